@@ -1,0 +1,111 @@
+#include "app/commands.h"
+#include "core/study/limits.h"
+#include "core/study/problem.h"
+
+#include <CLI/CLI.hpp>
+#include <fmt/format.h>
+
+#include <charconv>
+
+namespace evenhand {
+namespace {
+
+enum ExitStatus { Done = 0, Failure = 1, BadInput = 2 };
+
+constexpr std::uint64_t mostThreads = 1024;
+
+/// CLI11 would read 010 as octal and wrap -1 round to a huge seed.
+template <typename Target>
+void addWholeNumber(CLI::App& app, const std::string& flag, Target& target, std::uint64_t lowest, std::uint64_t highest,
+                    const std::string& help) {
+    const auto read = [=, &target](const std::string& text) {
+        std::uint64_t value = 0;
+        const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+        if (error != std::errc() || stop != text.data() + text.size() || value < lowest || value > highest) {
+            throw InputError(
+                flag, fmt::format("Found {}. Give a whole number from {} to {}.", inQuotes(text), lowest, highest));
+        }
+        target = value;
+    };
+    app.add_option_function<std::string>(flag, read, help)->type_name("N");
+}
+
+CLI::Option* addStudy(CLI::App& app, StudyArguments& arguments) {
+    addWholeNumber(app, "--threads", arguments.threads, 1, mostThreads, "Worker threads (default: one per core)");
+    addWholeNumber(app, "--seed", arguments.seed, 0, UINT64_MAX, "Override the study's seed");
+    addWholeNumber(app, "--trials", arguments.trials, 1, limits::trials, "Override the trials per scenario");
+    app.add_option("--data", arguments.data, "Override the study's data file")->type_name("FILE");
+    return app.add_option("STUDY", arguments.study, "A study file, or a built-in example's name")->type_name("");
+}
+
+CLI::Option* addOut(CLI::App& app, std::string& out) {
+    return app.add_option("--out", out, "The folder to write to")->type_name("DIR");
+}
+
+int dispatch(int argc, char** argv) {
+    StudyArguments study;
+    RunArguments output;
+    CLI::App app("Evenhand: choose how to randomize a clinical trial. With no subcommand, opens the window.",
+                 "evenhand");
+    app.set_version_flag("--version", "Evenhand " EVENHAND_VERSION);
+    app.require_subcommand(0, 1);
+    addStudy(app, study);
+
+    CLI::App& run = *app.add_subcommand("run", "Simulate; write results.csv and study.json");
+    addStudy(run, study)->required();
+    addOut(run, output.out)->required();
+    run.add_option("--figures", output.figures, "Also write every chart, into DIR/figures")
+        ->check(CLI::IsMember({"png"}));
+    run.add_flag("--per-trial", output.perTrial, "Also write trials.csv");
+
+    CLI::App& analyze = *app.add_subcommand("analyze", "Analyze the real trial in the study's data file");
+    addStudy(analyze, study)->required();
+    addOut(analyze, output.out)->required();
+
+    CLI::App& check = *app.add_subcommand("check", "Validate a study, and print the advice on it");
+    addStudy(check, study)->required();
+
+    CLI::App& examples = *app.add_subcommand("examples", "Name the built-in examples, or write them out");
+    addOut(examples, output.out);
+
+    try {
+        app.parse(argc, argv);
+    } catch (const CLI::ParseError& error) {
+        return app.exit(error) == 0 ? Done : BadInput;
+    }
+    if (run) {
+        runCommand(study, output);
+    } else if (analyze) {
+        analyzeCommand(study, output.out);
+    } else if (check) {
+        checkCommand(study);
+    } else if (examples) {
+        examplesCommand(output.out);
+    } else {
+        return windowCommand(study);
+    }
+    return Done;
+}
+
+int report(const char* message, ExitStatus status) noexcept {
+    std::fprintf(stderr, "evenhand: %s\n", message);
+    return status;
+}
+
+} // namespace
+} // namespace evenhand
+
+int main(int argc, char** argv) {
+    using namespace evenhand;
+    try {
+        return dispatch(argc, argv);
+    } catch (const InputError& error) {
+        return report(error.what(), BadInput);
+    } catch (const std::bad_alloc&) {
+        return report("Out of memory. Use fewer threads or a smaller study.", Failure);
+    } catch (const std::exception& error) {
+        return report(error.what(), Failure);
+    } catch (...) {
+        return report("An unknown failure.", Failure);
+    }
+}

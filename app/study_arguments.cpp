@@ -1,0 +1,31 @@
+#include "app/commands.h"
+#include "core/io/files.h"
+#include "core/study/problem.h"
+#include "core/study/study_file.h"
+
+namespace evenhand {
+
+Study StudyArguments::load() const {
+    Study loaded = loadStudy(study);
+    loaded.seed = seed.value_or(loaded.seed);
+    loaded.trials = trials.value_or(loaded.trials);
+    if (!data.empty()) {
+        auto* file = std::get_if<FilePopulation>(&loaded.population);
+        if (!file) {
+            throw InputError("--data", "This study has a model population, so it names no columns. Use a study whose "
+                                       "population has a \"file\", such as colon-analysis.");
+        }
+        file->file = absolutePath(data, "");
+        file->name.clear(); // The name described the other file.
+    }
+    return loaded;
+}
+
+void protectInputs(const std::string& output, const StudyArguments& arguments, const Study& study) {
+    const auto* file = std::get_if<FilePopulation>(&study.population);
+    if (isSameFile(output, arguments.study) || (file && isSameFile(output, file->file))) {
+        throw InputError(output, "This input would be overwritten by the results. Choose another folder for --out.");
+    }
+}
+
+} // namespace evenhand

@@ -1,0 +1,45 @@
+#include "app/commands.h"
+#include "core/io/files.h"
+#include "core/study/examples.h"
+#include "core/study/problem.h"
+#include "ui/main_window.h"
+#include "ui/text.h"
+
+#include <QApplication>
+
+namespace evenhand {
+namespace {
+
+/// Qt would abort with a message about plugins.
+void requireDisplay() {
+#ifdef Q_OS_LINUX
+    if (qEnvironmentVariableIsEmpty("DISPLAY") && qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") &&
+        qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM")) {
+        throw std::runtime_error("There is no display to open the window on. Start Evenhand from a desktop, or use a "
+                                 "subcommand such as: evenhand run first-comparison --out results");
+    }
+#endif
+}
+
+} // namespace
+
+int windowCommand(const StudyArguments& arguments) {
+    StudyArguments opening = arguments;
+    if (opening.study.empty()) {
+        opening.study = exampleNames().front();
+    }
+    const Study study = opening.load();
+    requireDisplay();
+
+    int argc = 1;
+    std::string name = "evenhand";
+    char* argv = name.data();
+    const QApplication application(argc, &argv);
+    QApplication::setApplicationName("Evenhand");
+    MainWindow window(study, isFile(opening.study) ? toQt(absolutePath(opening.study, "")) : QString(),
+                      opening.threads);
+    window.show();
+    return QApplication::exec();
+}
+
+} // namespace evenhand

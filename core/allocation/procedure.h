@@ -1,0 +1,55 @@
+#pragma once
+
+#include "core/population/patients.h"
+
+#include <functional>
+#include <memory>
+#include <span>
+
+namespace evenhand {
+
+/// One thing that the next draw can decide. Several options may lead to one arm, when the draw also settles
+/// something hidden: a virtual arm, or the size of a new block.
+struct Option {
+    double probability;
+    Arm arm;
+};
+
+/// An allocation procedure at work on one list of patients. It only states probabilities and records what was
+/// drawn; it never draws. For each patient in order, call `options` and then `record`.
+class Procedure {
+public:
+    virtual ~Procedure() = default;
+
+    /// Forgets every assignment.
+    virtual void restart() = 0;
+
+    /// The probabilities sum to 1. The span lasts until the next call of `options`.
+    virtual std::span<const Option> options(size_t patient) = 0;
+
+    virtual void record(size_t patient, size_t option) = 0;
+};
+
+/// Starts a design on a trial's patients, who must outlive the procedure. Safe to call from many threads.
+using ProcedureFactory = std::function<std::unique_ptr<Procedure>(const Patients&)>;
+
+/// The option in whose share of (0, 1) `uniform` falls. One with probability 0 is never picked.
+inline size_t pickOption(std::span<const Option> options, double uniform) {
+    size_t picked = 0;
+    double below = 0;
+    for (size_t option = 0; option + 1 < options.size(); ++option) {
+        below += options[option].probability;
+        picked += uniform >= below ? 1 : 0;
+    }
+    return picked;
+}
+
+/// Asks, picks and records for one patient.
+inline Arm assign(Procedure& procedure, size_t patient, double uniform) {
+    const std::span<const Option> options = procedure.options(patient);
+    const size_t picked = pickOption(options, uniform);
+    procedure.record(patient, picked);
+    return options[picked].arm;
+}
+
+} // namespace evenhand

@@ -1,0 +1,32 @@
+#include "core/engine/contrast.h"
+
+#include <cmath>
+
+namespace evenhand {
+namespace {
+
+constexpr size_t fewestTrials = 50;
+
+} // namespace
+
+std::optional<Contrast> contrastOf(const Results& results, size_t scenario, const MeasureRef& measure) {
+    const size_t designs = results.plan->study.designs.size();
+    const auto valueOf = [&](size_t design) { return results.value({scenario, design}, measure).value; };
+    std::optional<Contrast> contrast;
+    for (size_t design = 0; design < designs; ++design) {
+        if (!std::isnan(valueOf(design))) {
+            contrast = contrast.value_or(Contrast{design, design});
+            contrast->lowest = valueOf(design) < valueOf(contrast->lowest) ? design : contrast->lowest;
+            contrast->highest = valueOf(design) > valueOf(contrast->highest) ? design : contrast->highest;
+        }
+    }
+    if (contrast && contrast->lowest != contrast->highest) {
+        const Value gap = results.difference({scenario, contrast->highest}, {scenario, contrast->lowest}, measure);
+        const double critical = -normalQuantile(0.05 / static_cast<double>(designs * (designs - 1)));
+        const bool enough = gap.source == Source::Exact || gap.trials >= fewestTrials;
+        contrast->isClear = enough && gap.value > critical * gap.mcSe + 1e-12;
+    }
+    return contrast;
+}
+
+} // namespace evenhand

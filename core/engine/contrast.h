@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/engine/results.h"
+
+namespace evenhand {
+
+/// The designs with the lowest and the highest value of a measure in one scenario.
+struct Contrast {
+    size_t lowest = 0;
+    size_t highest = 0;
+
+    /// Their paired 95% interval excludes zero, even when widened for having picked the extremes of many designs
+    /// (Bonferroni). Never true on a handful of trials.
+    bool isClear = false;
+};
+
+/// For a mean or a share. Empty if no design has a value yet.
+std::optional<Contrast> contrastOf(const Results& results, size_t scenario, const MeasureRef& measure);
+
+} // namespace evenhand

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/engine/cancellation.h"
+#include "core/outcome/outcome_model.h"
+#include "core/population/recruitment.h"
+
+namespace evenhand {
+
+/// Where a study's patients and their outcomes come from, with any data file read and fitted.
+struct PatientSource {
+    std::string identity; ///< Equal for two sources that draw the same patients and outcomes.
+    Recruitment recruit;
+    OutcomeModel drawOutcomes; ///< Empty if the study has no outcome.
+    std::vector<size_t> levelCounts;
+    size_t cohortSize = 0;
+    Names notes;
+};
+
+/// Needs a valid study. Returns `previous` if that still serves, so that an edit does not read the file again.
+std::shared_ptr<const PatientSource> patientSourceOf(const Study& study, std::shared_ptr<const PatientSource> previous,
+                                                     const Cancellation& cancellation);
+
+} // namespace evenhand

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "core/allocation/procedure.h"
+#include "core/engine/patient_source.h"
+#include "core/engine/random_stream.h"
+#include "core/inference/catalogue.h"
+#include "core/measures/catalogue.h"
+#include "core/study/advice.h"
+
+namespace evenhand {
+
+/// One design in one scenario.
+struct CellAddress {
+    size_t scenario = 0;
+    size_t design = 0;
+};
+
+struct ScenarioPlan {
+    size_t n;
+    Ratio ratio;
+    Numbers effects;
+    double truth; ///< The log hazard ratio that estimates are compared with.
+};
+
+struct CellPlan {
+    CellAddress address;
+    ProcedureFactory procedure;
+    StreamKey allocationKey;
+    StreamKey reallocationKey;
+    std::string identity; ///< Equal for two cells whose trials give the same numbers.
+};
+
+/// A valid study made ready to run: names looked up, files read, models fitted. Threads share it unchanged.
+struct Plan {
+    Study study;
+    std::shared_ptr<const PatientSource> source;
+    std::vector<ScenarioPlan> scenarios;
+    std::vector<CellPlan> cells; ///< By scenario, then design.
+    std::vector<AnalysisSetup> analyses;
+    std::vector<Names> balanceNames;
+    std::vector<FactorSet> balanceSets;
+    Layout layout;
+    std::vector<MeasureRef> measures; ///< All that each cell reports.
+    std::vector<Advice> advice;
+
+    size_t indexOf(CellAddress cell) const { return cell.scenario * study.designs.size() + cell.design; }
+
+    /// The `analysis` and `over` of results.csv. Empty where the measure has none.
+    std::string analysisName(const MeasureRef& ref) const;
+    std::string overName(const MeasureRef& ref) const;
+};
+
+/// Throws an InputError with every problem of the study, or the first of its data file.
+std::shared_ptr<const Plan> makePlan(const Study& study, const Plan* previous = nullptr,
+                                     const Cancellation& cancellation = {});
+
+/// Keyed by the design's method and factors, not by its name, position or parameters. So renaming or adding a design
+/// changes no result, and dragging a parameter moves the results smoothly.
+StreamKey designStreamKey(std::uint64_t seed, std::string_view use, const Design& design);
+
+/// Throws an InputError if an analysis would fit more terms than the limit.
+void checkModelSizes(const std::vector<AnalysisSetup>& analyses, const std::vector<size_t>& levelCounts);
+
+} // namespace evenhand

@@ -1,0 +1,92 @@
+#include "core/engine/results.h"
+
+#include "core/measures/distribution.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace evenhand {
+namespace {
+
+constexpr size_t mostKeptTrials = 5000;
+constexpr size_t mostKeptValues = 12'000'000;
+
+size_t keptRows(const CellResults& cell) {
+    return std::min(cell.trials, cell.firstRows->size() / cell.moments.size());
+}
+
+const CellResults* reusableCell(const CellPlan& wanted, size_t trials, size_t rows, const Results* previous) {
+    for (size_t i = 0; previous && i < previous->cells.size(); ++i) {
+        const CellResults& cell = previous->cells[i];
+        if (previous->plan->cells[i].identity == wanted.identity && cell.trials <= trials &&
+            keptRows(cell) >= std::min(cell.trials, rows)) {
+            return &cell;
+        }
+    }
+    return nullptr;
+}
+
+} // namespace
+
+Value Results::value(CellAddress cell, const MeasureRef& measure) const {
+    const Moments& moments = cells[plan->indexOf(cell)].moments[plan->layout.column(measure)];
+    return measure.measure->summarize(moments, plan->scenarios[cell.scenario].truth);
+}
+
+Numbers Results::perTrial(CellAddress cell, const MeasureRef& measure) const {
+    const CellResults& results = cells[plan->indexOf(cell)];
+    const double offset = measure.measure->summary == Summary::Bias ? plan->scenarios[cell.scenario].truth : 0;
+    const size_t column = plan->layout.column(measure);
+    Numbers values(keptRows(results));
+    for (size_t trial = 0; trial < values.size(); ++trial) {
+        values[trial] = (*results.firstRows)[trial * plan->layout.width() + column] - offset;
+    }
+    return values;
+}
+
+Value Results::difference(CellAddress first, CellAddress second, const MeasureRef& measure) const {
+    const Value a = value(first, measure);
+    const Value b = value(second, measure);
+    const auto [fewer, more] = std::minmax(a.trials, b.trials);
+    // Only the trials that both have are paired, which scales the means' correlation by this root.
+    const double overlap = std::sqrt(static_cast<double>(fewer) / static_cast<double>(more));
+    const double correlation = overlap * correlationOf(perTrial(first, measure), perTrial(second, measure));
+    const double variance = a.mcSe * a.mcSe + b.mcSe * b.mcSe - 2 * correlation * a.mcSe * b.mcSe;
+    return {a.value - b.value, variance < 0 ? 0 : std::sqrt(variance), fewer};
+}
+
+size_t Results::trialsDone() const {
+    return std::ranges::min_element(cells, {}, &CellResults::trials)->trials;
+}
+
+Results startingResults(std::shared_ptr<const Plan> plan, const Results* previous) {
+    const size_t width = plan->layout.width();
+    const auto trials = static_cast<size_t>(plan->study.trials);
+    const size_t rows = std::min({trials, mostKeptTrials, mostKeptValues / (plan->cells.size() * width)});
+    Results results{std::move(plan)};
+    for (const CellPlan& wanted : results.plan->cells) {
+        const CellResults* old = reusableCell(wanted, trials, rows, previous);
+        CellResults cell = old ? *old : CellResults{0, std::vector<Moments>(width)};
+        if (!old || old->trials < trials || keptRows(*old) != rows) {
+            cell.firstRows = std::make_shared<std::vector<float>>(rows * width);
+            if (old) {
+                std::copy_n(old->firstRows->begin(), keptRows(cell) * width, cell.firstRows->begin());
+            }
+        }
+        results.cells.push_back(std::move(cell));
+    }
+    return results;
+}
+
+void addTrial(CellResults& cell, std::span<const double> values) {
+    const size_t first = cell.trials++ * values.size();
+    const bool kept = first < cell.firstRows->size();
+    for (size_t column = 0; column < values.size(); ++column) {
+        cell.moments[column].add(values[column]);
+        if (kept) {
+            (*cell.firstRows)[first + column] = static_cast<float>(values[column]);
+        }
+    }
+}
+
+} // namespace evenhand

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/engine/plan.h"
+
+namespace evenhand {
+
+/// What one cell's trials have shown so far.
+struct CellResults {
+    size_t trials = 0;
+    std::vector<Moments> moments; ///< By the plan's layout.
+
+    /// The first trials' rows, for box plots and paired comparisons. Snapshots share the buffer: a run only appends,
+    /// and each snapshot reads no further than its own `trials`. Floats, since nothing in a results file uses them.
+    std::shared_ptr<std::vector<float>> firstRows;
+};
+
+/// A snapshot of a run. It never changes, so any thread may read it.
+struct Results {
+    std::shared_ptr<const Plan> plan;
+    std::vector<CellResults> cells; ///< In the order of the plan's.
+
+    Value value(CellAddress cell, const MeasureRef& measure) const;
+
+    /// The measure's quantity in each of the first trials, at most 5000. For bias, each estimate's error.
+    Numbers perTrial(CellAddress cell, const MeasureRef& measure) const;
+
+    /// First minus second, for a mean or a share in two cells of one scenario. The error allows for their pairing.
+    Value difference(CellAddress first, CellAddress second, const MeasureRef& measure) const;
+
+    /// Of the cell that has the fewest.
+    size_t trialsDone() const;
+    bool isComplete() const { return trialsDone() == static_cast<size_t>(plan->study.trials); }
+};
+
+/// Results with no trials yet, but for the cells that `previous` has already worked on.
+Results startingResults(std::shared_ptr<const Plan> plan, const Results* previous);
+
+/// Adds the cell's next trial.
+void addTrial(CellResults& cell, std::span<const double> values);
+
+} // namespace evenhand

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/engine/plan.h"
+
+namespace evenhand {
+
+/// One simulated trial of one scenario: the patients and latent outcomes that all its designs share.
+class Trial {
+public:
+    Trial(const Plan& plan, size_t scenario, std::uint64_t number, const Cancellation& cancellation);
+
+    /// Allocates, observes and analyzes under one design, and fills `values` by the plan's layout.
+    /// Re-randomization p-values cost more than the decisions alone, so they are given only on request.
+    void run(const CellPlan& cell, bool withPValues, std::span<double> values) const;
+
+private:
+    Arms allocate(const CellPlan& cell, std::span<double> values) const;
+    void analyze(const CellPlan& cell, const Arms& arms, bool withPValues, std::span<double> values) const;
+
+    const Plan& plan_;
+    const ScenarioPlan& scenario_;
+    std::uint64_t number_;
+    const Cancellation& cancellation_;
+    Patients patients_;
+    LatentOutcomes latent_;
+};
+
+} // namespace evenhand

@@ -1,0 +1,135 @@
+#include "core/io/column_values.h"
+
+#include "core/io/cell_text.h"
+#include "core/study/problem.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <limits>
+
+namespace evenhand {
+namespace {
+
+bool allDigits(std::string_view text) {
+    return std::ranges::all_of(text, [](char letter) { return letter >= '0' && letter <= '9'; });
+}
+
+/// Whether the cell is a whole number with `separator` between its thousands, as in 1,521.
+bool looksGrouped(std::string_view cell, char separator) {
+    cell.remove_prefix(cell.starts_with('-') ? 1 : 0);
+    const size_t first = cell.find(separator);
+    if (first == 0 || first > 3 || cell.front() == '0' || !allDigits(cell.substr(0, first))) {
+        return false;
+    }
+    for (cell.remove_prefix(first); !cell.empty(); cell.remove_prefix(4)) {
+        if (cell.size() < 4 || cell.front() != separator || !allDigits(cell.substr(1, 3))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+std::optional<double> parseWith(std::string cell, DecimalMark mark) {
+    const char decimal = mark == DecimalMark::Comma ? ',' : '.';
+    const char grouping = mark == DecimalMark::Comma ? '.' : ',';
+    if (cell.find(grouping) != std::string::npos) {
+        if (cell.rfind(grouping) > cell.find(decimal) ||
+            !looksGrouped(std::string_view(cell).substr(0, cell.find(decimal)), grouping)) {
+            return std::nullopt;
+        }
+        std::erase(cell, grouping);
+    }
+    std::ranges::replace(cell, decimal, '.');
+    return parseNumber(cell);
+}
+
+DecimalMark detectMark(const Table& table, const Column& column, const Rows& rows) {
+    std::optional<std::uint32_t> doubtful;
+    std::vector<bool> seen(column.distinct.size());
+    for (const std::uint32_t row : rows) {
+        if (seen[column.codes[row]]) {
+            continue;
+        }
+        seen[column.codes[row]] = true;
+        const std::string& cell = column.cell(row);
+        const auto asPoint = parseWith(cell, DecimalMark::Point);
+        const auto asComma = parseWith(cell, DecimalMark::Comma);
+        if (asPoint.has_value() != asComma.has_value()) {
+            return asPoint ? DecimalMark::Point : DecimalMark::Comma;
+        }
+        // A file split by commas does not come from a country of decimal commas, so its 1.521 is a fraction.
+        const bool plainFraction = table.delimiter == ',' && cell.find(',') == std::string::npos;
+        if (asPoint != asComma && !plainFraction && !doubtful) {
+            doubtful = row;
+        }
+    }
+    if (doubtful) {
+        throw InputError(
+            table.placeOfCell(*doubtful, column),
+            fmt::format(R"({} could be a fraction or a number of thousands. Say which mark is decimal )"
+                        R"(("decimal": "point" or "comma"), or save the file with no thousands separator.)",
+                        inQuotes(column.cell(*doubtful))));
+    }
+    return DecimalMark::Point;
+}
+
+} // namespace
+
+Numbers numbersOf(const Table& table, const Column& column, const Rows& rows, DecimalMark mark) {
+    mark = mark == DecimalMark::Detect ? detectMark(table, column, rows) : mark;
+    std::vector<std::optional<double>> parsed(column.distinct.size());
+    Numbers numbers;
+    for (const std::uint32_t row : rows) {
+        std::optional<double>& number = parsed[column.codes[row]];
+        if (!number && !(number = parseWith(column.cell(row), mark))) {
+            throw InputError(table.placeOfCell(row, column),
+                             fmt::format("{} is not a number with a decimal {}. Correct it, or leave the cell empty if "
+                                         "the value is missing.",
+                                         inQuotes(column.cell(row)), mark == DecimalMark::Comma ? "comma" : "point"));
+        }
+        numbers.push_back(*number);
+    }
+    return numbers;
+}
+
+Categories categoriesOf(const Column& column, const Rows& rows) {
+    struct Category {
+        std::string label;
+        std::uint32_t position = 0;
+    };
+    using SortKey = std::pair<double, std::string>;
+    std::map<SortKey, Category> sorted;
+    std::vector<Category*> ofCode(column.distinct.size(), nullptr);
+    Categories categories;
+    for (const std::uint32_t row : rows) {
+        if (Category*& category = ofCode[column.codes[row]]; !category) {
+            const std::string key = matchKey(column.cell(row));
+            const auto number = parseNumber(key);
+            const auto [entry, isNew] = sorted.try_emplace(
+                SortKey(number.value_or(std::numeric_limits<double>::infinity()), key), Category{column.cell(row)});
+            categories.mergedSpellings = categories.mergedSpellings || (!isNew && !number);
+            category = &entry->second;
+        }
+    }
+    for (auto& [key, category] : sorted) {
+        category.position = static_cast<std::uint32_t>(categories.labels.size());
+        categories.labels.push_back(category.label);
+    }
+    for (const std::uint32_t row : rows) {
+        categories.ofRow.push_back(ofCode[column.codes[row]]->position);
+    }
+    return categories;
+}
+
+Rows presentRows(const Column& column) {
+    Rows rows;
+    for (std::uint32_t row = 0; row < column.codes.size(); ++row) {
+        if (!isMissing(column.cell(row))) {
+            rows.push_back(row);
+        }
+    }
+    return rows;
+}
+
+} // namespace evenhand

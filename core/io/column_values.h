@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/io/table.h"
+
+namespace evenhand {
+
+using Rows = std::vector<std::uint32_t>;
+
+/// The cells of `rows` as numbers. Throws at the first that is no number, and where "1,521" could be either a
+/// thousand or a fraction and `mark` does not say which.
+Numbers numbersOf(const Table& table, const Column& column, const Rows& rows, DecimalMark mark);
+
+struct Categories {
+    Names labels; ///< Numbers by value, then text alphabetically.
+    std::vector<std::uint32_t> ofRow;
+    bool mergedSpellings = false;
+};
+
+/// The cells of `rows` as categories. Spellings with one `matchKey` are one category.
+Categories categoriesOf(const Column& column, const Rows& rows);
+
+/// The rows in which the column is not missing.
+Rows presentRows(const Column& column);
+
+} // namespace evenhand

@@ -1,0 +1,160 @@
+#include "core/io/files.h"
+
+#include "core/study/problem.h"
+
+#include <QDateTime>
+#include <QDir>
+#include <QSaveFile>
+#include <QStringDecoder>
+#include <fmt/format.h>
+
+namespace evenhand {
+namespace {
+
+bool isBuiltIn(const std::string& path) {
+    return path.starts_with(builtInPrefix);
+}
+
+QString qtPath(const std::string& path) {
+    return QString::fromStdString(isBuiltIn(path) ? ":/data/" + path.substr(builtInPrefix.size()) : path);
+}
+
+/// Links are resolved, because ".." from a linked folder leads to the parent of its target.
+QDir realFolder(const std::string& folder) {
+    const QDir named(qtPath(folder));
+    return named.exists() ? QDir(named.canonicalPath()) : QDir(named.absolutePath());
+}
+
+QStringConverter::Encoding encodingOf(const QByteArray& bytes) {
+    if (const auto marked = QStringConverter::encodingForData(bytes)) {
+        return *marked;
+    }
+    // UTF-16 with no mark shows in the zero half of its first, Latin, characters.
+    if (bytes.size() >= 4 && (bytes[0] == 0) != (bytes[1] == 0) && bytes[bytes[0] == 0 ? 2 : 3] == 0) {
+        return bytes[0] == 0 ? QStringConverter::Utf16BE : QStringConverter::Utf16LE;
+    }
+    return QStringConverter::Utf8;
+}
+
+DecodedText decode(const QByteArray& bytes, const std::string& path) {
+    const QStringConverter::Encoding encoding = encodingOf(bytes);
+    QStringDecoder unicode(encoding, QStringConverter::Flag::Stateless);
+    QString text = unicode(bytes);
+    const bool guessed = unicode.hasError() && !QStringConverter::encodingForData(bytes);
+    if (guessed) {
+        QStringDecoder western("windows-1252");
+        text = western.isValid() ? western(bytes) : QString::fromLatin1(bytes);
+    }
+    if (text.contains(QChar(0)) || (unicode.hasError() && !guessed)) {
+        throw InputError(path, "This is not a text file, or it is damaged. From a spreadsheet, save it as CSV UTF-8.");
+    }
+    while (text.startsWith(QChar::ByteOrderMark)) {
+        text.remove(0, 1);
+    }
+    text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', '\n');
+    if (text.endsWith(QChar(0x1A))) {
+        text.chop(1); // The end-of-file mark of DOS programs.
+    }
+    return {text.toStdString(), guessed};
+}
+
+} // namespace
+
+DecodedText readText(const std::string& path, size_t mostBytes) {
+    QFile file(qtPath(path));
+    if (QFileInfo(file).isDir()) {
+        throw InputError(path, "This is a folder. Name a file.");
+    }
+    if (!file.open(QIODevice::ReadOnly)) {
+        throw InputError(path, fmt::format("The file cannot be read ({}). Check its name and that you may read it.",
+                                           file.errorString().toStdString()));
+    }
+    const auto most = static_cast<qint64>(mostBytes);
+    QByteArray bytes;
+    // A pipe has no size, so the limit is checked while reading too.
+    for (QByteArray block = " "; file.size() <= most && bytes.size() <= most && !block.isEmpty();) {
+        block = file.read(1 << 20);
+        bytes += block;
+    }
+    if (file.size() > most || bytes.size() > most) {
+        throw InputError(path,
+                         fmt::format("The file is larger than the limit of {} MB. Check that it is the right one.",
+                                     mostBytes / 1'000'000));
+    }
+    return decode(bytes, path);
+}
+
+AtomicFile::AtomicFile(std::string path)
+    : path_(std::move(path)), file_(std::make_unique<QSaveFile>(QString::fromStdString(path_))) {
+    if (!file_->open(QIODevice::WriteOnly)) {
+        fail();
+    }
+}
+
+AtomicFile::~AtomicFile() = default;
+
+void AtomicFile::write(std::string_view bytes) {
+    const auto size = static_cast<qint64>(bytes.size());
+    // Qt 6.4 commits without noticing that its last buffered write failed, so each write is flushed and checked.
+    if (file_->write(bytes.data(), size) != size || !file_->flush()) {
+        fail();
+    }
+}
+
+void AtomicFile::commit() {
+    if (!file_->commit()) {
+        fail();
+    }
+}
+
+void AtomicFile::fail() const {
+    throw InputError(path_, fmt::format("The file cannot be written ({}). Choose a folder that you may write to and "
+                                        "that has room.",
+                                        file_->errorString().toStdString()));
+}
+
+void writeFile(const std::string& path, std::string_view bytes) {
+    AtomicFile file(path);
+    file.write(bytes);
+    file.commit();
+}
+
+void makeFolder(const std::string& path) {
+    if (path.empty() || !QDir().mkpath(QString::fromStdString(path))) {
+        throw InputError(path, isFile(path) ? "This is a file. Name a folder."
+                                            : "The folder cannot be made. Choose a place that you may write to.");
+    }
+}
+
+bool isFile(const std::string& path) {
+    const QFileInfo info(qtPath(path));
+    return info.exists() && !info.isDir();
+}
+
+bool isSameFile(const std::string& first, const std::string& second) {
+    return isFile(first) &&
+           QFileInfo(qtPath(first)).canonicalFilePath() == QFileInfo(qtPath(second)).canonicalFilePath();
+}
+
+std::string folderOf(const std::string& path) {
+    return QFileInfo(qtPath(path)).absolutePath().toStdString();
+}
+
+std::string fileNameOf(const std::string& path) {
+    return QFileInfo(qtPath(path)).fileName().toStdString();
+}
+
+std::string absolutePath(const std::string& path, const std::string& folder) {
+    return isBuiltIn(path) ? path : QDir::cleanPath(realFolder(folder).absoluteFilePath(qtPath(path))).toStdString();
+}
+
+std::string relativePath(const std::string& path, const std::string& folder) {
+    return isBuiltIn(path) ? path : realFolder(folder).relativeFilePath(qtPath(path)).toStdString();
+}
+
+std::string fileStamp(const std::string& path) {
+    const QFileInfo info(qtPath(path));
+    return fmt::format("{} {}", info.size(), info.lastModified().toMSecsSinceEpoch());
+}
+
+} // namespace evenhand

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+
+class QSaveFile;
+
+namespace evenhand {
+
+/// Paths are UTF-8. One that starts with this names a data set inside the program.
+inline constexpr std::string_view builtInPrefix = "builtin:";
+
+struct DecodedText {
+    std::string text;             ///< UTF-8 with no byte-order mark, and every line end a line feed.
+    bool guessedCodePage = false; ///< The bytes were not Unicode, and were read as Windows-1252.
+};
+
+DecodedText readText(const std::string& path, size_t mostBytes);
+
+/// Writes beside the target and replaces it only on `commit`, so that a failure leaves the old file whole.
+class AtomicFile {
+public:
+    explicit AtomicFile(std::string path);
+    ~AtomicFile();
+
+    void write(std::string_view bytes);
+    void commit();
+
+private:
+    [[noreturn]] void fail() const;
+
+    std::string path_;
+    std::unique_ptr<QSaveFile> file_;
+};
+
+void writeFile(const std::string& path, std::string_view bytes);
+void makeFolder(const std::string& path);
+
+bool isFile(const std::string& path);
+bool isSameFile(const std::string& first, const std::string& second);
+std::string folderOf(const std::string& path);
+std::string fileNameOf(const std::string& path);
+
+/// An empty folder is the working directory. Built-in names pass through both.
+std::string absolutePath(const std::string& path, const std::string& folder);
+std::string relativePath(const std::string& path, const std::string& folder);
+
+/// Text that changes when the file does.
+std::string fileStamp(const std::string& path);
+
+} // namespace evenhand

@@ -1,0 +1,31 @@
+#include "core/measures/balance.h"
+
+#include <algorithm>
+#include <limits>
+
+namespace evenhand {
+
+double imbalanceOf(std::span<const int> counts, const Ratio& ratio) {
+    double fewest = std::numeric_limits<double>::infinity();
+    double most = 0;
+    for (size_t arm = 0; arm < ratio.size(); ++arm) {
+        const double rounds = counts[arm] / static_cast<double>(ratio[arm]);
+        fewest = std::min(fewest, rounds);
+        most = std::max(most, rounds);
+    }
+    return most - fewest;
+}
+
+double largestImbalance(const Arms& arms, const Strata& strata, const Ratio& ratio) {
+    std::vector<int> counts(strata.count * ratio.size(), 0);
+    for (size_t patient = 0; patient < arms.size(); ++patient) {
+        ++counts[strata.ofPatient[patient] * ratio.size() + arms[patient]];
+    }
+    double largest = 0;
+    for (size_t stratum = 0; stratum < strata.count; ++stratum) {
+        largest = std::max(largest, imbalanceOf({&counts[stratum * ratio.size()], ratio.size()}, ratio));
+    }
+    return largest;
+}
+
+} // namespace evenhand

@@ -1,0 +1,81 @@
+#pragma once
+
+#include "core/measures/moments.h"
+#include "core/study/keyed.h"
+
+#include <array>
+
+namespace evenhand {
+
+/// A number that each simulated trial yields.
+enum class Quantity {
+    // Once per design
+    Imbalance,
+    GuessCounts,
+    GuessInformed,
+    // Once per balance set
+    StratumImbalance,
+    // Once per analysis
+    Statistic,
+    PValue,
+    Rejected,
+    Estimate,
+    StandardError,
+    Covered,
+    Failed,
+};
+
+inline constexpr size_t quantityCount = static_cast<size_t>(Quantity::Failed) + 1;
+
+enum class Scope { Design, BalanceSet, Analysis };
+
+Scope scopeOf(Quantity quantity);
+
+enum class Summary { Mean, Share, StandardDeviation, Bias, RootMeanSquareError };
+
+enum class Better { Higher, Lower, NearerZero, Neither };
+
+/// A summary of one quantity over the trials: a `measure` of results.csv.
+struct Measure {
+    std::string key;
+    std::string label;
+    std::string help;
+    Quantity quantity;
+    Summary summary;
+    Better better;
+    bool percent = false; ///< Shown times 100. Files keep the share.
+
+    Scope scope() const { return scopeOf(quantity); }
+    bool isOfAnalysis() const { return scope() == Scope::Analysis; }
+    bool needsEstimate() const { return isOfAnalysis() && quantity != Quantity::Rejected; }
+
+    /// `truth` is the scenario's effect on the estimate's scale.
+    Value summarize(const Moments& moments, double truth) const;
+};
+
+const std::vector<Measure>& measures();
+
+/// A measure of one analysis or balance set.
+struct MeasureRef {
+    const Measure* measure = nullptr;
+    size_t index = 0;
+    bool operator==(const MeasureRef&) const = default;
+};
+
+MeasureRef measureRef(std::string_view key, size_t index = 0);
+
+/// Where each quantity stands in a trial's row of numbers.
+class Layout {
+public:
+    Layout() = default;
+    Layout(size_t balanceSets, size_t analyses);
+
+    size_t width() const { return starts_.back(); }
+    size_t column(Quantity quantity, size_t index = 0) const { return starts_[static_cast<size_t>(quantity)] + index; }
+    size_t column(const MeasureRef& ref) const { return column(ref.measure->quantity, ref.index); }
+
+private:
+    std::array<size_t, quantityCount + 1> starts_{};
+};
+
+} // namespace evenhand

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/inference/distributions.h"
+
+#include <cstddef>
+
+namespace evenhand {
+
+enum class Source { Simulated, Exact, Observed };
+
+struct Interval {
+    double lower = notANumber;
+    double upper = notANumber;
+};
+
+/// A result with its Monte Carlo standard error. Either is not a number while there are too few trials.
+struct Value {
+    double value = notANumber;
+    double mcSe = notANumber;
+    std::size_t trials = 0;
+    Source source = Source::Simulated;
+    bool isShare = false; ///< Of the trials.
+
+    /// The 95% Monte Carlo interval. For a share it is Wilson's, which keeps a width at 0 and at 1.
+    Interval interval() const;
+};
+
+Value shareOf(double share, std::size_t trials);
+
+} // namespace evenhand

@@ -1,0 +1,127 @@
+#include "core/outcome/cohort_fit.h"
+
+#include "core/engine/random_stream.h"
+#include "core/inference/cox.h"
+#include "core/study/limits.h"
+#include "core/study/problem.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace evenhand {
+namespace {
+
+std::vector<HazardCurve> breslowBaselines(const Cohort& cohort, const CohortFit& fit) {
+    const RiskSets riskSets = riskSetsOf(byDescendingTime(cohort.outcomes), cohort.outcomes, cohort.strata);
+    std::vector<Numbers> times(cohort.strata.count);
+    std::vector<Numbers> hazards(cohort.strata.count);
+    double riskTotal = 0;
+    for (const TimeGroup& group : riskSets.groups) {
+        riskTotal = group.opensStratum() ? 0 : riskTotal;
+        for (size_t i = group.begin; i < group.end; ++i) {
+            const size_t row = riskSets.order[i];
+            double risk = fit.armHazardRatios[cohort.arms[row]];
+            for (size_t factor = 0; factor < cohort.factors.size(); ++factor) {
+                risk *= fit.levelHazardRatios[factor][cohort.factors[factor].levels[row]];
+            }
+            riskTotal += risk;
+        }
+        if (group.events > 0) {
+            const size_t row = riskSets.order[group.begin];
+            times[cohort.strata.ofPatient[row]].push_back(cohort.outcomes.time[row]);
+            hazards[cohort.strata.ofPatient[row]].push_back(group.events / riskTotal);
+        }
+    }
+    std::vector<HazardCurve> baselines;
+    for (size_t stratum = 0; stratum < cohort.strata.count; ++stratum) {
+        std::ranges::reverse(times[stratum]);
+        Numbers cumulative(hazards[stratum].size());
+        std::partial_sum(hazards[stratum].rbegin(), hazards[stratum].rend(), cumulative.begin());
+        baselines.push_back(HazardCurve::through(times[stratum], cumulative));
+    }
+    return baselines;
+}
+
+std::function<double(RandomStream&)> reverseKaplanMeier(const Outcomes& outcomes) {
+    const RiskSets riskSets = riskSetsOf(byDescendingTime(outcomes), outcomes, singleStratum(outcomes.time.size()));
+    Numbers times;
+    Numbers censoredBy;
+    double stillFollowed = 1;
+    for (auto group = riskSets.groups.rbegin(); group != riskSets.groups.rend(); ++group) {
+        if (const double censored = group->end - group->begin - group->events; censored > 0) {
+            // Events come first at a tied time, so those patients could no longer be censored.
+            stillFollowed *= 1 - censored / (group->atRisk - group->events);
+            times.push_back(outcomes.time[riskSets.order[group->begin]]);
+            censoredBy.push_back(1 - stillFollowed);
+        }
+    }
+    times.push_back(outcomes.time[riskSets.order.front()]);
+    return [times, censoredBy](RandomStream& stream) {
+        return times[static_cast<size_t>(std::ranges::lower_bound(censoredBy, stream.uniform()) - censoredBy.begin())];
+    };
+}
+
+} // namespace
+
+CohortFit fitCohort(const Cohort& cohort, const Names& factorNames, const Cancellation& cancellation) {
+    Covariates covariates(cohort.size);
+    for (const FactorColumn& factor : cohort.factors) {
+        if (covariates.terms() + factor.levelCount > limits::modelTerms) {
+            throw InputError("population.factors",
+                             fmt::format("The factors have more than {} levels in all, too many to fit a model to. Cut "
+                                         "numeric factors into groups, or name a centre column under the strata.",
+                                         limits::modelTerms));
+        }
+        covariates.addIndicators(factor.levels, factor.levelCount);
+    }
+    covariates.addIndicators(cohort.arms, cohort.armCount);
+    const RiskSets riskSets = riskSetsOf(byDescendingTime(cohort.outcomes), cohort.outcomes, cohort.strata);
+    const std::vector<Coefficient> coefficients = fitCox(riskSets, covariates, Ties::Efron, cancellation);
+
+    CohortFit fit;
+    auto next = coefficients.begin();
+    const auto takeRatios = [&next](size_t levels) {
+        Numbers ratios{1};
+        for (; ratios.size() < levels; ++next) {
+            ratios.push_back(std::exp(next->estimate));
+        }
+        return ratios;
+    };
+    for (size_t factor = 0; factor < cohort.factors.size(); ++factor) {
+        const auto first = next;
+        fit.levelHazardRatios.push_back(takeRatios(cohort.factors[factor].levelCount));
+        if (std::any_of(first, next, [](const Coefficient& one) { return one.state == CoefficientState::Unbounded; })) {
+            fit.notes.push_back(
+                fmt::format("A level of {} has too few patients or events for a finite hazard ratio, so "
+                            "the fitted model makes it extreme. Merge it with another level.",
+                            inQuotes(factorNames[factor])));
+        }
+    }
+    if (!std::all_of(next, coefficients.end(), [](const Coefficient& one) { return one.isFinite(); })) {
+        throw InputError("population.treatment",
+                         "The real trial's effect has no finite estimate, so it cannot be removed. An arm has no "
+                         "events, or a factor repeats the treatment. Keep only the control arm, or drop that factor.");
+    }
+    fit.armHazardRatios = takeRatios(cohort.armCount);
+    return fit;
+}
+
+SurvivalModel fittedSurvivalModel(const Cohort& cohort, const CohortFit& fit) {
+    return {.levelHazardRatios = fit.levelHazardRatios,
+            .baselines = breslowBaselines(cohort, fit),
+            .stratumOfRow = cohort.strata.ofPatient,
+            .drawCensoringTime = reverseKaplanMeier(cohort.outcomes)};
+}
+
+Outcomes outcomesUnderControl(const Cohort& cohort, const Numbers& armHazardRatios) {
+    Outcomes outcomes = cohort.outcomes;
+    for (size_t row = 0; row < cohort.size; ++row) {
+        outcomes.time[row] *= armHazardRatios[cohort.arms[row]];
+    }
+    return outcomes;
+}
+
+} // namespace evenhand

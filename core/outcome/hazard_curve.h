@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/study/study.h"
+
+namespace evenhand {
+
+/// A baseline cumulative hazard, kept in the form that drawing a time needs: its inverse.
+class HazardCurve {
+public:
+    explicit HazardCurve(const Baseline& baseline);
+
+    /// Straight lines from the origin through increasing points, and no hazard after the last.
+    static HazardCurve through(const Numbers& times, const Numbers& cumulativeHazards);
+
+    /// When the cumulative hazard reaches this value. Infinite if it never does.
+    double timeAt(double cumulativeHazard) const;
+
+private:
+    HazardCurve() = default;
+
+    std::optional<WeibullBaseline> weibull_;
+    Numbers starts_;     ///< Of each piece of constant hazard.
+    Numbers cumulative_; ///< At each start.
+    Numbers hazards_;
+};
+
+} // namespace evenhand

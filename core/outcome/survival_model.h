@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/outcome/hazard_curve.h"
+#include "core/outcome/outcome_model.h"
+
+namespace evenhand {
+
+class RandomStream;
+
+/// Proportional hazards in the factors, with independent censoring.
+struct SurvivalModel {
+    std::vector<Numbers> levelHazardRatios; ///< Per factor and level.
+    std::vector<HazardCurve> baselines;     ///< Under control, per stratum.
+    Indices stratumOfRow;                   ///< Empty if there is one baseline.
+    std::function<double(RandomStream&)> drawCensoringTime;
+};
+
+SurvivalModel statedSurvivalModel(const ModelPopulation& population, const Outcome& outcome);
+
+OutcomeModel drawnOutcomes(SurvivalModel model, EffectModel effectModel);
+
+/// Reuses each row's outcome under control, and divides the time by the arm's effect.
+OutcomeModel recordedOutcomes(Outcomes underControl);
+
+} // namespace evenhand

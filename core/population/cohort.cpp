@@ -1,0 +1,251 @@
+#include "core/population/cohort.h"
+
+#include "core/io/cell_text.h"
+#include "core/io/column_values.h"
+#include "core/io/files.h"
+#include "core/population/event_coding.h"
+#include "core/study/limits.h"
+#include "core/study/problem.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+namespace evenhand {
+namespace {
+
+Names cutLabels(const Numbers& cuts) {
+    Names labels{fmt::format("under {}", cuts.front())};
+    for (size_t i = 1; i < cuts.size(); ++i) {
+        labels.push_back(fmt::format("{} to under {}", cuts[i - 1], cuts[i]));
+    }
+    labels.push_back(fmt::format("{} and over", cuts.back()));
+    return labels;
+}
+
+class CohortBuilder {
+public:
+    CohortBuilder(const Table& table, const FilePopulation& population)
+        : table_(table), population_(population), rows_(firstIndices(table.rows())) {}
+
+    Cohort build() {
+        selectRows();
+        cohort_.size = rows_.size();
+        readArms();
+        for (size_t i = 0; i < population_.factors.size(); ++i) {
+            readFactor(population_.factors[i], placeOf("population.factors", i));
+        }
+        cohort_.strata = singleStratum(cohort_.size);
+        for (const std::string& name : population_.strata) {
+            Names unused;
+            cohort_.strata = refine(cohort_.strata, levelsOf(name, "population.strata", unused));
+        }
+        if (!population_.time.empty() && !population_.event.empty()) {
+            readSurvival();
+        }
+        cohort_.notes.insert(cohort_.notes.end(), table_.notes.begin(), table_.notes.end());
+        return std::move(cohort_);
+    }
+
+private:
+    /// Per distinct cell of the column, its position among `values`, or -1. Each value must occur.
+    static std::vector<int> positionsIn(const Column& column, const Names& values, const std::string& place) {
+        Names keys;
+        std::ranges::transform(column.distinct, std::back_inserter(keys), matchKey);
+        std::vector<int> positions(keys.size(), -1);
+        for (size_t i = 0; i < values.size(); ++i) {
+            const std::string key = matchKey(values[i]);
+            if (!contains(keys, key)) {
+                throw InputError(place, fmt::format("No row has {} in the column {}. {}", inQuotes(values[i]),
+                                                    inQuotes(column.name), suggestion(values[i], column.distinct)));
+            }
+            for (size_t code = 0; code < keys.size(); ++code) {
+                positions[code] = keys[code] == key ? static_cast<int>(i) : positions[code];
+            }
+        }
+        return positions;
+    }
+
+    template <typename Unwanted>
+    void leaveOut(const std::string& reason, Unwanted unwanted) {
+        if (const size_t count = std::erase_if(rows_, unwanted)) {
+            leftOut_.push_back(fmt::format("{} {}", count, reason));
+        }
+    }
+
+    void leaveOutMissing(const std::string& name, const std::string& place) {
+        if (!name.empty()) {
+            const Column& column = table_.column(name, place);
+            leaveOut("with no " + inQuotes(column.name), [&](size_t row) { return isMissing(column.cell(row)); });
+        }
+    }
+
+    void keepOnly(const std::string& name, const Names& values, const std::string& namePlace,
+                  const std::string& valuePlace) {
+        const Column& column = table_.column(name, namePlace);
+        const std::vector<int> positions = positionsIn(column, values, valuePlace);
+        Names others;
+        for (size_t code = 0; code < positions.size(); ++code) {
+            if (positions[code] < 0) {
+                others.push_back(column.distinct[code]);
+            }
+        }
+        const std::string which = others.size() <= 3 ? quotedList(others) : "another value";
+        leaveOut(fmt::format("with {} in {}", which, inQuotes(column.name)),
+                 [&](size_t row) { return positions[column.codes[row]] < 0; });
+    }
+
+    void selectRows() {
+        for (const auto& [name, value] : population_.where) {
+            keepOnly(name, {value}, "population.where", "population.where");
+        }
+        if (const auto& treatment = population_.treatment) {
+            keepOnly(treatment->column, treatment->arms, "population.treatment.column", "population.treatment.arms");
+        }
+        leaveOutMissing(population_.time, "population.time");
+        leaveOutMissing(population_.event, "population.event");
+        for (size_t i = 0; i < population_.factors.size(); ++i) {
+            leaveOutMissing(population_.factors[i].name, placeOf("population.factors", i));
+        }
+        for (const std::string& name : population_.strata) {
+            leaveOutMissing(name, "population.strata");
+        }
+        const std::string leftOut = leftOut_.empty() ? "" : fmt::format(" Left out: {}.", fmt::join(leftOut_, "; "));
+        if (rows_.empty()) {
+            throw InputError("population",
+                             fmt::format("No row of {} can be used.{} Name fewer columns, or mend the file.",
+                                         fileNameOf(table_.path), leftOut));
+        }
+        cohort_.notes.push_back(fmt::format("Using {} of the {} in {}.{}", rows_.size(), counted(table_.rows(), "row"),
+                                            fileNameOf(table_.path), leftOut));
+    }
+
+    void readArms() {
+        cohort_.arms.assign(cohort_.size, 0);
+        if (const auto& treatment = population_.treatment) {
+            const Column& column = table_.column(treatment->column, "");
+            const std::vector<int> positions = positionsIn(column, treatment->arms, "");
+            std::ranges::transform(rows_, cohort_.arms.begin(),
+                                   [&](size_t row) { return static_cast<Arm>(positions[column.codes[row]]); });
+            cohort_.armCount = treatment->arms.size();
+            for (size_t arm = 0; arm < cohort_.armCount; ++arm) {
+                if (std::ranges::find(cohort_.arms, arm) == cohort_.arms.end()) {
+                    throw InputError(
+                        "population.treatment.arms",
+                        fmt::format("No usable row is in the arm {}. Check the arms and the missing values.",
+                                    inQuotes(treatment->arms[arm])));
+                }
+            }
+        }
+    }
+
+    FactorColumn levelsOf(const std::string& name, const std::string& place, Names& labels) {
+        Categories categories = categoriesOf(table_.column(name, place), rows_);
+        if (categories.labels.size() > limits::levels) {
+            throw InputError(place, fmt::format("{} has {} different values, and the most is {}. Cut it into groups.",
+                                                inQuotes(name), categories.labels.size(), limits::levels));
+        }
+        if (categories.mergedSpellings) {
+            cohort_.notes.push_back(
+                fmt::format("In {}, values that differ only in letter case or spacing are one level.", inQuotes(name)));
+        }
+        labels = std::move(categories.labels);
+        return {labels.size(), {categories.ofRow.begin(), categories.ofRow.end()}};
+    }
+
+    void readFactor(const FileFactor& factor, const std::string& place) {
+        if (factor.cuts.empty()) {
+            cohort_.factors.push_back(levelsOf(factor.name, place, cohort_.levelNames.emplace_back()));
+            return;
+        }
+        FactorColumn column{factor.cuts.size() + 1};
+        for (const double value : numbersOf(table_, table_.column(factor.name, place), rows_, population_.decimal)) {
+            column.levels.push_back(
+                static_cast<Level>(std::ranges::upper_bound(factor.cuts, value) - factor.cuts.begin()));
+        }
+        cohort_.factors.push_back(std::move(column));
+        cohort_.levelNames.push_back(cutLabels(factor.cuts));
+    }
+
+    void readSurvival() {
+        const Column& timeColumn = table_.column(population_.time, "");
+        Numbers& times = cohort_.outcomes.time;
+        times = numbersOf(table_, timeColumn, rows_, population_.decimal);
+        if (const auto negative = std::ranges::find_if(times, [](double time) { return time < 0; });
+            negative != times.end()) {
+            throw InputError(table_.placeOfCell(rows_[static_cast<size_t>(negative - times.begin())], timeColumn),
+                             fmt::format("The time {} is negative. Correct it, or leave the cell empty if it stands "
+                                         "for a missing value.",
+                                         *negative));
+        }
+        mergeNearTies(times);
+
+        const Column& eventColumn = table_.column(population_.event, "");
+        const Categories values = categoriesOf(eventColumn, rows_);
+        const Names eventValues = eventValuesOf(eventColumn, population_.eventValues);
+        std::vector<std::uint8_t> isEvent;
+        Names censored;
+        for (const std::string& label : values.labels) {
+            isEvent.push_back(matchesAny(label, eventValues) ? 1 : 0);
+            if (!isEvent.back()) {
+                censored.push_back(label);
+            }
+        }
+        for (const std::uint32_t value : values.ofRow) {
+            cohort_.outcomes.event.push_back(isEvent[value]);
+        }
+        const auto events = static_cast<size_t>(std::ranges::count(cohort_.outcomes.event, 1));
+        cohort_.notes.push_back(fmt::format("In {}, {} means the event{}: {}.", inQuotes(eventColumn.name),
+                                            eventValues.empty() ? "no value" : quotedList(eventValues),
+                                            censored.empty() ? "" : " and " + quotedList(censored) + " censored",
+                                            counted(events, "event")));
+    }
+
+    const Table& table_;
+    const FilePopulation& population_;
+    Rows rows_;
+    Names leftOut_;
+    Cohort cohort_;
+};
+
+} // namespace
+
+Patients Cohort::patientsAt(const Indices& rows) const {
+    Patients patients;
+    patients.person = rows;
+    patients.row = rows;
+    for (const FactorColumn& factor : factors) {
+        FactorColumn& drawn = patients.factors.emplace_back(FactorColumn{factor.levelCount});
+        drawn.levels.reserve(rows.size());
+        for (const std::uint32_t row : rows) {
+            drawn.levels.push_back(factor.levels[row]);
+        }
+    }
+    return patients;
+}
+
+Cohort makeCohort(const Table& table, const FilePopulation& population) {
+    return CohortBuilder(table, population).build();
+}
+
+void mergeNearTies(Numbers& times) {
+    Numbers distinct = times;
+    std::ranges::sort(distinct);
+    distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
+    const double mean = std::accumulate(distinct.begin(), distinct.end(), 0.0) / static_cast<double>(distinct.size());
+    const double tolerance = std::sqrt(std::numeric_limits<double>::epsilon()) * std::max(1.0, mean);
+    Numbers chainStarts;
+    for (size_t i = 0; i < distinct.size(); ++i) {
+        if (i == 0 || distinct[i] - distinct[i - 1] > tolerance) {
+            chainStarts.push_back(distinct[i]);
+        }
+    }
+    for (double& time : times) {
+        time = *(std::ranges::upper_bound(chainStarts, time) - 1);
+    }
+}
+
+} // namespace evenhand

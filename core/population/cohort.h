@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/io/table.h"
+#include "core/outcome/outcomes.h"
+#include "core/population/patients.h"
+
+namespace evenhand {
+
+/// The usable rows of a data file, in the file's order.
+struct Cohort {
+    size_t size = 0;
+    std::vector<FactorColumn> factors;
+    std::vector<Names> levelNames; ///< Per factor.
+    Strata strata;                 ///< By the population's `strata` columns.
+    size_t armCount = 1;
+    Arms arms;         ///< All control if the file names no treatment.
+    Outcomes outcomes; ///< Empty if the file names no time and event.
+    Names notes;       ///< What was left out, and how the event was read. The user must see these.
+
+    Patients patientsAt(const Indices& rows) const;
+    Patients allPatients() const { return patientsAt(firstIndices(size)); }
+};
+
+/// Gives the table's columns the roles that `population` names. Throws an InputError that names the key or the line.
+Cohort makeCohort(const Table& table, const FilePopulation& population);
+
+/// Makes times equal that differ only by floating-point noise, by the rule of R's survival package: neighbours within
+/// 1.5e-8, absolutely or relative to the mean of the distinct times, take the smallest value of their chain.
+void mergeNearTies(Numbers& times);
+
+} // namespace evenhand

@@ -1,0 +1,58 @@
+#include "core/population/column_roles.h"
+
+#include "core/io/cell_text.h"
+#include "core/io/column_values.h"
+#include "core/population/event_coding.h"
+
+#include <algorithm>
+
+namespace evenhand {
+namespace {
+
+/// An exact name wins over one that only contains a hint.
+const Column* columnLike(const Table& table, const Names& hints, size_t mostValues, const Column* taken = nullptr) {
+    for (const bool exact : {true, false}) {
+        for (const std::string& hint : hints) {
+            for (const Column& column : table.columns) {
+                const std::string name = matchKey(column.name);
+                const bool matches = exact ? name == hint : hint.size() > 3 && name.find(hint) != std::string::npos;
+                if (matches && &column != taken && column.distinct.size() <= mostValues) {
+                    return &column;
+                }
+            }
+        }
+    }
+    return nullptr;
+}
+
+} // namespace
+
+FilePopulation proposeRoles(const Table& table) {
+    constexpr size_t fewValues = 12;
+    FilePopulation roles{.file = table.path};
+    const Column* event = columnLike(table, {"event", "status", "cnsr", "dead", "death", "died", "censor"}, fewValues);
+    if (event) {
+        roles.event = event->name;
+        roles.eventValues = evidentEventValues(*event).value_or(Names());
+    }
+    if (const Column* time =
+            columnLike(table, {"time", "aval", "survival", "days", "months", "years"}, SIZE_MAX, event)) {
+        roles.time = time->name;
+    }
+    if (const Column* arm =
+            columnLike(table, {"treatment", "arm", "rx", "trt", "trtp", "trt01p", "group"}, fewValues)) {
+        roles.treatment = Treatment{arm->name, proposeArms(*arm)};
+    }
+    return roles;
+}
+
+Names proposeArms(const Column& column) {
+    Names values = categoriesOf(column, presentRows(column)).labels;
+    std::ranges::stable_partition(values, [](const std::string& value) {
+        return matchesAny(value, {"control", "placebo", "obs", "observation", "standard", "ctrl", "usual care"});
+    });
+    values.resize(std::min<size_t>(values.size(), 2));
+    return values;
+}
+
+} // namespace evenhand

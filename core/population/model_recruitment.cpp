@@ -1,0 +1,72 @@
+#include "core/engine/random_stream.h"
+#include "core/inference/distributions.h"
+#include "core/population/recruitment.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace evenhand {
+namespace {
+
+/// The points on the standard normal scale at which the level changes.
+Numbers levelThresholds(const Numbers& weights) {
+    const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+    Numbers thresholds;
+    double below = 0;
+    for (size_t level = 0; level + 1 < weights.size(); ++level) {
+        below += weights[level];
+        thresholds.push_back(normalQuantile(below / total));
+    }
+    return thresholds;
+}
+
+class ModelRecruitment {
+public:
+    explicit ModelRecruitment(const ModelPopulation& model)
+        : commonWeight_(std::sqrt(model.correlation)), ownWeight_(std::sqrt(1 - model.correlation)), pool_(model.pool) {
+        for (const ModelFactor& factor : model.factors) {
+            thresholds_.push_back(levelThresholds(factor.weights));
+        }
+    }
+
+    Patients operator()(std::uint64_t seed, std::uint64_t trial, size_t n) const {
+        Patients patients;
+        patients.person = firstIndices(n);
+        if (pool_) {
+            RandomStream picks({seed, "pool"}, trial);
+            for (std::uint32_t& person : patients.person) {
+                person = static_cast<std::uint32_t>(picks.below(static_cast<size_t>(*pool_)));
+            }
+        }
+        for (const Numbers& thresholds : thresholds_) {
+            patients.factors.push_back({thresholds.size() + 1, std::vector<Level>(n)});
+        }
+        // A stream per person makes twins alike without the pool ever being built.
+        const StreamKey key(seed, "factors");
+        for (size_t patient = 0; patient < n && !thresholds_.empty(); ++patient) {
+            RandomStream stream(key, trial, patients.person[patient]);
+            const double common = commonWeight_ * stream.normal();
+            for (size_t factor = 0; factor < thresholds_.size(); ++factor) {
+                const Numbers& thresholds = thresholds_[factor];
+                const auto above = std::ranges::upper_bound(thresholds, common + ownWeight_ * stream.normal());
+                patients.factors[factor].levels[patient] = static_cast<Level>(above - thresholds.begin());
+            }
+        }
+        return patients;
+    }
+
+private:
+    double commonWeight_;
+    double ownWeight_;
+    std::optional<int> pool_;
+    std::vector<Numbers> thresholds_;
+};
+
+} // namespace
+
+Recruitment recruitFromModel(const ModelPopulation& model) {
+    return ModelRecruitment(model);
+}
+
+} // namespace evenhand

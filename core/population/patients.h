@@ -1,0 +1,70 @@
+#pragma once
+
+#include "core/study/study.h"
+
+namespace evenhand {
+
+using Level = std::uint16_t;
+using Arm = std::uint8_t; ///< 0 is control.
+using Arms = std::vector<Arm>;
+using Indices = std::vector<std::uint32_t>;
+
+/// Positions in the population's list of factors.
+using FactorSet = std::vector<size_t>;
+
+/// The positions of `chosen` in `all`, which must hold them.
+FactorSet factorSetOf(const Names& chosen, const Names& all);
+
+struct FactorColumn {
+    size_t levelCount = 0;
+    std::vector<Level> levels; ///< One per patient.
+};
+
+/// A partition of the patients. Only strata that hold a patient are numbered.
+struct Strata {
+    size_t count = 0;
+    Indices ofPatient;
+};
+
+/// Splits each stratum by one more factor, in time and memory proportional to the patients.
+Strata refine(const Strata& strata, const FactorColumn& factor);
+
+Strata singleStratum(size_t patients);
+
+/// The patients of one trial, in order of entry. Not for use by two threads at once.
+class Patients {
+public:
+    std::vector<FactorColumn> factors;
+    Indices person; ///< Twins, drawn twice from one cohort, share this number and so their outcome.
+    Indices row;    ///< Where in a file population each comes from.
+
+    size_t size() const { return person.size(); }
+
+    /// Computed once per set, so `factors` must not change after the first call.
+    const Strata& strata(const FactorSet& set) const;
+
+private:
+    mutable std::map<FactorSet, Strata> strata_;
+};
+
+/// 0, 1, …, count − 1.
+Indices firstIndices(size_t count);
+
+/// `order` sorted by `keys[index]`, which are below `keyCount`. Equal keys keep their order.
+template <typename Key>
+Indices sortedByKey(const Indices& order, const std::vector<Key>& keys, size_t keyCount) {
+    Indices next(keyCount + 1, 0);
+    for (const Key key : keys) {
+        ++next[key + 1];
+    }
+    for (size_t key = 1; key < keyCount; ++key) {
+        next[key] += next[key - 1];
+    }
+    Indices sorted(order.size());
+    for (const std::uint32_t index : order) {
+        sorted[next[keys[index]]++] = index;
+    }
+    return sorted;
+}
+
+} // namespace evenhand

@@ -1,0 +1,246 @@
+#include "core/study/edits.h"
+
+#include "core/allocation/catalogue.h"
+#include "core/inference/catalogue.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace evenhand {
+namespace {
+
+constexpr double usualHazardRatio = 0.7;
+
+/// Those of `order` that are among `names`.
+Names inOrderOf(const Names& order, const Names& names) {
+    Names kept;
+    std::ranges::copy_if(order, std::back_inserter(kept),
+                         [&](const std::string& name) { return contains(names, name); });
+    return kept;
+}
+
+/// Whether the name is `base`, perhaps numbered, and so not one that the user chose.
+bool isAutomatic(const std::string& name, const std::string& base) {
+    return name.starts_with(base) && name.find_first_not_of(" 0123456789", base.size()) == std::string::npos;
+}
+
+void moveToFactors(Analysis& analysis, const Names& before, const Names& now) {
+    const bool adjustedForAll = !analysis.useTicked && !before.empty() && sameMembers(analysis.covariates, before);
+    const bool hadFactors = !tickedListOf(analysis).empty();
+    analysis.strata = inOrderOf(analysis.strata, now);
+    analysis.covariates = adjustedForAll ? now : inOrderOf(analysis.covariates, now);
+    analysis.useTicked = analysis.useTicked || (hadFactors && tickedListOf(analysis).empty());
+}
+
+Design seriesTemplate(const Study& study, const std::string& method) {
+    const auto existing = std::ranges::find(study.designs, method, &Design::method);
+    return existing != study.designs.end() ? *existing : newDesign(study, method);
+}
+
+std::vector<Analysis> seriesAnalyses(const Study& study, const NestedSeries& series, const std::vector<Names>& sets) {
+    const auto existing = std::ranges::find(study.analyses, "logrank", &Analysis::test);
+    Analysis plain{.name = "ULR", .test = "logrank"};
+    if (existing != study.analyses.end()) {
+        plain.alpha = existing->alpha;
+        plain.sides = existing->sides;
+    }
+    std::vector<Analysis> analyses{plain};
+    for (const Names& set : sets) {
+        plain.name = fmt::format("SLR{}", set.size());
+        plain.strata = set;
+        analyses.push_back(plain);
+    }
+    for (size_t i = 0; series.rerandomizations && i <= sets.size(); ++i) {
+        Analysis twin = analyses[i];
+        twin.name.insert(0, "R");
+        twin.rerandomizations = series.rerandomizations;
+        analyses.push_back(twin);
+    }
+    for (Analysis kept : study.analyses) {
+        if (testKindOf(kept).estimates) {
+            kept.name = unusedName(kept.name, namesOf(analyses));
+            analyses.push_back(kept);
+        }
+    }
+    return analyses;
+}
+
+} // namespace
+
+std::string unusedName(const std::string& wanted, const Names& taken) {
+    std::string name = wanted;
+    for (int number = 2; contains(taken, name); ++number) {
+        name = fmt::format("{} {}", wanted, number);
+    }
+    return name;
+}
+
+void tickFactors(Study& study, const Names& factors) {
+    study.tickedFactors = inOrderOf(factorNames(study.population), factors);
+    for (Design& design : study.designs) {
+        if (design.useTicked) {
+            setFactors(design, study.tickedFactors);
+        }
+    }
+    for (Analysis& analysis : study.analyses) {
+        if (analysis.useTicked) {
+            tickedListOf(analysis) = study.tickedFactors;
+        }
+    }
+}
+
+void setFactors(Design& design, const Names& factors) {
+    for (const Parameter& parameter : methodOf(design).parameters) {
+        const auto given = design.parameters.find(parameter.key);
+        if (parameter.kind == ParameterKind::FactorWeights && given != design.parameters.end()) {
+            const Numbers old = std::get<Numbers>(given->second);
+            Numbers weights;
+            for (const size_t position : factorSetOf(factors, design.factors)) {
+                weights.push_back(position < std::min(old.size(), design.factors.size()) ? old[position] : 1);
+            }
+            given->second = weights;
+        }
+    }
+    design.factors = factors;
+}
+
+Names& tickedListOf(Analysis& analysis) {
+    return testKindOf(analysis).takesCovariates ? analysis.covariates : analysis.strata;
+}
+
+void setParameter(Design& design, const std::string& key, ParameterValue value) {
+    design.parameters[key] = std::move(value);
+    // Weights that are all 1 say nothing, and would stop fitting when the list that they weigh changes length.
+    for (const Parameter& parameter : methodOf(design).parameters) {
+        const auto given = design.parameters.find(parameter.key);
+        if (parameter.isWeights() && given != design.parameters.end() &&
+            std::ranges::all_of(std::get<Numbers>(given->second), [](double weight) { return weight == 1; })) {
+            design.parameters.erase(given);
+        }
+    }
+}
+
+Design newDesign(const Study& study, const std::string& method) {
+    const Method& entry = entryOf(methods(), method);
+    Design design{.name = unusedName(entry.name, namesOf(study.designs)), .method = method};
+    if (entry.factorUse != FactorUse::None) {
+        design.useTicked = true;
+        design.factors = study.tickedFactors;
+    }
+    if (entry.suit && !study.scenarios.empty()) {
+        design.parameters = entry.suit(ratioOf(study, study.scenarios.front()));
+    }
+    while (std::ranges::find(study.designs, design.marker, &Design::marker) != study.designs.end()) {
+        ++design.marker;
+    }
+    return design;
+}
+
+void changeMethod(Study& study, size_t design, const std::string& method) {
+    const Design old = study.designs[design];
+    if (old.method == method) {
+        return;
+    }
+    Design changed = newDesign(study, method);
+    changed.marker = old.marker;
+    if (!isAutomatic(old.name, methodOf(old).name)) {
+        changed.name = old.name;
+    }
+    if (methodOf(old).factorUse != FactorUse::None && methodOf(changed).factorUse != FactorUse::None) {
+        changed.useTicked = old.useTicked;
+        changed.factors = old.factors;
+    }
+    study.designs[design] = changed;
+}
+
+Analysis newAnalysis(const Study& study, const std::string& test) {
+    return {.name = unusedName(entryOf(testKinds(), test).name, namesOf(study.analyses)), .test = test};
+}
+
+void changeTest(Study& study, size_t analysis, const std::string& test) {
+    Analysis& changed = study.analyses[analysis];
+    if (changed.test == test) {
+        return;
+    }
+    if (isAutomatic(changed.name, testKindOf(changed).name)) {
+        changed.name = newAnalysis(study, test).name;
+    }
+    const bool tookCovariates = testKindOf(changed).takesCovariates;
+    changed.test = test;
+    const TestKind& kind = testKindOf(changed);
+    changed.useTicked = changed.useTicked && kind.takesCovariates == tookCovariates;
+    changed.ties = kind.takesTies ? changed.ties : Ties::Efron;
+    if (!kind.takesCovariates) {
+        changed.covariates.clear();
+    }
+}
+
+void changePatients(Study& study, Population population, std::optional<Outcome> outcome) {
+    const Names before = factorNames(study.population);
+    const Names now = factorNames(population);
+    study.population = std::move(population);
+    study.outcome = std::move(outcome);
+    if (before != now) {
+        study.balance.reset();
+    }
+    if (study.arms.empty() && !study.scenarios.empty() && !study.scenarios.front().ratio.empty() &&
+        study.scenarios.front().ratio.size() != armNames(study).size()) {
+        for (Scenario& scenario : study.scenarios) {
+            scenario.ratio.clear();
+        }
+    }
+    for (Scenario& scenario : study.scenarios) {
+        scenario.effect.resize(study.outcome ? std::max<size_t>(scenario.effect.size(), 1) : 0, usualHazardRatio);
+    }
+    if (!study.outcome) {
+        study.analyses.clear();
+    } else if (study.analyses.empty()) {
+        for (const TestKind& kind : testKinds()) {
+            study.analyses.push_back(newAnalysis(study, kind.key));
+        }
+    }
+    for (Design& design : study.designs) {
+        const Names kept = inOrderOf(design.factors, now);
+        design.useTicked = design.useTicked || (kept.empty() && !design.factors.empty());
+        setFactors(design, kept);
+    }
+    for (Analysis& analysis : study.analyses) {
+        moveToFactors(analysis, before, now);
+    }
+    const Names stillTicked = inOrderOf(now, study.tickedFactors);
+    const Names firstTwo(now.begin(), now.begin() + std::min<std::ptrdiff_t>(2, std::ssize(now)));
+    tickFactors(study, before == now || stillTicked.size() >= 2 ? stillTicked : firstTwo);
+}
+
+void changeSampling(Study& study, Sampling sampling) {
+    std::get<FilePopulation>(study.population).sampling = sampling;
+    if (study.outcome) {
+        study.outcome->effectModel = sampling == Sampling::Model ? EffectModel::Hazards : EffectModel::TimeScaling;
+    }
+}
+
+void compareFactorSets(Study& study, const NestedSeries& series) {
+    std::vector<Names> sets;
+    for (auto end = series.factors.begin(); end != series.factors.end();) {
+        sets.push_back(inOrderOf(factorNames(study.population), {series.factors.begin(), ++end}));
+    }
+    std::vector<Design> designs{{.name = entryOf(methods(), "simple").abbreviation, .method = "simple"}};
+    for (const Names& set : sets) {
+        for (const std::string& method : series.methods) {
+            Design design = seriesTemplate(study, method);
+            design.name = fmt::format("{}{}", methodOf(design).abbreviation, set.size());
+            design.useTicked = false;
+            design.marker = static_cast<int>(designs.size());
+            setFactors(design, set);
+            designs.push_back(design);
+        }
+    }
+    if (series.stratifiedTests && study.outcome) {
+        study.analyses = seriesAnalyses(study, series, sets);
+    }
+    study.designs = designs;
+    study.balance = sets;
+}
+
+} // namespace evenhand

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "core/study/study.h"
+
+/// Changes that touch several parts of a study and must leave them consistent.
+namespace evenhand {
+
+/// `wanted`, or with a number added if that is taken.
+std::string unusedName(const std::string& wanted, const Names& taken);
+
+/// Also rewrites every design and analysis that follows the ticks.
+void tickFactors(Study& study, const Names& factors);
+
+/// Factor weights stay with their factors.
+void setFactors(Design& design, const Names& factors);
+
+/// The list that follows the ticks: covariates if the test takes them, else strata.
+Names& tickedListOf(Analysis& analysis);
+
+void setParameter(Design& design, const std::string& key, ParameterValue value);
+
+/// A design of that method, suited to the study's ratio, on the ticked factors, with a name and marker of its own.
+Design newDesign(const Study& study, const std::string& method);
+void changeMethod(Study& study, size_t design, const std::string& method);
+
+Analysis newAnalysis(const Study& study, const std::string& test);
+void changeTest(Study& study, size_t analysis, const std::string& test);
+
+/// Keeps the designs, analyses and sample sizes, and moves them over to the new patients' factors.
+void changePatients(Study& study, Population population, std::optional<Outcome> outcome);
+
+/// Recorded outcomes need time scaling, and new ones go back to proportional hazards.
+void changeSampling(Study& study, Sampling sampling);
+
+struct NestedSeries {
+    Names factors; ///< The sets are the first one, the first two, and so on.
+    Names methods;
+    bool stratifiedTests = true;
+    std::optional<int> rerandomizations; ///< Gives each log-rank test a re-randomized twin.
+};
+
+/// Replaces the designs by simple randomization and each method on each set, with the parameters that the study
+/// already gives that method. Balance is reported on the sets. Analyses that give an estimate are kept.
+void compareFactorSets(Study& study, const NestedSeries& series);
+
+} // namespace evenhand

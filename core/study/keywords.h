@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/study/study.h"
+
+/// The study file's words for each enumeration, in the enumeration's order.
+namespace evenhand::keywords {
+
+inline constexpr int format = 1;
+
+inline const Names sampling{"model", "without_replacement", "with_replacement"};
+inline const Names decimalMark{"detect", "point", "comma"};
+inline const Names outcomeType{"survival"};
+inline const Names effectModel{"hazards", "time_scaling"};
+inline const Names ties{"efron", "breslow"};
+
+} // namespace evenhand::keywords

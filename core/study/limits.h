@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstddef>
+
+/// Bounds on input, well above real use. docs/study-file.md lists them.
+namespace evenhand::limits {
+
+inline constexpr int patients = 100'000;
+inline constexpr int trials = 100'000'000;
+inline constexpr int rerandomizations = 10'000'000;
+inline constexpr int pool = 100'000'000;
+inline constexpr int arms = 99; ///< Virtual ones included.
+inline constexpr int ratioPart = 1000;
+inline constexpr int factors = 30;
+inline constexpr int levels = 1000;
+inline constexpr int listLength = 100; ///< Scenarios, designs, analyses, balance sets, block sizes.
+inline constexpr int modelTerms = 200;
+inline constexpr int nesting = 20;
+inline constexpr std::size_t trackedQuantities = 200'000;
+inline constexpr std::size_t studyBytes = 10'000'000;
+inline constexpr std::size_t tableBytes = 500'000'000;
+
+} // namespace evenhand::limits

@@ -1,0 +1,121 @@
+#include "core/study/checker.h"
+#include "core/study/limits.h"
+#include "core/study/validation.h"
+
+namespace evenhand {
+namespace {
+
+constexpr double hugeValue = 1e12;
+
+bool increases(const Numbers& values) {
+    return std::ranges::adjacent_find(values, std::greater_equal()) == values.end();
+}
+
+void checkFactor(Checker& check, const ModelFactor& factor, const std::string& place) {
+    const size_t levels = factor.levels.size();
+    if (!check.require(levels > 0, place + ".levels", "The factor has no levels. List at least one.") ||
+        !check.atMost(levels, limits::levels, place + ".levels", "levels")) {
+        return;
+    }
+    check.distinct(factor.levels, place + ".levels");
+    const auto onePerLevel = [&](const Numbers& values, const std::string& key) {
+        return check.require(
+            values.size() == levels, place + "." + key,
+            fmt::format("There are {} {} for {}. Give one per level.", values.size(), key, counted(levels, "level")));
+    };
+    if (onePerLevel(factor.weights, "weights") &&
+        check.allWithin(factor.weights, 0, hugeValue, place + ".weights", "A weight")) {
+        check.require(std::ranges::max(factor.weights) > 0, place + ".weights",
+                      "All weights are 0. Give at least one level a positive weight.");
+    }
+    if (!factor.effects.empty() && onePerLevel(factor.effects, "effects")) {
+        check.allWithin(factor.effects, 0.001, 1000, place + ".effects", "A level's hazard ratio");
+    }
+}
+
+void checkBaseline(Checker& check, const WeibullBaseline& weibull) {
+    check.within(weibull.median, 1 / hugeValue, hugeValue, "outcome.baseline.median", "The median");
+    check.within(weibull.shape, 0.1, 100, "outcome.baseline.shape", "The shape");
+}
+
+void checkBaseline(Checker& check, const PiecewiseBaseline& piecewise) {
+    if (check.allWithin(piecewise.breaks, 1 / hugeValue, hugeValue, "outcome.baseline.breaks", "A break")) {
+        check.require(increases(piecewise.breaks), "outcome.baseline.breaks", "List the breaks in increasing order.");
+    }
+    check.require(piecewise.hazards.size() == piecewise.breaks.size() + 1, "outcome.baseline.hazards",
+                  fmt::format("There are {} for {}. Give one more hazard than breaks.",
+                              counted(piecewise.hazards.size(), "hazard"), counted(piecewise.breaks.size(), "break")));
+    check.allWithin(piecewise.hazards, 0, hugeValue, "outcome.baseline.hazards", "A hazard");
+}
+
+void checkModelOutcome(Checker& check, const Outcome& outcome) {
+    const Censoring& censoring = outcome.censoring;
+    const Numbers& followUp = censoring.followUp;
+    check.require(followUp.empty() ||
+                      (followUp.size() == 2 && followUp[0] >= 0 && followUp[0] <= followUp[1] && followUp[1] > 0),
+                  "outcome.censoring.follow_up", "Give the shortest and then the longest follow-up, such as [2, 5].");
+    check.within(censoring.dropoutHazard, 0, hugeValue, "outcome.censoring.dropout_hazard", "The dropout hazard");
+    if (!check.require(outcome.baseline.has_value(), "outcome.baseline",
+                       R"(A model population needs a baseline. Add one, such as {"median": 2}.)")) {
+        return;
+    }
+    std::visit([&check](const auto& kind) { checkBaseline(check, kind); }, *outcome.baseline);
+    const auto* piecewise = std::get_if<PiecewiseBaseline>(&*outcome.baseline);
+    const bool someNeverFail = piecewise && !piecewise->hazards.empty() && piecewise->hazards.back() == 0;
+    check.require(!someNeverFail || !followUp.empty() || censoring.dropoutHazard > 0, "outcome.censoring",
+                  "The last hazard is 0, so some patients would be followed for ever. Add a follow-up time.");
+}
+
+void checkPopulation(Checker& check, const ModelPopulation& model, const std::optional<Outcome>& outcome) {
+    for (size_t i = 0; i < model.factors.size(); ++i) {
+        checkFactor(check, model.factors[i], placeOf("population.factors", i));
+    }
+    check.within(model.correlation, 0, 1, "population.correlation", "The correlation");
+    if (model.pool) {
+        check.within(*model.pool, 1, limits::pool, "population.pool", "The cohort's size");
+    }
+    if (outcome) {
+        checkModelOutcome(check, *outcome);
+    }
+}
+
+void checkPopulation(Checker& check, const FilePopulation& file, const std::optional<Outcome>& outcome) {
+    for (size_t i = 0; i < file.factors.size(); ++i) {
+        const std::string place = placeOf("population.factors", i) + ".cuts";
+        check.require(increases(file.factors[i].cuts), place,
+                      fmt::format("List the cuts of {} in increasing order.", inQuotes(file.factors[i].name)));
+        check.atMost(file.factors[i].cuts.size(), limits::levels - 1, place, "cuts");
+    }
+    if (file.treatment) {
+        const Names& arms = file.treatment->arms;
+        check.require(!arms.empty(), "population.treatment.arms", "List the arms to keep, control first.");
+        check.atMost(arms.size(), limits::arms, "population.treatment.arms", "arms");
+        check.distinct(arms, "population.treatment.arms");
+    }
+    if (!outcome) {
+        return;
+    }
+    check.require(!file.time.empty(), "population.time", "Name the column that holds the survival time.");
+    check.require(!file.event.empty(), "population.event", "Name the column that says who had the event.");
+    check.require(!outcome->baseline, "outcome.baseline", "The data file supplies the baseline. Remove this one.");
+    check.require(outcome->censoring == Censoring(), "outcome.censoring",
+                  "The data file supplies the censoring. Remove this one.");
+    check.require(file.sampling == Sampling::Model || outcome->effectModel == EffectModel::TimeScaling,
+                  "outcome.effect_model",
+                  "Recorded survival times cannot be given a new hazard. Use time scaling, or draw new outcomes "
+                  "from the fitted model.");
+}
+
+} // namespace
+
+Problems validatePatients(const Population& population, const std::optional<Outcome>& outcome) {
+    Checker check;
+    const Names factors = factorNames(population);
+    if (check.atMost(factors.size(), limits::factors, "population.factors", "factors")) {
+        check.wellNamed(factors, "population.factors");
+        std::visit([&](const auto& kind) { checkPopulation(check, kind, outcome); }, population);
+    }
+    return check.problems;
+}
+
+} // namespace evenhand

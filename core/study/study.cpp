@@ -1,0 +1,85 @@
+#include "core/study/study.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+namespace evenhand {
+
+Names factorNames(const Population& population) {
+    return std::visit([](const auto& kind) { return namesOf(kind.factors); }, population);
+}
+
+Names armNames(const Study& study) {
+    if (!study.arms.empty()) {
+        return study.arms;
+    }
+    const auto* file = std::get_if<FilePopulation>(&study.population);
+    if (file && file->treatment && file->treatment->arms.size() > 1) {
+        return file->treatment->arms;
+    }
+    return {"Control", "Experimental"};
+}
+
+std::vector<Names> balanceSets(const Study& study) {
+    if (study.balance) {
+        return *study.balance;
+    }
+    const Names all = factorNames(study.population);
+    std::vector<Names> sets;
+    for (const std::string& factor : all) {
+        sets.push_back({factor});
+    }
+    if (study.tickedFactors.size() > 1 && study.tickedFactors.size() < all.size()) {
+        sets.push_back(study.tickedFactors);
+    }
+    if (all.size() > 1) {
+        sets.push_back(all);
+    }
+    return sets;
+}
+
+Ratio ratioOf(const Study& study, const Scenario& scenario) {
+    Ratio ratio = scenario.ratio.empty() ? Ratio(armNames(study).size(), 1) : scenario.ratio;
+    const int divisor = std::accumulate(ratio.begin(), ratio.end(), 0, std::gcd<int, int>);
+    for (int& part : ratio) {
+        part /= std::max(divisor, 1);
+    }
+    return ratio;
+}
+
+Numbers effectsOf(const Study& study, const Scenario& scenario) {
+    Numbers effects(armNames(study).size(), 1);
+    for (size_t arm = 1; arm < effects.size() && !scenario.effect.empty(); ++arm) {
+        effects[arm] = scenario.effect[std::min(arm, scenario.effect.size()) - 1];
+    }
+    return effects;
+}
+
+bool hasNoEffect(const Scenario& scenario) {
+    return std::ranges::all_of(scenario.effect, [](double effect) { return effect == 1; });
+}
+
+bool reusesRecordedOutcomes(const Population& population) {
+    const auto* file = std::get_if<FilePopulation>(&population);
+    return file && file->sampling != Sampling::Model;
+}
+
+int ratioSum(const Ratio& ratio) {
+    return std::accumulate(ratio.begin(), ratio.end(), 0);
+}
+
+std::string ratioText(const Ratio& ratio) {
+    return fmt::to_string(fmt::join(ratio, ":"));
+}
+
+bool contains(const Names& names, const std::string& name) {
+    return std::ranges::find(names, name) != names.end();
+}
+
+bool sameMembers(const Names& first, const Names& second) {
+    return std::ranges::is_permutation(first, second);
+}
+
+} // namespace evenhand

@@ -1,0 +1,186 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace evenhand {
+
+using Names = std::vector<std::string>;
+using Numbers = std::vector<double>;
+
+/// Patients per arm in one round of allocation, control first.
+using Ratio = std::vector<int>;
+
+struct ModelFactor {
+    std::string name;
+    Names levels;
+    Numbers weights;
+    Numbers effects; ///< Per level, on the scale of a scenario's effect. Empty: none.
+    bool centre = false;
+    bool operator==(const ModelFactor&) const = default;
+};
+
+/// Synthetic patients. With no factors they are all alike.
+struct ModelPopulation {
+    std::string name;
+    std::vector<ModelFactor> factors;
+    double correlation = 0;
+    std::optional<int> pool; ///< Each trial resamples its own cohort of this size.
+    bool operator==(const ModelPopulation&) const = default;
+};
+
+struct FileFactor {
+    std::string name;
+    Numbers cuts; ///< A value equal to a cut goes to the upper level. Empty: each value is a level.
+    bool operator==(const FileFactor&) const = default;
+};
+
+struct Treatment {
+    std::string column;
+    Names arms; ///< The values to keep, control first.
+    bool operator==(const Treatment&) const = default;
+};
+
+enum class Sampling { Model, WithoutReplacement, WithReplacement };
+enum class DecimalMark { Detect, Point, Comma };
+
+/// Real patients, one per row of a table.
+struct FilePopulation {
+    std::string name;
+    std::string file; ///< Absolute, or built in. Only the study file holds it as a relative path.
+    std::string time;
+    std::string event;
+    Names eventValues;
+    std::optional<Treatment> treatment;
+    std::vector<FileFactor> factors;
+    Names strata;
+    std::map<std::string, std::string> where;
+    Sampling sampling = Sampling::Model;
+    DecimalMark decimal = DecimalMark::Detect;
+    bool operator==(const FilePopulation&) const = default;
+};
+
+using Population = std::variant<ModelPopulation, FilePopulation>;
+
+struct WeibullBaseline {
+    double median = 1;
+    double shape = 1;
+    bool operator==(const WeibullBaseline&) const = default;
+};
+
+struct PiecewiseBaseline {
+    Numbers breaks;
+    Numbers hazards; ///< One more than the breaks.
+    bool operator==(const PiecewiseBaseline&) const = default;
+};
+
+using Baseline = std::variant<WeibullBaseline, PiecewiseBaseline>;
+
+struct Censoring {
+    Numbers followUp; ///< Uniform between two times. Empty: unlimited.
+    double dropoutHazard = 0;
+    bool operator==(const Censoring&) const = default;
+};
+
+enum class OutcomeType { Survival };
+enum class EffectModel { Hazards, TimeScaling };
+
+struct Outcome {
+    OutcomeType type = OutcomeType::Survival;
+    EffectModel effectModel = EffectModel::Hazards;
+    std::optional<Baseline> baseline; ///< A file population supplies this and the censoring.
+    Censoring censoring;
+    bool operator==(const Outcome&) const = default;
+};
+
+struct Scenario {
+    std::string name;
+    int n = 0;
+    Numbers effect; ///< One for all experimental arms, or one each. Empty when there is no outcome.
+    Ratio ratio;    ///< Empty: equal arms.
+    bool operator==(const Scenario&) const = default;
+};
+
+using ParameterValue = std::variant<double, Numbers, std::string>;
+using Parameters = std::map<std::string, ParameterValue, std::less<>>;
+
+struct Design {
+    std::string name;
+    std::string method;
+    Names factors;
+    Parameters parameters;  ///< Those that were set; the catalogue supplies the rest.
+    bool useTicked = false; ///< Ticking a factor in the window rewrites `factors`.
+    int marker = 0;         ///< Picks the colour and shape in every chart.
+    bool operator==(const Design&) const = default;
+};
+
+enum class Ties { Efron, Breslow };
+
+struct Analysis {
+    std::string name;
+    std::string test;
+    Names strata;
+    Names covariates;
+    double alpha = 0.05;
+    int sides = 2;
+    std::optional<int> rerandomizations; ///< Absent: the asymptotic test.
+    Ties ties = Ties::Efron;
+    bool useTicked = false; ///< Ticking rewrites `covariates`, or `strata` for a test that takes no covariates.
+    bool operator==(const Analysis&) const = default;
+};
+
+/// Everything that decides a simulation's results. A Study may hold wrong values; `validate` finds them.
+struct Study {
+    std::string title;
+    std::uint64_t seed = 1;
+    int trials = 1000;
+    Names arms; ///< Empty: see `armNames`.
+    Population population;
+    std::optional<Outcome> outcome;
+    Names tickedFactors;
+    std::vector<Scenario> scenarios;
+    std::vector<Design> designs;
+    std::vector<Analysis> analyses;
+    std::optional<std::vector<Names>> balance; ///< Absent: see `balanceSets`.
+    bool operator==(const Study&) const = default;
+};
+
+Names factorNames(const Population& population);
+
+/// The study's arms, else the data file's, else Control and Experimental.
+Names armNames(const Study& study);
+
+/// The study's sets, else each factor, the ticked ones together, and all together.
+std::vector<Names> balanceSets(const Study& study);
+
+/// The scenario's ratio in lowest terms, with one number per arm.
+Ratio ratioOf(const Study& study, const Scenario& scenario);
+
+/// One effect per arm, starting with the control's 1.
+Numbers effectsOf(const Study& study, const Scenario& scenario);
+
+bool hasNoEffect(const Scenario& scenario);
+
+/// Whether the trials take the outcomes that the file recorded, not new ones.
+bool reusesRecordedOutcomes(const Population& population);
+
+int ratioSum(const Ratio& ratio);
+std::string ratioText(const Ratio& ratio);
+
+bool contains(const Names& names, const std::string& name);
+bool sameMembers(const Names& first, const Names& second);
+
+template <typename Named>
+Names namesOf(const std::vector<Named>& items) {
+    Names names;
+    for (const Named& item : items) {
+        names.push_back(item.name);
+    }
+    return names;
+}
+
+} // namespace evenhand

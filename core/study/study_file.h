@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/study/study.h"
+
+#include <string_view>
+
+namespace evenhand {
+
+/// Reads the JSON of a study whose data file is named relative to `folder`. Throws an InputError for a wrong key
+/// or type. Values are left to `validate`, so that a study saved half finished opens again.
+Study parseStudy(std::string_view json, const std::string& folder);
+
+/// The JSON of a study, with its data file named relative to `folder`.
+std::string studyJson(const Study& study, const std::string& folder);
+
+/// Reads a study file, or the built-in example of that name if there is no such file.
+Study loadStudy(const std::string& pathOrExample);
+
+void saveStudy(const Study& study, const std::string& path);
+
+/// The same study with every default written out.
+Study withDefaults(Study study);
+
+} // namespace evenhand

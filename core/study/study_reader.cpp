@@ -1,0 +1,206 @@
+#include "core/allocation/catalogue.h"
+#include "core/inference/catalogue.h"
+#include "core/io/files.h"
+#include "core/study/json_node.h"
+#include "core/study/keywords.h"
+#include "core/study/study_file.h"
+
+#include <fmt/format.h>
+
+namespace evenhand {
+namespace {
+
+ModelFactor readModelFactor(const JsonNode& node) {
+    node.allowOnly({"name", "levels", "weights", "effects", "centre"});
+    ModelFactor factor;
+    factor.name = node["name"].text();
+    factor.levels = node["levels"].labels();
+    factor.weights.assign(factor.levels.size(), 1);
+    node.read("weights", factor.weights, &JsonNode::numbers);
+    node.read("effects", factor.effects, &JsonNode::numbers);
+    node.read("centre", factor.centre, &JsonNode::flag);
+    return factor;
+}
+
+ModelPopulation readModelPopulation(const JsonNode& node) {
+    node.allowOnly({"name", "factors", "correlation", "pool", "file"});
+    ModelPopulation model;
+    node.read("name", model.name, &JsonNode::text);
+    node.read("factors", model.factors, [](const JsonNode& list) { return list.listOf(readModelFactor); });
+    node.read("correlation", model.correlation, &JsonNode::number);
+    node.read("pool", model.pool, &JsonNode::integer);
+    return model;
+}
+
+FileFactor readFileFactor(const JsonNode& node) {
+    FileFactor factor;
+    if (node.isObject()) {
+        node.allowOnly({"name", "cuts"});
+        node.read("cuts", factor.cuts, &JsonNode::numbers);
+    }
+    factor.name = (node.isObject() ? node["name"] : node).text();
+    return factor;
+}
+
+Treatment readTreatment(const JsonNode& node) {
+    node.allowOnly({"column", "arms"});
+    Treatment treatment;
+    treatment.column = node["column"].text();
+    treatment.arms = node["arms"].labels();
+    return treatment;
+}
+
+Names readOneOrMore(const JsonNode& node) {
+    return node.isList() ? node.labels() : Names{node.label()};
+}
+
+FilePopulation readFilePopulation(const JsonNode& node, const std::string& folder) {
+    node.allowOnly({"name", "file", "time", "event", "event_values", "treatment", "factors", "strata", "where",
+                    "sampling", "decimal"});
+    FilePopulation file;
+    file.file = absolutePath(node["file"].text(), folder);
+    node.read("name", file.name, &JsonNode::text);
+    node.read("time", file.time, &JsonNode::text);
+    node.read("event", file.event, &JsonNode::text);
+    node.read("event_values", file.eventValues, readOneOrMore);
+    node.read("treatment", file.treatment, readTreatment);
+    node.read("factors", file.factors, [](const JsonNode& list) { return list.listOf(readFileFactor); });
+    node.read("strata", file.strata, readOneOrMore);
+    if (const auto where = node.find("where")) {
+        for (const std::string& column : where->keys()) {
+            file.where[column] = (*where)[column].label();
+        }
+    }
+    node.readChoice("sampling", file.sampling, keywords::sampling);
+    node.readChoice("decimal", file.decimal, keywords::decimalMark);
+    return file;
+}
+
+Baseline readBaseline(const JsonNode& node) {
+    node.allowOnly({"median", "shape", "breaks", "hazards"});
+    if (!node.find("breaks") && !node.find("hazards")) {
+        WeibullBaseline weibull{node["median"].number()};
+        node.read("shape", weibull.shape, &JsonNode::number);
+        return weibull;
+    }
+    if (node.find("median") || node.find("shape")) {
+        node.fail(R"(Give either "median" and "shape", or "breaks" and "hazards", not both.)");
+    }
+    PiecewiseBaseline piecewise;
+    node.read("breaks", piecewise.breaks, &JsonNode::numbers);
+    piecewise.hazards = node["hazards"].numbers();
+    return piecewise;
+}
+
+Outcome readOutcome(const JsonNode& node, const Population& population) {
+    Outcome outcome;
+    node.readChoice("type", outcome.type, keywords::outcomeType);
+    node.allowOnly({"type", "baseline", "censoring", "effect_model"});
+    outcome.effectModel = reusesRecordedOutcomes(population) ? EffectModel::TimeScaling : EffectModel::Hazards;
+    node.readChoice("effect_model", outcome.effectModel, keywords::effectModel);
+    node.read("baseline", outcome.baseline, readBaseline);
+    if (const auto censoring = node.find("censoring")) {
+        censoring->allowOnly({"follow_up", "dropout_hazard"});
+        censoring->read("follow_up", outcome.censoring.followUp, &JsonNode::numbers);
+        censoring->read("dropout_hazard", outcome.censoring.dropoutHazard, &JsonNode::number);
+    }
+    return outcome;
+}
+
+Scenario readScenario(const JsonNode& node) {
+    node.allowOnly({"name", "n", "effect", "ratio"});
+    Scenario scenario;
+    scenario.n = node["n"].integer();
+    scenario.name = fmt::format("N={}", scenario.n);
+    node.read("name", scenario.name, &JsonNode::text);
+    node.read("effect", scenario.effect,
+              [](const JsonNode& effect) { return effect.isList() ? effect.numbers() : Numbers{effect.number()}; });
+    node.read("ratio", scenario.ratio, &JsonNode::integers);
+    return scenario;
+}
+
+ParameterValue readParameter(const JsonNode& node, const Parameter& parameter) {
+    if (parameter.kind == ParameterKind::Choice) {
+        const Names words = keysOf(parameter.choices);
+        return words[node.choice(words)];
+    }
+    return parameter.isList() ? ParameterValue(node.numbers()) : ParameterValue(node.number());
+}
+
+Design readDesign(const JsonNode& node, int position) {
+    Names known{"name", "method", "factors", "use_ticked", "marker"};
+    if (!node.find("method")) {
+        node.allowOnly(known); // A misspelt "method" deserves a suggestion more than "missing".
+    }
+    const Method& method = methods()[node["method"].choice(keysOf(methods()))];
+    for (const Parameter& parameter : method.parameters) {
+        known.push_back(parameter.key);
+    }
+    node.allowOnly(known);
+
+    Design design{.name = method.name, .method = method.key, .marker = position};
+    node.read("name", design.name, &JsonNode::text);
+    node.read("factors", design.factors, &JsonNode::texts);
+    node.read("use_ticked", design.useTicked, &JsonNode::flag);
+    node.read("marker", design.marker, &JsonNode::integer);
+    for (const Parameter& parameter : method.parameters) {
+        if (const auto value = node.find(parameter.key)) {
+            design.parameters[parameter.key] = readParameter(*value, parameter);
+        }
+    }
+    return design;
+}
+
+Analysis readAnalysis(const JsonNode& node) {
+    node.allowOnly(
+        {"name", "test", "strata", "covariates", "alpha", "sides", "rerandomizations", "ties", "use_ticked"});
+    const TestKind& test = testKinds()[node["test"].choice(keysOf(testKinds()))];
+    Analysis analysis{.name = test.name, .test = test.key};
+    node.read("name", analysis.name, &JsonNode::text);
+    node.read("strata", analysis.strata, &JsonNode::texts);
+    node.read("covariates", analysis.covariates, &JsonNode::texts);
+    node.read("alpha", analysis.alpha, &JsonNode::number);
+    node.read("sides", analysis.sides, &JsonNode::integer);
+    node.read("rerandomizations", analysis.rerandomizations, &JsonNode::integer);
+    node.readChoice("ties", analysis.ties, keywords::ties);
+    node.read("use_ticked", analysis.useTicked, &JsonNode::flag);
+    return analysis;
+}
+
+void checkFormat(const JsonNode& root) {
+    const auto format = root.find("format");
+    if (format && format->integer() != keywords::format) {
+        format->fail(fmt::format("This study is in format {}, and this Evenhand reads format {}. {}", format->integer(),
+                                 keywords::format,
+                                 format->integer() > keywords::format ? "Install a newer Evenhand." : "Write 1."));
+    }
+}
+
+} // namespace
+
+Study parseStudy(std::string_view json, const std::string& folder) {
+    const JsonNode root = JsonNode::parse(json);
+    checkFormat(root);
+    root.allowOnly({"format", "title", "seed", "trials", "arms", "population", "outcome", "ticked_factors", "scenarios",
+                    "designs", "analyses", "balance"});
+    Study study;
+    root.read("title", study.title, &JsonNode::text);
+    root.read("seed", study.seed, &JsonNode::unsigned64);
+    root.read("trials", study.trials, &JsonNode::integer);
+    root.read("arms", study.arms, &JsonNode::labels);
+    root.read("population", study.population, [&folder](const JsonNode& node) {
+        return node.find("file") ? Population(readFilePopulation(node, folder)) : readModelPopulation(node);
+    });
+    root.read("outcome", study.outcome, [&study](const JsonNode& node) { return readOutcome(node, study.population); });
+    root.read("ticked_factors", study.tickedFactors, &JsonNode::texts);
+    root.read("scenarios", study.scenarios, [](const JsonNode& list) { return list.listOf(readScenario); });
+    root.read("designs", study.designs, [](const JsonNode& list) {
+        int position = 0;
+        return list.listOf([&position](const JsonNode& node) { return readDesign(node, position++); });
+    });
+    root.read("analyses", study.analyses, [](const JsonNode& list) { return list.listOf(readAnalysis); });
+    root.read("balance", study.balance, [](const JsonNode& list) { return list.listOf(&JsonNode::texts); });
+    return study;
+}
+
+} // namespace evenhand

@@ -1,0 +1,177 @@
+#include "core/inference/catalogue.h"
+#include "core/io/files.h"
+#include "core/study/keywords.h"
+#include "core/study/study_file.h"
+
+#include <nlohmann/json.hpp>
+
+#include <cmath>
+
+namespace evenhand {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+/// A block size reads better as 4 than as 4.0.
+Json toJson(double number) {
+    const bool whole = number == std::floor(number) && std::abs(number) < 1e15;
+    return whole ? Json(static_cast<std::int64_t>(number)) : Json(number);
+}
+
+Json toJson(const std::string& text) {
+    return text;
+}
+
+Json toJson(const ModelFactor& factor);
+Json toJson(const FileFactor& factor);
+Json toJson(const Scenario& scenario);
+Json toJson(const Design& design);
+Json toJson(const Analysis& analysis);
+
+template <typename Item>
+Json toJson(const std::vector<Item>& items) {
+    Json list = Json::array();
+    for (const Item& item : items) {
+        list.push_back(toJson(item));
+    }
+    return list;
+}
+
+template <typename Value>
+void setUnlessEmpty(Json& object, const char* key, const Value& value) {
+    if (!value.empty()) {
+        object[key] = toJson(value);
+    }
+}
+
+template <typename Enum>
+const std::string& wordFor(Enum value, const Names& words) {
+    return words[static_cast<size_t>(value)];
+}
+
+Json toJson(const ModelFactor& factor) {
+    Json object{{"name", factor.name}, {"levels", toJson(factor.levels)}, {"weights", toJson(factor.weights)}};
+    setUnlessEmpty(object, "effects", factor.effects);
+    if (factor.centre) {
+        object["centre"] = true;
+    }
+    return object;
+}
+
+Json toJson(const FileFactor& factor) {
+    return factor.cuts.empty() ? Json(factor.name) : Json{{"name", factor.name}, {"cuts", toJson(factor.cuts)}};
+}
+
+Json toJson(const ModelPopulation& model, const std::string& /*folder*/) {
+    Json object;
+    setUnlessEmpty(object, "name", model.name);
+    object["factors"] = toJson(model.factors);
+    object["correlation"] = toJson(model.correlation);
+    if (model.pool) {
+        object["pool"] = *model.pool;
+    }
+    return object;
+}
+
+Json toJson(const FilePopulation& file, const std::string& folder) {
+    Json object;
+    setUnlessEmpty(object, "name", file.name);
+    object["file"] = relativePath(file.file, folder);
+    setUnlessEmpty(object, "time", file.time);
+    setUnlessEmpty(object, "event", file.event);
+    setUnlessEmpty(object, "event_values", file.eventValues);
+    if (file.treatment) {
+        object["treatment"] = {{"column", file.treatment->column}, {"arms", toJson(file.treatment->arms)}};
+    }
+    object["factors"] = toJson(file.factors);
+    setUnlessEmpty(object, "strata", file.strata);
+    for (const auto& [column, value] : file.where) {
+        object["where"][column] = value;
+    }
+    object["sampling"] = wordFor(file.sampling, keywords::sampling);
+    object["decimal"] = wordFor(file.decimal, keywords::decimalMark);
+    return object;
+}
+
+Json toJson(const WeibullBaseline& weibull) {
+    return {{"median", toJson(weibull.median)}, {"shape", toJson(weibull.shape)}};
+}
+
+Json toJson(const PiecewiseBaseline& piecewise) {
+    return {{"breaks", toJson(piecewise.breaks)}, {"hazards", toJson(piecewise.hazards)}};
+}
+
+Json toJson(const Outcome& outcome) {
+    Json object{{"type", wordFor(outcome.type, keywords::outcomeType)},
+                {"effect_model", wordFor(outcome.effectModel, keywords::effectModel)}};
+    if (outcome.baseline) {
+        object["baseline"] = std::visit([](const auto& kind) { return toJson(kind); }, *outcome.baseline);
+    }
+    if (outcome.baseline || outcome.censoring != Censoring()) {
+        setUnlessEmpty(object["censoring"], "follow_up", outcome.censoring.followUp);
+        object["censoring"]["dropout_hazard"] = toJson(outcome.censoring.dropoutHazard);
+    }
+    return object;
+}
+
+Json toJson(const Scenario& scenario) {
+    Json object{{"name", scenario.name}, {"n", scenario.n}};
+    if (!scenario.effect.empty()) {
+        object["effect"] = scenario.effect.size() == 1 ? toJson(scenario.effect[0]) : toJson(scenario.effect);
+    }
+    setUnlessEmpty(object, "ratio", scenario.ratio);
+    return object;
+}
+
+Json toJson(const Design& design) {
+    Json object{{"name", design.name}, {"method", design.method}, {"factors", toJson(design.factors)}};
+    for (const auto& [key, value] : design.parameters) {
+        object[key] = std::visit([](const auto& kind) { return toJson(kind); }, value);
+    }
+    if (design.useTicked) {
+        object["use_ticked"] = true;
+    }
+    object["marker"] = design.marker;
+    return object;
+}
+
+Json toJson(const Analysis& analysis) {
+    const TestKind& test = testKindOf(analysis);
+    Json object{{"name", analysis.name}, {"test", analysis.test}, {"strata", toJson(analysis.strata)}};
+    if (test.takesCovariates || !analysis.covariates.empty()) {
+        object["covariates"] = toJson(analysis.covariates);
+    }
+    object["alpha"] = analysis.alpha;
+    object["sides"] = analysis.sides;
+    if (analysis.rerandomizations) {
+        object["rerandomizations"] = *analysis.rerandomizations;
+    }
+    if (test.takesTies || analysis.ties != Ties::Efron) {
+        object["ties"] = wordFor(analysis.ties, keywords::ties);
+    }
+    if (analysis.useTicked) {
+        object["use_ticked"] = true;
+    }
+    return object;
+}
+
+} // namespace
+
+std::string studyJson(const Study& study, const std::string& folder) {
+    Json root{{"format", keywords::format}, {"title", study.title}, {"seed", study.seed}, {"trials", study.trials}};
+    setUnlessEmpty(root, "arms", study.arms);
+    root["population"] = std::visit([&folder](const auto& kind) { return toJson(kind, folder); }, study.population);
+    if (study.outcome) {
+        root["outcome"] = toJson(*study.outcome);
+    }
+    setUnlessEmpty(root, "ticked_factors", study.tickedFactors);
+    root["scenarios"] = toJson(study.scenarios);
+    root["designs"] = toJson(study.designs);
+    root["analyses"] = toJson(study.analyses);
+    if (study.balance) {
+        root["balance"] = toJson(*study.balance);
+    }
+    return root.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+} // namespace evenhand

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/study/problem.h"
+
+namespace evenhand {
+
+enum class Purpose { Simulate, AnalyzeRealTrial };
+
+/// Everything wrong with a study that can be seen without opening its data file.
+Problems validate(const Study& study, Purpose purpose = Purpose::Simulate);
+
+/// The part of `validate` that concerns the patients and their outcome.
+Problems validatePatients(const Population& population, const std::optional<Outcome>& outcome);
+
+} // namespace evenhand

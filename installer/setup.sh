@@ -1,0 +1,43 @@
+# shellcheck shell=bash
+# Shared by installer/run, installer/test and .ci/run. Everything here prints to standard error,
+# which leaves standard output to the program.
+
+root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
+
+# install_packages [checks]: installs what packages.txt lists and this machine lacks.
+install_packages() {
+    if ! command -v dpkg-query >/dev/null; then
+        echo "This is not a Debian system. Install the equivalents of installer/packages.txt yourself." >&2
+        return
+    fi
+    local package missing=() as_root=()
+    while read -r package; do
+        case $package in
+        '' | '#'*) ;;
+        '[checks]') [[ ${1:-} == checks ]] || break ;;
+        *) [[ $(dpkg-query -W -f='${db:Status-Status} ' "$package" 2>/dev/null) =~ (^| )installed ]] ||
+            missing+=("$package") ;;
+        esac
+    done <"$root/installer/packages.txt"
+    ((${#missing[@]})) || return 0
+
+    if ((EUID != 0)); then
+        if ! command -v sudo >/dev/null; then
+            echo "Packages are missing and there is no sudo. As root, run: apt-get install ${missing[*]}" >&2
+            exit 1
+        fi
+        as_root=(sudo)
+    fi
+    echo "Installing ${missing[*]}" >&2
+    "${as_root[@]}" apt-get update >&2 || echo "Could not refresh the package lists; trying the present ones." >&2
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "${missing[@]}" >&2
+}
+
+# build TARGET: brings build/ up to date, optimized. Warnings are errors when CI is set.
+build() {
+    local options=(-DCMAKE_BUILD_TYPE=Release)
+    [[ -f $root/build/CMakeCache.txt ]] || options+=(-G Ninja)
+    [[ -z ${CI:-} ]] || options+=(-DCMAKE_COMPILE_WARNING_AS_ERROR=ON)
+    cmake -S "$root" -B "$root/build" --log-level=WARNING "${options[@]}" >/dev/null
+    cmake --build "$root/build" --parallel "$(nproc)" --target "$1" >&2
+}

@@ -1,0 +1,90 @@
+#pragma once
+
+#include "core/io/csv_writer.h"
+#include "core/measures/distribution.h"
+#include "core/measures/value.h"
+
+#include <QPointF>
+#include <QStringList>
+
+/// What a chart shows, as plain data. The window and the exported figure draw the same Chart.
+namespace evenhand {
+
+struct Axis {
+    QString label;
+    QStringList categories; ///< At 0, 1, …; on a vertical axis from the top. Empty: a scale of numbers.
+    Numbers ticks;          ///< Empty: automatic.
+    Numbers include;        ///< Values to show even where the data do not reach them.
+    Interval bounds{-std::numeric_limits<double>::infinity(), std::numeric_limits<double>::infinity()};
+
+    bool isCategorical() const { return !categories.isEmpty(); }
+};
+
+/// `series` is a position in `Chart::series`.
+struct Point {
+    size_t series = 0;
+    QPointF at;
+    Interval across; ///< Horizontal error bar.
+    Interval upDown;
+    QString hover;
+    QString label;
+    bool ringed = false;
+};
+
+/// Lies along a row of a categorical vertical axis.
+struct BoxMark {
+    size_t series = 0;
+    double row = 0;
+    Box box;
+    QString hover;
+};
+
+/// One bar of a histogram that stands on a row.
+struct Bar {
+    size_t series = 0;
+    double row = 0;
+    double at = 0;
+    double width = 0;
+    double height = 0; ///< 1 fills the row.
+    QString hover;
+};
+
+struct Line {
+    std::optional<size_t> series; ///< Empty: drawn in a neutral colour.
+    std::vector<QPointF> points;
+};
+
+struct Reference {
+    enum Kind { AtX, AtY, Diagonal } kind;
+    double value = 0;
+    QString label;
+};
+
+struct Panel {
+    QString title;
+    Axis x;
+    Axis y;
+    std::vector<Point> points;
+    std::vector<BoxMark> boxes;
+    std::vector<Bar> bars;
+    std::vector<Line> lines;
+    std::vector<Reference> references;
+};
+
+struct Series {
+    QString name;
+    int marker = 0;
+};
+
+struct Chart {
+    QString title;
+    QString sentence;  ///< What the chart shows in this study; with no panels, why there is none.
+    QStringList notes; ///< How to read it. Drawn below the panels.
+    std::vector<Series> series;
+    bool hasLegend = false;
+    bool sharesScale = false;   ///< All panels take one horizontal range.
+    std::vector<Panel> panels;  ///< Side by side. Only the first labels its vertical axis.
+    std::vector<Cells> numbers; ///< A header, then the plotted values.
+};
+
+} // namespace evenhand

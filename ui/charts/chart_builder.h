@@ -1,0 +1,72 @@
+#pragma once
+
+#include "core/engine/results.h"
+#include "ui/charts/chart.h"
+#include "ui/charts/selection.h"
+
+namespace evenhand {
+
+/// A result in the units of its axis.
+struct Plotted {
+    double value;
+    Interval interval;
+    QString hover;
+};
+
+/// The parts that charts of results are made from. It starts with one series per design.
+class ChartBuilder {
+public:
+    ChartBuilder(const Results& snapshot, const Selection& selection);
+
+    const Results& results;
+    const Plan& plan;
+    const size_t scenario;
+    const size_t designs;
+    Chart chart;
+
+    std::optional<MeasureRef> chosenMeasure(Control control) const;
+    QString nameOf(const MeasureRef& measure) const { return measureName(plan, scenario, *measure.measure); }
+    QString designName(size_t design) const { return chart.series[design].name; }
+
+    /// Adds the scenario's name, and its size, effect and ratio where the name does not give them.
+    void setTitle(const QString& subject);
+
+    /// Also adds the result to the chart's numbers, so that the CSV holds exactly what is drawn.
+    Plotted plot(CellAddress cell, const MeasureRef& measure);
+
+    Axis axisFor(const MeasureRef& measure, const QString& label) const;
+    std::optional<Reference> referenceFor(const MeasureRef& measure, Reference::Kind kind) const;
+
+    /// One row per design, and the measure's reference line.
+    Panel rowPanel(const MeasureRef& measure, const QString& title, const QString& axisLabel) const;
+    /// A row panel with each design's mean and its interval.
+    Panel meansPanel(const MeasureRef& measure, const QString& title, const QString& axisLabel);
+    /// A row panel with a box over the trials, and the mean.
+    Panel boxPanel(const MeasureRef& measure, const QString& title, const QString& axisLabel);
+    /// One column per measure, with the designs side by side in each.
+    Panel columnsPanel(const std::vector<MeasureRef>& measures, const QStringList& names, const QString& axisLabel);
+
+    /// Says what the error bars are, and over how many trials.
+    void noteIntervals();
+    void noteBoxes(const MeasureRef& measure);
+    void noteTwins(const std::vector<MeasureRef>& shown);
+
+private:
+    const Selection& selection_;
+};
+
+void buildSummary(ChartBuilder& builder);
+void buildPowerByAnalysis(ChartBuilder& builder);
+void buildPowerBySize(ChartBuilder& builder);
+void buildPowerScatter(ChartBuilder& builder);
+void buildBias(ChartBuilder& builder);
+void buildGuessMeans(ChartBuilder& builder);
+void buildGuessBoxes(ChartBuilder& builder);
+void buildBalanceMeans(ChartBuilder& builder);
+void buildBalanceDistribution(ChartBuilder& builder);
+void buildTradeOff(ChartBuilder& builder);
+
+/// Why an estimate is off under every design, and how many fits failed.
+QStringList biasNotes(const ChartBuilder& builder, const std::vector<MeasureRef>& shown);
+
+} // namespace evenhand

@@ -1,0 +1,30 @@
+#include "ui/charts/chart_kinds.h"
+
+#include "ui/charts/chart_builder.h"
+
+namespace evenhand {
+
+const std::vector<ChartKind>& chartKinds() {
+    using enum Control;
+    static const std::vector<ChartKind> kinds{
+        {"Summary", "Summary", buildSummary, {Scenario, Analysis, Estimator, Balance}},
+        {"Power", "By design and analysis", buildPowerByAnalysis, {Scenario}},
+        {"Power", "Against sample size", buildPowerBySize, {Analysis}, Analysis},
+        {"Power", "Asymptotic against re-randomization", buildPowerScatter, {Scenario}},
+        {"Bias", "Box plots", buildBias, {Scenario, Estimators}, Estimators},
+        {"Predictability", "Means", buildGuessMeans, {Scenario}},
+        {"Predictability", "Box plots over trials", buildGuessBoxes, {Scenario}},
+        {"Balance", "Means", buildBalanceMeans, {Scenario}},
+        {"Balance", "Distributions", buildBalanceDistribution, {Scenario, Balance}, Balance},
+        {"Trade-off", "Trade-off", buildTradeOff, {Scenario, Across, Up}},
+    };
+    return kinds;
+}
+
+Chart buildChart(const ChartKind& kind, const Results& results, const Selection& selection) {
+    ChartBuilder builder(results, selection);
+    kind.build(builder);
+    return std::move(builder.chart);
+}
+
+} // namespace evenhand

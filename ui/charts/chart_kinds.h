@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/engine/results.h"
+#include "ui/charts/chart.h"
+#include "ui/charts/selection.h"
+
+namespace evenhand {
+
+class ChartBuilder;
+
+/// One view of one tab. The tabs and the exported figures both come from this list.
+struct ChartKind {
+    QString tab;
+    QString view;
+    void (*build)(ChartBuilder&);
+    std::vector<Control> controls;
+    Control exportedForEach = Control::Scenario; ///< Besides each scenario.
+};
+
+const std::vector<ChartKind>& chartKinds();
+
+Chart buildChart(const ChartKind& kind, const Results& results, const Selection& selection);
+
+} // namespace evenhand

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "ui/charts/design_style.h"
+#include "ui/charts/ranges.h"
+
+#include <QLineF>
+
+namespace evenhand {
+
+struct PlacedText {
+    QRectF box;
+    QString text;
+    QFont font;
+    int flags = Qt::AlignCenter;
+    double angle = 0; ///< Clockwise, about the middle of the box's right edge.
+    double strength = 1;
+};
+
+struct PlacedMarker {
+    QPointF centre;
+    size_t series;
+};
+
+/// Maps between a panel's values and pixels.
+struct PanelFrame {
+    QRect area;
+    PanelRange range;
+    bool topDown = false;
+
+    QPointF pixelOf(QPointF value) const;
+    QPointF valueAt(QPointF pixel) const;
+};
+
+/// Where everything goes. QCustomPlot neither wraps nor avoids text, so all of it but the numbers on the axes is
+/// placed here, by its measured size.
+struct ChartLayout {
+    std::vector<PanelFrame> panels;
+    std::vector<PlacedText> texts;
+    std::vector<PlacedMarker> markers; ///< Of the legend.
+    std::vector<QLineF> leaders;
+    double markerRadius = 0;
+    double ringRadius = 0;
+};
+
+ChartLayout layOut(const Chart& chart, const Ranges& ranges, const Theme& theme, QSize size);
+
+} // namespace evenhand

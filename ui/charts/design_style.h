@@ -1,0 +1,35 @@
+#pragma once
+
+#include <QColor>
+#include <QFont>
+#include <QPainterPath>
+
+class QPainter;
+class QPalette;
+
+namespace evenhand {
+
+struct Theme {
+    QColor paper;
+    QColor ink;
+    QFont font; ///< Sized in pixels, so that a figure scales as a whole.
+
+    static Theme forScreen(const QPalette& palette, const QFont& font);
+    static Theme forPrint();
+
+    /// From the paper at 0 to the ink at 1.
+    QColor shade(double strength) const;
+};
+
+/// Seven colours that colour-blind readers can tell apart (after Okabe and Ito), and twenty shapes for grey print.
+struct DesignStyle {
+    DesignStyle(int marker, const Theme& theme);
+
+    QColor colour;
+    QColor fill;
+    QPainterPath shape; ///< About the origin, with a radius near 1.
+
+    void paint(QPainter& painter, QPointF centre, double radius) const;
+};
+
+} // namespace evenhand

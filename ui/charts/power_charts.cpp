@@ -1,0 +1,186 @@
+#include "ui/charts/sentences.h"
+#include "ui/text.h"
+
+#include <algorithm>
+#include <set>
+
+namespace evenhand {
+namespace {
+
+const char* const noAnalysis = "This study has no analysis, so it has no power. Add one under Analyses.";
+
+std::vector<MeasureRef> rejections(const Plan& plan) {
+    std::vector<MeasureRef> all;
+    for (size_t analysis = 0; analysis < plan.analyses.size(); ++analysis) {
+        all.push_back(measureRef("rejection", analysis));
+    }
+    return all;
+}
+
+/// Scenarios that differ only in size, from the smallest.
+struct Curve {
+    std::vector<size_t> scenarios;
+    QString description;
+};
+
+std::vector<Curve> curvesOf(const Plan& plan) {
+    std::vector<Curve> curves;
+    for (size_t index = 0; index < plan.scenarios.size(); ++index) {
+        const ScenarioPlan& scenario = plan.scenarios[index];
+        QString description = QString("HR %1").arg(scenario.effects[1]);
+        description += scenario.ratio == Ratio{1, 1} ? "" : ", " + toQt(ratioText(scenario.ratio));
+        auto curve = std::ranges::find(curves, description, &Curve::description);
+        if (curve == curves.end()) {
+            curve = curves.insert(curve, {{}, description});
+        }
+        curve->scenarios.push_back(index);
+        std::ranges::stable_sort(curve->scenarios, {}, [&plan](size_t one) { return plan.scenarios[one].n; });
+    }
+    return curves;
+}
+
+/// Pairs of analyses that differ only in that the second re-randomizes.
+std::vector<std::pair<size_t, size_t>> rerandomizedPairs(const Plan& plan) {
+    std::vector<std::pair<size_t, size_t>> pairs;
+    const std::vector<Analysis>& all = plan.study.analyses;
+    for (size_t second = 0; second < all.size(); ++second) {
+        const Analysis& twin = all[second];
+        const auto first = std::ranges::find_if(all, [&twin](const Analysis& one) {
+            return twin.rerandomizations && !one.rerandomizations && one.test == twin.test && one.alpha == twin.alpha &&
+                   one.sides == twin.sides && one.ties == twin.ties && sameMembers(one.strata, twin.strata) &&
+                   sameMembers(one.covariates, twin.covariates);
+        });
+        if (first != all.end()) {
+            pairs.emplace_back(first - all.begin(), second);
+        }
+    }
+    return pairs;
+}
+
+} // namespace
+
+void buildPowerByAnalysis(ChartBuilder& builder) {
+    Chart& chart = builder.chart;
+    const std::vector<MeasureRef> all = rejections(builder.plan);
+    if (all.empty()) {
+        chart.sentence = noAnalysis;
+        return;
+    }
+    const QString name = builder.nameOf(all.front());
+    builder.setTitle(name + " by design and analysis");
+    Panel panel = builder.columnsPanel(all, toQt(namesOf(builder.plan.study.analyses)), name + " (%)");
+    std::set<double> levels;
+    for (const MeasureRef& measure : all) {
+        if (const Reference alpha = *builder.referenceFor(measure, Reference::AtY); levels.insert(alpha.value).second) {
+            panel.references.push_back(alpha);
+        }
+    }
+    chart.panels.push_back(panel);
+    const MeasureRef chosenTest = *builder.chosenMeasure(Control::Analysis);
+    chart.sentence = comparisonText(builder, builder.scenario, chosenTest,
+                                    QString("%1 of %2").arg(name, measureSubject(builder.plan, chosenTest))) +
+                     ".";
+    builder.noteIntervals();
+    builder.noteTwins(all);
+}
+
+void buildPowerBySize(ChartBuilder& builder) {
+    Chart& chart = builder.chart;
+    const Plan& plan = builder.plan;
+    const auto power = builder.chosenMeasure(Control::Analysis);
+    if (!power) {
+        chart.sentence = noAnalysis;
+        return;
+    }
+    const auto nulls = std::ranges::count_if(plan.study.scenarios, hasNoEffect);
+    const bool allNull = nulls == std::ssize(plan.scenarios);
+    const QString name = allNull ? "Type I error" : (nulls > 0 ? "Rejections" : "Power");
+    const std::vector<Curve> curves = curvesOf(plan);
+    chart.title =
+        QString("%1 against sample size (%2%3)")
+            .arg(name, measureSubject(plan, *power), curves.size() == 1 ? ", " + curves.front().description : "");
+    chart.hasLegend = true;
+
+    Panel panel{.x = {.label = "Patients in the trial"}, .y = builder.axisFor(*power, name + " (%)")};
+    panel.y.include = allNull ? panel.y.include : Numbers{0, 100};
+    panel.references.push_back(*builder.referenceFor(*power, Reference::AtY));
+    std::set<double> sizes;
+    for (const ScenarioPlan& scenario : plan.scenarios) {
+        sizes.insert(static_cast<double>(scenario.n));
+    }
+    panel.x.ticks.assign(sizes.begin(), sizes.end());
+    const double span = sizes.size() > 1 ? *sizes.rbegin() - *sizes.begin() : *sizes.begin();
+    panel.x.include = {*sizes.begin() - 0.06 * span, *sizes.rbegin() + (curves.size() > 1 ? 0.12 : 0.06) * span};
+
+    const auto count = static_cast<double>(builder.designs);
+    const double spacing = span * std::min(0.012, 0.1 / count);
+    for (const Curve& curve : curves) {
+        for (size_t design = 0; design < builder.designs; ++design) {
+            Line line{design};
+            for (const size_t scenario : curve.scenarios) {
+                const Plotted mean = builder.plot({scenario, design}, *power);
+                line.points.emplace_back(static_cast<double>(plan.scenarios[scenario].n) +
+                                             spacing * (static_cast<double>(design) - (count - 1) / 2),
+                                         mean.value);
+                panel.points.push_back({design, line.points.back(), {}, mean.interval, mean.hover});
+            }
+            panel.lines.push_back(line);
+        }
+        panel.points.back().label = curves.size() > 1 ? curve.description : "";
+    }
+    chart.panels.push_back(panel);
+
+    const std::vector<size_t>& first = curves.front().scenarios;
+    const auto at = [&](size_t scenario) {
+        return QString("%1 with %2 patients").arg(spanText(builder, scenario, *power)).arg(plan.scenarios[scenario].n);
+    };
+    chart.sentence = QString("At %1, the test rejects in %2").arg(curves.front().description, at(first.front())) +
+                     (first.size() > 1 ? ", and in " + at(first.back()) + "."
+                                       : ". Lines join only sample sizes that share a hazard ratio and a ratio.");
+    builder.noteIntervals();
+    chart.notes.append("The designs are set slightly apart at each sample size.");
+    builder.noteTwins({*power});
+}
+
+void buildPowerScatter(ChartBuilder& builder) {
+    Chart& chart = builder.chart;
+    const auto pairs = rerandomizedPairs(builder.plan);
+    if (pairs.empty()) {
+        chart.sentence = "This chart needs the same test twice: once asymptotic and once by re-randomization. Under "
+                         "Analyses, add a test and give it a number of re-randomizations.";
+        return;
+    }
+    const MeasureRef any = measureRef("rejection", pairs.front().first);
+    const QString name = builder.nameOf(any);
+    builder.setTitle(name + ": asymptotic against re-randomization");
+    chart.hasLegend = true;
+    Panel panel{.x = {.label = name + " of the asymptotic test (%)", .bounds = {0, 100}},
+                .y = {.label = name + " by re-randomization (%)", .bounds = {0, 100}},
+                .references = {{Reference::Diagonal}}};
+    std::vector<MeasureRef> shown;
+    for (const auto& [asymptotic, rerandomized] : pairs) {
+        shown.push_back(measureRef("rejection", asymptotic));
+        for (size_t design = 0; design < builder.designs; ++design) {
+            const Plotted x = builder.plot({builder.scenario, design}, shown.back());
+            const Plotted y = builder.plot({builder.scenario, design}, measureRef("rejection", rerandomized));
+            const bool labelled = pairs.size() > 1 && pairs.size() * builder.designs <= 24;
+            panel.points.push_back({design,
+                                    {x.value, y.value},
+                                    x.interval,
+                                    y.interval,
+                                    x.hover + "\n" + y.hover.section('\n', -2),
+                                    labelled ? measureSubject(builder.plan, shown.back()) : ""});
+            // Equal ranges keep the line of equality on the diagonal.
+            panel.x.include.insert(panel.x.include.end(), {y.interval.lower, y.interval.upper});
+            panel.y.include.insert(panel.y.include.end(), {x.interval.lower, x.interval.upper});
+        }
+    }
+    chart.panels.push_back(panel);
+    chart.sentence = "Each point is one design with one test. Above the dashed line of equality, re-randomization "
+                     "rejected more often than the asymptotic test in these trials.";
+    builder.noteIntervals();
+    chart.notes.append("The dashed line is equality.");
+    builder.noteTwins(shown);
+}
+
+} // namespace evenhand

@@ -1,0 +1,134 @@
+#include "ui/charts/selection.h"
+
+#include "ui/text.h"
+
+#include <algorithm>
+
+namespace evenhand {
+namespace {
+
+ControlChoice choiceFor(const Plan& plan, const MeasureRef& measure, const QString& label) {
+    return {toQt(measure.measure->key) + "\n" + measureSubject(plan, measure), label, 0, measure};
+}
+
+std::vector<ControlChoice> subjectsOf(const Plan& plan, std::string_view key) {
+    std::vector<ControlChoice> choices;
+    for (const MeasureRef& measure : plan.measures) {
+        if (measure.measure->key == key) {
+            choices.push_back(choiceFor(plan, measure, measureSubject(plan, measure)));
+        }
+    }
+    return choices;
+}
+
+/// Each choice stands for a few estimators side by side, starting at its measure.
+std::vector<ControlChoice> estimatorGroups(const Plan& plan) {
+    std::vector<ControlChoice> groups;
+    const std::vector<ControlChoice> all = subjectsOf(plan, "bias");
+    for (size_t i = 0; i < all.size(); ++i) {
+        if (i % estimatorsPerChart == 0) {
+            groups.push_back(all[i]);
+        } else {
+            groups.back().label += ", " + all[i].label;
+        }
+    }
+    return groups;
+}
+
+MeasureRef usualBalance(const Plan& plan) {
+    for (size_t set = 0; set < plan.balanceNames.size(); ++set) {
+        if (sameMembers(plan.balanceNames[set], plan.study.tickedFactors)) {
+            return measureRef("stratum_imbalance", set);
+        }
+    }
+    return measureRef("imbalance");
+}
+
+} // namespace
+
+QString labelOf(Control control) {
+    static const std::map<Control, QString> labels{
+        {Control::Scenario, "Sample size"},
+        {Control::Analysis, "Analysis"},
+        {Control::Estimator, "Bias of"},
+        {Control::Estimators, "Bias of"},
+        {Control::Balance, "Balance"},
+        {Control::Across, "Across"},
+        {Control::Up, "Up"},
+    };
+    return labels.at(control);
+}
+
+std::vector<ControlChoice> choicesOf(Control control, const Plan& plan) {
+    std::vector<ControlChoice> choices;
+    switch (control) {
+    case Control::Scenario:
+        for (const Scenario& scenario : plan.study.scenarios) {
+            choices.push_back({toQt(scenario.name), toQt(scenario.name), choices.size()});
+        }
+        break;
+    case Control::Analysis:
+        return subjectsOf(plan, "rejection");
+    case Control::Estimator:
+        return subjectsOf(plan, "bias");
+    case Control::Estimators:
+        return estimatorGroups(plan);
+    case Control::Balance:
+        choices = subjectsOf(plan, "stratum_imbalance");
+        choices.insert(choices.begin(), choiceFor(plan, measureRef("imbalance"), "Overall"));
+        break;
+    case Control::Across:
+    case Control::Up:
+        for (const Measure& kind : measures()) {
+            for (ControlChoice& choice : subjectsOf(plan, kind.key)) {
+                choice.label = toQt(kind.label) + (choice.label.isEmpty() ? "" : ": " + choice.label);
+                choices.push_back(choice);
+            }
+        }
+        break;
+    }
+    return choices;
+}
+
+std::optional<ControlChoice> chosen(Control control, const Plan& plan, const Selection& selection) {
+    const std::vector<ControlChoice> choices = choicesOf(control, plan);
+    if (choices.empty()) {
+        return std::nullopt;
+    }
+    if (const auto wanted = selection.find(control); wanted != selection.end()) {
+        if (const auto found = std::ranges::find(choices, wanted->second, &ControlChoice::id); found != choices.end()) {
+            return *found;
+        }
+    }
+    switch (control) {
+    case Control::Scenario:
+        return choices[(choices.size() - 1) / 2];
+    case Control::Balance:
+    case Control::Up:
+        return *std::ranges::find(choices, usualBalance(plan), &ControlChoice::measure);
+    case Control::Across:
+        return *std::ranges::find(choices, measureRef("guess_informed"), &ControlChoice::measure);
+    default:
+        return choices.front();
+    }
+}
+
+QString measureName(const Plan& plan, size_t scenario, const Measure& measure) {
+    const bool falseAlarm = measure.quantity == Quantity::Rejected && hasNoEffect(plan.study.scenarios[scenario]);
+    return falseAlarm ? "Type I error" : toQt(measure.label);
+}
+
+QString measureSubject(const Plan& plan, const MeasureRef& measure) {
+    if (measure.measure->scope() == Scope::BalanceSet) {
+        return toQt(plan.balanceNames[measure.index]).join(" × ");
+    }
+    return toQt(plan.analysisName(measure));
+}
+
+QString measureLabel(const Plan& plan, size_t scenario, const MeasureRef& measure) {
+    const QString subject = measureSubject(plan, measure);
+    return measureName(plan, scenario, *measure.measure) + (measure.measure->percent ? " (%)" : "") +
+           (subject.isEmpty() ? "" : ": " + subject);
+}
+
+} // namespace evenhand

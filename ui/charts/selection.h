@@ -1,0 +1,39 @@
+#pragma once
+
+#include "core/engine/plan.h"
+
+#include <QString>
+
+namespace evenhand {
+
+/// What a chart lets the user choose.
+enum class Control { Scenario, Analysis, Estimator, Estimators, Balance, Across, Up };
+
+inline constexpr size_t estimatorsPerChart = 3;
+
+struct ControlChoice {
+    QString id; ///< Made of names, so that a choice survives edits.
+    QString label;
+    size_t scenario = 0;
+    MeasureRef measure;
+};
+
+/// The user's choices, shared by all tabs.
+using Selection = std::map<Control, QString>;
+
+QString labelOf(Control control);
+std::vector<ControlChoice> choicesOf(Control control, const Plan& plan);
+
+/// The user's choice if the plan still has it, or else a sensible one. Empty if there is nothing to choose from.
+std::optional<ControlChoice> chosen(Control control, const Plan& plan, const Selection& selection);
+
+/// "Power", or "Type I error" where the scenario has no effect.
+QString measureName(const Plan& plan, size_t scenario, const Measure& measure);
+
+/// The analysis or factor set that a measure belongs to; empty if none.
+QString measureSubject(const Plan& plan, const MeasureRef& measure);
+
+/// "Power (%), Log-rank"
+QString measureLabel(const Plan& plan, size_t scenario, const MeasureRef& measure);
+
+} // namespace evenhand

@@ -1,0 +1,38 @@
+#include "ui/charts/sentences.h"
+
+namespace evenhand {
+
+void buildSummary(ChartBuilder& builder) {
+    Chart& chart = builder.chart;
+    const size_t scenario = builder.scenario;
+    builder.setTitle("The designs side by side");
+    builder.noteIntervals();
+    QStringList clauses;
+
+    if (const auto power = builder.chosenMeasure(Control::Analysis)) {
+        const QString name = builder.nameOf(*power);
+        chart.panels.push_back(
+            builder.meansPanel(*power, name, name + " (%):\n" + measureSubject(builder.plan, *power)));
+        clauses.append(comparisonText(builder, scenario, *power, name));
+        builder.noteTwins({*power});
+    }
+    if (const auto bias = builder.chosenMeasure(Control::Estimator)) {
+        chart.panels.push_back(
+            builder.meansPanel(*bias, "Bias", "Log hazard ratio:\n" + measureSubject(builder.plan, *bias)));
+        chart.notes.append(biasNotes(builder, {*bias}));
+    }
+
+    const MeasureRef guesses = measureRef("guess_informed");
+    chart.panels.push_back(builder.meansPanel(guesses, "Predictability", "Correct guesses (%):\ninformed guesser"));
+    clauses.append(comparisonText(builder, scenario, guesses, clauses.isEmpty() ? "Predictability" : "predictability"));
+
+    const MeasureRef balance = *builder.chosenMeasure(Control::Balance);
+    const QString factors = measureSubject(builder.plan, balance);
+    chart.panels.push_back(builder.meansPanel(balance, "Balance",
+                                              factors.isEmpty() ? "Overall imbalance\n(patients)"
+                                                                : "Largest imbalance within " + factors));
+    clauses.append(comparisonText(builder, scenario, balance, "imbalance"));
+    chart.sentence = clauses.join("; ") + ".";
+}
+
+} // namespace evenhand

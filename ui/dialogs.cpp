@@ -1,0 +1,59 @@
+#include "ui/dialogs.h"
+
+#include <QFileDialog>
+#include <QMessageBox>
+
+namespace evenhand {
+namespace {
+
+void openMessage(QWidget* parent, QMessageBox::Icon icon, const QString& title, const QString& text) {
+    auto* box = new QMessageBox(icon, title, {}, QMessageBox::Ok, parent);
+    box->setAttribute(Qt::WA_DeleteOnClose);
+    box->setTextFormat(Qt::PlainText);
+    box->setText(text);
+    box->open();
+}
+
+QFileDialog* fileDialog(QWidget* parent, const QString& title, const QString& filter, const QString& failure,
+                        const PathHandler& handler) {
+    auto* dialog = new QFileDialog(parent, title, {}, filter);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    // Queued, so that whatever the handler opens comes after this dialog has gone.
+    QObject::connect(
+        dialog, &QFileDialog::fileSelected, parent,
+        [=](const QString& path) { attempt(parent, failure, [&] { handler(path); }); }, Qt::QueuedConnection);
+    return dialog;
+}
+
+} // namespace
+
+bool attempt(QWidget* parent, const QString& failure, const std::function<void()>& action) {
+    try {
+        action();
+        return true;
+    } catch (const std::exception& error) {
+        openMessage(parent, QMessageBox::Warning, failure, failure + ".\n\n" + error.what());
+        return false;
+    }
+}
+
+void showMessage(QWidget* parent, const QString& title, const QString& text) {
+    openMessage(parent, QMessageBox::NoIcon, title, text);
+}
+
+void chooseFileToOpen(QWidget* parent, const QString& title, const QString& filter, const PathHandler& handler) {
+    QFileDialog* dialog = fileDialog(parent, title, filter + ";;All files (*)", "Could not open the file", handler);
+    dialog->setFileMode(QFileDialog::ExistingFile);
+    dialog->open();
+}
+
+void chooseFileToSave(QWidget* parent, const QString& title, const QString& filter, const QString& suggested,
+                      const PathHandler& handler) {
+    QFileDialog* dialog = fileDialog(parent, title, filter, "Could not save the file", handler);
+    dialog->setAcceptMode(QFileDialog::AcceptSave);
+    dialog->setDefaultSuffix(QFileInfo(suggested).suffix());
+    dialog->selectFile(suggested);
+    dialog->open();
+}
+
+} // namespace evenhand

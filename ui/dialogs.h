@@ -1,0 +1,24 @@
+#pragma once
+
+#include <QString>
+
+#include <functional>
+
+class QWidget;
+
+namespace evenhand {
+
+using PathHandler = std::function<void(const QString& path)>;
+
+/// Runs `action`. If it throws, shows the message and returns false.
+bool attempt(QWidget* parent, const QString& failure, const std::function<void()>& action);
+
+void showMessage(QWidget* parent, const QString& title, const QString& text);
+
+/// These return at once, and `attempt` the handler when a file is chosen.
+void chooseFileToOpen(QWidget* parent, const QString& title, const QString& filter, const PathHandler& handler);
+/// The suggested name's suffix is added to a name that has none.
+void chooseFileToSave(QWidget* parent, const QString& title, const QString& filter, const QString& suggested,
+                      const PathHandler& handler);
+
+} // namespace evenhand

@@ -1,0 +1,239 @@
+#include "core/allocation/catalogue.h"
+#include "core/study/edits.h"
+#include "ui/charts/design_style.h"
+#include "ui/editor/fold.h"
+#include "ui/editor/forms.h"
+#include "ui/editor/typed_numbers.h"
+#include "ui/text.h"
+
+#include <QComboBox>
+#include <QFormLayout>
+#include <QPainter>
+#include <QSlider>
+#include <QWheelEvent>
+
+#include <cmath>
+
+namespace evenhand {
+namespace {
+
+constexpr int sliderSteps = 100;
+
+class MarkerIcon : public QWidget {
+public:
+    MarkerIcon() { setFixedSize(fontMetrics().height() + 2, fontMetrics().height() + 2); }
+
+    void setMarker(int marker) {
+        marker_ = marker;
+        update();
+    }
+
+protected:
+    void paintEvent(QPaintEvent* /*event*/) override {
+        QPainter painter(this);
+        DesignStyle(marker_, Theme::forScreen(palette(), font()))
+            .paint(painter, QRectF(rect()).center(), 0.3 * height());
+    }
+
+private:
+    int marker_ = 0;
+};
+
+/// Leaves the wheel to the scrolling panel.
+class Slider : public QSlider {
+public:
+    Slider() : QSlider(Qt::Horizontal) { setFocusPolicy(Qt::StrongFocus); }
+
+protected:
+    void wheelEvent(QWheelEvent* event) override { event->ignore(); }
+};
+
+QString helpFor(const Method& method) {
+    return toQt(method.help + (method.citation.empty() ? "" : " (" + method.citation + ")"));
+}
+
+QString parameterText(const Design& design, const Parameter& parameter) {
+    if (parameter.isWeights() && !design.parameters.contains(parameter.key)) {
+        return {};
+    }
+    const ParameterValue value = parametersOf(design).at(parameter.key);
+    return parameter.isList() ? numbersText(std::get<Numbers>(value)) : numberText(std::get<double>(value));
+}
+
+ParameterValue readParameter(const QString& text, const Parameter& parameter) {
+    if (parameter.kind == ParameterKind::WholeNumbers) {
+        const std::vector<int> numbers = readWholeNumbers(text);
+        return Numbers(numbers.begin(), numbers.end());
+    }
+    return parameter.isList() ? ParameterValue(readNumbers(text)) : ParameterValue(readNumber(text));
+}
+
+class DesignForm : public Form {
+public:
+    DesignForm(StudyDocument& document, size_t index)
+        : Form(document), index_(index), place_(placeOf("designs", index)),
+          method_(methodOf(document.study().designs[index])) {
+        auto* grid = new QGridLayout(this);
+        grid->setContentsMargins(0, 3, 0, 3);
+        grid->setSpacing(3);
+        auto* icon = new MarkerIcon;
+        onRefresh([this, icon](const Study& study) { icon->setMarker(study.designs[index_].marker); });
+        auto* heading = new QHBoxLayout;
+        heading->addWidget(nameField(), 1);
+        heading->addWidget(methodField(), 1);
+        grid->addWidget(icon, 0, 0);
+        grid->addLayout(heading, 0, 1);
+        grid->addWidget(removeButton({"Remove Design", {}, place_ + ".remove"},
+                                     [index](Study& study) {
+                                         study.designs.erase(study.designs.begin() +
+                                                             static_cast<std::ptrdiff_t>(index));
+                                     }),
+                        0, 2);
+        addParameters(*grid);
+        grid->addWidget(new ProblemLabel({place_}), 3, 1, 1, 2);
+    }
+
+private:
+    TextField* nameField() {
+        TextField* field = textField(
+            {"Design name", "The name in charts and tables.", place_ + ".name"},
+            [this](const Study& study) { return toQt(study.designs[index_].name); },
+            [this](Study& study, const QString& text) { study.designs[index_].name = text.trimmed().toStdString(); });
+        QFont bold = field->font();
+        bold.setBold(true);
+        field->setFont(bold);
+        return field;
+    }
+
+    QComboBox* methodField() {
+        QComboBox* box = choiceField(
+            {"Method", helpFor(method_), place_ + ".method"}, toQt(namesOf(methods())),
+            [this](const Study&) { return static_cast<int>(&method_ - methods().data()); },
+            [this](Study& study, int chosen) {
+                changeMethod(study, index_, methods()[static_cast<size_t>(chosen)].key);
+            });
+        for (int i = 0; i < box->count(); ++i) {
+            box->setItemData(i, plainToolTip(helpFor(methods()[static_cast<size_t>(i)])), Qt::ToolTipRole);
+        }
+        return box;
+    }
+
+    void addParameters(QGridLayout& grid) {
+        auto* line = new QHBoxLayout;
+        auto* rare = new QWidget;
+        QFormLayout* rareLayout = compactFormLayout(rare);
+        Names rarePlaces;
+        for (const Parameter& parameter : method_.parameters) {
+            if (parameter.prominent) {
+                line->addWidget(plainLabel(toQt(parameter.label)));
+                if (parameter.kind == ParameterKind::Probability) {
+                    line->addWidget(sliderFor(parameter), 1);
+                }
+                line->addWidget(fieldFor(parameter));
+            } else {
+                rareLayout->addRow(toQt(parameter.label), fieldFor(parameter));
+                rarePlaces.push_back(nameOf(parameter).place);
+            }
+        }
+        if (method_.factorUse != FactorUse::None) {
+            line->addWidget(factorsField(), 1);
+        }
+        grid.addLayout(line, 1, 1);
+        rareLayout->addRow(new ProblemLabel(rarePlaces));
+        grid.addWidget(rare, 2, 1);
+        rare->hide();
+        if (!rarePlaces.empty()) {
+            auto* fold = new FoldButton({}, rare);
+            nameWidget(fold, {"More settings", "More settings of this design", place_ + ".more"});
+            grid.addWidget(fold, 1, 2);
+        }
+    }
+
+    QToolButton* factorsField() {
+        return factorField(
+            {"Factors of the design",
+             method_.factorUse == FactorUse::Strata
+                 ? "The procedure runs separately in each combination of these factors' levels."
+                 : "The factors whose levels are kept in balance.",
+             place_ + ".factors"},
+            true,
+            [this](const Study& study) {
+                return FactorChoice{study.designs[index_].factors, study.designs[index_].useTicked};
+            },
+            [this](Study& study, const FactorChoice& choice) {
+                setFactors(study.designs[index_], choice.factors);
+                study.designs[index_].useTicked = choice.useTicked;
+            });
+    }
+
+    FieldName nameOf(const Parameter& parameter) const {
+        return {toQt(parameter.label), toQt(parameter.help), place_ + "." + parameter.key};
+    }
+
+    QWidget* fieldFor(const Parameter& parameter) {
+        if (parameter.kind == ParameterKind::Choice) {
+            QStringList labels;
+            for (const Choice& choice : parameter.choices) {
+                labels.append(toQt(choice.label));
+            }
+            return choiceField(
+                nameOf(parameter), labels,
+                [this, &parameter](const Study& study) {
+                    const auto key = std::get<std::string>(parametersOf(study.designs[index_]).at(parameter.key));
+                    return static_cast<int>(&entryOf(parameter.choices, key) - parameter.choices.data());
+                },
+                [this, &parameter](Study& study, int chosen) {
+                    setParameter(study.designs[index_], parameter.key,
+                                 parameter.choices[static_cast<size_t>(chosen)].key);
+                });
+        }
+        TextField* field = textField(
+            nameOf(parameter),
+            [this, &parameter](const Study& study) { return parameterText(study.designs[index_], parameter); },
+            [this, &parameter](Study& study, const QString& text) {
+                setParameter(study.designs[index_], parameter.key, readParameter(text, parameter));
+            });
+        field->setPlaceholderText(parameter.isWeights() ? "equal" : "");
+        if (parameter.prominent) {
+            field->setFixedWidth(fontMetrics().horizontalAdvance(parameter.isList() ? "00, 00, 00, 00" : "0.0000"));
+        }
+        return field;
+    }
+
+    QSlider* sliderFor(const Parameter& parameter) {
+        auto* slider = new Slider;
+        FieldName name = nameOf(parameter);
+        name.place += ".slider";
+        nameWidget(slider, name);
+        slider->setPageStep(5);
+        onRefresh([this, slider, &parameter](const Study& study) {
+            double lowest = parameter.lowest;
+            for (const Scenario& scenario : study.scenarios) {
+                lowest = parameter.lowestAt ? std::max(lowest, parameter.lowestAt(ratioOf(study, scenario))) : lowest;
+            }
+            const auto steps = [](double value) { return sliderSteps * std::clamp(value, 0.0, 1.0); };
+            const QSignalBlocker quiet(slider);
+            slider->setRange(static_cast<int>(std::ceil(steps(lowest) - 1e-9)), qRound(steps(parameter.highest)));
+            slider->setValue(qRound(steps(std::get<double>(parametersOf(study.designs[index_]).at(parameter.key)))));
+        });
+        connect(slider, &QSlider::valueChanged, this, [this, slider, &parameter](int steps) {
+            document().editInGesture(slider, toQt(parameter.label), [&](Study& study) {
+                setParameter(study.designs[index_], parameter.key, steps / static_cast<double>(sliderSteps));
+            });
+        });
+        connect(slider, &QSlider::sliderReleased, &document(), &StudyDocument::endGesture);
+        return slider;
+    }
+
+    size_t index_;
+    std::string place_;
+    const Method& method_;
+};
+
+} // namespace
+
+Form* makeDesignForm(StudyDocument& document, size_t index) {
+    return new DesignForm(document, index);
+}
+
+} // namespace evenhand

@@ -1,0 +1,63 @@
+#include "ui/editor/factor_button.h"
+
+#include "ui/text.h"
+
+#include <QMenu>
+
+namespace evenhand {
+
+FactorButton::FactorButton(bool offersTicked, std::function<void(const FactorChoice&)> onChosen)
+    : offersTicked_(offersTicked), onChosen_(std::move(onChosen)) {
+    setPopupMode(QToolButton::InstantPopup);
+    setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    setMinimumWidth(8 * fontMetrics().height());
+    setMenu(new QMenu(this));
+    connect(menu(), &QMenu::aboutToShow, this, &FactorButton::fillMenu);
+}
+
+void FactorButton::setChoice(FactorChoice choice, const Study& study) {
+    choice_ = std::move(choice);
+    all_ = factorNames(study.population);
+    ticked_ = study.tickedFactors;
+    updateText();
+}
+
+void FactorButton::resizeEvent(QResizeEvent* /*event*/) {
+    updateText();
+}
+
+void FactorButton::updateText() {
+    const QString names = choice_.factors.empty() ? "No factors" : toQt(choice_.factors).join(", ");
+    QString text = choice_.useTicked ? "Ticked factors" : names;
+    const int room = width() - 2 * fontMetrics().height();
+    if (fontMetrics().horizontalAdvance(text) > room && !choice_.useTicked && choice_.factors.size() > 1) {
+        text = QString("%1 factors").arg(choice_.factors.size());
+    }
+    setText(plainButtonText(fontMetrics().elidedText(text, Qt::ElideRight, room)));
+    setToolTip(plainToolTip(accessibleDescription() + "\nNow: " + names));
+}
+
+void FactorButton::fillMenu() {
+    menu()->clear();
+    const auto add = [this](const QString& text, bool checked, const FactorChoice& result) {
+        QAction* action = menu()->addAction(plainButtonText(text), this, [this, result] { onChosen_(result); });
+        action->setCheckable(true);
+        action->setChecked(checked);
+    };
+    if (offersTicked_) {
+        add("Follow the ticked factors", choice_.useTicked,
+            {choice_.useTicked ? choice_.factors : ticked_, !choice_.useTicked});
+    }
+    add("No factors", choice_.factors.empty() && !choice_.useTicked, {});
+    add("All factors", !all_.empty() && sameMembers(choice_.factors, all_), {all_});
+    menu()->addSeparator();
+    for (const std::string& factor : all_) {
+        Names toggled;
+        std::ranges::copy_if(all_, std::back_inserter(toggled), [&](const std::string& other) {
+            return contains(choice_.factors, other) != (other == factor);
+        });
+        add(toQt(factor), contains(choice_.factors, factor), {toggled});
+    }
+}
+
+} // namespace evenhand

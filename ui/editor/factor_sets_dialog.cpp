@@ -1,0 +1,164 @@
+#include "ui/editor/factor_sets_dialog.h"
+
+#include "core/allocation/catalogue.h"
+#include "core/study/edits.h"
+#include "core/study/limits.h"
+#include "ui/study_document.h"
+#include "ui/text.h"
+
+#include <QCheckBox>
+#include <QDialog>
+#include <QDialogButtonBox>
+#include <QLabel>
+#include <QListWidget>
+#include <QPushButton>
+#include <QSpinBox>
+#include <QVBoxLayout>
+
+namespace evenhand {
+namespace {
+
+class FactorSetsDialog : public QDialog {
+public:
+    FactorSetsDialog(QWidget* parent, StudyDocument& document) : QDialog(parent), document_(document) {
+        setWindowTitle("Compare Factor Sets");
+        auto* column = new QVBoxLayout(this);
+        column->addWidget(
+            plainLabel("The sets are the first factor, the first two, and so on. Put the most important first."));
+        addFactors(*column);
+        addMethods(*column);
+        addTests(*column);
+        preview_->setWordWrap(true);
+        preview_->setMinimumHeight(6 * fontMetrics().lineSpacing());
+        preview_->setAlignment(Qt::AlignTop);
+        column->addWidget(preview_);
+        column->addWidget(buttons_);
+        buttons_->button(QDialogButtonBox::Ok)->setText("Make the Series");
+        connect(buttons_, &QDialogButtonBox::accepted, this, &QDialog::accept);
+        connect(buttons_, &QDialogButtonBox::rejected, this, &QDialog::reject);
+        connect(this, &QDialog::accepted, this, [this] {
+            document_.edit("Compare Factor Sets", [this](Study& study) { compareFactorSets(study, series()); });
+        });
+        for (QCheckBox* box : findChildren<QCheckBox*>()) {
+            connect(box, &QCheckBox::toggled, this, &FactorSetsDialog::updatePreview);
+        }
+        connect(factors_, &QListWidget::itemChanged, this, &FactorSetsDialog::updatePreview);
+        connect(factors_->model(), &QAbstractItemModel::rowsMoved, this, &FactorSetsDialog::updatePreview);
+        updatePreview();
+    }
+
+private:
+    void addFactors(QVBoxLayout& column) {
+        describe(factors_, "Factors in order");
+        factors_->setDragDropMode(QAbstractItemView::InternalMove);
+        Names order = factorNames(document_.study().population);
+        std::ranges::stable_partition(
+            order, [this](const std::string& name) { return contains(document_.study().tickedFactors, name); });
+        for (const QString& name : toQt(order)) {
+            (new QListWidgetItem(name, factors_))->setCheckState(Qt::Checked);
+        }
+        factors_->setCurrentRow(0);
+        auto* moves = new QVBoxLayout;
+        for (const int step : {-1, 1}) {
+            auto* button = new QPushButton(step < 0 ? "Move &Up" : "Move &Down");
+            button->setObjectName(step < 0 ? "up" : "down");
+            button->setAutoDefault(false);
+            connect(button, &QPushButton::clicked, this, [this, step] { moveCurrent(step); });
+            moves->addWidget(button);
+        }
+        moves->addStretch();
+        auto* row = new QHBoxLayout;
+        row->addWidget(factors_);
+        row->addLayout(moves);
+        column.addLayout(row);
+    }
+
+    void moveCurrent(int step) {
+        const int from = factors_->currentRow();
+        if (from >= 0 && from + step >= 0 && from + step < factors_->count()) {
+            factors_->insertItem(from + step, factors_->takeItem(from));
+            factors_->setCurrentRow(from + step);
+            updatePreview();
+        }
+    }
+
+    /// Blocks and minimization, and whatever else the study already runs on factors.
+    void addMethods(QVBoxLayout& column) {
+        const std::vector<Design>& designs = document_.study().designs;
+        for (const Method& method : methods()) {
+            const bool inStudy = std::ranges::find(designs, method.key, &Design::method) != designs.end();
+            if (method.factorUse != FactorUse::None && (inStudy || contains({"blocks", "minimization"}, method.key))) {
+                auto* box = new QCheckBox(toQt(method.name + " on each set (" + method.abbreviation + ")"));
+                box->setChecked(true);
+                methods_.emplace_back(method.key, box);
+                column.addWidget(box);
+            }
+        }
+    }
+
+    void addTests(QVBoxLayout& column) {
+        stratified_->setChecked(document_.study().outcome.has_value());
+        stratified_->setEnabled(stratified_->isChecked());
+        rerandomized_->setObjectName("rerandomized");
+        describe(count_, "Re-randomizations");
+        count_->setRange(1, limits::rerandomizations);
+        count_->setValue(500);
+        count_->setSuffix(" times");
+        auto* row = new QHBoxLayout;
+        row->addWidget(rerandomized_);
+        row->addWidget(count_);
+        row->addStretch();
+        column.addWidget(stratified_);
+        column.addLayout(row);
+    }
+
+    NestedSeries series() const {
+        NestedSeries wanted{.stratifiedTests = stratified_->isChecked()};
+        for (int row = 0; row < factors_->count(); ++row) {
+            if (factors_->item(row)->checkState() == Qt::Checked) {
+                wanted.factors.push_back(factors_->item(row)->text().toStdString());
+            }
+        }
+        for (const auto& [key, box] : methods_) {
+            if (box->isChecked()) {
+                wanted.methods.push_back(key);
+            }
+        }
+        wanted.rerandomizations = rerandomized_->isChecked() ? std::optional(count_->value()) : std::nullopt;
+        return wanted;
+    }
+
+    void updatePreview() {
+        rerandomized_->setEnabled(stratified_->isChecked());
+        count_->setEnabled(stratified_->isChecked() && rerandomized_->isChecked());
+        const bool possible = !series().factors.empty();
+        buttons_->button(QDialogButtonBox::Ok)->setEnabled(possible);
+        Study result = document_.study();
+        compareFactorSets(result, series());
+        preview_->setText(
+            !possible ? "Tick at least one factor."
+                      : QString("The study will then have these, and Undo brings back the present ones.\n"
+                                "Designs: %1 (SR is simple randomization)\nAnalyses: %2")
+                            .arg(toQt(namesOf(result.designs)).join(", "), toQt(namesOf(result.analyses)).join(", ")));
+    }
+
+    StudyDocument& document_;
+    QListWidget* factors_ = new QListWidget;
+    std::vector<std::pair<std::string, QCheckBox*>> methods_;
+    QCheckBox* stratified_ =
+        new QCheckBox("A log-rank test stratified on each set (SLR), beside the unstratified one (ULR)");
+    QCheckBox* rerandomized_ = new QCheckBox("Each test also by re-randomization (R…)");
+    QSpinBox* count_ = new QSpinBox;
+    QLabel* preview_ = plainLabel();
+    QDialogButtonBox* buttons_ = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
+};
+
+} // namespace
+
+void openFactorSetsDialog(QWidget* parent, StudyDocument& document) {
+    auto* dialog = new FactorSetsDialog(parent, document);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->open();
+}
+
+} // namespace evenhand

@@ -1,0 +1,177 @@
+#include "ui/editor/form.h"
+
+#include "ui/editor/factor_button.h"
+#include "ui/text.h"
+
+#include <QAbstractItemView>
+#include <QApplication>
+#include <QCheckBox>
+#include <QComboBox>
+#include <QFormLayout>
+#include <QRegularExpression>
+#include <QWheelEvent>
+
+namespace evenhand {
+namespace {
+
+class CompactComboBox : public QComboBox {
+public:
+    void showPopup() override {
+        view()->setMinimumWidth(std::min(view()->sizeHintForColumn(0) + 40, 700));
+        QComboBox::showPopup();
+    }
+
+protected:
+    void wheelEvent(QWheelEvent* event) override { event->ignore(); }
+};
+
+} // namespace
+
+ProblemLabel::ProblemLabel(Names places) : places_(std::move(places)) {
+    setTextFormat(Qt::PlainText);
+    setWordWrap(true);
+    setAccessibleName("Problem");
+    hide();
+}
+
+size_t ProblemLabel::fitTo(const std::string& place) const {
+    static const QRegularExpression position("\\[\\d+\\]");
+    const std::string general = toQt(place).replace(position, "[*]").toStdString();
+    size_t fit = 0;
+    for (const std::string& own : places_) {
+        for (const std::string& candidate : {place, general}) {
+            const bool covers =
+                own.empty() || candidate == own || candidate.starts_with(own + ".") || candidate.starts_with(own + "[");
+            fit = covers ? std::max(fit, own.size() + 1) : fit;
+        }
+    }
+    return fit;
+}
+
+void ProblemLabel::setMessages(const QStringList& messages) {
+    QPalette colours = QApplication::palette();
+    const bool dark = colours.color(QPalette::Window).lightness() < 128;
+    colours.setColor(QPalette::WindowText, dark ? QColor(0xFF9C8F) : QColor(0xB3261E));
+    setPalette(colours);
+    setText(messages.join('\n'));
+    setVisible(!messages.isEmpty());
+}
+
+void Form::refresh() {
+    for (const auto& refresher : refreshers_) {
+        refresher(document_.study());
+    }
+}
+
+TextField* Form::textField(const FieldName& name, Read<QString> read, Write<QString> write) {
+    auto* field = new TextField(document_, name, std::move(read), std::move(write));
+    nameWidget(field, name);
+    onRefresh([field](const Study&) { field->refresh(); });
+    return field;
+}
+
+QComboBox* Form::choiceField(const FieldName& name, const QStringList& labels, const Read<int>& read,
+                             const Write<int>& write) {
+    QComboBox* box = compactComboBox(12);
+    box->addItems(labels);
+    nameWidget(box, name);
+    onRefresh([box, read](const Study& study) { box->setCurrentIndex(read(study)); });
+    connect(box, &QComboBox::activated, this,
+            [this, name, write](int index) { document_.edit(name.label, [&](Study& study) { write(study, index); }); });
+    return box;
+}
+
+QCheckBox* Form::checkField(const FieldName& name, const Read<bool>& read, const Write<bool>& write) {
+    auto* box = new QCheckBox(plainButtonText(fontMetrics().elidedText(name.label, Qt::ElideMiddle, 230)));
+    nameWidget(box, name);
+    onRefresh([box, read](const Study& study) { box->setChecked(read(study)); });
+    connect(box, &QCheckBox::clicked, this, [this, name, write](bool checked) {
+        document_.edit(plainButtonText(name.label), [&](Study& study) { write(study, checked); });
+    });
+    return box;
+}
+
+QToolButton* Form::factorField(const FieldName& name, bool offersTicked, const Read<FactorChoice>& read,
+                               const Write<FactorChoice>& write) {
+    auto* button = new FactorButton(offersTicked, [this, name, write](const FactorChoice& choice) {
+        document_.edit(name.label, [&](Study& study) { write(study, choice); });
+    });
+    nameWidget(button, name);
+    onRefresh([button, read](const Study& study) { button->setChoice(read(study), study); });
+    return button;
+}
+
+QToolButton* Form::removeButton(const FieldName& name, const StudyDocument::Change& remove) {
+    auto* button = new QToolButton;
+    button->setText("✕");
+    button->setAutoRaise(true);
+    nameWidget(button, {name.label, name.label, name.place});
+    connect(button, &QToolButton::clicked, this, [this, name, remove] { document_.edit(name.label, remove); });
+    return button;
+}
+
+void Form::showRowIf(QFormLayout* layout, QWidget* field, const Read<bool>& applies) {
+    onRefresh([layout, field, applies](const Study& study) {
+        field->setVisible(applies(study));
+        if (QWidget* label = layout->labelForField(field)) {
+            label->setVisible(applies(study));
+        }
+    });
+}
+
+FormList::FormList(StudyDocument& document, const Read<Names>& kinds, const std::function<Form*(size_t)>& makeRow)
+    : Form(document) {
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins({});
+    column->setSpacing(2);
+    onRefresh([this, column, kinds, makeRow](const Study& study) {
+        const Names wanted = kinds(study);
+        QString focused;
+        for (size_t i = 0; i < rows_.size(); ++i) {
+            if (Form*& row = rows_[i].second; i >= wanted.size() || rows_[i].first != wanted[i]) {
+                focused =
+                    row->focusWidget() && row->focusWidget()->hasFocus() ? row->focusWidget()->objectName() : focused;
+                // The row may be in the middle of the signal that made this change, so it cannot be deleted yet.
+                row->hide();
+                row->setParent(nullptr);
+                std::exchange(row, nullptr)->deleteLater();
+            }
+        }
+        rows_.resize(wanted.size());
+        for (size_t i = 0; i < wanted.size(); ++i) {
+            if (!rows_[i].second) {
+                rows_[i] = {wanted[i], makeRow(i)};
+                column->insertWidget(static_cast<int>(i), rows_[i].second);
+                rows_[i].second->show();
+            }
+            rows_[i].second->refresh();
+        }
+        if (auto* successor = focused.isEmpty() ? nullptr : findChild<QWidget*>(focused)) {
+            successor->setFocus();
+        }
+    });
+}
+
+void nameWidget(QWidget* widget, const FieldName& name) {
+    widget->setObjectName(toQt(name.place));
+    describe(widget, name.label, name.help);
+}
+
+QComboBox* compactComboBox(int characters) {
+    auto* box = new CompactComboBox;
+    box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    box->setMinimumContentsLength(characters);
+    box->setFocusPolicy(Qt::StrongFocus);
+    box->setMaxVisibleItems(25);
+    return box;
+}
+
+QFormLayout* compactFormLayout(QWidget* parent) {
+    auto* layout = new QFormLayout(parent);
+    layout->setContentsMargins({});
+    layout->setVerticalSpacing(4);
+    layout->setFieldGrowthPolicy(QFormLayout::AllNonFixedFieldsGrow);
+    return layout;
+}
+
+} // namespace evenhand

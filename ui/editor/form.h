@@ -1,0 +1,84 @@
+#pragma once
+
+#include "ui/editor/text_field.h"
+
+#include <QLabel>
+
+class QCheckBox;
+class QComboBox;
+class QFormLayout;
+class QToolButton;
+
+namespace evenhand {
+
+/// Shows the problems of some parts of the study, beside their fields.
+class ProblemLabel : public QLabel {
+    Q_OBJECT
+
+public:
+    /// A place also covers all within it, and `*` stands for any position in a list.
+    explicit ProblemLabel(Names places);
+
+    /// How closely this label's places fit: 0 for not at all, and more for a more specific one.
+    size_t fitTo(const std::string& place) const;
+    void setMessages(const QStringList& messages);
+
+private:
+    Names places_;
+};
+
+/// A set of factors, which may follow the ticked ones.
+struct FactorChoice {
+    Names factors;
+    bool useTicked = false;
+};
+
+/// A part of the editor. Each control that it makes edits the study, and `refresh` shows the study in it again.
+class Form : public QWidget {
+public:
+    explicit Form(StudyDocument& document) : document_(document) {}
+
+    void refresh();
+
+protected:
+    template <typename Value>
+    using Read = std::function<Value(const Study&)>;
+    template <typename Value>
+    using Write = std::function<void(Study&, const Value&)>;
+
+    StudyDocument& document() const { return document_; }
+    void onRefresh(std::function<void(const Study&)> refresher) { refreshers_.push_back(std::move(refresher)); }
+
+    TextField* textField(const FieldName& name, Read<QString> read, Write<QString> write);
+    QComboBox* choiceField(const FieldName& name, const QStringList& labels, const Read<int>& read,
+                           const Write<int>& write);
+    QCheckBox* checkField(const FieldName& name, const Read<bool>& read, const Write<bool>& write);
+    QToolButton* factorField(const FieldName& name, bool offersTicked, const Read<FactorChoice>& read,
+                             const Write<FactorChoice>& write);
+    QToolButton* removeButton(const FieldName& name, const StudyDocument::Change& remove);
+
+    /// Shows a row of `layout` only while `applies`.
+    void showRowIf(QFormLayout* layout, QWidget* field, const Read<bool>& applies);
+
+private:
+    StudyDocument& document_;
+    std::vector<std::function<void(const Study&)>> refreshers_;
+};
+
+/// One form per item of a list in the study. A row is made anew when its item's kind changes.
+class FormList : public Form {
+public:
+    FormList(StudyDocument& document, const Read<Names>& kinds, const std::function<Form*(size_t)>& makeRow);
+
+private:
+    std::vector<std::pair<std::string, Form*>> rows_;
+};
+
+void nameWidget(QWidget* widget, const FieldName& name);
+
+/// A combo box that stays narrow, and that leaves the wheel to the scrolling panel around it.
+QComboBox* compactComboBox(int characters);
+
+QFormLayout* compactFormLayout(QWidget* parent = nullptr);
+
+} // namespace evenhand

@@ -1,0 +1,161 @@
+#include "core/study/edits.h"
+#include "ui/editor/forms.h"
+#include "ui/editor/typed_numbers.h"
+#include "ui/text.h"
+
+#include <QComboBox>
+#include <QFormLayout>
+#include <QToolButton>
+
+namespace evenhand {
+namespace {
+
+/// An edit of the sets starts from the defaults if the study has none of its own.
+std::vector<Names>& ownBalanceSets(Study& study) {
+    study.balance = balanceSets(study);
+    return *study.balance;
+}
+
+class BalanceSetForm : public Form {
+public:
+    BalanceSetForm(StudyDocument& document, size_t index) : Form(document) {
+        const std::string place = placeOf("balance", index);
+        auto* row = new QHBoxLayout(this);
+        row->setContentsMargins({});
+        row->addWidget(
+            factorField(
+                {"Factor set", "Imbalance is reported within each combination of these factors' levels.", place}, false,
+                [index](const Study& study) { return FactorChoice{balanceSets(study)[index]}; },
+                [index](Study& study, const FactorChoice& choice) { ownBalanceSets(study)[index] = choice.factors; }),
+            1);
+        row->addWidget(removeButton({"Remove Factor Set", {}, place + ".remove"}, [index](Study& study) {
+            std::vector<Names>& sets = ownBalanceSets(study);
+            sets.erase(sets.begin() + static_cast<std::ptrdiff_t>(index));
+        }));
+    }
+};
+
+class SettingsForm : public Form {
+public:
+    explicit SettingsForm(StudyDocument& document) : Form(document), layout_(compactFormLayout(this)) {
+        addRun();
+        addOutcome();
+        addModelPopulation();
+        addBalance();
+    }
+
+private:
+    TextField* addText(const FieldName& name, Read<QString> read, Write<QString> write) {
+        TextField* field = textField(name, std::move(read), std::move(write));
+        layout_->addRow(name.label, field);
+        layout_->addRow(new ProblemLabel({name.place}));
+        return field;
+    }
+
+    void addRun() {
+        addText(
+            {"Title", "What the study is called.", "title"}, [](const Study& study) { return toQt(study.title); },
+            [](Study& study, const QString& text) { study.title = text.toStdString(); });
+        addText(
+            {"Trials", "Simulated trials per sample size. Four times as many halve the Monte Carlo error.", "trials"},
+            [](const Study& study) { return QString::number(study.trials); },
+            [](Study& study, const QString& text) { study.trials = readWholeNumber(text); });
+        addText(
+            {"Seed", "The same seed gives the same results.", "seed"},
+            [](const Study& study) { return QString::number(study.seed); },
+            [](Study& study, const QString& text) { study.seed = readSeed(text); });
+    }
+
+    void addOutcome() {
+        QComboBox* sampling = choiceField(
+            {"Sampling", samplingHelp(), "population.sampling"}, samplingLabels(),
+            [](const Study& study) {
+                const auto* file = std::get_if<FilePopulation>(&study.population);
+                return file ? static_cast<int>(file->sampling) : 0;
+            },
+            [](Study& study, int chosen) { changeSampling(study, static_cast<Sampling>(chosen)); });
+        layout_->addRow("Sampling", sampling);
+        showRowIf(layout_, sampling,
+                  [](const Study& study) { return std::holds_alternative<FilePopulation>(study.population); });
+
+        QComboBox* effect = choiceField(
+            {"Treatment",
+             "Multiplying the hazard gives exactly the stated hazard ratio. Time scaling divides each experimental "
+             "patient's time by it, which gives that ratio only for exponential survival.",
+             "outcome.effect_model"},
+            {"Multiplies the hazard", "Scales the time"},
+            [](const Study& study) { return study.outcome ? static_cast<int>(study.outcome->effectModel) : 0; },
+            [](Study& study, int chosen) { study.outcome->effectModel = static_cast<EffectModel>(chosen); });
+        layout_->addRow("Treatment", effect);
+        showRowIf(layout_, effect, [](const Study& study) { return study.outcome.has_value(); });
+        layout_->addRow(new ProblemLabel({"outcome.effect_model"}));
+    }
+
+    void addModelPopulation() {
+        const auto modelOf = [](const Study& study) {
+            const auto* model = std::get_if<ModelPopulation>(&study.population);
+            return model ? *model : ModelPopulation();
+        };
+        TextField* correlation = addText(
+            {"Correlation", "Between every two factors, on an underlying normal scale: from 0 to 1.",
+             "population.correlation"},
+            [modelOf](const Study& study) { return numberText(modelOf(study).correlation); },
+            [](Study& study, const QString& text) {
+                std::get<ModelPopulation>(study.population).correlation = readNumber(text);
+            });
+        TextField* pool = addText(
+            {"Resample from",
+             "Each trial draws with replacement from a cohort of this many patients, as some published studies did. "
+             "Leave it empty for new patients.",
+             "population.pool"},
+            [modelOf](const Study& study) {
+                return modelOf(study).pool ? QString::number(*modelOf(study).pool) : QString();
+            },
+            [](Study& study, const QString& text) {
+                std::get<ModelPopulation>(study.population).pool =
+                    text.trimmed().isEmpty() ? std::nullopt : std::optional(readWholeNumber(text));
+            });
+        pool->setPlaceholderText("no cohort: new patients");
+        for (TextField* field : {correlation, pool}) {
+            showRowIf(layout_, field,
+                      [](const Study& study) { return std::holds_alternative<ModelPopulation>(study.population); });
+        }
+    }
+
+    void addBalance() {
+        auto* sets = new FormList(
+            document(), [](const Study& study) { return Names(balanceSets(study).size()); },
+            [this](size_t index) { return new BalanceSetForm(document(), index); });
+        onRefresh([sets](const Study&) { sets->refresh(); });
+        layout_->addRow("Balance within", sets);
+        auto* add = new QToolButton;
+        add->setText("Add a factor set");
+        nameWidget(add, {"Add a factor set", "Report imbalance within another set of factors.", "balance.add"});
+        connect(add, &QToolButton::clicked, this, [this] {
+            document().edit("Add Factor Set", [](Study& study) { ownBalanceSets(study).emplace_back(); });
+        });
+        layout_->addRow("", add);
+        layout_->addRow(new ProblemLabel({"balance"}));
+    }
+
+    QFormLayout* layout_;
+};
+
+} // namespace
+
+Form* makeSettingsForm(StudyDocument& document) {
+    return new SettingsForm(document);
+}
+
+QStringList samplingLabels() {
+    return {"New outcomes from a fitted model", "Recorded outcomes, without replacement",
+            "Recorded outcomes, with replacement"};
+}
+
+QString samplingHelp() {
+    return "The fitted model resamples the patients' factors and draws new survival times from a Cox model of the "
+           "file. The other two reuse the recorded times. With replacement, twins overstate the power of stratified "
+           "tests.";
+}
+
+} // namespace evenhand

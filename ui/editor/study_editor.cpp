@@ -1,0 +1,219 @@
+#include "ui/editor/study_editor.h"
+
+#include "core/allocation/catalogue.h"
+#include "core/inference/catalogue.h"
+#include "core/study/edits.h"
+#include "ui/editor/factor_sets_dialog.h"
+#include "ui/editor/fold.h"
+#include "ui/editor/forms.h"
+#include "ui/text.h"
+
+#include <QMenu>
+#include <QPointer>
+#include <QPushButton>
+#include <QVBoxLayout>
+
+namespace evenhand {
+namespace {
+
+constexpr int problemDelayMs = 350;
+
+template <typename Widget>
+Widget* emboldened(Widget* widget) {
+    QFont font = widget->font();
+    font.setBold(true);
+    widget->setFont(font);
+    return widget;
+}
+
+/// A button whose menu offers each entry of a catalogue.
+template <typename Entry>
+QPushButton* catalogueButton(const FieldName& name, const std::vector<Entry>& catalogue,
+                             const std::function<void(const std::string& key)>& onChosen) {
+    auto* button = new QPushButton("Add");
+    nameWidget(button, name);
+    button->setMenu(new QMenu(button));
+    button->menu()->setToolTipsVisible(true);
+    for (const Entry& entry : catalogue) {
+        QAction* action =
+            button->menu()->addAction(toQt(entry.name), button, [&entry, onChosen] { onChosen(entry.key); });
+        action->setToolTip(plainToolTip(toQt(entry.help)));
+    }
+    return button;
+}
+
+/// Qt orders the Tab key by when widgets were made, and rows come and go. This follows the layout.
+void collectTabStops(const QLayout* layout, QList<QWidget*>& stops) {
+    for (int i = 0; layout && i < layout->count(); ++i) {
+        QWidget* widget = layout->itemAt(i)->widget();
+        if (widget && (widget->focusPolicy() & Qt::TabFocus) != 0) {
+            stops.append(widget);
+        } else {
+            collectTabStops(widget ? widget->layout() : layout->itemAt(i)->layout(), stops);
+        }
+    }
+}
+
+} // namespace
+
+StudyEditor::StudyEditor(StudyDocument& document) : document_(document) {
+    setWidgetResizable(true);
+    setFrameShape(QFrame::NoFrame);
+    setFocusPolicy(Qt::NoFocus);
+    setAccessibleName("Study");
+    setWidget(new QWidget);
+    auto* column = new QVBoxLayout(widget());
+    column->setSpacing(5);
+
+    forms_.push_back(makeTrialForm(document));
+    column->addWidget(forms_.back());
+    addDesigns(*column);
+    addAnalyses(*column);
+    forms_.push_back(makeSettingsForm(document));
+    auto* more = emboldened(new FoldButton("More", forms_.back()));
+    more->setObjectName("more");
+    column->addWidget(more);
+    column->addWidget(forms_.back());
+    column->addStretch();
+
+    problemDelay_.setSingleShot(true);
+    problemDelay_.setInterval(problemDelayMs);
+    connect(&problemDelay_, &QTimer::timeout, this, &StudyEditor::placeProblems);
+    connect(&document, &StudyDocument::changed, this, &StudyEditor::refresh);
+    connect(&document, &StudyDocument::replaced, this, [this] {
+        for (TextField* field : findChildren<TextField*>()) {
+            field->discardUnreadableText();
+        }
+    });
+}
+
+void StudyEditor::addDesigns(QVBoxLayout& column) {
+    auto* series = new QPushButton("Compare factor sets…");
+    nameWidget(series,
+               {"Compare factor sets", "Make designs and stratified tests on one factor, two, and so on.", "series"});
+    connect(series, &QPushButton::clicked, this, [this] { openFactorSetsDialog(window(), document_); });
+    auto* heading = new QHBoxLayout;
+    heading->addWidget(emboldened(plainLabel("Designs")), 1);
+    heading->addWidget(series);
+    heading->addWidget(
+        catalogueButton({"Add a design", "Add a design", "designs.add"}, methods(), [this](const std::string& key) {
+            addAndReveal(
+                "Add Design", [&key](Study& study) { study.designs.push_back(newDesign(study, key)); },
+                placeOf("designs", document_.study().designs.size()));
+        }));
+    column.addSpacing(6);
+    column.addLayout(heading);
+    column.addWidget(new ProblemLabel({"designs"}));
+    forms_.push_back(new FormList(
+        document_,
+        [](const Study& study) {
+            Names kinds;
+            std::ranges::transform(study.designs, std::back_inserter(kinds), &Design::method);
+            return kinds;
+        },
+        [this](size_t index) { return makeDesignForm(document_, index); }));
+    column.addWidget(forms_.back());
+}
+
+void StudyEditor::addAnalyses(QVBoxLayout& column) {
+    forms_.push_back(new FormList(
+        document_,
+        [](const Study& study) {
+            Names kinds;
+            std::ranges::transform(study.analyses, std::back_inserter(kinds), &Analysis::test);
+            return kinds;
+        },
+        [this](size_t index) { return makeAnalysisForm(document_, index); }));
+    auto* fold = emboldened(new FoldButton("Analyses", forms_.back()));
+    fold->setObjectName("analyses");
+    auto* heading = new QHBoxLayout;
+    heading->addWidget(fold);
+    heading->addStretch();
+    heading->addWidget(catalogueButton(
+        {"Add an analysis", "Add an analysis", "analyses.add"}, testKinds(), [this](const std::string& key) {
+            const std::string place = placeOf("analyses", document_.study().analyses.size());
+            addAndReveal(
+                "Add Analysis", [&key](Study& study) { study.analyses.push_back(newAnalysis(study, key)); }, place);
+            findChild<FoldButton*>(toQt(place + ".more"))->click();
+        }));
+    column.addLayout(heading);
+    column.addWidget(new ProblemLabel({"analyses"}));
+    column.addWidget(forms_.back());
+}
+
+void StudyEditor::addAndReveal(const QString& description, const StudyDocument::Change& add, const std::string& place) {
+    document_.edit(description, add);
+    const QPointer<QWidget> row = findChild<QWidget*>(toQt(place + ".name"))->parentWidget();
+    for (FoldButton* fold : findChildren<FoldButton*>()) {
+        fold->reveal(row);
+    }
+    // The row has no position until the layout has run.
+    QTimer::singleShot(50, this, [this, row] {
+        if (row) {
+            ensureWidgetVisible(row, 0, 10);
+        }
+    });
+}
+
+void StudyEditor::refresh() {
+    for (Form* form : forms_) {
+        form->refresh();
+    }
+    QList<QWidget*> stops;
+    collectTabStops(widget()->layout(), stops);
+    for (qsizetype i = 1; i < stops.size(); ++i) {
+        setTabOrder(stops[i - 1], stops[i]);
+    }
+}
+
+Problems StudyEditor::typingProblems() const {
+    Problems problems;
+    for (const TextField* field : findChildren<TextField*>()) {
+        if (field->problem()) {
+            problems.push_back(*field->problem());
+        }
+    }
+    return problems;
+}
+
+void StudyEditor::showProblems(Problems problems) {
+    problems_ = std::move(problems);
+    if (problems_.empty()) {
+        problemDelay_.stop();
+        placeProblems();
+    } else {
+        problemDelay_.start();
+    }
+}
+
+void StudyEditor::placeProblems() {
+    const QList<ProblemLabel*> labels = findChildren<ProblemLabel*>();
+    QHash<ProblemLabel*, QStringList> messages;
+    for (const Problem& problem : problems_) {
+        ProblemLabel* best =
+            std::ranges::max(labels, {}, [&](ProblemLabel* label) { return label->fitTo(problem.place); });
+        // A problem that has no field of its own, such as a line of the data file, must say where it is.
+        const QString message = toQt(best->fitTo(problem.place) > 1 ? problem.message : problem.text());
+        if (!messages[best].contains(message)) {
+            messages[best].append(message);
+        }
+        for (FoldButton* fold : findChildren<FoldButton*>()) {
+            fold->reveal(best);
+        }
+    }
+    for (ProblemLabel* label : labels) {
+        label->setMessages(messages.value(label));
+    }
+}
+
+void StudyEditor::showDataNotes(const Names& notes) {
+    auto* label = findChild<QLabel*>("population.notes");
+    label->setText(toQt(notes).join(' '));
+    label->setVisible(!notes.empty());
+}
+
+QSize StudyEditor::sizeHint() const {
+    return {28 * fontMetrics().height(), 600};
+}
+
+} // namespace evenhand

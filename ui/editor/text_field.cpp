@@ -1,0 +1,67 @@
+#include "ui/editor/text_field.h"
+
+#include <QKeyEvent>
+#include <QScopedValueRollback>
+
+namespace evenhand {
+
+TextField::TextField(StudyDocument& document, const FieldName& name, Read read, Write write)
+    : document_(document), name_(name), read_(std::move(read)), write_(std::move(write)) {
+    connect(this, &QLineEdit::textEdited, this, &TextField::apply);
+    connect(this, &QLineEdit::editingFinished, this, [this] {
+        document_.endGesture();
+        if (!problem_) {
+            showStudyValue();
+        }
+    });
+}
+
+void TextField::refresh() {
+    const QString value = read_(document_.study());
+    if (std::exchange(studyValue_, value) != value && !applying_) {
+        discardUnreadableText();
+    }
+}
+
+void TextField::showStudyValue() {
+    if (text() != studyValue_) {
+        setText(studyValue_);
+        setCursorPosition(hasFocus() ? static_cast<int>(studyValue_.size()) : 0);
+    }
+}
+
+void TextField::apply(const QString& text) {
+    const QScopedValueRollback applying(applying_, true);
+    const bool hadProblem = std::exchange(problem_, std::nullopt).has_value();
+    try {
+        document_.editInGesture(this, name_.label, [&](Study& study) { write_(study, text); });
+    } catch (const InputError& error) {
+        problem_ = Problem{name_.place, error.problems().front().message};
+    }
+    if (hadProblem || problem_) {
+        emit document_.typingChanged();
+    }
+}
+
+bool TextField::event(QEvent* event) {
+    const auto isKey = [event](QKeySequence::StandardKey key) { return static_cast<QKeyEvent*>(event)->matches(key); };
+    // Undo belongs to the study, not to one field. Only unreadable text, which the study never saw, is undone here.
+    if (event->type() == QEvent::ShortcutOverride && !problem_ &&
+        (isKey(QKeySequence::Undo) || isKey(QKeySequence::Redo))) {
+        event->ignore();
+        return true;
+    }
+    if (event->type() == QEvent::KeyPress && problem_ && (isKey(QKeySequence::Undo) || isKey(QKeySequence::Cancel))) {
+        discardUnreadableText();
+        emit document_.typingChanged();
+        return true;
+    }
+    return QLineEdit::event(event);
+}
+
+void TextField::discardUnreadableText() {
+    problem_.reset();
+    showStudyValue();
+}
+
+} // namespace evenhand

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/study/problem.h"
+#include "ui/study_document.h"
+
+#include <QLineEdit>
+
+namespace evenhand {
+
+/// What a control is called, and which part of the study it edits.
+struct FieldName {
+    QString label;
+    QString help;
+    std::string place; ///< Also the widget's object name.
+};
+
+/// Edits the study with every keystroke. Text that cannot be read stays in the field as a problem, and the study
+/// keeps its last value.
+class TextField : public QLineEdit {
+    Q_OBJECT
+
+public:
+    using Read = std::function<QString(const Study&)>;
+    using Write = std::function<void(Study&, const QString&)>;
+
+    TextField(StudyDocument& document, const FieldName& name, Read read, Write write);
+
+    void refresh();
+    void discardUnreadableText();
+    const std::optional<Problem>& problem() const { return problem_; }
+
+protected:
+    bool event(QEvent* event) override;
+
+private:
+    void apply(const QString& text);
+    void showStudyValue();
+
+    StudyDocument& document_;
+    FieldName name_;
+    Read read_;
+    Write write_;
+    QString studyValue_;
+    bool applying_ = false;
+    std::optional<Problem> problem_;
+};
+
+} // namespace evenhand

@@ -1,0 +1,95 @@
+#include "ui/editor/typed_numbers.h"
+
+#include "core/io/cell_text.h"
+#include "core/study/problem.h"
+
+#include <QLocale>
+#include <QRegularExpression>
+
+namespace evenhand {
+namespace {
+
+[[noreturn]] void fail(const QString& text, const std::string& wanted) {
+    throw InputError("", text.trimmed().isEmpty() ? "Type " + wanted + "."
+                                                  : inQuotes(text.trimmed().toStdString()) + " is not " + wanted + ".");
+}
+
+QStringList splitList(const QString& text) {
+    static const QRegularExpression separators("[,;\\s]+");
+    return text.split(separators, Qt::SkipEmptyParts);
+}
+
+} // namespace
+
+double readNumber(const QString& text) {
+    const auto number = parseNumber(text.trimmed().replace(',', '.').toStdString());
+    if (!number) {
+        fail(text, "a number");
+    }
+    return *number;
+}
+
+int readWholeNumber(const QString& text) {
+    static const QRegularExpression digits("^(0|[1-9][0-9]{0,8})$");
+    if (!digits.match(text.trimmed()).hasMatch()) {
+        fail(text, "a whole number with no thousands separator");
+    }
+    return text.toInt();
+}
+
+std::uint64_t readSeed(const QString& text) {
+    bool read = false;
+    const std::uint64_t seed = text.toULongLong(&read);
+    if (!read) {
+        fail(text, "a whole number from 0 to 18446744073709551615");
+    }
+    return seed;
+}
+
+Numbers readNumbers(const QString& text) {
+    static const QRegularExpression decimalComma("(?<![\\d,])(\\d+),(\\d+)(?!\\d|,\\d)");
+    Numbers numbers;
+    for (const QString& part : splitList(text.contains('.') ? text : QString(text).replace(decimalComma, "\\1.\\2"))) {
+        numbers.push_back(readNumber(part));
+    }
+    return numbers;
+}
+
+std::vector<int> readWholeNumbers(const QString& text) {
+    std::vector<int> numbers;
+    for (const QString& part : splitList(text)) {
+        numbers.push_back(readWholeNumber(part));
+    }
+    return numbers;
+}
+
+std::vector<Ratio> readRatios(const QString& text) {
+    static const QRegularExpression colon("\\s*:\\s*");
+    static const QRegularExpression form("^\\d{1,6}(:\\d{1,6})+$");
+    const char* wanted = "a ratio such as 1:1 or 1:2, control first";
+    std::vector<Ratio> ratios;
+    for (QString part : splitList(QString(text).replace(colon, ":"))) {
+        if (!form.match(part).hasMatch()) {
+            fail(part, wanted);
+        }
+        ratios.push_back(readWholeNumbers(part.replace(':', ' ')));
+    }
+    if (ratios.empty()) {
+        fail({}, wanted);
+    }
+    return ratios;
+}
+
+QString numberText(double number) {
+    return QString::number(number, 'f', QLocale::FloatingPointShortest);
+}
+
+QString numbersText(const Numbers& numbers) {
+    QStringList parts;
+    for (const double number : numbers) {
+        parts.append(numberText(number));
+    }
+    return parts.join(", ");
+}
+
+} // namespace evenhand

@@ -1,0 +1,172 @@
+#include "ui/main_window.h"
+
+#include "core/study/examples.h"
+#include "core/study/study_file.h"
+#include "ui/dialogs.h"
+#include "ui/editor/data_dialog.h"
+#include "ui/editor/factor_sets_dialog.h"
+#include "ui/pages/compare_page.h"
+#include "ui/pages/result_tabs.h"
+#include "ui/pages/run_bar.h"
+#include "ui/text.h"
+
+#include <QCloseEvent>
+#include <QFileInfo>
+#include <QMenuBar>
+#include <QMessageBox>
+#include <QScreen>
+#include <QStatusBar>
+
+namespace evenhand {
+namespace {
+
+const char* const studyFilter = "Evenhand studies (*.json)";
+constexpr QSize preferredSize(1366, 768);
+
+} // namespace
+
+MainWindow::MainWindow(Study study, const QString& path, size_t threads)
+    : compare_(new ComparePage(document_, threads)) {
+    setCentralWidget(compare_);
+    statusBar()->addPermanentWidget(compare_->runBar(), 1);
+    statusBar()->setSizeGripEnabled(false);
+    setWindowIcon(QIcon(":/icons/evenhand.png"));
+    addFileMenu();
+    addEditMenu();
+    addExamplesMenu();
+    addViewMenu();
+    addHelpMenu();
+    connect(&document_, &StudyDocument::changed, this, &MainWindow::updateTitle);
+    connect(&document_, &StudyDocument::fileStateChanged, this, &MainWindow::updateTitle);
+    connect(&document_.history(), &QUndoStack::cleanChanged, this, &MainWindow::updateTitle);
+    document_.reset(std::move(study), path);
+
+    const QSize available = screen()->availableSize();
+    resize(preferredSize);
+    if (available.height() <= preferredSize.height() && QGuiApplication::platformName() != "offscreen") {
+        resize(available);
+        setWindowState(Qt::WindowMaximized);
+    }
+}
+
+MainWindow::~MainWindow() {
+    // The page refers to the document, which is a member and so would go first.
+    document_.history().disconnect(this);
+    delete compare_;
+}
+
+void MainWindow::addFileMenu() {
+    QMenu* menu = menuBar()->addMenu("&File");
+    menu->addAction("&Open Study…", QKeySequence::Open, this, &MainWindow::open);
+    menu->addAction("&Save Study", QKeySequence::Save, this, [this] { save(); });
+    menu->addAction("Save Study &As…", QKeySequence("Ctrl+Shift+S"), this, [this] { saveAs(); });
+    menu->addSeparator();
+    menu->addAction("&Load Patients from CSV…", QKeySequence("Ctrl+L"), this,
+                    [this] { choosePatientFile(this, document_); });
+    menu->addSeparator();
+    menu->addActions(compare_->tabs()->exportActions());
+    menu->addSeparator();
+    menu->addAction("&Quit", QKeySequence("Ctrl+Q"), this, &QWidget::close);
+}
+
+void MainWindow::addEditMenu() {
+    QMenu* menu = menuBar()->addMenu("&Edit");
+    QAction* undo = document_.history().createUndoAction(this, "&Undo");
+    QAction* redo = document_.history().createRedoAction(this, "&Redo");
+    undo->setShortcut(QKeySequence::Undo);
+    redo->setShortcuts({QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")});
+    menu->addActions({undo, redo});
+    menu->addSeparator();
+    menu->addAction("Compare &Factor Sets…", this, [this] { openFactorSetsDialog(this, document_); });
+}
+
+void MainWindow::addExamplesMenu() {
+    QMenu* menu = menuBar()->addMenu("E&xamples");
+    for (const std::string& name : exampleNames()) {
+        menu->addAction(plainButtonText(toQt(loadExample(name).title)), this,
+                        [this, name] { afterSaving([this, name] { document_.reset(loadExample(name), {}); }); });
+    }
+}
+
+void MainWindow::addViewMenu() {
+    QMenu* menu = menuBar()->addMenu("&View");
+    ResultTabs* tabs = compare_->tabs();
+    for (int tab = 0; tab < tabs->count(); ++tab) {
+        menu->addAction(tabs->tabText(tab), QKeySequence(QString("Ctrl+%1").arg(tab + 1)), tabs,
+                        [tabs, tab] { tabs->setCurrentIndex(tab); });
+    }
+    menu->addSeparator();
+    menu->addAction("Reset &Zoom", QKeySequence("Ctrl+0"), tabs, &ResultTabs::resetZoom);
+}
+
+void MainWindow::addHelpMenu() {
+    QMenu* menu = menuBar()->addMenu("&Help");
+    menu->addAction("&About Evenhand", this, [this] {
+        showMessage(this, "About Evenhand",
+                    "Evenhand " EVENHAND_VERSION " helps to choose how to randomize a clinical trial. It is free "
+                    "software under the GNU GPL, version 3 or later, with no warranty.\n\n" +
+                        toQt(dataCredits()));
+    });
+}
+
+void MainWindow::open() {
+    afterSaving([this] {
+        chooseFileToOpen(this, "Open Study", studyFilter,
+                         [this](const QString& path) { document_.reset(loadStudy(path.toStdString()), path); });
+    });
+}
+
+void MainWindow::save(const std::function<void()>& then) {
+    if (document_.path().isEmpty()) {
+        saveAs(then);
+    } else if (attempt(this, "Could not save the study", [this] { document_.saveAs(document_.path()); }) && then) {
+        then();
+    }
+}
+
+void MainWindow::saveAs(const std::function<void()>& then) {
+    const QString suggested = document_.path().isEmpty() ? "study.json" : document_.path();
+    chooseFileToSave(this, "Save Study", studyFilter, suggested, [this, then](const QString& path) {
+        document_.saveAs(path);
+        if (then) {
+            then();
+        }
+    });
+}
+
+void MainWindow::afterSaving(const std::function<void()>& action) {
+    if (document_.history().isClean()) {
+        action();
+        return;
+    }
+    auto* question = new QMessageBox(QMessageBox::Question, "Unsaved Changes", "Save the changes to this study?",
+                                     QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, this);
+    question->setAttribute(Qt::WA_DeleteOnClose);
+    const auto answered = [this, action](int answer) {
+        if (answer == QMessageBox::Save) {
+            save(action);
+        } else if (answer == QMessageBox::Discard) {
+            action();
+        }
+    };
+    connect(question, &QDialog::finished, this, answered, Qt::QueuedConnection);
+    question->open();
+}
+
+void MainWindow::closeEvent(QCloseEvent* event) {
+    if (!document_.history().isClean()) {
+        event->ignore();
+        afterSaving([this] {
+            document_.history().setClean();
+            close();
+        });
+    }
+}
+
+void MainWindow::updateTitle() {
+    QString name = document_.path().isEmpty() ? toQt(document_.study().title) : QFileInfo(document_.path()).fileName();
+    setWindowTitle((name.isEmpty() ? "Untitled" : name.replace("[*]", "[*][*]")) + "[*] – Evenhand");
+    setWindowModified(!document_.history().isClean());
+}
+
+} // namespace evenhand

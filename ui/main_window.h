@@ -1,0 +1,43 @@
+#pragma once
+
+#include "ui/study_document.h"
+
+#include <QMainWindow>
+
+namespace evenhand {
+
+class ComparePage;
+
+/// The menus, and the study's life as a file.
+class MainWindow : public QMainWindow {
+    Q_OBJECT
+
+public:
+    /// `threads` 0 means one per core.
+    explicit MainWindow(Study study, const QString& path = {}, size_t threads = 0);
+    ~MainWindow() override;
+
+    StudyDocument& document() { return document_; }
+
+protected:
+    void closeEvent(QCloseEvent* event) override;
+
+private:
+    void addFileMenu();
+    void addEditMenu();
+    void addExamplesMenu();
+    void addViewMenu();
+    void addHelpMenu();
+
+    void open();
+    void save(const std::function<void()>& then = {});
+    void saveAs(const std::function<void()>& then = {});
+    /// Runs `action` once unsaved changes have been saved or given up.
+    void afterSaving(const std::function<void()>& action);
+    void updateTitle();
+
+    StudyDocument document_;
+    ComparePage* compare_;
+};
+
+} // namespace evenhand

@@ -1,0 +1,76 @@
+#include "ui/pages/result_tab.h"
+
+#include "ui/flow_layout.h"
+#include "ui/text.h"
+
+#include <QLabel>
+#include <QPushButton>
+#include <QVBoxLayout>
+
+namespace evenhand {
+
+void ResultTab::setUp(QWidget* view, QMenu* exportMenu, const QString& copyHelp) {
+    sentenceLabel_ = plainLabel();
+    sentenceLabel_->setObjectName("sentence");
+    sentenceLabel_->setWordWrap(true);
+    sentenceLabel_->setAlignment(Qt::AlignVCenter);
+    sentenceLabel_->setTextInteractionFlags(Qt::TextSelectableByMouse);
+    // Room for the usual sentence, so that the chart does not jump as its words change.
+    sentenceLabel_->setMinimumHeight(3 * fontMetrics().lineSpacing());
+    controls_ = new FlowLayout;
+
+    auto* copyButton = new QPushButton("Copy");
+    copyButton->setObjectName("copy");
+    describe(copyButton, "Copy", copyHelp);
+    connect(copyButton, &QPushButton::clicked, this, &ResultTab::copy);
+    auto* exportButton = new QPushButton("Export");
+    exportButton->setObjectName("export");
+    exportButton->setMenu(exportMenu);
+
+    auto* row = new QHBoxLayout;
+    row->addLayout(controls_, 1);
+    row->addWidget(copyButton, 0, Qt::AlignBottom);
+    row->addWidget(exportButton, 0, Qt::AlignBottom);
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins(9, 4, 9, 6);
+    column->addWidget(sentenceLabel_);
+    column->addWidget(view, 1);
+    column->addLayout(row);
+    showSentence();
+}
+
+QWidget* ResultTab::addControl(const QString& label, QWidget* control) {
+    auto* pair = new QWidget;
+    auto* row = new QHBoxLayout(pair);
+    row->setContentsMargins({});
+    row->setSpacing(4);
+    row->addWidget(plainLabel(label));
+    row->addWidget(control);
+    control->setObjectName(label);
+    control->setAccessibleName(label);
+    controls_->addWidget(pair);
+    auto* copyButton = findChild<QWidget*>("copy");
+    setTabOrder(copyButton->previousInFocusChain(), control);
+    setTabOrder(control, copyButton);
+    setTabOrder(copyButton, findChild<QWidget*>("export"));
+    return pair;
+}
+
+void ResultTab::setSentence(const QString& sentence) {
+    sentence_ = sentence;
+    showSentence();
+}
+
+void ResultTab::setStaleReason(const QString& reason) {
+    staleReason_ = reason;
+    showSentence();
+}
+
+void ResultTab::showSentence() {
+    QFont style = font();
+    style.setBold(!staleReason_.isEmpty());
+    sentenceLabel_->setFont(style);
+    sentenceLabel_->setText(staleReason_.isEmpty() ? sentence_ : "Out of date. " + staleReason_);
+}
+
+} // namespace evenhand

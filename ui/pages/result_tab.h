@@ -1,0 +1,48 @@
+#pragma once
+
+#include "ui/simulator.h"
+
+#include <QWidget>
+
+class QLabel;
+class QLayout;
+class QMenu;
+
+namespace evenhand {
+
+class ChartView;
+
+/// A sentence, a view of the results, and a row of controls that ends in Copy and Export.
+class ResultTab : public QWidget {
+    Q_OBJECT
+
+public:
+    virtual void showResults(const SharedResults& results, bool final) = 0;
+
+    /// An empty reason means that the view is up to date.
+    virtual void setStaleReason(const QString& reason);
+
+    /// Null for a tab with no chart.
+    virtual ChartView* chartView() const { return nullptr; }
+    virtual void copy() const = 0;
+    virtual void exportNumbers() = 0;
+
+protected:
+    /// Builds the tab round its view. `exportMenu` is shared by all tabs.
+    void setUp(QWidget* view, QMenu* exportMenu, const QString& copyHelp);
+
+    void setSentence(const QString& sentence);
+
+    /// Adds a control with its label, and returns the pair.
+    QWidget* addControl(const QString& label, QWidget* control);
+
+private:
+    void showSentence();
+
+    QLabel* sentenceLabel_ = nullptr;
+    QLayout* controls_ = nullptr;
+    QString sentence_ = "Simulating…";
+    QString staleReason_;
+};
+
+} // namespace evenhand

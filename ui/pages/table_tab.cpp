@@ -1,0 +1,103 @@
+#include "ui/pages/table_tab.h"
+
+#include "core/io/csv_writer.h"
+#include "core/io/files.h"
+#include "ui/dialogs.h"
+#include "ui/pages/results_model.h"
+#include "ui/text.h"
+
+#include <QClipboard>
+#include <QGuiApplication>
+#include <QHeaderView>
+#include <QLineEdit>
+#include <QShortcut>
+#include <QTableView>
+
+namespace evenhand {
+
+TableTab::TableTab(QMenu* exportMenu) : model_(new ResultsModel(this)), table_(new QTableView) {
+    describe(table_, "Results");
+    table_->setModel(model_);
+    table_->setSelectionBehavior(QAbstractItemView::SelectRows);
+    table_->setAlternatingRowColors(true);
+    table_->setWordWrap(false);
+    table_->setTabKeyNavigation(false);
+    table_->verticalHeader()->hide();
+    table_->verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 7);
+    QHeaderView* header = table_->horizontalHeader();
+    header->setSortIndicator(-1, Qt::AscendingOrder);
+    header->setSortIndicatorClearable(true);
+    header->setHighlightSections(false);
+    header->setSectionResizeMode(ResultsModel::SubjectColumn, QHeaderView::Stretch);
+    table_->setSortingEnabled(true);
+    new QShortcut(
+        QKeySequence::Copy, table_, this, [this] { copy(); }, Qt::WidgetShortcut);
+
+    setUp(table_, exportMenu, "Copy the selected rows, or all, to paste into a spreadsheet.");
+    setSentence("Every result with its Monte Carlo standard error, rounded to the digits that it supports. Click a "
+                "heading to sort. Copy and Export keep all digits.");
+    auto* filter = new QLineEdit;
+    filter->setPlaceholderText("words such as: power 200");
+    filter->setClearButtonEnabled(true);
+    filter->setMinimumWidth(18 * fontMetrics().height());
+    addControl("Filter", filter);
+    connect(filter, &QLineEdit::textChanged, model_, &ResultsModel::setFilter);
+}
+
+void TableTab::showResults(const SharedResults& results, bool final) {
+    model_->setResults(results, final);
+    if (std::exchange(fittedFor_, results->plan) != results->plan) {
+        fitColumns(*results->plan);
+    }
+}
+
+void TableTab::fitColumns(const Plan& plan) {
+    const auto fit = [this](int column, QStringList texts) {
+        texts.append(model_->headerData(column, Qt::Horizontal, Qt::DisplayRole).toString() + "  ");
+        int width = 0;
+        for (const QString& text : texts) {
+            width = std::max(width, fontMetrics().horizontalAdvance(text));
+        }
+        table_->setColumnWidth(column, std::min(width + fontMetrics().height(), 18 * fontMetrics().height()));
+    };
+    QStringList labels;
+    for (const MeasureRef& measure : plan.measures) {
+        labels.append(toQt(measure.measure->label) + (measure.measure->percent ? " (%)" : ""));
+    }
+    fit(ResultsModel::ScenarioColumn, toQt(namesOf(plan.study.scenarios)));
+    fit(ResultsModel::DesignColumn, toQt(namesOf(plan.study.designs)));
+    fit(ResultsModel::MeasureColumn, labels);
+    fit(ResultsModel::ValueColumn, {"−0.00000"});
+    fit(ResultsModel::ErrorColumn, {});
+    fit(ResultsModel::TrialsColumn, {QString::number(plan.study.trials)});
+}
+
+void TableTab::copy() const {
+    std::vector<Cells> records(1);
+    for (int column = 0; column < ResultsModel::ColumnCount; ++column) {
+        records.front().emplace_back(
+            model_->headerData(column, Qt::Horizontal, Qt::DisplayRole).toString().toStdString());
+    }
+    const QItemSelectionModel& selection = *table_->selectionModel();
+    for (int row = 0; row < model_->rowCount(); ++row) {
+        if (selection.hasSelection() && !selection.isRowSelected(row)) {
+            continue;
+        }
+        Cells& record = records.emplace_back();
+        for (int column = 0; column < ResultsModel::ColumnCount; ++column) {
+            const QVariant value = model_->index(row, column).data(ResultsModel::rawRole);
+            record.push_back(column >= ResultsModel::ValueColumn ? Cell(value.toDouble())
+                                                                 : Cell(value.toString().toStdString()));
+        }
+    }
+    const CsvStyle style{
+        .delimiter = '\t', .decimalMark = QLocale().decimalPoint() == "," ? ',' : '.', .lineEnd = "\n"};
+    QGuiApplication::clipboard()->setText(toQt(csvText(records, style)));
+}
+
+void TableTab::exportNumbers() {
+    chooseFileToSave(window(), "Export Numbers", "CSV tables (*.csv)", "results.csv",
+                     [text = model_->csv()](const QString& path) { writeFile(path.toStdString(), text); });
+}
+
+} // namespace evenhand

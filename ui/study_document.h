@@ -1,0 +1,57 @@
+#pragma once
+
+#include "core/study/study.h"
+
+#include <QObject>
+#include <QUndoStack>
+
+#include <functional>
+
+namespace evenhand {
+
+/// The study being edited, with its file and its undo history.
+class StudyDocument : public QObject {
+    Q_OBJECT
+
+public:
+    using Change = std::function<void(Study&)>;
+
+    const Study& study() const { return study_; }
+    const QString& path() const { return path_; }
+    QUndoStack& history() { return history_; }
+
+    /// Starts afresh. An example has no path.
+    void reset(Study study, QString path);
+
+    /// Throws an InputError, and then the old file is whole.
+    void saveAs(const QString& path);
+
+    /// One step of undo. If `change` throws, nothing has changed.
+    void edit(const QString& description, const Change& change);
+
+    /// One keystroke or slider move. Until `endGesture`, each one replaces the last: `change` is applied to the study
+    /// as it was before the gesture, so that the half-typed values on the way leave no trace.
+    void editInGesture(const QObject* source, const QString& description, const Change& change);
+    void endGesture() { gestureSource_ = nullptr; }
+
+signals:
+    void changed();
+    /// Another study has taken this one's place. `changed` follows.
+    void replaced();
+    /// A field has begun or ceased to hold text that cannot be read.
+    void typingChanged();
+    void fileStateChanged();
+
+private:
+    class Step;
+
+    void push(const QString& description, Study next, bool merges);
+
+    Study study_;
+    QString path_;
+    QUndoStack history_;
+    const QObject* gestureSource_ = nullptr;
+    Study beforeGesture_;
+};
+
+} // namespace evenhand

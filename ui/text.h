@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/study/study.h"
+
+#include <QString>
+#include <QStringList>
+
+class QLabel;
+class QWidget;
+
+namespace evenhand {
+
+struct Progress;
+struct Results;
+
+inline QString toQt(const std::string& text) {
+    return QString::fromStdString(text);
+}
+
+QStringList toQt(const Names& names);
+
+// Qt guesses at rich text in labels and tooltips, and reads & in buttons and menus as a shortcut.
+// These keep the user's text as typed.
+QLabel* plainLabel(const QString& text = {}, QWidget* parent = nullptr);
+QString plainToolTip(const QString& text);
+QString plainButtonText(QString text);
+
+/// A wrapped label in smaller, quieter type.
+QLabel* hintLabel(const QString& text = {});
+
+/// Sets what a screen reader says and what hovering shows.
+void describe(QWidget* widget, const QString& name, const QString& help = {});
+
+/// "640 of 1000 trials, 1 s left"
+QString progressText(const Results& results, const Progress& progress);
+
+} // namespace evenhand
