@@ -31,11 +31,12 @@ else()
     add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wfloat-conversion -Wno-missing-field-initializers
                         -ffp-contract=off)
 endif()
+set(light_optimization $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O1>)
 
 add_subdirectory(core)
 add_subdirectory(ui)
 add_subdirectory(app)
 if(BUILD_TESTING)
     enable_testing()
-    # add_subdirectory(tests)
+    add_subdirectory(tests)
 endif()

@@ -2,4 +2,4 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(evenhand ${sources})
 target_link_libraries(evenhand PRIVATE evenhand_ui CLI11::CLI11)
 # Nothing here is hot, and optimizing CLI11 would triple its time to compile.
-target_compile_options(evenhand PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)
+target_compile_options(evenhand PRIVATE ${light_optimization})

@@ -10,5 +10,9 @@ target_compile_definitions(evenhand_core PRIVATE EIGEN_NO_CPUID PUBLIC EVENHAND_
 target_precompile_headers(evenhand_core PRIVATE
     <algorithm> <cmath> <functional> <map> <memory> <optional> <span> <string> <variant> <vector> <fmt/format.h>)
 
+# Reading and checking a study takes no time, but optimizing that code fully would double the build.
+file(GLOB cold_sources study/*.cpp engine/plan.cpp engine/patient_source.cpp engine/real_trial.cpp)
+set_source_files_properties(${cold_sources} PROPERTIES COMPILE_OPTIONS "${light_optimization}")
+
 file(GLOB_RECURSE resources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/resources/*")
 qt_add_resources(evenhand_core built_in PREFIX / BASE "${PROJECT_SOURCE_DIR}/resources" FILES ${resources})

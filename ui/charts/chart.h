@@ -27,7 +27,8 @@ struct Point {
     Interval across; ///< Horizontal error bar.
     Interval upDown;
     QString hover;
-    QString label;
+    QString label;   ///< Placed wherever there is room.
+    QString caption; ///< The value, beside its error bar.
     bool ringed = false;
 };
 

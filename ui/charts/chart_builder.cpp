@@ -73,7 +73,8 @@ Plotted ChartBuilder::plot(CellAddress cell, const MeasureRef& measure) {
             {interval.lower * scale, interval.upper * scale},
             QString("%1, %2\n%3\n%4")
                 .arg(designName(cell.design), toQt(row.scenario),
-                     measureLabel(plan, cell.scenario, measure).remove(" (%)"), valueWithInterval(row.value, percent))};
+                     measureLabel(plan, cell.scenario, measure).remove(" (%)"), valueWithInterval(row.value, percent)),
+            digitsOf(row.value, percent)};
 }
 
 Axis ChartBuilder::axisFor(const MeasureRef& measure, const QString& label) const {
@@ -129,7 +130,8 @@ Panel ChartBuilder::meansPanel(const MeasureRef& measure, const QString& title, 
     Panel panel = rowPanel(measure, title, axisLabel);
     for (size_t design = 0; design < designs; ++design) {
         const Plotted mean = plot({scenario, design}, measure);
-        panel.points.push_back({design, {mean.value, static_cast<double>(design)}, mean.interval, {}, mean.hover});
+        panel.points.push_back(
+            {design, {mean.value, static_cast<double>(design)}, mean.interval, {}, mean.hover, {}, mean.caption});
     }
     return panel;
 }
@@ -140,6 +142,7 @@ Panel ChartBuilder::boxPanel(const MeasureRef& measure, const QString& title, co
     }
     Panel panel = meansPanel(measure, title, axisLabel);
     for (size_t design = 0; design < designs; ++design) {
+        panel.points[design].caption.clear(); // It would lie on the box.
         Cells& row = chart.numbers[chart.numbers.size() - designs + design];
         const std::optional<Box> box = boxOf(results.perTrial({scenario, design}, measure));
         if (!box) {

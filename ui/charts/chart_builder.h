@@ -11,6 +11,7 @@ struct Plotted {
     double value;
     Interval interval;
     QString hover;
+    QString caption;
 };
 
 /// The parts that charts of results are made from. It starts with one series per design.

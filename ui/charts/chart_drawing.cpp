@@ -186,7 +186,8 @@ private:
         bars->setDataPlottable(curve);
         bars->setErrorType(direction);
         bars->setPen(QPen(colour, 1.2));
-        bars->setWhiskerWidth(1.3 * layout_.markerRadius);
+        // Wider than the marker where there is room, so that a short interval still shows.
+        bars->setWhiskerWidth((direction == QCPErrorBars::etKeyError ? 3 : 2) * layout_.markerRadius);
         bars->setSymbolGap(0);
         bars->setAntialiased(true);
         bars->setLayer("grid"); // Beneath every marker.

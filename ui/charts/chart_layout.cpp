@@ -61,6 +61,7 @@ public:
         for (size_t i = 0; i < chart_.panels.size(); ++i) {
             placeReferenceLabels(chart_.panels[i], layout_.panels[i]);
             placePointLabels(chart_.panels[i], layout_.panels[i]);
+            placeCaptions(chart_.panels[i], layout_.panels[i]);
         }
         return layout_;
     }
@@ -237,6 +238,27 @@ private:
                 continue;
             }
             layout_.texts.push_back({box, reference.label, small_, Qt::AlignCenter, 0, quiet});
+        }
+    }
+
+    void placeCaptions(const Panel& panel, const PanelFrame& frame) {
+        const QRectF area = frame.area;
+        const bool rowsHaveRoom = area.height() >= line_ * static_cast<double>(panel.y.categories.size());
+        for (const Point& point : panel.points) {
+            const QPointF at = frame.pixelOf(point.at);
+            if (point.caption.isEmpty() || !rowsHaveRoom || !area.contains(at)) {
+                continue;
+            }
+            const double reach = 1.3 * layout_.markerRadius;
+            const double after = std::fmax(frame.pixelOf({point.across.upper, 0}).x(), at.x() + reach) + 3;
+            const double before = std::fmin(frame.pixelOf({point.across.lower, 0}).x(), at.x() - reach) - 3;
+            QRectF box(after, at.y() - line_ / 2, widthOf(point.caption, small_), line_);
+            if (box.right() > area.right() + em_) {
+                box.moveRight(before);
+            }
+            if (box.left() >= area.left()) {
+                layout_.texts.push_back({box, point.caption, small_, Qt::AlignCenter, 0, quiet});
+            }
         }
     }
 

@@ -57,7 +57,8 @@ struct Extent {
             return fitted;
         }
         if (!final) {
-            return holds(shown, values) && !std::isnan(shown.lower) ? shown : range(roomyMargin);
+            return holds(shown, values) && !std::isnan(shown.lower) ? shown
+                                                                    : Extent{axis, values, values}.range(roomyMargin);
         }
         return holds(shown, range(fittedMargin / 3)) && widthOf(shown) <= mostExcessWidth * widthOf(fitted) ? shown
                                                                                                             : fitted;

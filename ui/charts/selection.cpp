@@ -35,15 +35,6 @@ std::vector<ControlChoice> estimatorGroups(const Plan& plan) {
     return groups;
 }
 
-MeasureRef usualBalance(const Plan& plan) {
-    for (size_t set = 0; set < plan.balanceNames.size(); ++set) {
-        if (sameMembers(plan.balanceNames[set], plan.study.tickedFactors)) {
-            return measureRef("stratum_imbalance", set);
-        }
-    }
-    return measureRef("imbalance");
-}
-
 } // namespace
 
 QString labelOf(Control control) {
@@ -103,9 +94,8 @@ std::optional<ControlChoice> chosen(Control control, const Plan& plan, const Sel
     switch (control) {
     case Control::Scenario:
         return choices[(choices.size() - 1) / 2];
-    case Control::Balance:
     case Control::Up:
-        return *std::ranges::find(choices, usualBalance(plan), &ControlChoice::measure);
+        return *std::ranges::find(choices, measureRef("imbalance"), &ControlChoice::measure);
     case Control::Across:
         return *std::ranges::find(choices, measureRef("guess_informed"), &ControlChoice::measure);
     default:

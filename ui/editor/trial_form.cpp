@@ -187,6 +187,7 @@ private:
             },
             [](Study& study, const QString& text) { setRatios(study, readRatios(text)); });
         auto* row = new QHBoxLayout;
+        row->setSpacing(6);
         row->addWidget(effect, 3);
         row->addWidget(plainLabel("Ratio"));
         row->addWidget(ratio, 2);

@@ -1,0 +1,183 @@
+#include "core/io/files.h"
+#include "core/study/examples.h"
+#include "tests/support/support.h"
+#include "ui/text.h"
+
+#include <QDir>
+#include <QImage>
+#include <QProcess>
+
+namespace evenhand {
+namespace {
+
+struct Finished {
+    int status;
+    QString out;
+    QString error;
+};
+
+void startWithNoDisplay(QProcess& process, const Scratch& scratch, const QString& program,
+                        const QStringList& arguments) {
+    QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
+    for (const char* name : {"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"}) {
+        environment.remove(name);
+    }
+    process.setProcessEnvironment(environment);
+    process.setWorkingDirectory(toQt(scratch.folder()));
+    process.start(program, arguments);
+}
+
+Finished finish(QProcess& process) {
+    process.waitForFinished(-1);
+    return {process.exitStatus() == QProcess::NormalExit ? process.exitCode() : -1, process.readAllStandardOutput(),
+            process.readAllStandardError()};
+}
+
+Finished runProgram(const Scratch& scratch, const QString& arguments) {
+    QProcess process;
+    startWithNoDisplay(process, scratch, EVENHAND_PROGRAM, QProcess::splitCommand(arguments));
+    return finish(process);
+}
+
+QStringList filesIn(const Scratch& scratch, const std::string& folder) {
+    return QDir(toQt(scratch.path(folder))).entryList(QDir::Files | QDir::Hidden);
+}
+
+QByteArray fileIn(const Scratch& scratch, const std::string& name) {
+    return bytesOf(toQt(scratch.path(name)));
+}
+
+} // namespace
+
+class CommandLineTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void runWritesAStudyThatReproducesItsResults() {
+        const Scratch scratch;
+        QCOMPARE(runProgram(scratch, "run colon-analysis --trials 20 --seed 9 --threads 1 --out a").status, 0);
+        QCOMPARE(filesIn(scratch, "a"), (QStringList{"results.csv", "study.json"}));
+        QVERIFY(fileIn(scratch, "a/results.csv")
+                    .startsWith("scenario,n,design,analysis,measure,over,value,mc_se,trials,method\r\n"));
+        QCOMPARE(runProgram(scratch, "run a/study.json --threads 3 --per-trial --out b").status, 0);
+        QCOMPARE(fileIn(scratch, "b/results.csv"), fileIn(scratch, "a/results.csv"));
+
+        const std::vector<CsvRow> trials = rowsOf(scratch.path("b/trials.csv"));
+        QCOMPARE(trials.size(), size_t{20} * 2 * 3 * 7);
+        double rejections = 0;
+        for (const CsvRow& row : trials) {
+            QCOMPARE(row.at("rejected") == "1", toQt(row.at("p_value")).toDouble() <= 0.05);
+            rejections += row.at("scenario") == "N=400" && row.at("design") == "SR" && row.at("analysis") == "ULR" &&
+                          row.at("rejected") == "1";
+        }
+        QCOMPARE(toQt(rowsOf(scratch.path("b/results.csv")).front().at("value")).toDouble(), rejections / 20);
+    }
+
+    void figuresNeedNoDisplay() {
+        const Scratch scratch;
+        scratch.write("s.json", R"({"trials": 20, "scenarios": [{"n": 10}], "designs": [{"method": "simple"}]})");
+        QCOMPARE(runProgram(scratch, "run s.json --figures png --out a").status, 0);
+        QCOMPARE(QImage(toQt(scratch.path("a/figures/trade-off-n-10.png"))).size(), QSize(2835, 1654));
+        QCOMPARE(rowsOf(scratch.path("a/figures/trade-off-n-10.csv")).size(), 2U);
+    }
+
+    void examplesCanBeWrittenOutAndAnalyzed() {
+        const Scratch scratch;
+        QCOMPARE(runProgram(scratch, "examples").out.count('\n'), std::ssize(exampleNames()));
+        QCOMPARE(runProgram(scratch, "examples --out e").status, 0);
+        VERIFY_CONTAINS(fileIn(scratch, "e/CREDITS.txt"), "Laurie");
+        const Finished done = runProgram(scratch, "analyze e/colon-analysis.json --out a");
+        VERIFY_CONTAINS(done.out, "ULR: z = -3.068, p = 0.00215");
+        VERIFY_CONTAINS(done.error, "Using 606 of the 929 rows");
+        const std::vector<CsvRow> rows = rowsOf(scratch.path("a/results.csv"));
+        QCOMPARE(
+            std::ranges::count_if(
+                rows, [](const CsvRow& row) { return row.at("measure") == "p_value" && !row.at("design").empty(); }),
+            3);
+
+        scratch.write("e/colon.csv", "mine");
+        QCOMPARE(runProgram(scratch, "examples --out e").status, 2);
+        QCOMPARE(fileIn(scratch, "e/colon.csv"), "mine");
+    }
+
+    void checkPrintsTheAdvice() {
+        const Finished done = runProgram(Scratch(), "check prognostic-factors");
+        QCOMPARE(done.status, 0);
+        VERIFY_CONTAINS(done.out, "Resampled twins overstate power");
+    }
+
+    void badInputExitsWithTwoAndDamagesNothing_data() {
+        QTest::addColumn<QString>("message");
+        QTest::newRow("run broken.json --out old") << "broken.json: line 1";
+        QTest::newRow("run missing.json --out old") << "missing.json: The file cannot be read";
+        QTest::newRow("run colon-analyses --out old") << "Did you mean \"colon-analysis\"?";
+        QTest::newRow("run colon-analysis") << "--out is required";
+        QTest::newRow("run colon-analysis --out old --seed -1") << "--seed: Found \"-1\"";
+        QTest::newRow("run colon-analysis --out old --trials 0") << "--trials";
+        QTest::newRow("run colon-analysis --out old --data few.csv") << "few.csv has no column \"rx\"";
+        QTest::newRow("run colon-analysis --out few.csv/inside") << "The folder cannot be made";
+        QTest::newRow("run old/study.json --out old") << "would be overwritten";
+        QTest::newRow("run first-comparison --data few.csv --out old") << "model population";
+        QTest::newRow("analyze first-comparison --out old") << "no real trial";
+        QTest::newRow("broken.json") << "not valid JSON";
+    }
+
+    void badInputExitsWithTwoAndDamagesNothing() {
+        QFETCH(QString, message);
+        const Scratch scratch;
+        makeFolder(scratch.path("old"));
+        const char* study = R"({"scenarios": [{"n": 10}], "designs": [{"method": "simple"}]})";
+        scratch.write("old/results.csv", "old");
+        scratch.write("old/study.json", study);
+        scratch.write("broken.json", "{");
+        scratch.write("few.csv", "a,b\n1,2\n");
+        const Finished done = runProgram(scratch, QTest::currentDataTag());
+        QCOMPARE(done.status, 2);
+        VERIFY_CONTAINS(done.error, message);
+        QCOMPARE(filesIn(scratch, "old"), (QStringList{"results.csv", "study.json"}));
+        QCOMPARE(fileIn(scratch, "old/results.csv"), "old");
+        QCOMPARE(fileIn(scratch, "old/study.json"), study);
+    }
+
+#ifdef Q_OS_LINUX
+    void aFailedWriteLeavesTheOldResults() {
+        const Scratch scratch;
+        makeFolder(scratch.path("a"));
+        scratch.write("a/results.csv", "old");
+        QProcess process;
+        startWithNoDisplay(
+            process, scratch, "sh",
+            {"-c", "trap '' XFSZ; ulimit -f 1; exec \"$0\" analyze colon-analysis --out a", EVENHAND_PROGRAM});
+        const Finished done = finish(process);
+        QCOMPARE(done.status, 2);
+        VERIFY_CONTAINS(done.error, "cannot be written");
+        QCOMPARE(fileIn(scratch, "a/results.csv"), "old");
+    }
+
+    void anInterruptedRunLeavesNothing() {
+        const Scratch scratch;
+        QProcess process;
+        startWithNoDisplay(process, scratch, EVENHAND_PROGRAM,
+                           {"run", "first-comparison", "--trials", "9999999", "--per-trial", "--out", "a"});
+        process.setReadChannel(QProcess::StandardError);
+        while (!process.readAllStandardError().contains("left")) {
+            QVERIFY(process.waitForReadyRead(120'000));
+        }
+        process.terminate();
+        QCOMPARE(finish(process).status, 1);
+        QCOMPARE(filesIn(scratch, "a"), QStringList());
+    }
+
+    void theWindowSaysWhenThereIsNoDisplay() {
+        const Finished done = runProgram(Scratch(), "");
+        QCOMPARE(done.status, 1);
+        VERIFY_CONTAINS(done.error, "no display");
+    }
+#endif
+};
+
+EVENHAND_TEST(CommandLineTest)
+
+} // namespace evenhand
+
+#include "command_line_test.moc"

@@ -1,0 +1,112 @@
+// Measures how the window responds while it simulates: window_bench [EXAMPLE]. Run it on a real or virtual display.
+
+#include "core/study/examples.h"
+#include "ui/charts/chart_view.h"
+#include "ui/main_window.h"
+#include "ui/pages/result_tabs.h"
+#include "ui/pages/run_bar.h"
+
+#include <QApplication>
+#include <QElapsedTimer>
+#include <QFile>
+#include <QLineEdit>
+#include <QPushButton>
+#include <QTest>
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace evenhand {
+namespace {
+
+constexpr int editsPerTab = 6;
+
+double millisecondsOn(const QElapsedTimer& timer) {
+    return static_cast<double>(timer.nsecsElapsed()) / 1e6;
+}
+
+void report(const char* what, Numbers times, double target) {
+    std::ranges::sort(times);
+    fmt::print("{:38} median {:6.1f} ms, worst {:6.1f} ms of {:5} (target {} ms)\n", what, times[times.size() / 2],
+               times.back(), times.size(), target);
+}
+
+void spinUntil(const std::function<bool()>& holds) {
+    while (!holds()) {
+        QCoreApplication::processEvents(QEventLoop::WaitForMoreEvents);
+    }
+}
+
+void spinFor(double milliseconds) {
+    QElapsedTimer timer;
+    timer.start();
+    spinUntil([&] { return millisecondsOn(timer) > milliseconds; });
+}
+
+void measure(const std::string& example) {
+    MainWindow window(loadExample(example));
+    window.show();
+    auto* tabs = window.findChild<ResultTabs*>();
+    auto* bar = window.findChild<RunBar*>();
+    spinUntil([&] { return tabs->results() != nullptr; });
+
+    // A timer that should fire every millisecond shows how long the event loop is kept from it.
+    Numbers gaps;
+    QElapsedTimer sinceBeat;
+    QTimer heartbeat;
+    heartbeat.setTimerType(Qt::PreciseTimer);
+    QObject::connect(&heartbeat, &QTimer::timeout, [&] {
+        gaps.push_back(millisecondsOn(sinceBeat));
+        sinceBeat.start();
+    });
+    sinceBeat.start();
+    heartbeat.start(1);
+
+    Numbers firstResults;
+    Numbers stops;
+    for (int edit = 0; edit < editsPerTab * tabs->count(); ++edit) {
+        tabs->setCurrentIndex(edit / editsPerTab);
+        spinFor(20);
+        // A new hazard ratio leaves no cell to reuse.
+        auto* field = window.findChild<QLineEdit*>("scenarios[*].effect");
+        const QString typed = QString::number(0.3 + 0.01 * edit);
+        QElapsedTimer timer;
+        timer.start();
+        field->selectAll();
+        field->insert(typed);
+        spinUntil([&] { return tabs->results()->plan->study == window.document().study(); });
+        QCoreApplication::processEvents(); // Draws the chart.
+        tabs->repaint();
+        firstResults.push_back(millisecondsOn(timer));
+
+        spinFor(500);
+        timer.start();
+        QTest::mouseClick(window.findChild<QPushButton*>("stop"), Qt::LeftButton);
+        spinUntil([&] { return bar->state() != RunBar::State::Running; });
+        stops.push_back(millisecondsOn(timer));
+    }
+    QTest::mouseClick(window.findChild<QPushButton*>("stop"), Qt::LeftButton);
+    spinUntil([&] { return bar->state() == RunBar::State::Done; });
+
+    report("From an edit to the first chart", firstResults, 200);
+    report("Between turns of the event loop", gaps, 50);
+    report("From Stop to the workers' end", stops, 100);
+    if (QFile status("/proc/self/status"); status.open(QIODevice::ReadOnly)) {
+        const double kilobytes = QString(status.readAll()).section("VmHWM:", 1).section("kB", 0, 0).toDouble();
+        fmt::print("{:38} {:.0f} MB (target 300 MB)\n", "Peak memory", kilobytes * 1024 / 1e6);
+    }
+}
+
+} // namespace
+} // namespace evenhand
+
+int main(int argc, char** argv) {
+    const QApplication application(argc, argv);
+    try {
+        evenhand::measure(argc > 1 ? argv[1] : evenhand::exampleNames().front());
+    } catch (const std::exception& error) {
+        qCritical("%s", error.what());
+        return 1;
+    }
+    return 0;
+}

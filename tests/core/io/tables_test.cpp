@@ -1,0 +1,109 @@
+#include "core/io/column_values.h"
+#include "core/io/csv_writer.h"
+#include "core/io/files.h"
+#include "tests/support/support.h"
+
+#include <QDir>
+#include <QStringEncoder>
+
+namespace evenhand {
+namespace {
+
+Table tableFrom(const QByteArray& bytes) {
+    const Scratch scratch;
+    return readTable(scratch.write("d.csv", bytes.toStdString()));
+}
+
+Numbers timesIn(const Table& table, DecimalMark mark = DecimalMark::Detect) {
+    const Column& column = table.column("time", "");
+    return numbersOf(table, column, presentRows(column), mark);
+}
+
+QByteArray encoded(const QString& text, QStringConverter::Encoding encoding, bool marked) {
+    return QStringEncoder(encoding, marked ? QStringConverter::Flag::WriteBom : QStringConverter::Flag::Default)(text);
+}
+
+} // namespace
+
+class TablesTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void readsFilesAsPeopleSaveThem_data() {
+        QTest::addColumn<QByteArray>("bytes");
+        const QString clean = "site,time,note\nLiège,1.5,a\nGent,20,b\n";
+        QTest::newRow("clean") << clean.toUtf8();
+        QTest::newRow("byte-order mark") << encoded(clean, QStringConverter::Utf8, true);
+        QTest::newRow("UTF-16") << encoded(clean, QStringConverter::Utf16BE, true);
+        QTest::newRow("UTF-16 unmarked") << encoded(clean, QStringConverter::Utf16LE, false);
+        QTest::newRow("Windows-1252") << clean.toLatin1();
+        QTest::newRow("old Mac line ends") << clean.toUtf8().replace('\n', '\r');
+        QTest::newRow("no last line end") << clean.toUtf8().chopped(1);
+        QTest::newRow("tabs") << clean.toUtf8().replace(',', '\t');
+        QTest::newRow("decimal commas") << QByteArray("site;time;note\r\nLiège;1,5;a\r\nGent;20,0;b\r\n");
+        QTest::newRow("separator line") << QByteArray("sep=;\nsite;time;note\nLiège;1,5;a\nGent;20;b\n");
+        QTest::newRow("quotes") << QByteArray(
+            "\"site\",\"time\",note\n\"Liège\",\"1.5\",\"a,\n\"\"b\"\"\"\nGent,20,b\n");
+        QTest::newRow("title and footnote")
+            << QByteArray("Trial 7,,\n\nsite,time,note\nLiège,1.5,a\n,,\nGent,20,b\nSource: us\n");
+        QTest::newRow("spaces and case") << QByteArray(" Site , TIME,note,\n Liège\u00A0, 1.5 ,a,\nGent,2e1,b,\n");
+    }
+
+    void readsFilesAsPeopleSaveThem() {
+        QFETCH(QByteArray, bytes);
+        const Table table = tableFrom(bytes);
+        QCOMPARE(table.column("site", "").distinct, (Names{"Liège", "Gent"}));
+        QCOMPARE(timesIn(table), (Numbers{1.5, 20}));
+    }
+
+    void thousandsAreNeverMistakenForFractions() {
+        VERIFY_CONTAINS(errorOf([] { timesIn(tableFrom("id;time\n1;963\n2;1,521\n")); }),
+                        "line 3, column \"time\": \"1,521\" could be");
+        VERIFY_CONTAINS(errorOf([] { timesIn(tableFrom("id;time\n1;963\n2;1.521\n")); }), "could be");
+        QCOMPARE(timesIn(tableFrom("id;time\n1;963\n2;1.521\n"), DecimalMark::Comma), (Numbers{963, 1521}));
+        QCOMPARE(timesIn(tableFrom("id;time\n1;0,963\n2;1,521\n")), (Numbers{0.963, 1.521}));
+        QCOMPARE(timesIn(tableFrom("id,time\n1,\"1,521.5\"\n2,\"2,000\"\n")), (Numbers{1521.5, 2000}));
+        QCOMPARE(timesIn(tableFrom("id,time\n1,1.521\n")), Numbers{1.521});
+        VERIFY_CONTAINS(errorOf([] { timesIn(tableFrom("id;time\n1;1,5\n2;2.5\n")); }),
+                        "\"2.5\" is not a number with a decimal comma");
+    }
+
+    void damagedFilesAreRefused() {
+        VERIFY_CONTAINS(errorOf([] { tableFrom("a,b,c\n1,2,3\n4,5\n"); }),
+                        "line 3: This row has 2 cells and the header has 3");
+        VERIFY_CONTAINS(errorOf([] { tableFrom("a,b\n1,2\n3,4\n5,6,7\n"); }), "line 4: This row has 3 cells");
+        VERIFY_CONTAINS(errorOf([] { tableFrom("a,b\n1,2\n3,\"4\n5,6\n"); }), "line 3: A quotation mark");
+        VERIFY_CONTAINS(errorOf([] { tableFrom("a,b\n"); }), "no rows of data");
+        VERIFY_CONTAINS(errorOf([] { tableFrom(""); }), "no rows of data");
+        VERIFY_CONTAINS(errorOf([] { tableFrom(QByteArray("PK\3\4\0\0\0", 7)); }), "not a text file");
+        VERIFY_CONTAINS(errorOf([] { readTable("no-such-file.csv"); }), "no-such-file.csv: The file cannot be read");
+    }
+
+    void levelsAreSortedAndSpellingsMerged() {
+        const Table table = tableFrom("level\nb\n10\n2\nB\n2.0\na\n");
+        const Categories categories = categoriesOf(table.columns[0], presentRows(table.columns[0]));
+        QCOMPARE(categories.labels, (Names{"2", "10", "a", "b"}));
+        QCOMPARE(categories.ofRow, (Rows{3, 1, 0, 3, 0, 2}));
+    }
+
+    void textStaysTextAndNumbersStayNumbers() {
+        QCOMPARE(csvRecord({"=1+1", "@x", "-1", -1.5, "a,\"b\"", "<b>x</b>", notANumber, 1.0 / 3}),
+                 "'=1+1,'@x,-1,-1.5,\"a,\"\"b\"\"\",<b>x</b>,,0.333333333333\r\n");
+        QCOMPARE(csvRecord({"a\tb", 0.5}, {'\t', ',', "\n"}), "\"a\tb\"\t0,5\n");
+    }
+
+    void anUnfinishedWriteLeavesTheOldFile() {
+        const Scratch scratch;
+        const std::string path = scratch.write("f.txt", "old");
+        AtomicFile(path).write("new");
+        QCOMPARE(readText(path, 100).text, "old");
+        QCOMPARE(QDir(QString::fromStdString(scratch.folder())).entryList(QDir::Files), QStringList{"f.txt"});
+        VERIFY_CONTAINS(errorOf([&] { writeFile(path + "/inside", "x"); }), "cannot be written");
+    }
+};
+
+EVENHAND_TEST(TablesTest)
+
+} // namespace evenhand
+
+#include "tables_test.moc"

@@ -1,0 +1,168 @@
+#include "core/engine/real_trial.h"
+#include "core/population/cohort.h"
+#include "core/population/column_roles.h"
+#include "core/study/edits.h"
+#include "core/study/examples.h"
+#include "tests/support/support.h"
+
+#include <numbers>
+#include <set>
+
+namespace evenhand {
+namespace {
+
+Cohort cohortFrom(const std::string& csv, const std::string& keys) {
+    const Scratch scratch;
+    scratch.write("d.csv", csv);
+    const auto file = std::get<FilePopulation>(
+        studyFrom("{'population': {'file': 'd.csv', " + keys + "}}", scratch.folder()).population);
+    return makeCohort(readTable(file.file), file);
+}
+
+QString notesOf(const Cohort& cohort) {
+    return QString::fromStdString(fmt::to_string(fmt::join(cohort.notes, " ")));
+}
+
+size_t distinctCount(const Indices& indices) {
+    return std::set(indices.begin(), indices.end()).size();
+}
+
+using Events = std::vector<std::uint8_t>;
+
+} // namespace
+
+class PopulationTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void levelsFollowTheirWeightsAndCorrelation() {
+        constexpr size_t n = 100'000;
+        const ModelPopulation model{.factors = {{"a", {"0", "1"}, {1, 1}},
+                                                {"b", {"0", "1"}, {1, 1}},
+                                                {"c", {"0", "1", "2", "3"}, {0, 3, 1, 0}}},
+                                    .correlation = 0.4};
+        const Patients patients = recruitFromModel(model)(1, 0, n);
+        double bothHigh = 0;
+        for (size_t i = 0; i < n; ++i) {
+            bothHigh += patients.factors[0].levels[i] * patients.factors[1].levels[i];
+        }
+        VERIFY_AGREES(shareOf(bothHigh / n, n), 0.25 + std::asin(0.4) / (2 * std::numbers::pi)); // Sheppard's formula
+        const auto shareAt = [&](Level level) {
+            return shareOf(static_cast<double>(std::ranges::count(patients.factors[2].levels, level)) / n, n);
+        };
+        VERIFY_AGREES(shareAt(1), 0.75);
+        QCOMPARE(shareAt(0).value + shareAt(3).value, 0.0);
+    }
+
+    void twinsShareFactorsAndOutcomes() {
+        Study study = loadExample("prognostic-factors");
+        std::get<ModelPopulation>(study.population).pool = 5;
+        const auto source = patientSourceOf(study, nullptr, {});
+        const Patients patients = source->recruit(1, 0, 200);
+        const Outcomes outcomes = source->drawOutcomes(patients, 1, 0)(Arms(200, 0), {1, 1});
+        const Indices& stratum = patients.strata({0, 1, 2, 3, 4}).ofPatient;
+        std::set<std::pair<std::uint32_t, double>> people;
+        for (size_t i = 0; i < patients.size(); ++i) {
+            people.emplace(stratum[i], outcomes.time[i]);
+        }
+        QCOMPARE(people.size(), 5U);
+    }
+
+    void samplingModesDrawAsNamed() {
+        const auto cohort = std::make_shared<const Cohort>(Cohort{.size = 50});
+        QCOMPARE(distinctCount(recruitFromCohort(cohort, Sampling::WithoutReplacement)(1, 0, 50).row), 50U);
+        QVERIFY(distinctCount(recruitFromCohort(cohort, Sampling::WithReplacement)(1, 0, 50).person) < 50);
+        const Patients modelled = recruitFromCohort(cohort, Sampling::Model)(1, 0, 50);
+        QVERIFY(distinctCount(modelled.row) < 50);
+        QCOMPARE(distinctCount(modelled.person), 50U);
+
+        Study study = loadExample("colon-analysis");
+        changeSampling(study, Sampling::WithoutReplacement);
+        study.scenarios[1].n = 607;
+        VERIFY_CONTAINS(errorOf([&] { makePlan(study); }),
+                        "scenarios[1].n: 607 patients cannot be drawn without replacement from 606");
+    }
+
+    void twinsAreWarnedOfOnlyWhereTheyMatter() {
+        const auto warns = [](const Study& study) {
+            return std::ranges::any_of(makePlan(study)->advice,
+                                       [](const Advice& one) { return one.topic.find("twins") != std::string::npos; });
+        };
+        QVERIFY(warns(loadExample("prognostic-factors")));
+        QVERIFY(!warns(loadExample("prognostic-factors-new-patients")));
+        Study study = loadExample("colon-analysis");
+        QVERIFY(!warns(study));
+        changeSampling(study, Sampling::WithReplacement);
+        QVERIFY(warns(study));
+        std::erase_if(study.analyses, usesFactors);
+        QVERIFY(!warns(study));
+    }
+
+    void rowsAreSelectedAndCounted() {
+        const Cohort cohort = cohortFrom(
+            "arm,age,t,e,site\nB,55,1,1,x\nA,54.9,2,0,x\nC,1,1,1,x\nA,NA,3,1,x\nA,70,,1,x\nb,65,4,1,X\nA,1,1,1,y\n",
+            "'time': 't', 'event': 'e', 'treatment': {'column': 'arm', 'arms': ['A', 'B']},"
+            "'where': {'site': 'x'}, 'factors': [{'name': 'age', 'cuts': [55, 65]}]");
+        QCOMPARE(cohort.arms, (Arms{1, 0, 1}));
+        QCOMPARE(cohort.factors[0].levels, (std::vector<Level>{1, 0, 2}));
+        VERIFY_CONTAINS(notesOf(cohort), "Using 3 of the 7 rows");
+        VERIFY_CONTAINS(notesOf(cohort), "1 with \"C\" in \"arm\"; 1 with no \"t\"; 1 with no \"age\"");
+    }
+
+    void timesThatDifferByNoiseAreTied() {
+        const Cohort cohort = cohortFrom("t,e\n0.30000000000000004,1\n0.3,1\n0.3001,1\n", "'time': 't', 'event': 'e'");
+        QVERIFY(cohort.outcomes.time == (Numbers{0.3, 0.3, 0.3001}));
+    }
+
+    void theEventIsNeverGuessedSilently() {
+        const auto eventsOf = [](const std::string& name, const Names& cells, const std::string& more = "") {
+            return cohortFrom(fmt::format("t,{}\n1,{}\n", name, fmt::join(cells, "\n1,")),
+                              fmt::format("'time': 't', 'event': '{}'{}", name, more));
+        };
+        VERIFY_CONTAINS(errorOf([&] { eventsOf("status", {"1", "2"}); }), "population.event_values");
+        VERIFY_CONTAINS(errorOf([&] { eventsOf("censored", {"0", "1", "2"}); }), "population.event_values");
+        VERIFY_CONTAINS(errorOf([&] { eventsOf("censored", {"0", "1"}); }), "population.event_values");
+        VERIFY_CONTAINS(errorOf([&] { eventsOf("alive", {"yes", "no"}); }), "population.event_values");
+        VERIFY_CONTAINS(errorOf([&] { eventsOf("status", {"1", "2"}, ", 'event_values': [3]"); }), "No row has \"3\"");
+        QCOMPARE(eventsOf("status", {"1", "2"}, ", 'event_values': [2]").outcomes.event, (Events{0, 1}));
+        QCOMPARE(eventsOf("status", {"Dead", "alive"}).outcomes.event, (Events{1, 0}));
+        QCOMPARE(eventsOf("died", {"FALSE", "TRUE"}).outcomes.event, (Events{0, 1}));
+        const Cohort adam = eventsOf("CNSR", {"0", "1", "2"});
+        QCOMPARE(adam.outcomes.event, (Events{1, 0, 0}));
+        VERIFY_CONTAINS(notesOf(adam), "\"0\" means the event and \"1\", \"2\" censored: 1 event");
+    }
+
+    void badDataNamesItsPlace() {
+        const auto errorIn = [](const std::string& csv) {
+            return errorOf([&] { cohortFrom(csv, "'time': 'time', 'event': 'e'"); });
+        };
+        VERIFY_CONTAINS(errorIn("time,e\n1,1\n\n-2,1\n"), "d.csv, line 4, column \"time\": The time -2 is negative");
+        VERIFY_CONTAINS(errorIn("time,e\n1,1\n2 days,1\n"), "line 3, column \"time\": \"2 days\" is not a number");
+        VERIFY_CONTAINS(errorIn("time,e\ninf,1\n"), "is not a number");
+        VERIFY_CONTAINS(errorIn("tme,e\n1,1\n"),
+                        "population.time: d.csv has no column \"time\". Did you mean \"tme\"?");
+        VERIFY_CONTAINS(errorIn("time,time,e\n1,2,1\n"), "2 columns named \"time\"");
+        VERIFY_CONTAINS(errorIn("time,e\nNA,1\n"), "No row of d.csv can be used");
+    }
+
+    void rolesAreProposedFromNames() {
+        const FilePopulation roles = proposeRoles(readTable("builtin:colon.csv"));
+        QCOMPARE(roles.time, "time");
+        QCOMPARE(roles.event, "status");
+        QCOMPARE(roles.eventValues, Names{"1"});
+        QCOMPARE(roles.treatment->arms.front(), "Obs");
+    }
+
+    void analysisOfARealTrialExplainsWhatItDropped() {
+        Study study = loadExample("colon-analysis");
+        study.analyses = {{.name = "A", .test = "cox", .strata = {"node4"}, .covariates = {"age", "node4"}}};
+        VERIFY_CONTAINS(QString::fromStdString(analyzeRealTrial(study).notes.back()),
+                        "A: the covariate \"node4\" was dropped");
+    }
+};
+
+EVENHAND_TEST(PopulationTest)
+
+} // namespace evenhand
+
+#include "population_test.moc"

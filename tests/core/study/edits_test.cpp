@@ -1,0 +1,81 @@
+#include "core/study/edits.h"
+#include "core/study/examples.h"
+#include "core/study/scenario_grid.h"
+#include "core/study/validation.h"
+#include "tests/support/support.h"
+
+namespace evenhand {
+
+class EditsTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void ticksReachOnlyTheirFollowers() {
+        Study study = loadExample("first-comparison");
+        setParameter(study.designs[2], "weights", Numbers{2, 3});
+        study.designs[1].useTicked = false;
+        tickFactors(study, {"stage", "residual"});
+        QCOMPARE(study.designs[1].factors, (Names{"age", "residual"}));
+        QCOMPARE(study.designs[2].factors, (Names{"residual", "stage"}));
+        QCOMPARE(std::get<Numbers>(study.designs[2].parameters.at("weights")), (Numbers{3, 1}));
+        QCOMPARE(study.analyses[2].strata, (Names{"residual", "stage"}));
+    }
+
+    void aNewDesignSuitsTheStudy() {
+        Study study = loadExample("first-comparison");
+        setRatios(study, {{2, 3}});
+        study.designs.erase(study.designs.begin() + 1);
+        study.designs.push_back(newDesign(study, "blocks"));
+        study.designs.push_back(newDesign(study, "minimization"));
+        QVERIFY(validate(study).empty());
+        QCOMPARE(study.designs[2].marker, 1);
+        QCOMPARE(study.designs[3].name, "Minimization 2");
+    }
+
+    void theNestedSeriesIsThePublishedStudy() {
+        Study study = loadExample("first-comparison");
+        study.analyses.pop_back();
+        compareFactorSets(
+            study, {{"residual", "age", "grade", "performance", "stage"}, {"blocks", "minimization"}, true, 500});
+        const Study published = loadExample("prognostic-factors");
+        QVERIFY(study.designs == published.designs);
+        QVERIFY(study.analyses == published.analyses);
+        QVERIFY(study.balance == published.balance);
+    }
+
+    void anyPatientsSuitAnyExample() {
+        for (const std::string& name : exampleNames()) {
+            for (const std::string& other : exampleNames()) {
+                Study study = loadExample(name);
+                const Study source = loadExample(other);
+                changePatients(study, source.population, source.outcome);
+                const Problems problems = validate(study);
+                QVERIFY2(problems.empty(),
+                         fmt::format("{} with {}: {}", name, other, InputError(problems).what()).c_str());
+            }
+        }
+    }
+
+    void sampleSizesKeepTheirEffects() {
+        Study study = loadExample("prognostic-factors");
+        QVERIFY(gridOf(study).effectPerSize);
+        setSampleSizes(study, {100, 450, 100});
+        QVERIFY(study.scenarios == (std::vector<Scenario>{{"N=100", 100, {0.5}}, {"N=450", 450, {0.7}}}));
+    }
+
+    void effectsCrossOrPairWithSizes() {
+        Study study = loadExample("first-comparison");
+        setGrid(study, {{100, 200}, {{0.6}, {1}}, {{1, 1}}});
+        QCOMPARE(namesOf(study.scenarios), (Names{"N=100, HR 0.6", "N=200, HR 0.6", "N=100, HR 1", "N=200, HR 1"}));
+        setGrid(study, {{100, 200}, {{0.6}, {1}}, {{1, 1}}, true});
+        QVERIFY(study.scenarios == (std::vector<Scenario>{{"N=100", 100, {0.6}}, {"N=200", 200, {1}}}));
+        setRatios(study, {{1, 1}, {1, 2}});
+        QCOMPARE(study.scenarios.back().name, "N=200, 1:2");
+    }
+};
+
+EVENHAND_TEST(EditsTest)
+
+} // namespace evenhand
+
+#include "edits_test.moc"

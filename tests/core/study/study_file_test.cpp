@@ -1,0 +1,129 @@
+#include "core/io/files.h"
+#include "core/io/results_file.h"
+#include "core/study/examples.h"
+#include "core/study/study_file.h"
+#include "core/study/validation.h"
+#include "tests/support/support.h"
+
+namespace evenhand {
+namespace {
+
+const char* const soundStudy =
+    "{'format': 1, 'seed': 18446744073709551615, 'trials': 10,"
+    " 'population': {'factors': [{'name': 'stage', 'levels': ['I', 'II'], 'weights': [1, 2]}], 'correlation': 0},"
+    " 'outcome': {'type': 'survival', 'baseline': {'median': 2}},"
+    " 'scenarios': [{'name': 'S', 'n': 20, 'effect': 0.7, 'ratio': [1, 1]}],"
+    " 'designs': [{'name': 'A', 'method': 'blocks', 'sizes': [4]},"
+    "             {'name': 'B', 'method': 'minimization', 'p': 0.9, 'factors': ['stage']}],"
+    " 'analyses': [{'name': 'T', 'test': 'logrank'}]}";
+
+} // namespace
+
+class StudyFileTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void errorsNameThePlaceAndTheRemedy_data() {
+        QTest::addColumn<QString>("good");
+        QTest::addColumn<QString>("bad");
+        QTest::addColumn<QString>("message");
+        const auto row = [](const char* good, const char* bad, const char* message) {
+            QTest::newRow(bad) << good << bad << message;
+        };
+        row("'trials'", "'trails'", "trails: Unknown key. Did you mean \"trials\"?");
+        row("'sizes'", "'size'", "designs[0].size: Unknown key. Did you mean \"sizes\"?");
+        row("'blocks'", "'block'", "designs[0].method: \"block\" is not known. Did you mean \"blocks\"?");
+        row("'trials': 10,", "'trials': 10", "line 1, column");
+        row("'trials': 10", "'trials': 10, 'trials': 20", "trials: This key stands twice");
+        row("'trials': 10", "'trials': 0", "trials: The number of trials must be from 1 to");
+        row("'trials': 10", "'trials': 1e400", "not valid JSON");
+        row("'format': 1", "'format': 2, 'novelty': 1", "format: This study is in format 2");
+        row("18446744073709551615", "-1", "seed: Found -1. Write a whole number from 0");
+        row("'n': 20", "'n': '20'", "scenarios[0].n: Found the text \"20\". Write a number");
+        row("'n': 20", "'n': 20.5", "scenarios[0].n: Found 20.5. Write a whole number");
+        row("'n': 20", "'n': 1e12", "scenarios[0].n");
+        row("'n': 20, ", " ", "scenarios[0].n: This key is missing");
+        row("'effect': 0.7", "'effect': -1", "scenarios[0].effect: A hazard ratio must be from");
+        row("[1, 1]", "[1, 2]",
+            "designs[0].sizes: A block of 4 does not fit the ratio 1:2. Use a multiple of 3, such as 3 or 6.");
+        row("[1, 1]", "[1, 0]", "scenarios[0].ratio: Each part");
+        row("[1, 1]", "[1, 1, 1]", "scenarios[0].ratio: The ratio has 3 numbers for 2 arms");
+        row("[4]", "[]", "designs[0].sizes: Give at least one block size");
+        row("[4]", "[4.5]", "designs[0].sizes: Block size must be a whole number");
+        row("[4]", "[4], 'size_weights': [1, 2]", "designs[0].size_weights: Found 2 weights for 1 block size");
+        row("'p': 0.9", "'p': 0.3", "designs[1].p: A probability of 0.3 would favour imbalance");
+        row("'p': 0.9", "'p': 90", "designs[1].p: Probability must be from 0 to 1");
+        row("'factors': ['stage']", "'factors': ['stag']",
+            "designs[1].factors: The patients have no factor \"stag\". Did you mean \"stage\"?");
+        row("'factors': ['stage']", "'factors': []", "designs[1].factors: Minimization needs a factor");
+        row("'name': 'B'", "'name': 'A'", "designs[1].name: The name \"A\" is already taken");
+        row("[1, 2]", "[1]", "population.factors[0].weights: There are 1 weights for 2 levels");
+        row("[1, 2]", "[0, 0]", "All weights are 0");
+        row("'correlation': 0", "'correlation': -0.5", "population.correlation");
+        row("{'median': 2}", "{'breaks': [1], 'hazards': [1, 0]}", "followed for ever");
+        row("'logrank'", "'logrank', 'covariates': ['stage']", "analyses[0].covariates: This test takes no covariates");
+        row("'logrank'", "'logrank', 'alpha': 5", "For 5%, write 0.05");
+    }
+
+    void errorsNameThePlaceAndTheRemedy() {
+        QFETCH(QString, good);
+        QFETCH(QString, bad);
+        QFETCH(QString, message);
+        QVERIFY(validate(studyFrom(soundStudy)).empty());
+        VERIFY_CONTAINS(errorOf([&] { makePlan(studyFrom(QString(soundStudy).replace(good, bad).toStdString())); }),
+                        message);
+    }
+
+    void deepNestingIsRefused() {
+        VERIFY_CONTAINS(errorOf([] { studyFrom(std::string(100'000, '[')); }), "nested more than");
+    }
+
+    void everyCutOffFileIsRefused() {
+        const std::string sound = soundStudy;
+        for (size_t length = 0; length < sound.size(); ++length) {
+            VERIFY_CONTAINS(errorOf([&] { studyFrom(sound.substr(0, length)); }), "not valid JSON");
+        }
+    }
+
+    void studiesSurviveSaving() {
+        std::vector<Study> studies{studyFrom(soundStudy), Study()};
+        std::ranges::transform(exampleNames(), std::back_inserter(studies), loadExample);
+        for (const Study& study : studies) {
+            QVERIFY(parseStudy(studyJson(study, ""), "") == study);
+            QVERIFY(parseStudy(studyJson(withDefaults(study), ""), "") == withDefaults(study));
+        }
+    }
+
+    void defaultsChangeNoResult() {
+        for (const std::string& name : exampleNames()) {
+            Study study = loadExample(name);
+            study.trials = 3;
+            QCOMPARE(resultsCsv(resultRows(resultsOf(withDefaults(study)))), resultsCsv(resultRows(resultsOf(study))));
+        }
+    }
+
+    void theDataFileIsNamedRelativeToTheStudy() {
+        const Scratch scratch;
+        makeFolder(scratch.path("studies"));
+        const Study study = studyFrom("{'population': {'file': 'data/d.csv'}}", scratch.folder());
+        saveStudy(study, scratch.path("studies/s.json"));
+        VERIFY_CONTAINS(QString::fromStdString(readText(scratch.path("studies/s.json"), 9999).text),
+                        "\"../data/d.csv\"");
+        QVERIFY(loadStudy(scratch.path("studies/s.json")) == study);
+    }
+
+    void formatOneStudiesKeepOpening() {
+        const Study study = loadStudy(TESTS_FOLDER "/core/study/format-1.json");
+        QVERIFY(validate(study).empty());
+        QCOMPARE(study.tickedFactors, (Names{"age", "residual"}));
+        QVERIFY(study.designs[2].useTicked);
+        QCOMPARE(std::get<double>(study.designs[2].parameters.at("p")), 0.9);
+        QCOMPARE(study.analyses[3].rerandomizations, 199);
+    }
+};
+
+EVENHAND_TEST(StudyFileTest)
+
+} // namespace evenhand
+
+#include "study_file_test.moc"

@@ -1,0 +1,69 @@
+#include "tests/support/support.h"
+
+#include "core/io/files.h"
+#include "core/io/table.h"
+#include "core/study/study_file.h"
+
+#include <QFile>
+
+namespace evenhand {
+
+std::map<QString, TestFactory>& testClasses() {
+    static std::map<QString, TestFactory> classes;
+    return classes;
+}
+
+Study studyFrom(std::string json, const std::string& folder) {
+    std::ranges::replace(json, '\'', '"');
+    return parseStudy(json, folder);
+}
+
+QString errorOf(const std::function<void()>& action) {
+    try {
+        action();
+    } catch (const InputError& error) {
+        return error.what();
+    }
+    return {};
+}
+
+Results resultsOf(const Study& study) {
+    return simulate(makePlan(study));
+}
+
+Patients alikePatients(size_t count) {
+    Patients patients;
+    patients.person = firstIndices(count);
+    return patients;
+}
+
+Patients patientsWith(const std::vector<std::vector<Level>>& factors) {
+    Patients patients = alikePatients(factors.front().size());
+    for (const std::vector<Level>& levels : factors) {
+        patients.factors.push_back({std::ranges::max(levels) + size_t{1}, levels});
+    }
+    return patients;
+}
+
+QByteArray bytesOf(const QString& path) {
+    QFile file(path);
+    return file.open(QIODevice::ReadOnly) ? file.readAll() : QByteArray();
+}
+
+std::vector<CsvRow> rowsOf(const std::string& path) {
+    const Table table = readTable(path);
+    std::vector<CsvRow> rows(table.rows());
+    for (size_t row = 0; row < rows.size(); ++row) {
+        for (const Column& column : table.columns) {
+            rows[row][column.name] = column.cell(row);
+        }
+    }
+    return rows;
+}
+
+std::string Scratch::write(const std::string& name, std::string_view bytes) const {
+    writeFile(path(name), bytes);
+    return path(name);
+}
+
+} // namespace evenhand

@@ -1,0 +1,165 @@
+#include "core/study/edits.h"
+#include "core/study/examples.h"
+#include "tests/support/support.h"
+#include "tests/ui/driver.h"
+#include "ui/charts/chart_kinds.h"
+#include "ui/charts/value_text.h"
+#include "ui/editor/typed_numbers.h"
+#include "ui/text.h"
+
+#include <QFontMetricsF>
+
+namespace evenhand {
+namespace {
+
+/// The chart area of a 1366×768 window.
+constexpr QSize chartSize(948, 586);
+
+Study withDesigns(int count) {
+    Study study = quickStudy();
+    study.trials = 60;
+    while (std::ssize(study.designs) < count) {
+        study.designs.push_back(newDesign(study, "blocks"));
+        setParameter(study.designs.back(), "sizes", Numbers{2.0 * static_cast<double>(study.designs.size())});
+    }
+    return study;
+}
+
+/// What the text really covers.
+QPolygonF inkOf(const PlacedText& text) {
+    const QPointF pivot(text.box.right(), text.box.center().y());
+    const QRectF ink = QFontMetricsF(text.font).boundingRect(text.box, text.flags, text.text).adjusted(0, 1, 0, -1);
+    return QTransform::fromTranslate(pivot.x(), pivot.y()).rotate(text.angle).map(QPolygonF(ink.translated(-pivot)));
+}
+
+QString layoutFault(const Chart& chart) {
+    ChartLayout layout = layOut(chart, fittedRanges(chart), Theme::forPrint(), chartSize);
+    std::erase_if(layout.texts, [](const PlacedText& text) { return text.text.isEmpty(); });
+    for (size_t i = 0; i < layout.texts.size(); ++i) {
+        const QPolygonF ink = inkOf(layout.texts[i]);
+        if (!QRectF(QPointF(), chartSize).contains(ink.boundingRect())) {
+            return layout.texts[i].text + " is cut off";
+        }
+        for (size_t j = 0; j < i; ++j) {
+            if (ink.intersects(inkOf(layout.texts[j]))) {
+                return layout.texts[i].text + " overlaps " + layout.texts[j].text;
+            }
+        }
+    }
+    for (const Panel& panel : chart.panels) {
+        for (const Point& point : panel.points) {
+            if (!point.label.isEmpty() &&
+                std::ranges::find(layout.texts, point.label, &PlacedText::text) == layout.texts.end()) {
+                return point.label + " found no place";
+            }
+        }
+    }
+    return {};
+}
+
+Chart chartOfOnePoint(double x) {
+    return {.panels = {{.x = {.include = {0}}, .points = {{.at = {x, 1}}}}}};
+}
+
+} // namespace
+
+class ChartsTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void noLabelOverlapsOrIsCutOff() {
+        std::vector<Study> studies{withDesigns(3), withDesigns(11), withDesigns(20)};
+        for (const std::string& name : exampleNames()) {
+            studies.push_back(loadExample(name));
+            studies.back().trials = 20;
+        }
+        for (const Study& study : studies) {
+            const Results results = resultsOf(study);
+            for (const ChartKind& kind : chartKinds()) {
+                const Chart chart = buildChart(kind, results, {});
+                const QString fault = layoutFault(chart);
+                QVERIFY2(fault.isEmpty(), qPrintable(toQt(study.title) + ", " + chart.title + ": " + fault));
+            }
+        }
+    }
+
+    void everyChartCopesWithTheSmallestStudies() {
+        Study oneTrial = quickStudy();
+        oneTrial.trials = 1;
+        oneTrial.scenarios = {{"tiny", 2, {1}}};
+        for (const Study& study :
+             {oneTrial, studyFrom("{'trials': 3, 'scenarios': [{'n': 2}], 'designs': [{'method': 'blocks'}]}")}) {
+            const Results results = resultsOf(study);
+            ChartView view;
+            for (const ChartKind& kind : chartKinds()) {
+                view.setChart(buildChart(kind, results, {}), true);
+                QVERIFY(!view.chart().sentence.isEmpty());
+                QVERIFY2(!view.chart().sentence.contains("nan"), qPrintable(view.chart().sentence));
+                for (const PanelFrame& frame : view.chartLayout().panels) {
+                    QVERIFY(frame.range.x.lower < frame.range.x.upper && frame.range.y.lower < frame.range.y.upper);
+                }
+                for (const Cells& row : view.chart().numbers) {
+                    QCOMPARE(row.size(), view.chart().numbers.front().size());
+                }
+            }
+        }
+    }
+
+    void theBiasChartSaysWhyEveryDesignIsOff() {
+        const auto notesFor = [](const Study& study) {
+            return buildChart(*std::ranges::find(chartKinds(), "Bias", &ChartKind::tab), resultsOf(study), {})
+                .notes.join(' ');
+        };
+        Study study = quickStudy();
+        VERIFY_CONTAINS(notesFor(study), "population-average");
+        study.outcome->effectModel = EffectModel::TimeScaling;
+        VERIFY_CONTAINS(notesFor(study), "only for exponential survival");
+    }
+
+    void axesHoldStillWhileResultsArrive() {
+        const Ranges first = steadyRanges(chartOfOnePoint(10), {}, false);
+        QCOMPARE(steadyRanges(chartOfOnePoint(11), first, false)[0].x.upper, first[0].x.upper);
+        QCOMPARE(steadyRanges(chartOfOnePoint(9), first, true)[0].x.upper, first[0].x.upper);
+        QVERIFY(steadyRanges(chartOfOnePoint(20), first, false)[0].x.upper > 20);
+        QVERIFY(steadyRanges(chartOfOnePoint(1), first, true)[0].x.upper < 2);
+    }
+
+    void chartsHoverAndZoom() {
+        const Driver driver;
+        driver.waitFor();
+        driver.showTab("Trade-off");
+        ChartView* view = driver.chartView();
+        const auto frame = [view] { return view->chartLayout().panels.front(); };
+        VERIFY_CONTAINS(view->hoverTextAt(frame().pixelOf(driver.plotted("Minimization").front())),
+                        "Minimization, N=40\nCorrect guesses");
+        const double before = frame().range.x.upper;
+        QTest::keyClick(view, Qt::Key_Plus);
+        QVERIFY(frame().range.x.upper < before);
+        QCOMPARE(view->rangesForExport().front().x.upper, frame().range.x.upper);
+        QTest::keyClick(view, Qt::Key_0);
+        QCOMPARE(frame().range.x.upper, fittedRanges(view->chart()).front().x.upper);
+    }
+
+    void numbersShowOnlyTheDigitsTheyHave() {
+        QCOMPARE(valueWithInterval(shareOf(0.718, 1000), true), "72% (95% Monte Carlo interval 69 to 75)");
+        QCOMPARE(valueText(shareOf(0.718, 100'000), true), "71.8%");
+        QCOMPARE(valueText({-0.12345, 0.004, 100}, false), "−0.123");
+        QCOMPARE(valueText({-0.0001, 0.04, 100}, false), "0.00");
+        QCOMPARE(valueText({}, true), "–");
+    }
+
+    void fieldsReadBothDecimalMarks() {
+        QCOMPARE(readNumbers("0,5; 0,6"), (Numbers{0.5, 0.6}));
+        QCOMPARE(readNumbers("0.5,0.6, 1"), (Numbers{0.5, 0.6, 1}));
+        QCOMPARE(readNumbers("1,2,3"), (Numbers{1, 2, 3}));
+        QCOMPARE(readWholeNumbers("100,200 500"), (std::vector{100, 200, 500}));
+        VERIFY_CONTAINS(errorOf([] { readWholeNumbers("1,000"); }), "no thousands separator");
+        QCOMPARE(readRatios("1 : 2, 2:3"), (std::vector<Ratio>{{1, 2}, {2, 3}}));
+    }
+};
+
+EVENHAND_TEST(ChartsTest)
+
+} // namespace evenhand
+
+#include "charts_test.moc"

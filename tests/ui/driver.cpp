@@ -1,0 +1,128 @@
+#include "tests/ui/driver.h"
+
+#include "core/study/examples.h"
+#include "ui/editor/form.h"
+
+#include <qcustomplot.h>
+
+namespace evenhand {
+
+Study quickStudy() {
+    Study study = loadExample("first-comparison");
+    study.trials = 200;
+    study.scenarios = {{"N=40", 40, {0.6}}, {"N=60", 60, {0.6}}};
+    return study;
+}
+
+Driver::Driver(const Study& study) : window(study) {
+    window.show();
+    waitUntil([this] { return window.isActiveWindow(); });
+}
+
+void Driver::type(const QString& field, const QString& text, const QWidget* within) const {
+    QWidget* widget = find(field, within);
+    widget->setFocus();
+    QTest::keyClick(widget, Qt::Key_A, Qt::ControlModifier);
+    if (text.isEmpty()) {
+        QTest::keyClick(widget, Qt::Key_Delete);
+    }
+    QTest::keyClicks(widget, text);
+}
+
+void Driver::click(const QString& button, const QWidget* within) const {
+    QWidget* widget = find(button, within);
+    QTest::mouseClick(widget, Qt::LeftButton, {}, QPoint(8, widget->height() / 2));
+    QCoreApplication::processEvents();
+}
+
+void Driver::choose(const QString& box, const QString& item, const QWidget* within) const {
+    auto* combo = find<QComboBox>(box, within);
+    const int index = combo->findText(item);
+    if (index < 0) {
+        throw std::runtime_error("no item " + item.toStdString());
+    }
+    combo->showPopup();
+    combo->view()->setCurrentIndex(combo->model()->index(index, 0));
+    QTest::keyClick(combo->view(), Qt::Key_Return);
+    combo->activateWindow(); // With no window manager, nothing else hands the focus back after the list closes.
+    QCoreApplication::processEvents();
+}
+
+void Driver::trigger(const QString& text, const QWidget* within) const {
+    for (QMenu* menu : (within ? within : &window)->findChildren<QMenu*>()) {
+        emit menu->aboutToShow();
+        for (QAction* action : menu->actions()) {
+            if (action->text().remove('&') == text && action->isEnabled()) {
+                action->trigger();
+                QCoreApplication::processEvents();
+                return;
+            }
+        }
+    }
+    throw std::runtime_error("no enabled menu entry " + text.toStdString());
+}
+
+void Driver::showTab(const QString& name) const {
+    trigger(name, window.menuBar());
+}
+
+void Driver::waitUntil(const std::function<bool()>& holds) {
+    if (!QTest::qWaitFor(holds, 120'000)) {
+        throw std::runtime_error("waited in vain");
+    }
+}
+
+void Driver::waitFor(RunBar::State state) const {
+    waitUntil([&] { return window.findChild<RunBar*>()->state() == state; });
+}
+
+QDialog* Driver::waitForDialog(const QString& title) const {
+    QDialog* found = nullptr;
+    waitUntil([&] {
+        for (QDialog* dialog : window.findChildren<QDialog*>()) {
+            found = dialog->isVisible() && dialog->windowTitle().startsWith(title) ? dialog : found;
+        }
+        return found != nullptr;
+    });
+    return found;
+}
+
+void Driver::accept(QDialog* dialog) {
+    const auto* buttons = dialog->findChild<QDialogButtonBox*>();
+    for (QAbstractButton* button : buttons->buttons()) {
+        if (buttons->buttonRole(button) == QDialogButtonBox::AcceptRole && button->isEnabled()) {
+            QTest::mouseClick(button, Qt::LeftButton);
+            QCoreApplication::processEvents();
+            return;
+        }
+    }
+    throw std::runtime_error("the dialog cannot be accepted");
+}
+
+void Driver::enterFile(const QString& dialogTitle, const std::string& path) const {
+    QDialog* dialog = waitForDialog(dialogTitle);
+    find<QLineEdit>("fileNameEdit", dialog)->setText(QString::fromStdString(path));
+    accept(dialog);
+}
+
+std::vector<QPointF> Driver::plotted(const QString& design) const {
+    std::vector<QPointF> points;
+    auto* plot = chartView()->findChild<QCustomPlot*>();
+    for (int i = 0; i < plot->plottableCount(); ++i) {
+        const auto* curve = qobject_cast<QCPCurve*>(plot->plottable(i));
+        for (int point = 0; curve && curve->name() == design && point < curve->dataCount(); ++point) {
+            points.emplace_back(curve->dataMainKey(point), curve->dataMainValue(point));
+        }
+    }
+    return points;
+}
+
+QString Driver::problems() const {
+    QString text;
+    for (const ProblemLabel* label : window.findChildren<ProblemLabel*>()) {
+        text += label->isVisible() ? label->text() : "";
+    }
+    return text;
+}
+
+} // namespace evenhand

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "tests/support/support.h"
+#include "ui/charts/chart_view.h"
+#include "ui/main_window.h"
+#include "ui/pages/run_bar.h"
+
+#include <QDialog>
+
+namespace evenhand {
+
+/// The opening study, cut down so that a run takes a moment.
+Study quickStudy();
+
+/// Works the real window with key and mouse events. Anything that is not found, or never comes, throws.
+class Driver {
+public:
+    explicit Driver(const Study& study = quickStudy());
+
+    MainWindow window;
+
+    const Study& study() { return window.document().study(); }
+
+    /// A widget on show, by object name.
+    template <typename Widget = QWidget>
+    Widget* find(const QString& name = {}, const QWidget* within = nullptr) const {
+        for (Widget* widget : (within ? within : &window)->findChildren<Widget*>(name)) {
+            if (widget->isVisible()) {
+                return widget;
+            }
+        }
+        throw std::runtime_error("no widget on show is named " + name.toStdString());
+    }
+
+    void type(const QString& field, const QString& text, const QWidget* within = nullptr) const;
+    void click(const QString& button, const QWidget* within = nullptr) const;
+    void choose(const QString& box, const QString& item, const QWidget* within = nullptr) const;
+    /// A menu entry, by its text without the &.
+    void trigger(const QString& text, const QWidget* within = nullptr) const;
+    void showTab(const QString& name) const;
+
+    void waitFor(RunBar::State state = RunBar::State::Done) const;
+    static void waitUntil(const std::function<bool()>& holds);
+    QDialog* waitForDialog(const QString& title) const;
+    /// Presses the dialog's main button.
+    static void accept(QDialog* dialog);
+    void enterFile(const QString& dialogTitle, const std::string& path) const;
+
+    ChartView* chartView() const { return find<ChartView>(); }
+    /// Read from the plot itself: a design's points, panel by panel.
+    std::vector<QPointF> plotted(const QString& design) const;
+    /// The problems on show beside the fields.
+    QString problems() const;
+};
+
+} // namespace evenhand

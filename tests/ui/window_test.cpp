@@ -1,0 +1,268 @@
+#include "core/io/files.h"
+#include "core/io/results_file.h"
+#include "core/study/examples.h"
+#include "core/study/study_file.h"
+#include "tests/support/support.h"
+#include "tests/ui/driver.h"
+#include "ui/pages/result_tabs.h"
+#include "ui/pages/results_model.h"
+#include "ui/text.h"
+
+#include <QAbstractItemModelTester>
+#include <QtWidgets>
+
+namespace evenhand {
+namespace {
+
+std::string shownResults(const Driver& driver) {
+    return resultsCsv(resultRows(*driver.find<ResultTabs>()->results()));
+}
+
+Study endlessStudy() {
+    Study study = quickStudy();
+    study.trials = 10'000'000;
+    return study;
+}
+
+} // namespace
+
+class WindowTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void aBlockSizeChangesTheChartAndTheExports() {
+        const Driver driver;
+        driver.waitFor();
+        driver.showTab("Predictability");
+        const double withFour = driver.plotted("Permuted blocks").at(1).x();
+        const double minimized = driver.plotted("Minimization").at(1).x();
+
+        driver.type("designs[1].sizes", "2");
+        driver.waitFor();
+        const double withTwo = driver.plotted("Permuted blocks").at(1).x();
+        QVERIFY2(withTwo > withFour + 3, "Shorter blocks are easier to guess.");
+        QCOMPARE(driver.plotted("Minimization").at(1).x(), minimized);
+
+        const Scratch scratch;
+        driver.trigger("Export Figure as PNG…");
+        QDialog* dialog = driver.waitForDialog("Export Figure");
+        driver.type("Width", "127", dialog);
+        driver.type("Height", "254", dialog);
+        driver.type("Resolution", "200", dialog);
+        Driver::accept(dialog);
+        driver.enterFile("Export Figure", scratch.path("figure"));
+        Driver::waitUntil([&] { return isFile(scratch.path("figure.png")); });
+        const QImage image(toQt(scratch.path("figure.png")));
+        QCOMPARE(image.size(), QSize(1000, 2000));
+        QCOMPARE(qRound(image.dotsPerMeterX() * 0.0254), 200);
+        const std::span pixels(reinterpret_cast<const QRgb*>(image.constBits()), size_t{1000} * 2000);
+        for (int marker = 0; marker < 3; ++marker) {
+            QVERIFY(std::ranges::count(pixels, DesignStyle(marker, Theme::forPrint()).colour.rgb()) > 100);
+        }
+
+        driver.trigger("Export Numbers as CSV…");
+        driver.enterFile("Export Numbers", scratch.path("numbers.csv"));
+        Driver::waitUntil([&] { return isFile(scratch.path("numbers.csv")); });
+        const CsvRow row = rowsOf(scratch.path("numbers.csv")).at(4);
+        QCOMPARE(row.at("design") + " " + row.at("measure"), "Permuted blocks guess_informed");
+        VERIFY_NEAR(100 * toQt(row.at("value")).toDouble(), withTwo, 1e-8);
+    }
+
+    void rapidEditsEndInTheLastStudysResults() {
+        Driver driver;
+        for (int round = 0; round < 12; ++round) {
+            driver.type("designs[1].sizes", round % 3 == 0 ? "5" : "2, 6");
+            driver.click(round % 2 == 0 ? "tick:grade" : "tick:stage");
+            QTest::keyClick(driver.find("designs[2].p.slider"), Qt::Key_Left);
+            driver.type("scenarios[*].n", QString("30, %1").arg(40 + round));
+            driver.showTab(QStringList{"Summary", "Bias", "Table", "Trade-off"}[round % 4]);
+            QTest::qWait(5 * round);
+        }
+        driver.waitFor();
+        QCOMPARE(std::get<double>(driver.study().designs[2].parameters.at("p")), 0.78);
+        QCOMPARE(shownResults(driver), resultsCsv(resultRows(resultsOf(driver.study()))));
+    }
+
+    void theWindowClosesInTheMiddleOfARun() {
+        auto driver = std::make_unique<Driver>(endlessStudy());
+        for (int size = 2; size < 40; size += 2) {
+            driver->type("designs[1].sizes", QString::number(size));
+            QTest::qWait(size);
+        }
+        driver->waitFor(RunBar::State::Running);
+        QVERIFY(!driver->window.close());
+        auto* question = qobject_cast<QMessageBox*>(driver->waitForDialog("Unsaved"));
+        QTest::mouseClick(question->button(QMessageBox::Discard), Qt::LeftButton);
+        QTRY_VERIFY(!driver->window.isVisible());
+        driver.reset();
+        QTest::qWait(50); // Any late snapshot would now reach a deleted window.
+    }
+
+    void stopKeepsTheResultsAndContinueAddsToThem() {
+        const Driver driver(endlessStudy());
+        const auto trials = [&] {
+            const SharedResults& results = driver.find<ResultTabs>()->results();
+            return results ? results->trialsDone() : 0;
+        };
+        Driver::waitUntil([&] { return trials() > 100; });
+        driver.click("stop");
+        driver.waitFor(RunBar::State::Stopped);
+        const size_t stoppedAt = trials();
+        VERIFY_CONTAINS(driver.find<QLabel>("status")->text(), QString("Stopped at %1 of").arg(stoppedAt));
+        driver.click("stop");
+        Driver::waitUntil([&] { return trials() != stoppedAt; });
+        QVERIFY(trials() > stoppedAt);
+    }
+
+    void aWrongValueIsExplainedAndTheChartsStay() {
+        const Driver driver;
+        driver.waitFor();
+        const std::vector<QPointF> before = driver.plotted("Permuted blocks");
+        for (const auto& slip :
+             {std::pair("5", "does not fit the ratio 1:1"), std::pair("x", "\"x\" is not a whole number")}) {
+            driver.type("designs[1].sizes", slip.first);
+            QTRY_VERIFY(driver.problems().contains(slip.second));
+            VERIFY_CONTAINS(driver.find<QLabel>("sentence")->text(), "Out of date");
+            QCOMPARE(driver.plotted("Permuted blocks"), before);
+        }
+        driver.type("designs[1].sizes", "4");
+        driver.waitFor();
+        QCOMPARE(driver.problems(), "");
+        QVERIFY(!driver.find<QLabel>("sentence")->text().contains("Out of date"));
+    }
+
+    void undoTakesBackOneGestureAtATime() {
+        Driver driver;
+        driver.type("scenarios[*].n", "120, 240");
+        driver.trigger("Minimization", driver.find("designs.add"));
+        driver.choose("designs[0].method", "Permuted blocks");
+        driver.click("designs[1].remove");
+        const Study edited = driver.study();
+        QCOMPARE(namesOf(edited.designs), (Names{"Permuted blocks 2", "Minimization", "Minimization 2"}));
+        driver.find("scenarios[*].n")->setFocus();
+        for (int step = 0; step < 4; ++step) {
+            QTest::keyClick(driver.find("scenarios[*].n"), Qt::Key_Z, Qt::ControlModifier);
+        }
+        QVERIFY(driver.study() == quickStudy());
+        QCOMPARE(driver.find<QLineEdit>("scenarios[*].n")->text(), "40, 60");
+        QCOMPARE(driver.find<QLineEdit>("designs[1].sizes")->text(), "4");
+        for (int step = 0; step < 4; ++step) {
+            QTest::keyClick(driver.find("scenarios[*].n"), Qt::Key_Y, Qt::ControlModifier);
+        }
+        QVERIFY(driver.study() == edited);
+    }
+
+    void aSavedStudyOpensAgain() {
+        const Scratch scratch;
+        Driver driver;
+        driver.type("designs[2].p", "0,75");
+        driver.trigger("grade", driver.find("designs[1].factors"));
+        const Study edited = driver.study();
+        QCOMPARE(edited.designs[1].factors, (Names{"age", "residual", "grade"}));
+        driver.trigger("Save Study");
+        driver.enterFile("Save Study", scratch.path("mine"));
+        QTRY_VERIFY(!driver.window.isWindowModified());
+        VERIFY_CONTAINS(bytesOf(toQt(scratch.path("mine.json"))), "\"p\": 0.75");
+
+        driver.trigger(toQt(loadExample("colon-analysis").title));
+        QVERIFY(driver.study() == loadExample("colon-analysis"));
+        driver.trigger("Open Study…");
+        driver.enterFile("Open Study", scratch.write("broken.json", "{\"trails\": 1}"));
+        auto* message = qobject_cast<QMessageBox*>(driver.waitForDialog("Could not open"));
+        VERIFY_CONTAINS(message->text(), "Did you mean \"trials\"?");
+        Driver::accept(message);
+        QVERIFY(driver.study() == loadExample("colon-analysis"));
+
+        driver.trigger("Open Study…");
+        driver.enterFile("Open Study", scratch.path("mine.json"));
+        QTRY_VERIFY(driver.study() == edited);
+    }
+
+    void aCsvFileBecomesThePatients() {
+        const Scratch scratch;
+        Driver driver;
+        driver.choose("population", "Load your own CSV file…");
+        driver.enterFile("Load Patients", scratch.write("own.csv", readText("builtin:colon.csv", 1'000'000).text));
+        QDialog* dialog = driver.waitForDialog("Patients from own.csv");
+        driver.choose("experimental", "Lev+5FU", dialog);
+        auto* factors = driver.find<QTableWidget>({}, dialog);
+        factors->item(3, 2)->setText("55, 65");
+        factors->item(11, 0)->setCheckState(Qt::Checked);
+        VERIFY_CONTAINS(driver.find<QLabel>("summary", dialog)->text(), "Using 619 of the 929 rows");
+        VERIFY_CONTAINS(driver.find<QLabel>("summary", dialog)->text(), "291 events");
+        Driver::accept(dialog);
+        driver.waitFor();
+        QCOMPARE(driver.study().designs[2].factors, (Names{"age", "node4"}));
+        VERIFY_CONTAINS(driver.find<QLabel>("population.notes")->text(), "310 with \"Lev\"");
+        QCOMPARE(driver.plotted("Minimization").size(), 4U);
+
+        driver.click("more");
+        driver.choose("population.sampling", "Recorded outcomes, with replacement");
+        driver.waitFor();
+        VERIFY_CONTAINS(driver.find<QPushButton>("advice")->text(), "twins");
+    }
+
+    void thePublishedStudyCanBeClickedTogether() {
+        Driver driver;
+        driver.click("series");
+        QDialog* dialog = driver.waitForDialog("Compare Factor Sets");
+        for (const int row : {1, 3}) {
+            driver.find<QListWidget>({}, dialog)->setCurrentRow(row);
+            driver.click("up", dialog);
+        }
+        driver.click("rerandomized", dialog);
+        Driver::accept(dialog);
+        driver.type("scenarios[*].n", "100, 200, 500");
+        driver.type("scenarios[*].effect", "0.5, 0.6, 0.7");
+        driver.click("paired");
+        driver.click("analyses");
+        driver.click("analyses[13].remove");
+        driver.click("more");
+        driver.type("trials", "1000");
+        driver.type("population.pool", "1011");
+        driver.choose("outcome.effect_model", "Scales the time");
+
+        Study published = loadExample("prognostic-factors");
+        published.title = driver.study().title;
+        published.tickedFactors = driver.study().tickedFactors;
+        std::get<ModelPopulation>(published.population).name =
+            std::get<ModelPopulation>(driver.study().population).name;
+        QCOMPARE(studyJson(driver.study(), ""), studyJson(published, ""));
+    }
+
+    void theTableSortsAndPastes() {
+        const Driver driver;
+        driver.type("designs[0].name", "=1+1");
+        driver.waitFor();
+        driver.showTab("Table");
+        auto* table = driver.find<QTableView>();
+        const QAbstractItemModelTester tester(table->model());
+        driver.type("Filter", "overall N=40 sd");
+        table->sortByColumn(ResultsModel::ValueColumn, Qt::DescendingOrder);
+        driver.click("copy");
+        const QStringList lines = QGuiApplication::clipboard()->text().split('\n', Qt::SkipEmptyParts);
+        QCOMPARE(lines.size(), 4);
+        QCOMPARE(lines[1].section('\t', 0, 2), "N=40\t'=1+1\tSD of overall imbalance");
+        const auto valueIn = [&lines](int line) { return QLocale().toDouble(lines[line].section('\t', 4, 4)); };
+        QVERIFY(valueIn(1) > valueIn(2) && valueIn(2) > valueIn(3) && valueIn(3) > 0);
+    }
+
+    void everyControlHasANameAndTextStaysText() {
+        const Driver driver;
+        driver.type("designs[0].name", "<b>x</b>");
+        driver.waitFor();
+        VERIFY_CONTAINS(driver.find<QLabel>("sentence")->text(), "<b>x</b>");
+        QCOMPARE(driver.find<QLabel>("sentence")->textFormat(), Qt::PlainText);
+        for (QWidget* widget : driver.window.centralWidget()->findChildren<QWidget*>()) {
+            const bool isControl =
+                qobject_cast<QLineEdit*>(widget) || qobject_cast<QComboBox*>(widget) || qobject_cast<QSlider*>(widget);
+            QVERIFY2(!isControl || !widget->accessibleName().isEmpty(), qPrintable(widget->objectName()));
+        }
+    }
+};
+
+EVENHAND_TEST(WindowTest)
+
+} // namespace evenhand
+
+#include "window_test.moc"
