@@ -9,7 +9,8 @@ constexpr size_t fewestTrials = 50;
 
 } // namespace
 
-std::optional<Contrast> contrastOf(const Results& results, size_t scenario, const MeasureRef& measure) {
+std::optional<Contrast> contrastOf(const Results& results, size_t scenario, const MeasureRef& measure,
+                                   size_t pickedFrom) {
     const size_t designs = results.plan->study.designs.size();
     const auto valueOf = [&](size_t design) { return results.value({scenario, design}, measure).value; };
     std::optional<Contrast> contrast;
@@ -22,7 +23,7 @@ std::optional<Contrast> contrastOf(const Results& results, size_t scenario, cons
     }
     if (contrast && contrast->lowest != contrast->highest) {
         const Value gap = results.difference({scenario, contrast->highest}, {scenario, contrast->lowest}, measure);
-        const double critical = -normalQuantile(0.05 / static_cast<double>(designs * (designs - 1)));
+        const double critical = -normalQuantile(0.05 / static_cast<double>(pickedFrom * designs * (designs - 1)));
         const bool enough = gap.source == Source::Exact || gap.trials >= fewestTrials;
         contrast->isClear = enough && gap.value > critical * gap.mcSe + 1e-12;
     }

@@ -14,7 +14,9 @@ struct Contrast {
     bool isClear = false;
 };
 
-/// For a mean or a share. Empty if no design has a value yet.
-std::optional<Contrast> contrastOf(const Results& results, size_t scenario, const MeasureRef& measure);
+/// For a mean or a share. Empty if no design has a value yet. If the measure was itself picked as the most striking of
+/// several, `pickedFrom` says of how many.
+std::optional<Contrast> contrastOf(const Results& results, size_t scenario, const MeasureRef& measure,
+                                   size_t pickedFrom = 1);
 
 } // namespace evenhand

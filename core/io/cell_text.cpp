@@ -48,7 +48,7 @@ std::string matchKey(std::string_view text) {
         return fmt::format("{}", *number + 0.0);
     }
     return QString::fromUtf8(text.data(), std::ssize(text))
-        .normalized(QString::NormalizationForm_C)
+        .normalized(QString::NormalizationForm_KC)
         .simplified()
         .toCaseFolded()
         .toStdString();

@@ -162,7 +162,10 @@ int JsonNode::integer() const {
 }
 
 std::uint64_t JsonNode::unsigned64() const {
-    expect(value_->is_number_unsigned(), "a whole number from 0 to 18446744073709551615");
+    // Some programs write 1 as 1.0. Beyond 2^53 such a number has lost digits.
+    const double real = value_->is_number_float() ? number() : -1;
+    expect(value_->is_number_unsigned() || (real >= 0 && real < 0x1p53 && real == std::floor(real)),
+           "a whole number from 0 to 18446744073709551615");
     return value_->get<std::uint64_t>();
 }
 

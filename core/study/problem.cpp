@@ -76,7 +76,7 @@ std::string suggestion(std::string_view wrong, const Names& known) {
         return editDistance(wrong.substr(0, longestQuote), name.substr(0, longestQuote));
     };
     const std::string& nearest = *std::ranges::min_element(known, {}, distance);
-    if (distance(nearest) <= std::max<size_t>(2, std::max(wrong.size(), nearest.size()) / 2)) {
+    if (distance(nearest) <= std::max(wrong.size(), nearest.size()) / 2) {
         return fmt::format("Did you mean {}?", inQuotes(nearest));
     }
     return fmt::format("Choose from {}.", quotedList(known));

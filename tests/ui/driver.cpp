@@ -41,10 +41,11 @@ void Driver::choose(const QString& box, const QString& item, const QWidget* with
     if (index < 0) {
         throw std::runtime_error("no item " + item.toStdString());
     }
+    QWidget* owner = combo->window();
     combo->showPopup();
     combo->view()->setCurrentIndex(combo->model()->index(index, 0));
     QTest::keyClick(combo->view(), Qt::Key_Return);
-    combo->activateWindow(); // With no window manager, nothing else hands the focus back after the list closes.
+    owner->activateWindow(); // With no window manager, nothing else hands the focus back after the list closes.
     QCoreApplication::processEvents();
 }
 

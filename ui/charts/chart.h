@@ -70,6 +70,7 @@ struct Panel {
     std::vector<Bar> bars;
     std::vector<Line> lines;
     std::vector<Reference> references;
+    bool faintBars = false; ///< For a crowd of points, which their error bars would hide.
 };
 
 struct Series {

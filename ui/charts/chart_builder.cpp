@@ -74,7 +74,7 @@ Plotted ChartBuilder::plot(CellAddress cell, const MeasureRef& measure) {
             QString("%1, %2\n%3\n%4")
                 .arg(designName(cell.design), toQt(row.scenario),
                      measureLabel(plan, cell.scenario, measure).remove(" (%)"), valueWithInterval(row.value, percent)),
-            digitsOf(row.value, percent)};
+            digitsWithMargin(row.value, percent)};
 }
 
 Axis ChartBuilder::axisFor(const MeasureRef& measure, const QString& label) const {
@@ -182,7 +182,7 @@ Panel ChartBuilder::columnsPanel(const std::vector<MeasureRef>& measures, const 
 
 void ChartBuilder::noteIntervals() {
     const bool synthetic = std::holds_alternative<ModelPopulation>(plan.study.population);
-    chart.notes.append(QString("Error bars are 95% Monte Carlo intervals from %1 simulated trials%2.")
+    chart.notes.append(QString("Bars and ± show 95% Monte Carlo intervals from %1 simulated trials%2.")
                            .arg(results.trialsDone())
                            .arg(synthetic ? " of synthetic patients" : ""));
 }

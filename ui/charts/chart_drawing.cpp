@@ -67,7 +67,7 @@ public:
         }
         for (size_t series = 0; series < chart_.series.size(); ++series) {
             addBars(series, panel.bars);
-            addPoints(series, panel.points);
+            addPoints(series, panel);
         }
     }
 
@@ -186,15 +186,14 @@ private:
         bars->setDataPlottable(curve);
         bars->setErrorType(direction);
         bars->setPen(QPen(colour, 1.2));
-        // Wider than the marker where there is room, so that a short interval still shows.
-        bars->setWhiskerWidth((direction == QCPErrorBars::etKeyError ? 3 : 2) * layout_.markerRadius);
+        bars->setWhiskerWidth(1.4 * layout_.markerRadius);
         bars->setSymbolGap(0);
         bars->setAntialiased(true);
         bars->setLayer("grid"); // Beneath every marker.
         return bars;
     }
 
-    void addPoints(size_t series, const std::vector<Point>& points) {
+    void addPoints(size_t series, const Panel& panel) {
         const DesignStyle style = styleOf(series);
         // A curve keeps its points in the order given, which is how error bars find theirs.
         auto* curve = new QCPCurve(x_, y_);
@@ -203,9 +202,10 @@ private:
         // A custom shape is scaled by size / 6, pen included, so it is drawn at its final size.
         const QPainterPath shape = QTransform::fromScale(layout_.markerRadius, layout_.markerRadius).map(style.shape);
         curve->setScatterStyle(QCPScatterStyle(shape, QPen(style.colour, 1.2), style.fill, 6));
-        QCPErrorBars* across = errorBars(curve, QCPErrorBars::etKeyError, style.colour);
-        QCPErrorBars* upDown = errorBars(curve, QCPErrorBars::etValueError, style.colour);
-        for (const Point& point : points) {
+        const QColor barColour = panel.faintBars ? tint(style.colour) : style.colour;
+        QCPErrorBars* across = errorBars(curve, QCPErrorBars::etKeyError, barColour);
+        QCPErrorBars* upDown = errorBars(curve, QCPErrorBars::etValueError, barColour);
+        for (const Point& point : panel.points) {
             const QPointF at = point.at;
             if (point.series != series || std::isnan(at.x() + at.y())) {
                 continue;

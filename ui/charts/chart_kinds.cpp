@@ -10,7 +10,7 @@ const std::vector<ChartKind>& chartKinds() {
         {"Summary", "Summary", buildSummary, {Scenario, Analysis, Estimator, Balance}},
         {"Power", "By design and analysis", buildPowerByAnalysis, {Scenario}},
         {"Power", "Against sample size", buildPowerBySize, {Analysis}, Analysis},
-        {"Power", "Asymptotic against re-randomization", buildPowerScatter, {Scenario}},
+        {"Power", "Asymptotic against re-randomization", buildPowerScatter, {Scenario, TestPair}},
         {"Bias", "Box plots", buildBias, {Scenario, Estimators}, Estimators},
         {"Predictability", "Means", buildGuessMeans, {Scenario}},
         {"Predictability", "Box plots over trials", buildGuessBoxes, {Scenario}},

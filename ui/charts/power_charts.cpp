@@ -1,3 +1,4 @@
+#include "core/engine/contrast.h"
 #include "ui/charts/sentences.h"
 #include "ui/text.h"
 
@@ -39,24 +40,6 @@ std::vector<Curve> curvesOf(const Plan& plan) {
     return curves;
 }
 
-/// Pairs of analyses that differ only in that the second re-randomizes.
-std::vector<std::pair<size_t, size_t>> rerandomizedPairs(const Plan& plan) {
-    std::vector<std::pair<size_t, size_t>> pairs;
-    const std::vector<Analysis>& all = plan.study.analyses;
-    for (size_t second = 0; second < all.size(); ++second) {
-        const Analysis& twin = all[second];
-        const auto first = std::ranges::find_if(all, [&twin](const Analysis& one) {
-            return twin.rerandomizations && !one.rerandomizations && one.test == twin.test && one.alpha == twin.alpha &&
-                   one.sides == twin.sides && one.ties == twin.ties && sameMembers(one.strata, twin.strata) &&
-                   sameMembers(one.covariates, twin.covariates);
-        });
-        if (first != all.end()) {
-            pairs.emplace_back(first - all.begin(), second);
-        }
-    }
-    return pairs;
-}
-
 } // namespace
 
 void buildPowerByAnalysis(ChartBuilder& builder) {
@@ -76,10 +59,18 @@ void buildPowerByAnalysis(ChartBuilder& builder) {
         }
     }
     chart.panels.push_back(panel);
-    const MeasureRef chosenTest = *builder.chosenMeasure(Control::Analysis);
-    chart.sentence = comparisonText(builder, builder.scenario, chosenTest,
-                                    QString("%1 of %2").arg(name, measureSubject(builder.plan, chosenTest))) +
-                     ".";
+    // The sentence is about the analysis in which the designs lie furthest apart.
+    const MeasureRef chosenTest = std::ranges::max(all, {}, [&builder](const MeasureRef& measure) {
+        const Contrast contrast = *contrastOf(builder.results, builder.scenario, measure);
+        return builder.results.value({builder.scenario, contrast.highest}, measure).value -
+               builder.results.value({builder.scenario, contrast.lowest}, measure).value;
+    });
+    chart.sentence =
+        comparisonText(builder, builder.scenario, chosenTest,
+                       QString(all.size() > 1 ? "Where the designs lie furthest apart, under %2, %1" : "Under %2, %1")
+                           .arg(name.left(1).toLower() + name.mid(1), measureSubject(builder.plan, chosenTest)),
+                       all.size()) +
+        ".";
     builder.noteIntervals();
     builder.noteTwins(all);
 }
@@ -144,7 +135,9 @@ void buildPowerBySize(ChartBuilder& builder) {
 
 void buildPowerScatter(ChartBuilder& builder) {
     Chart& chart = builder.chart;
-    const auto pairs = rerandomizedPairs(builder.plan);
+    auto pairs = rerandomizedPairs(builder.plan);
+    const MeasureRef only = *builder.chosenMeasure(Control::TestPair);
+    std::erase_if(pairs, [&only](const auto& pair) { return only.measure && pair.second != only.index; });
     if (pairs.empty()) {
         chart.sentence = "This chart needs the same test twice: once asymptotic and once by re-randomization. Under "
                          "Analyses, add a test and give it a number of re-randomizations.";
@@ -152,24 +145,26 @@ void buildPowerScatter(ChartBuilder& builder) {
     }
     const MeasureRef any = measureRef("rejection", pairs.front().first);
     const QString name = builder.nameOf(any);
-    builder.setTitle(name + ": asymptotic against re-randomization");
+    builder.setTitle(name + (pairs.size() == 1 ? " of " + measureSubject(builder.plan, any) : "") +
+                     ": asymptotic against re-randomization");
     chart.hasLegend = true;
     Panel panel{.x = {.label = name + " of the asymptotic test (%)", .bounds = {0, 100}},
                 .y = {.label = name + " by re-randomization (%)", .bounds = {0, 100}},
-                .references = {{Reference::Diagonal}}};
+                .references = {{Reference::Diagonal}},
+                .faintBars = pairs.size() * builder.designs > 12};
     std::vector<MeasureRef> shown;
     for (const auto& [asymptotic, rerandomized] : pairs) {
         shown.push_back(measureRef("rejection", asymptotic));
         for (size_t design = 0; design < builder.designs; ++design) {
             const Plotted x = builder.plot({builder.scenario, design}, shown.back());
             const Plotted y = builder.plot({builder.scenario, design}, measureRef("rejection", rerandomized));
-            const bool labelled = pairs.size() > 1 && pairs.size() * builder.designs <= 24;
-            panel.points.push_back({design,
-                                    {x.value, y.value},
-                                    x.interval,
-                                    y.interval,
-                                    x.hover + "\n" + y.hover.section('\n', -2),
-                                    labelled ? measureSubject(builder.plan, shown.back()) : ""});
+            panel.points.push_back(
+                {design,
+                 {x.value, y.value},
+                 x.interval,
+                 y.interval,
+                 x.hover + "\n" + y.hover.section('\n', -2),
+                 pairs.size() > 1 && !panel.faintBars ? measureSubject(builder.plan, shown.back()) : ""});
             // Equal ranges keep the line of equality on the diagonal.
             panel.x.include.insert(panel.x.include.end(), {y.interval.lower, y.interval.upper});
             panel.y.include.insert(panel.y.include.end(), {x.interval.lower, x.interval.upper});

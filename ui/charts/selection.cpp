@@ -37,6 +37,23 @@ std::vector<ControlChoice> estimatorGroups(const Plan& plan) {
 
 } // namespace
 
+std::vector<std::pair<size_t, size_t>> rerandomizedPairs(const Plan& plan) {
+    std::vector<std::pair<size_t, size_t>> pairs;
+    const std::vector<Analysis>& all = plan.study.analyses;
+    for (size_t second = 0; second < all.size(); ++second) {
+        const Analysis& twin = all[second];
+        const auto first = std::ranges::find_if(all, [&twin](const Analysis& one) {
+            return twin.rerandomizations && !one.rerandomizations && one.test == twin.test && one.alpha == twin.alpha &&
+                   one.sides == twin.sides && one.ties == twin.ties && sameMembers(one.strata, twin.strata) &&
+                   sameMembers(one.covariates, twin.covariates);
+        });
+        if (first != all.end()) {
+            pairs.emplace_back(first - all.begin(), second);
+        }
+    }
+    return pairs;
+}
+
 QString labelOf(Control control) {
     static const std::map<Control, QString> labels{
         {Control::Scenario, "Sample size"},
@@ -46,6 +63,7 @@ QString labelOf(Control control) {
         {Control::Balance, "Balance"},
         {Control::Across, "Across"},
         {Control::Up, "Up"},
+        {Control::TestPair, "Test"},
     };
     return labels.at(control);
 }
@@ -60,6 +78,13 @@ std::vector<ControlChoice> choicesOf(Control control, const Plan& plan) {
         break;
     case Control::Analysis:
         return subjectsOf(plan, "rejection");
+    case Control::TestPair:
+        choices.push_back({"all", "All"});
+        for (const auto& pair : rerandomizedPairs(plan)) {
+            choices.push_back(
+                choiceFor(plan, measureRef("rejection", pair.second), toQt(plan.study.analyses[pair.second].name)));
+        }
+        break;
     case Control::Estimator:
         return subjectsOf(plan, "bias");
     case Control::Estimators:

@@ -7,7 +7,7 @@
 namespace evenhand {
 
 /// What a chart lets the user choose.
-enum class Control { Scenario, Analysis, Estimator, Estimators, Balance, Across, Up };
+enum class Control { Scenario, Analysis, TestPair, Estimator, Estimators, Balance, Across, Up };
 
 inline constexpr size_t estimatorsPerChart = 3;
 
@@ -20,6 +20,9 @@ struct ControlChoice {
 
 /// The user's choices, shared by all tabs.
 using Selection = std::map<Control, QString>;
+
+/// Pairs of analyses that differ only in that the second re-randomizes.
+std::vector<std::pair<size_t, size_t>> rerandomizedPairs(const Plan& plan);
 
 QString labelOf(Control control);
 std::vector<ControlChoice> choicesOf(Control control, const Plan& plan);

@@ -22,9 +22,9 @@ QString spanText(const ChartBuilder& builder, size_t scenario, const MeasureRef&
     return lowest == highest ? lowest : lowest + " to " + highest;
 }
 
-QString comparisonText(const ChartBuilder& builder, size_t scenario, const MeasureRef& measure,
-                       const QString& subject) {
-    const auto contrast = contrastOf(builder.results, scenario, measure);
+QString comparisonText(const ChartBuilder& builder, size_t scenario, const MeasureRef& measure, const QString& subject,
+                       size_t pickedFrom) {
+    const auto contrast = contrastOf(builder.results, scenario, measure, pickedFrom);
     if (!contrast || builder.designs == 1) {
         return QString("%1 is %2").arg(subject, spanText(builder, scenario, measure));
     }

@@ -9,6 +9,7 @@ QString spanText(const ChartBuilder& builder, size_t scenario, const MeasureRef&
 
 /// "Power is higher with A (72%) than with B (65%)" if the paired interval supports it, and else that the designs do
 /// not differ clearly. `subject` is singular.
-QString comparisonText(const ChartBuilder& builder, size_t scenario, const MeasureRef& measure, const QString& subject);
+QString comparisonText(const ChartBuilder& builder, size_t scenario, const MeasureRef& measure, const QString& subject,
+                       size_t pickedFrom = 1);
 
 } // namespace evenhand

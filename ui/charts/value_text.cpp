@@ -56,6 +56,12 @@ QString errorDigitsOf(const Value& value, bool percent) {
     return error > 1e-12 ? withDecimals(error, firstPlaceOf(error) + 1) : "0";
 }
 
+QString digitsWithMargin(const Value& value, bool percent) {
+    const Interval interval = value.interval();
+    const double margin = std::max(interval.upper - value.value, value.value - interval.lower);
+    return digitsOf(value, percent) + (margin > 1e-12 ? " ± " + rounded(margin, value, percent) : "");
+}
+
 QString valueText(const Value& value, bool percent) {
     return digitsOf(value, percent) + (percent && !std::isnan(value.value) ? "%" : "");
 }

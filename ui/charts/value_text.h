@@ -13,6 +13,9 @@ QString digitsOf(const Value& value, bool percent);
 /// The standard error to two digits.
 QString errorDigitsOf(const Value& value, bool percent);
 
+/// "72 ± 3", with the half-width of the 95% interval.
+QString digitsWithMargin(const Value& value, bool percent);
+
 /// "72%"
 QString valueText(const Value& value, bool percent);
 
