@@ -19,6 +19,8 @@ void printSummary(const std::vector<ResultRow>& rows) {
                        value.mcSe > 0 ? fmt::format(" (Monte Carlo SE {:.1g})", value.mcSe) : "");
         } else if (row.measure == "estimate" && std::isfinite(value.value)) {
             fmt::print(", hazard ratio {:.3f}", std::exp(value.value));
+        } else if ((row.measure == "lower" || row.measure == "upper") && std::isfinite(value.value)) {
+            fmt::print(fmt::runtime(row.measure == "lower" ? " ({:.3f}" : " to {:.3f})"), std::exp(value.value));
         } else if (row.measure == "events") {
             fmt::print("\n");
         }

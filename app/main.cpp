@@ -71,6 +71,10 @@ int dispatch(int argc, char** argv) {
     try {
         app.parse(argc, argv);
     } catch (const CLI::ParseError& error) {
+        if (app.get_subcommands().empty() && !app.remaining().empty() && !app.remaining().front().starts_with('-')) {
+            throw InputError(study.study,
+                             "Unknown subcommand. " + suggestion(study.study, {"run", "analyze", "check", "examples"}));
+        }
         return app.exit(error) == 0 ? Done : BadInput;
     }
     if (run) {

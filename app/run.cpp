@@ -98,7 +98,7 @@ void runCommand(const StudyArguments& arguments, const RunArguments& run) {
         fmt::print(stderr, "Note: {}\n", note);
     }
     for (const Advice& advice : plan->advice) {
-        fmt::print(stderr, "Warning: {}\n", advice.text());
+        fmt::print(stderr, "Advice: {}\n", advice.text());
     }
     const Results results = simulateWithProgress(plan, arguments.threads, trialsFile ? &*trialsFile : nullptr);
 

@@ -2,7 +2,7 @@
 function(add_test_program name library)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARGN})
     add_executable(${name} support/main.cpp support/support.cpp ${sources})
-    set_target_properties(${name} PROPERTIES AUTOMOC ON AUTOGEN_ORIGIN_DEPENDS OFF)
+    set_target_properties(${name} PROPERTIES AUTOMOC ON AUTOGEN_ORIGIN_DEPENDS OFF UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
     target_link_libraries(${name} PRIVATE ${library} Qt6::Test)
     target_compile_definitions(${name} PRIVATE TESTS_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
     target_compile_options(${name} PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
@@ -17,10 +17,8 @@ function(add_test_program name library)
 endfunction()
 
 add_test_program(core_tests evenhand_core core/*.cpp reference/*.cpp)
-target_precompile_headers(core_tests PRIVATE <QTest> <QTemporaryDir> <span> <fmt/format.h>)
 
 add_test_program(ui_tests evenhand_ui ui/*.cpp app/*.cpp)
-target_precompile_headers(ui_tests PRIVATE <QTest> <QtWidgets> <span> <fmt/format.h>)
 target_compile_definitions(ui_tests PRIVATE EVENHAND_PROGRAM="$<TARGET_FILE:evenhand>")
 add_dependencies(ui_tests evenhand)
 

@@ -5,4 +5,4 @@ target_link_libraries(evenhand_ui PUBLIC evenhand_core Qt6::Widgets QCustomPlotQ
 target_compile_definitions(evenhand_ui PUBLIC QCUSTOMPLOT_USE_LIBRARY)
 # The time goes in Qt and the core. Optimizing this glue further would only slow the build.
 target_compile_options(evenhand_ui PRIVATE ${light_optimization})
-target_precompile_headers(evenhand_ui PRIVATE <QtWidgets> <qcustomplot.h> <span> <fmt/format.h>)
+compile_by_folder(evenhand_ui)

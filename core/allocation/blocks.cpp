@@ -16,44 +16,50 @@ struct BlockRules {
     bool truncatedBinomial = false;
 };
 
-class Blocks final : public Procedure {
+/// The chances within a block that has `slotsLeft(arm)` places for each arm.
+template <typename SlotsLeft>
+void fillBlock(std::span<Option> options, const Ratio& ratio, bool truncatedBinomial, SlotsLeft slotsLeft) {
+    setProportional(options, [&](size_t arm) {
+        const int slots = slotsLeft(arm);
+        return truncatedBinomial && slots > 0 ? ratio[arm] : slots;
+    });
+}
+
+/// With one size, the counts alone say where in its block a stratum stands.
+Allocator fixedBlocks(const DesignSetup& setup, int size, bool truncatedBinomial) {
+    const auto rule = [ratio = setup.ratio, rounds = size / ratioSum(setup.ratio), size,
+                       truncatedBinomial](std::span<const int> counts, std::span<Option> options) {
+        const int roundsByEnd = (std::accumulate(counts.begin(), counts.end(), 0) / size + 1) * rounds;
+        fillBlock(options, ratio, truncatedBinomial,
+                  [&](size_t arm) { return roundsByEnd * ratio[arm] - counts[arm]; });
+    };
+    return allocatorOf(rule, setup.ratio.size(), setup.factors);
+}
+
+class VaryingBlocks final : public CopyableProcedure<VaryingBlocks> {
 public:
-    Blocks(std::shared_ptr<const BlockRules> rules, const Strata& strata)
+    VaryingBlocks(std::shared_ptr<const BlockRules> rules, const Strata& strata)
         : rules_(std::move(rules)), stratumOf_(strata.ofPatient), arms_(rules_->ratio.size()),
-          slots_(strata.count * arms_), options_(arms_) {
-        for (size_t arm = 0; arm < arms_; ++arm) {
-            options_[arm].arm = static_cast<Arm>(arm);
-        }
-    }
+          slots_(strata.count * arms_), options_(optionPerArm(arms_)) {}
 
     void restart() override { std::ranges::fill(slots_, 0); }
 
     std::span<const Option> options(size_t patient) override {
         const std::span<int> slots = slotsOf(patient);
-        const auto weight = [&](size_t arm) {
-            return rules_->truncatedBinomial && slots[arm] > 0 ? rules_->ratio[arm] : slots[arm];
-        };
-        int total = 0;
-        for (size_t arm = 0; arm < arms_; ++arm) {
-            total += weight(arm);
-        }
-        opening_ = total == 0;
+        opening_ = std::ranges::max(slots) == 0;
         if (opening_) {
             return rules_->openings;
         }
-        for (size_t arm = 0; arm < arms_; ++arm) {
-            options_[arm].probability = weight(arm) / static_cast<double>(total);
-        }
+        fillBlock(options_, rules_->ratio, rules_->truncatedBinomial, [slots](size_t arm) { return slots[arm]; });
         return options_;
     }
 
     void record(size_t patient, size_t option) override {
         const std::span<int> slots = slotsOf(patient);
         if (opening_) {
-            for (size_t arm = 0; arm < arms_; ++arm) {
-                slots[arm] = rules_->roundsPerSize[option / arms_] * rules_->ratio[arm];
-            }
-            option %= arms_;
+            const int rounds = rules_->roundsPerSize[option / arms_];
+            std::ranges::transform(rules_->ratio, slots.begin(), [rounds](int part) { return rounds * part; });
+            option = rules_->openings[option].arm;
         }
         --slots[option];
     }
@@ -86,11 +92,15 @@ std::optional<Problem> check(const DesignSetup& setup) {
     return checkWeights(setup, "size_weights", sizes.size(), "block size");
 }
 
-ProcedureFactory prepare(const DesignSetup& setup) {
+Allocator prepare(const DesignSetup& setup) {
     const Numbers& sizes = setup.numbers("sizes");
     const Numbers& weights = setup.numbers("size_weights");
     const double totalWeight = std::accumulate(weights.begin(), weights.end(), 0.0);
     const int round = ratioSum(setup.ratio);
+
+    if (sizes.size() == 1) {
+        return fixedBlocks(setup, static_cast<int>(sizes.front()), setup.choice("fill") == "truncated_binomial");
+    }
 
     auto rules = std::make_shared<BlockRules>();
     rules->ratio = setup.ratio;
@@ -101,9 +111,9 @@ ProcedureFactory prepare(const DesignSetup& setup) {
             rules->openings.push_back({weights[i] / totalWeight * setup.ratio[arm] / round, static_cast<Arm>(arm)});
         }
     }
-    return [rules, factors = setup.factors](const Patients& patients) {
-        return std::make_unique<Blocks>(rules, patients.strata(factors));
-    };
+    return {[rules, factors = setup.factors](const Patients& patients) {
+        return std::make_unique<VaryingBlocks>(rules, patients.strata(factors));
+    }};
 }
 
 } // namespace
@@ -114,7 +124,7 @@ Method blocksMethod() {
         .name = "Permuted blocks",
         .abbreviation = "PB",
         .help = "Within each stratum, every block of patients ends with the arms exactly in the ratio.",
-        .factorUse = FactorUse::Strata,
+        .citation = "Rosenberger and Lachin 2002",
         .parameters = {{.key = "sizes",
                         .label = "Block size",
                         .help = "A multiple of the ratio's sum. With several, such as 4, 6, each block draws its size.",
@@ -142,6 +152,32 @@ Method blocksMethod() {
             [](const Ratio& ratio) {
                 return Parameters{{"sizes", Numbers{2.0 * ratioSum(ratio)}}};
             },
+    };
+}
+
+Method randomAllocationMethod() {
+    return {
+        .key = "random_allocation",
+        .name = "Random allocation",
+        .abbreviation = "RAR",
+        .help = "The whole trial is one block: every order that ends in the ratio is equally likely.",
+        .citation = "Rosenberger and Lachin 2002",
+        .family = Family::FixedSize,
+        .factorUse = FactorUse::None,
+        .prepare = [](const DesignSetup& setup) { return fixedBlocks(setup, setup.n, false); },
+    };
+}
+
+Method truncatedBinomialMethod() {
+    return {
+        .key = "truncated_binomial",
+        .name = "Truncated binomial",
+        .abbreviation = "TBD",
+        .help = "Simple randomization among the arms that are not yet full.",
+        .citation = "Blackwell and Hodges 1957",
+        .family = Family::FixedSize,
+        .factorUse = FactorUse::None,
+        .prepare = [](const DesignSetup& setup) { return fixedBlocks(setup, setup.n, true); },
     };
 }
 

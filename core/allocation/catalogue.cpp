@@ -12,7 +12,25 @@ const std::vector<Method>& methods() {
     static const std::vector<Method> catalogue{
         simpleMethod(),
         blocksMethod(),
+        hadamardMethod(),
+        randomAllocationMethod(),
+        truncatedBinomialMethod(),
+        maximalMethod(),
+        bigStickMethod(),
+        chenMethod(),
+        asymptoticMaximalMethod(),
+        efronMethod(),
+        acceleratedCoinMethod(),
+        smithMethod(),
+        bayesianCoinMethod(),
+        urnMethod(),
+        blockUrnMethod(),
+        ehrenfestUrnMethod(),
+        massWeightedUrnMethod(),
         minimizationMethod(),
+        thresholdMinimizationMethod(),
+        huHuMethod(),
+        atkinsonMethod(),
     };
     return catalogue;
 }
@@ -26,6 +44,9 @@ Parameters parametersOf(const Design& design) {
     size_t listLength = 0;
     for (const Parameter& parameter : methodOf(design).parameters) {
         const size_t weighted = parameter.kind == ParameterKind::Weights ? listLength : design.factors.size();
+        if (parameter.defaultsToFactorCount) {
+            filled.try_emplace(parameter.key, static_cast<double>(design.factors.size()));
+        }
         filled.try_emplace(parameter.key, parameter.isWeights() ? Numbers(weighted, 1) : parameter.fallback);
         if (parameter.kind == ParameterKind::WholeNumbers) {
             listLength = std::get<Numbers>(filled.at(parameter.key)).size();
@@ -35,7 +56,44 @@ Parameters parametersOf(const Design& design) {
 }
 
 DesignSetup setupOf(const Design& design, const TrialSetting& setting, const Names& allFactors) {
-    return {parametersOf(design), factorSetOf(design.factors, allFactors), setting.ratio, setting.n};
+    DesignSetup setup{parametersOf(design), factorSetOf(design.factors, allFactors), setting.ratio, setting.n};
+    for (const size_t factor : setup.factors) {
+        setup.factorTerms += setting.levelCounts.empty() ? 0 : setting.levelCounts[factor] - 1;
+    }
+    return setup;
+}
+
+std::optional<Problem> refusalOf(const Method& method, const DesignSetup& setup) {
+    const int round = ratioSum(setup.ratio);
+    if (method.twoEqualArmsOnly && setup.ratio != Ratio{1, 1}) {
+        const char* alternative = method.family == Family::Adaptive
+                                      ? "minimization"
+                                      : "the block urn, the mass-weighted urn or permuted blocks";
+        return Problem{"method", fmt::format("Needs two equal arms. At {}, use {} in place of \"{}\".",
+                                             ratioText(setup.ratio), alternative, method.name)};
+    }
+    const char* openEnded = method.twoEqualArmsOnly ? "the asymptotic maximal procedure" : "permuted blocks";
+    if (method.needsN() && !setup.factors.empty()) {
+        return Problem{"factors", fmt::format("Cannot be stratified. \"{}\" needs its number of patients in advance, "
+                                              "and a stratum's is not known. Remove the factors, or use {}.",
+                                              method.name, openEnded)};
+    }
+    if (method.needsN() && setup.n % round != 0) {
+        return Problem{"method", fmt::format("Needs a sample size that the ratio divides. \"{}\" cannot split {} "
+                                             "patients {}. Use {} patients, or {}.",
+                                             method.name, setup.n, ratioText(setup.ratio),
+                                             (setup.n / round + 1) * round, openEnded)};
+    }
+    return method.check ? method.check(setup) : std::nullopt;
+}
+
+Allocator allocatorFor(const Study& study, size_t design, const TrialSetting& setting) {
+    const Method& method = methodOf(study.designs[design]);
+    const DesignSetup setup = setupOf(study.designs[design], setting, factorNames(study.population));
+    if (const auto problem = refusalOf(method, setup)) {
+        throw InputError(placeOf("designs", design) + "." + problem->place, problem->message);
+    }
+    return method.prepare(setup);
 }
 
 std::optional<Problem> checkWeights(const DesignSetup& setup, const std::string& key, size_t count,

@@ -21,6 +21,8 @@ class Procedure {
 public:
     virtual ~Procedure() = default;
 
+    virtual std::unique_ptr<Procedure> clone() const = 0;
+
     /// Forgets every assignment.
     virtual void restart() = 0;
 
@@ -30,8 +32,31 @@ public:
     virtual void record(size_t patient, size_t option) = 0;
 };
 
-/// Starts a design on a trial's patients, who must outlive the procedure. Safe to call from many threads.
-using ProcedureFactory = std::function<std::unique_ptr<Procedure>(const Patients&)>;
+template <typename Self>
+class CopyableProcedure : public Procedure {
+public:
+    std::unique_ptr<Procedure> clone() const override {
+        return std::make_unique<Self>(static_cast<const Self&>(*this));
+    }
+};
+
+/// One option per arm, with no probabilities yet.
+std::vector<Option> optionPerArm(size_t arms);
+
+/// Sets each arm's probability from the arms' counts alone. Is asked only about counts that can occur.
+using CountRule = std::function<void(std::span<const int> counts, std::span<Option> options)>;
+
+/// A design made ready for one scenario. Safe to use from many threads.
+struct Allocator {
+    /// Starts on a trial's patients, who must outlive the procedure.
+    std::function<std::unique_ptr<Procedure>(const Patients&)> start;
+
+    /// Set if the procedure is just this rule, run separately in each of `strata`. Exact results build on it.
+    CountRule countRule;
+    FactorSet strata;
+};
+
+Allocator allocatorOf(CountRule rule, size_t arms, const FactorSet& strata);
 
 /// The option in whose share of (0, 1) `uniform` falls. One with probability 0 is never picked.
 inline size_t pickOption(std::span<const Option> options, double uniform) {

@@ -24,8 +24,8 @@ std::optional<Contrast> contrastOf(const Results& results, size_t scenario, cons
     if (contrast && contrast->lowest != contrast->highest) {
         const Value gap = results.difference({scenario, contrast->highest}, {scenario, contrast->lowest}, measure);
         const double critical = -normalQuantile(0.05 / static_cast<double>(pickedFrom * designs * (designs - 1)));
-        const bool enough = gap.source == Source::Exact || gap.trials >= fewestTrials;
-        contrast->isClear = enough && gap.value > critical * gap.mcSe + 1e-12;
+        contrast->hasEnoughTrials = gap.source == Source::Exact || gap.trials >= fewestTrials;
+        contrast->isClear = contrast->hasEnoughTrials && gap.value > critical * gap.mcSe + 1e-12;
     }
     return contrast;
 }

@@ -12,6 +12,7 @@ struct Contrast {
     /// Their paired 95% interval excludes zero, even when widened for having picked the extremes of many designs
     /// (Bonferroni). Never true on a handful of trials.
     bool isClear = false;
+    bool hasEnoughTrials = true;
 };
 
 /// For a mean or a share. Empty if no design has a value yet. If the measure was itself picked as the most striking of

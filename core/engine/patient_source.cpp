@@ -14,6 +14,7 @@ namespace {
 
 void fill(PatientSource& source, const ModelPopulation& model, const std::optional<Outcome>& outcome) {
     source.recruit = recruitFromModel(model);
+    source.profile = profileOf(model);
     for (const ModelFactor& factor : model.factors) {
         source.levelCounts.push_back(factor.levels.size());
     }
@@ -32,6 +33,7 @@ OutcomeModel outcomesFromCohort(const Cohort& cohort, const FilePopulation& file
         return recordedOutcomes(cohort.outcomes);
     }
     const CohortFit fit = fitCohort(cohort, namesOf(file.factors), cancellation);
+    notes.insert(notes.end(), fit.notes.begin(), fit.notes.end());
     if (cohort.armCount > 1) {
         notes.push_back(fmt::format("The real trial's effect (hazard ratio {:.3g}) is removed before simulating.",
                                     fmt::join(fit.armHazardRatios.begin() + 1, fit.armHazardRatios.end(), ", ")));
@@ -39,7 +41,6 @@ OutcomeModel outcomesFromCohort(const Cohort& cohort, const FilePopulation& file
     if (file.sampling != Sampling::Model) {
         return recordedOutcomes(outcomesUnderControl(cohort, fit.armHazardRatios));
     }
-    notes.insert(notes.end(), fit.notes.begin(), fit.notes.end());
     return drawnOutcomes(fittedSurvivalModel(cohort, fit), outcome.effectModel);
 }
 
@@ -47,17 +48,26 @@ void fill(PatientSource& source, const FilePopulation& file, const std::optional
           const Cancellation& cancellation) {
     const auto cohort = std::make_shared<const Cohort>(makeCohort(readTable(file.file), file));
     source.recruit = recruitFromCohort(cohort, file.sampling);
-    source.cohortSize = cohort->size;
+    source.profile = profileOf(cohort);
     source.notes = cohort->notes;
-    for (const FactorColumn& factor : cohort->factors) {
-        source.levelCounts.push_back(factor.levelCount);
-    }
+    source.levelCounts = cohort->levelCounts();
     if (outcome) {
         source.drawOutcomes = outcomesFromCohort(*cohort, file, *outcome, source.notes, cancellation);
     }
 }
 
 } // namespace
+
+double eventShare(const PatientSource& source, const Ratio& ratio, const Numbers& effects) {
+    const size_t size = std::min<size_t>(4000, source.profile.cohortSize > 0 ? source.profile.cohortSize : SIZE_MAX);
+    const Arms round = virtualArmsOf(ratio);
+    Arms arms(size);
+    for (size_t patient = 0; patient < size; ++patient) {
+        arms[patient] = round[patient * round.size() / size];
+    }
+    const Outcomes outcomes = source.drawOutcomes(source.recruit(0, 0, size), 0, 0)(arms, effects);
+    return static_cast<double>(std::ranges::count(outcomes.event, 1)) / static_cast<double>(size);
+}
 
 std::shared_ptr<const PatientSource> patientSourceOf(const Study& study, std::shared_ptr<const PatientSource> previous,
                                                      const Cancellation& cancellation) {

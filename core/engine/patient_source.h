@@ -2,6 +2,7 @@
 
 #include "core/engine/cancellation.h"
 #include "core/outcome/outcome_model.h"
+#include "core/population/profile.h"
 #include "core/population/recruitment.h"
 
 namespace evenhand {
@@ -12,9 +13,12 @@ struct PatientSource {
     Recruitment recruit;
     OutcomeModel drawOutcomes; ///< Empty if the study has no outcome.
     std::vector<size_t> levelCounts;
-    size_t cohortSize = 0;
+    PopulationProfile profile;
     Names notes;
 };
+
+/// The share of patients expected to have the event, from a fixed sample of a few thousand.
+double eventShare(const PatientSource& source, const Ratio& ratio, const Numbers& effects);
 
 /// Needs a valid study. Returns `previous` if that still serves, so that an edit does not read the file again.
 std::shared_ptr<const PatientSource> patientSourceOf(const Study& study, std::shared_ptr<const PatientSource> previous,

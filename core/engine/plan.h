@@ -5,6 +5,7 @@
 #include "core/engine/random_stream.h"
 #include "core/inference/catalogue.h"
 #include "core/measures/catalogue.h"
+#include "core/measures/course.h"
 #include "core/study/advice.h"
 
 namespace evenhand {
@@ -20,13 +21,15 @@ struct ScenarioPlan {
     Ratio ratio;
     Numbers effects;
     double truth; ///< The log hazard ratio that estimates are compared with.
+    CourseLayout course;
 };
 
 struct CellPlan {
     CellAddress address;
-    ProcedureFactory procedure;
+    Allocator procedure;
     StreamKey allocationKey;
     StreamKey reallocationKey;
+    bool hasExactResults;
     std::string identity; ///< Equal for two cells whose trials give the same numbers.
 };
 
@@ -39,11 +42,15 @@ struct Plan {
     std::vector<AnalysisSetup> analyses;
     std::vector<Names> balanceNames;
     std::vector<FactorSet> balanceSets;
+    std::optional<size_t> centre;
+    bool reportsLoss = false; ///< Not if the factors have too many levels for a model.
     Layout layout;
     std::vector<MeasureRef> measures; ///< All that each cell reports.
     std::vector<Advice> advice;
 
     size_t indexOf(CellAddress cell) const { return cell.scenario * study.designs.size() + cell.design; }
+
+    bool reports(const MeasureRef& ref) const;
 
     /// The `analysis` and `over` of results.csv. Empty where the measure has none.
     std::string analysisName(const MeasureRef& ref) const;

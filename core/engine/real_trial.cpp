@@ -24,11 +24,7 @@ public:
         for (const Analysis& analysis : study_.analyses) {
             setups.push_back(setupOf(analysis, factors_));
         }
-        std::vector<size_t> levelCounts;
-        for (const FactorColumn& factor : cohort_.factors) {
-            levelCounts.push_back(factor.levelCount);
-        }
-        checkModelSizes(setups, levelCounts);
+        checkModelSizes(setups, cohort_.levelCounts());
         for (size_t i = 0; i < setups.size(); ++i) {
             const std::string& name = study_.analyses[i].name;
             const TestResult test = setups[i].kind->bind(data_, setups[i])->apply(cohort_.arms);
@@ -61,12 +57,8 @@ private:
 
     Value rerandomizedPValue(const AnalysisSetup& analysis, size_t index) const {
         const Design& design = study_.designs[index];
-        const Method& method = methodOf(design);
-        const DesignSetup setup = setupOf(design, {ratio(), static_cast<int>(cohort_.size)}, factors_);
-        if (const auto problem = method.check(setup)) {
-            throw InputError(placeOf("designs", index) + "." + problem->place, problem->message);
-        }
-        const ProcedureFactory procedure = method.prepare(setup);
+        const Allocator procedure =
+            allocatorFor(study_, index, {ratio(), static_cast<int>(cohort_.size), cohort_.levelCounts()});
         const Reallocation reallocation{procedure, designStreamKey(study_.seed, "real trial", design)};
         return shareOf(applyAnalyses({analysis}, data_, cohort_.arms, reallocation).front().pValue,
                        analysis.rerandomizations);

@@ -8,7 +8,6 @@
 namespace evenhand {
 namespace {
 
-constexpr size_t mostKeptTrials = 5000;
 constexpr size_t mostKeptValues = 12'000'000;
 
 size_t keptRows(const CellResults& cell) {
@@ -26,11 +25,34 @@ const CellResults* reusableCell(const CellPlan& wanted, size_t trials, size_t ro
     return nullptr;
 }
 
+/// The error is an upper bound, reached if the two axes' errors always went together.
+Value distanceFromOrigin(const Value& x, const Value& y) {
+    const double distance = std::sqrt(x.value * x.value + y.value * y.value);
+    const double error = distance > 0 ? (x.value * x.mcSe + y.value * y.mcSe) / distance : 0;
+    return {distance, error, x.trials, x.source};
+}
+
 } // namespace
 
 Value Results::value(CellAddress cell, const MeasureRef& measure) const {
-    const Moments& moments = cells[plan->indexOf(cell)].moments[plan->layout.column(measure)];
-    return measure.measure->summarize(moments, plan->scenarios[cell.scenario].truth);
+    const Summary summary = measure.measure->summary;
+    if (summary == Summary::OriginDistance) {
+        return distanceFromOrigin(value(cell, measureRef("scaled_predictability")),
+                                  value(cell, measureRef("scaled_imbalance")));
+    }
+    const CellResults& results = cells[plan->indexOf(cell)];
+    const size_t column = plan->layout.column(measure);
+    if (results.exact && !std::isnan(results.exact->means[column])) {
+        return exactly(summary == Summary::StandardDeviation ? results.exact->imbalanceSd
+                                                             : results.exact->means[column]);
+    }
+    return measure.measure->summarize(results.moments[column], plan->scenarios[cell.scenario].truth);
+}
+
+Value Results::courseValue(CellAddress cell, size_t series, size_t point) const {
+    const CellResults& results = cells[plan->indexOf(cell)];
+    const size_t column = plan->scenarios[cell.scenario].course.column(series, point);
+    return results.exact ? exactly(results.exact->course[column]) : results.course[column].mean();
 }
 
 Numbers Results::perTrial(CellAddress cell, const MeasureRef& measure) const {
@@ -47,6 +69,10 @@ Numbers Results::perTrial(CellAddress cell, const MeasureRef& measure) const {
 Value Results::difference(CellAddress first, CellAddress second, const MeasureRef& measure) const {
     const Value a = value(first, measure);
     const Value b = value(second, measure);
+    if (a.source == Source::Exact || b.source == Source::Exact) {
+        return {a.value - b.value, a.mcSe + b.mcSe, a.trials + b.trials,
+                a.source == b.source ? a.source : Source::Simulated};
+    }
     const auto [fewer, more] = std::minmax(a.trials, b.trials);
     // Only the trials that both have are paired, which scales the means' correlation by this root.
     const double overlap = std::sqrt(static_cast<double>(fewer) / static_cast<double>(more));
@@ -59,6 +85,15 @@ size_t Results::trialsDone() const {
     return std::ranges::min_element(cells, {}, &CellResults::trials)->trials;
 }
 
+bool Results::isComplete() const {
+    for (size_t cell = 0; cell < cells.size(); ++cell) {
+        if (plan->cells[cell].hasExactResults && !cells[cell].exact) {
+            return false;
+        }
+    }
+    return trialsDone() == static_cast<size_t>(plan->study.trials);
+}
+
 Results startingResults(std::shared_ptr<const Plan> plan, const Results* previous) {
     const size_t width = plan->layout.width();
     const auto trials = static_cast<size_t>(plan->study.trials);
@@ -66,7 +101,8 @@ Results startingResults(std::shared_ptr<const Plan> plan, const Results* previou
     Results results{std::move(plan)};
     for (const CellPlan& wanted : results.plan->cells) {
         const CellResults* old = reusableCell(wanted, trials, rows, previous);
-        CellResults cell = old ? *old : CellResults{0, std::vector<Moments>(width)};
+        const size_t courseWidth = results.plan->scenarios[wanted.address.scenario].course.width();
+        CellResults cell = old ? *old : CellResults{0, std::vector<Moments>(width), std::vector<Moments>(courseWidth)};
         if (!old || old->trials < trials || keptRows(*old) != rows) {
             cell.firstRows = std::make_shared<std::vector<float>>(rows * width);
             if (old) {
@@ -78,7 +114,10 @@ Results startingResults(std::shared_ptr<const Plan> plan, const Results* previou
     return results;
 }
 
-void addTrial(CellResults& cell, std::span<const double> values) {
+void addTrial(CellResults& cell, std::span<const double> values, std::span<const double> course) {
+    for (size_t column = 0; column < course.size(); ++column) {
+        cell.course[column].add(course[column]);
+    }
     const size_t first = cell.trials++ * values.size();
     const bool kept = first < cell.firstRows->size();
     for (size_t column = 0; column < values.size(); ++column) {

@@ -1,13 +1,19 @@
 #pragma once
 
 #include "core/engine/plan.h"
+#include "core/measures/exact.h"
 
 namespace evenhand {
+
+/// Box plots and charts against patient number use no more trials than this.
+inline constexpr size_t mostKeptTrials = 5000;
 
 /// What one cell's trials have shown so far.
 struct CellResults {
     size_t trials = 0;
-    std::vector<Moments> moments; ///< By the plan's layout.
+    std::vector<Moments> moments;              ///< By the plan's layout.
+    std::vector<Moments> course;               ///< By the scenario's course layout, over the first trials.
+    std::shared_ptr<const ExactResults> exact; ///< Once known, these take the place of simulated values.
 
     /// The first trials' rows, for box plots and paired comparisons. Snapshots share the buffer: a run only appends,
     /// and each snapshot reads no further than its own `trials`. Floats, since nothing in a results file uses them.
@@ -21,6 +27,9 @@ struct Results {
 
     Value value(CellAddress cell, const MeasureRef& measure) const;
 
+    /// `point` is a position in the scenario's course layout.
+    Value courseValue(CellAddress cell, size_t series, size_t point) const;
+
     /// The measure's quantity in each of the first trials, at most 5000. For bias, each estimate's error.
     Numbers perTrial(CellAddress cell, const MeasureRef& measure) const;
 
@@ -29,13 +38,13 @@ struct Results {
 
     /// Of the cell that has the fewest.
     size_t trialsDone() const;
-    bool isComplete() const { return trialsDone() == static_cast<size_t>(plan->study.trials); }
+    bool isComplete() const;
 };
 
 /// Results with no trials yet, but for the cells that `previous` has already worked on.
 Results startingResults(std::shared_ptr<const Plan> plan, const Results* previous);
 
 /// Adds the cell's next trial.
-void addTrial(CellResults& cell, std::span<const double> values);
+void addTrial(CellResults& cell, std::span<const double> values, std::span<const double> course);
 
 } // namespace evenhand

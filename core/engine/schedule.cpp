@@ -10,7 +10,8 @@ constexpr size_t stepsPerChunk = 300'000;
 
 size_t stepsPerTrial(const Plan& plan, size_t scenario) {
     size_t rerandomizations = 0;
-    size_t perPatient = 5 + plan.balanceSets.size();
+    size_t perPatient =
+        5 + plan.balanceSets.size() + plan.study.looks.size() + plan.study.hiddenCovariates.streams.size();
     for (const AnalysisSetup& analysis : plan.analyses) {
         rerandomizations = std::max(rerandomizations, analysis.rerandomizations);
         perPatient += analysis.kind->estimates ? 20 * (1 + analysis.covariates.size()) : 5;

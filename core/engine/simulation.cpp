@@ -45,7 +45,7 @@ public:
 private:
     struct Finished {
         Chunk chunk;
-        Numbers values; ///< A row for each call that `forEachNeeded` makes.
+        Numbers values; ///< A row, and its course, for each call that `forEachNeeded` makes.
     };
 
     void publishUntilDone() {
@@ -67,6 +67,10 @@ private:
 
     void work() {
         try {
+            // A few chunks come first, so that the charts have something to show during a long recursion.
+            for (size_t chunk = 0; chunk < plan_.scenarios.size() && workOnOneChunk(); ++chunk) {
+            }
+            workOnExactResults();
             while (workOnOneChunk()) {
             }
         } catch (const Cancelled&) {
@@ -84,6 +88,27 @@ private:
         abandoned_ = true;
         failure_ = failure_ ? failure_ : failure;
         merged_.notify_all();
+    }
+
+    void workOnExactResults() {
+        std::unique_lock lock(mutex_);
+        while (nextExactCell_ < plan_.cells.size() && !abandoned_) {
+            const size_t index = nextExactCell_++;
+            if (const CellPlan& cell = plan_.cells[index]; cell.hasExactResults && !results_.cells[index].exact) {
+                lock.unlock();
+                const ScenarioPlan& scenario = plan_.scenarios[cell.address.scenario];
+                const ExactProblem problem{cell.procedure.countRule,
+                                           scenario.ratio,
+                                           scenario.n,
+                                           plan_.study.looks,
+                                           plan_.layout,
+                                           scenario.course,
+                                           !plan_.source->levelCounts.empty()};
+                auto exact = std::make_shared<const ExactResults>(exactResults(problem, options_.cancellation));
+                lock.lock();
+                results_.cells[index].exact = std::move(exact);
+            }
+        }
     }
 
     bool workOnOneChunk() {
@@ -115,14 +140,21 @@ private:
         }
     }
 
+    size_t courseWidth(size_t cell, size_t trial) const {
+        const CellPlan& planned = plan_.cells[cell];
+        return trial < mostKeptTrials ? plan_.scenarios[planned.address.scenario].course.width() : 0;
+    }
+
     Numbers simulateChunk(const Chunk& chunk) const {
         const size_t width = plan_.layout.width();
         Numbers values;
         for (size_t number = chunk.firstTrial; number < chunk.endTrial; ++number) {
             const Trial trial(plan_, chunk.scenario, number, options_.cancellation);
             forEachNeeded(chunk.scenario, number, [&](size_t cell) {
-                values.resize(values.size() + width, notANumber);
-                trial.run(plan_.cells[cell], static_cast<bool>(options_.onTrial), std::span(values).last(width));
+                const size_t both = width + courseWidth(cell, number);
+                values.resize(values.size() + both, notANumber);
+                const std::span<double> row = std::span(values).last(both);
+                trial.run(plan_.cells[cell], static_cast<bool>(options_.onTrial), row.first(width), row.subspan(width));
             });
         }
         return values;
@@ -133,11 +165,11 @@ private:
         std::span<const double> rest = finished.values;
         for (size_t trial = finished.chunk.firstTrial; trial < finished.chunk.endTrial; ++trial) {
             forEachNeeded(finished.chunk.scenario, trial, [&](size_t cell) {
-                addTrial(results_.cells[cell], rest.first(width));
+                addTrial(results_.cells[cell], rest.first(width), rest.subspan(width, courseWidth(cell, trial)));
                 if (options_.onTrial) {
                     options_.onTrial(plan_.cells[cell].address, trial, rest.first(width));
                 }
-                rest = rest.subspan(width);
+                rest = rest.subspan(width + courseWidth(cell, trial));
             });
         }
     }
@@ -152,6 +184,7 @@ private:
     std::condition_variable merged_;
     std::condition_variable ended_;
     std::map<size_t, Finished> waiting_;
+    size_t nextExactCell_ = 0;
     size_t handedOut_ = 0;
     size_t nextToMerge_ = 0;
     size_t workersEnded_ = 0;

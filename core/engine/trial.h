@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/engine/plan.h"
+#include "core/measures/loss.h"
 
 namespace evenhand {
 
@@ -9,12 +10,14 @@ class Trial {
 public:
     Trial(const Plan& plan, size_t scenario, std::uint64_t number, const Cancellation& cancellation);
 
-    /// Allocates, observes and analyzes under one design, and fills `values` by the plan's layout.
-    /// Re-randomization p-values cost more than the decisions alone, so they are given only on request.
-    void run(const CellPlan& cell, bool withPValues, std::span<double> values) const;
+    /// Allocates, observes and analyzes under one design, and fills `values` by the plan's layout and `course`, unless
+    /// it is empty, by the scenario's. Re-randomization p-values cost more than the decisions alone, so they are given
+    /// only on request.
+    void run(const CellPlan& cell, bool withPValues, std::span<double> values, std::span<double> course) const;
 
 private:
-    Arms allocate(const CellPlan& cell, std::span<double> values) const;
+    Arms allocate(const CellPlan& cell, std::span<double> values, std::span<double> course) const;
+    void measureBalance(const Arms& arms, std::span<double> values) const;
     void analyze(const CellPlan& cell, const Arms& arms, bool withPValues, std::span<double> values) const;
 
     const Plan& plan_;
@@ -23,6 +26,8 @@ private:
     const Cancellation& cancellation_;
     Patients patients_;
     LatentOutcomes latent_;
+    std::optional<AtkinsonLoss> loss_;
+    std::vector<Numbers> hidden_; ///< Per stream.
 };
 
 } // namespace evenhand

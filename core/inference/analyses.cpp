@@ -67,7 +67,7 @@ void rerandomize(std::vector<Tally> open, const TrialData& data, const Reallocat
         streams.clear();
         for (size_t lane = 0; lane < lanes; ++lane) {
             if (lane == procedures.size()) {
-                procedures.push_back(reallocation.design(data.patients()));
+                procedures.push_back(lane == 0 ? reallocation.design.start(data.patients()) : procedures[0]->clone());
             }
             procedures[lane]->restart();
             streams.emplace_back(reallocation.key, reallocation.trial, first + lane);

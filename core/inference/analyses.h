@@ -9,7 +9,7 @@ namespace evenhand {
 /// How to allocate a trial's patients again. Re-allocation m takes the stream (key, trial, m) and one step of it per
 /// patient, so it is the same whichever lane it runs in.
 struct Reallocation {
-    const ProcedureFactory& design;
+    const Allocator& design;
     StreamKey key;
     std::uint64_t trial = 0;
     /// Stop as soon as each decision is certain. Re-randomization p-values are then not given.

@@ -16,11 +16,12 @@ constexpr std::array analysisColumns{
     TrialColumn{"se", Quantity::StandardError},
 };
 
-/// The measures of a design that are plain means, and so have a value in each trial.
+/// The measures of a design that are plain means or shares, and so have a value in each trial.
 std::vector<MeasureRef> designColumns(const Plan& plan) {
     std::vector<MeasureRef> columns = plan.measures;
     std::erase_if(columns, [](const MeasureRef& ref) {
-        return ref.measure->isOfAnalysis() || ref.measure->summary != Summary::Mean;
+        return ref.measure->isOfAnalysis() ||
+               (ref.measure->summary != Summary::Mean && ref.measure->summary != Summary::Share);
     });
     return columns;
 }

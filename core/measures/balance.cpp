@@ -16,7 +16,7 @@ double imbalanceOf(std::span<const int> counts, const Ratio& ratio) {
     return most - fewest;
 }
 
-double largestImbalance(const Arms& arms, const Strata& strata, const Ratio& ratio) {
+double largestImbalance(std::span<const Arm> arms, const Strata& strata, const Ratio& ratio) {
     std::vector<int> counts(strata.count * ratio.size(), 0);
     for (size_t patient = 0; patient < arms.size(); ++patient) {
         ++counts[strata.ofPatient[patient] * ratio.size() + arms[patient]];
@@ -26,6 +26,27 @@ double largestImbalance(const Arms& arms, const Strata& strata, const Ratio& rat
         largest = std::max(largest, imbalanceOf({&counts[stratum * ratio.size()], ratio.size()}, ratio));
     }
     return largest;
+}
+
+MarginalImbalance marginalImbalance(std::span<const Arm> arms, const Patients& patients, const Ratio& ratio) {
+    MarginalImbalance result;
+    double levels = 0;
+    std::vector<int> counts;
+    for (const FactorColumn& factor : patients.factors) {
+        counts.assign(factor.levelCount * ratio.size(), 0);
+        for (size_t patient = 0; patient < arms.size(); ++patient) {
+            ++counts[factor.levels[patient] * ratio.size() + arms[patient]];
+        }
+        for (size_t level = 0; level < factor.levelCount; ++level) {
+            const std::span<const int> atLevel(&counts[level * ratio.size()], ratio.size());
+            const double imbalance = imbalanceOf(atLevel, ratio);
+            result.largest = std::max(result.largest, imbalance);
+            result.mean += imbalance;
+            levels += std::ranges::max(atLevel) > 0 ? 1 : 0;
+        }
+    }
+    result.mean /= levels;
+    return result;
 }
 
 } // namespace evenhand

@@ -10,6 +10,14 @@ namespace evenhand {
 double imbalanceOf(std::span<const int> counts, const Ratio& ratio);
 
 /// The largest final imbalance among the strata.
-double largestImbalance(const Arms& arms, const Strata& strata, const Ratio& ratio);
+double largestImbalance(std::span<const Arm> arms, const Strata& strata, const Ratio& ratio);
+
+struct MarginalImbalance {
+    double largest = 0;
+    double mean = 0; ///< Over the levels that have patients.
+};
+
+/// Over every level of every factor, among as many patients as `arms` holds.
+MarginalImbalance marginalImbalance(std::span<const Arm> arms, const Patients& patients, const Ratio& ratio);
 
 } // namespace evenhand

@@ -1,19 +1,21 @@
 #include "core/measures/catalogue.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace evenhand {
 
 Scope scopeOf(Quantity quantity) {
-    if (quantity >= Quantity::Statistic) {
-        return Scope::Analysis;
-    }
-    return quantity >= Quantity::StratumImbalance ? Scope::BalanceSet : Scope::Design;
+    const std::array firstOfScope{Quantity::Imbalance, Quantity::StratumImbalance, Quantity::LookImbalance,
+                                  Quantity::CovariateGap, Quantity::Statistic};
+    return static_cast<Scope>(std::ranges::upper_bound(firstOfScope, quantity) - firstOfScope.begin() - 1);
 }
 
 Value Measure::summarize(const Moments& moments, double truth) const {
     Value result;
     switch (summary) {
+    case Summary::OriginDistance:
+        break;
     case Summary::Mean:
         return moments.mean();
     case Summary::Share:
@@ -57,11 +59,49 @@ const std::vector<Measure>& measures() {
         {"guess_informed", "Correct guesses, informed",
          "By a recruiter who knows the procedure and its whole state, and picks the likeliest arm.", GuessInformed,
          Mean, Lower, true},
+        {"guess_centre", "Correct guesses, own centre",
+         "By a recruiter who counts only their own centre's patients, and picks the arm that is behind there.",
+         GuessCentre, Mean, Lower, true},
+        {"predictability", "Predictability index",
+         "How far the chances stray from the ratio's, summed over the patients: |φ − ½| each for two equal arms.",
+         Predictability, Mean, Lower},
+        {"deterministic", "Forced assignments",
+         "The share of assignments that leave nothing to chance, given the procedure's whole state.", Deterministic,
+         Mean, Lower, true},
         {"imbalance", "Overall imbalance",
          "The final difference between the arms' sizes, each divided by its part of the ratio.", Imbalance, Mean,
          Lower},
         {"imbalance_sd", "SD of overall imbalance", "How much the final imbalance varies from trial to trial.",
          Imbalance, StandardDeviation, Lower},
+        {"imbalance_variance", "Mean squared imbalance",
+         "The mean square of the final imbalance. For two equal arms, the variance of their difference.",
+         ImbalanceSquared, Mean, Lower},
+        {"max_imbalance", "Largest imbalance on the way", "The largest overall imbalance at any time during the trial.",
+         MaxImbalance, Mean, Lower},
+        {"marginal_imbalance", "Largest marginal imbalance",
+         "The largest final imbalance at any level of any one factor.", MarginalImbalance, Mean, Lower},
+        {"mean_marginal_imbalance", "Mean marginal imbalance",
+         "The final imbalance at a factor's level, averaged over all levels that have patients.", MeanMarginalImbalance,
+         Mean, Lower},
+        {"loss", "Atkinson's loss",
+         "The patients' worth of information that imbalance costs a linear model with every factor's main effect.",
+         Loss, Mean, Lower},
+        {"scaled_imbalance", "Mean squared imbalance / n",
+         "One axis of the classic trade-off: 1 for a fair coin, 0 for perfect balance.", ScaledImbalance, Mean, Lower},
+        {"scaled_predictability", "Predictability index / (n/2)",
+         "One axis of the classic trade-off: 0 for a fair coin, 1 if every assignment is forced.", ScaledPredictability,
+         Mean, Lower},
+        {"origin_distance", "Distance from the origin",
+         "In the classic trade-off plot, where the origin is perfect balance with no predictability.", ScaledImbalance,
+         OriginDistance, Lower},
+        {"look_imbalance", "Imbalance at a look", "The overall imbalance at an interim look.", LookImbalance, Mean,
+         Lower},
+        {"look_marginal_imbalance", "Marginal imbalance at a look",
+         "The largest imbalance at any level of any one factor, at an interim look.", LookMarginalImbalance, Mean,
+         Lower},
+        {"covariate_gap", "Hidden covariate out of balance",
+         "The share of trials in which the arms' means of an unobserved covariate differ by more than the gap.",
+         CovariateGap, Share, Lower, true},
         {"stratum_imbalance", "Largest imbalance in a stratum",
          "The largest final imbalance among the combinations of these factors' levels.", StratumImbalance, Mean, Lower},
         {"stratum_imbalance_sd", "SD of largest imbalance in a stratum",
@@ -74,11 +114,10 @@ MeasureRef measureRef(std::string_view key, size_t index) {
     return {&entryOf(measures(), key), index};
 }
 
-Layout::Layout(size_t balanceSets, size_t analyses) {
-    const std::array<size_t, 3> countByScope{1, balanceSets, analyses};
+Layout::Layout(const ScopeCounts& counts) {
     for (size_t quantity = 0; quantity < quantityCount; ++quantity) {
         const Scope scope = scopeOf(static_cast<Quantity>(quantity));
-        starts_[quantity + 1] = starts_[quantity] + countByScope[static_cast<size_t>(scope)];
+        starts_[quantity + 1] = starts_[quantity] + counts[static_cast<size_t>(scope)];
     }
 }
 

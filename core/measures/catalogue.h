@@ -11,10 +11,25 @@ namespace evenhand {
 enum class Quantity {
     // Once per design
     Imbalance,
+    ImbalanceSquared,
+    MaxImbalance,
+    MarginalImbalance,
+    MeanMarginalImbalance,
+    Loss,
     GuessCounts,
     GuessInformed,
+    GuessCentre,
+    Predictability,
+    Deterministic,
+    ScaledImbalance,
+    ScaledPredictability,
     // Once per balance set
     StratumImbalance,
+    // Once per interim look
+    LookImbalance,
+    LookMarginalImbalance,
+    // Once per hidden covariate
+    CovariateGap,
     // Once per analysis
     Statistic,
     PValue,
@@ -27,11 +42,14 @@ enum class Quantity {
 
 inline constexpr size_t quantityCount = static_cast<size_t>(Quantity::Failed) + 1;
 
-enum class Scope { Design, BalanceSet, Analysis };
+enum class Scope { Design, BalanceSet, Look, Stream, Analysis };
+
+/// How many there are of each scope.
+using ScopeCounts = std::array<size_t, static_cast<size_t>(Scope::Analysis) + 1>;
 
 Scope scopeOf(Quantity quantity);
 
-enum class Summary { Mean, Share, StandardDeviation, Bias, RootMeanSquareError };
+enum class Summary { Mean, Share, StandardDeviation, Bias, RootMeanSquareError, OriginDistance };
 
 enum class Better { Higher, Lower, NearerZero, Neither };
 
@@ -49,7 +67,8 @@ struct Measure {
     bool isOfAnalysis() const { return scope() == Scope::Analysis; }
     bool needsEstimate() const { return isOfAnalysis() && quantity != Quantity::Rejected; }
 
-    /// `truth` is the scenario's effect on the estimate's scale.
+    /// Not for the distance from the origin, which takes two quantities. `truth` is the scenario's effect on the
+    /// estimate's scale.
     Value summarize(const Moments& moments, double truth) const;
 };
 
@@ -68,7 +87,7 @@ MeasureRef measureRef(std::string_view key, size_t index = 0);
 class Layout {
 public:
     Layout() = default;
-    Layout(size_t balanceSets, size_t analyses);
+    explicit Layout(const ScopeCounts& counts);
 
     size_t width() const { return starts_.back(); }
     size_t column(Quantity quantity, size_t index = 0) const { return starts_[static_cast<size_t>(quantity)] + index; }

@@ -1,5 +1,8 @@
 #include "core/measures/guessing.h"
 
+#include <algorithm>
+#include <cmath>
+
 namespace evenhand {
 namespace {
 
@@ -26,6 +29,30 @@ double countingGuessScore(std::span<const int> counts, const Ratio& ratio, Arm d
 
 double informedGuessScore(std::span<const double> armProbabilities, Arm drawn) {
     return score(armProbabilities.size(), [&](size_t arm) { return armProbabilities[arm] - armProbabilities[drawn]; });
+}
+
+double distanceFromRatio(std::span<const double> armProbabilities, const Ratio& ratio) {
+    const double round = ratioSum(ratio);
+    double distance = 0;
+    for (size_t arm = 0; arm < ratio.size(); ++arm) {
+        distance += std::abs(armProbabilities[arm] - ratio[arm] / round);
+    }
+    return distance / 2;
+}
+
+bool isForced(std::span<const double> armProbabilities) {
+    return std::ranges::count_if(armProbabilities, [](double probability) { return probability > 0; }) == 1;
+}
+
+double countingScoreWithin(const Strata& strata, const Arms& arms, const Ratio& ratio) {
+    std::vector<int> counts(strata.count * ratio.size(), 0);
+    double total = 0;
+    for (size_t patient = 0; patient < arms.size(); ++patient) {
+        const std::span<int> seen(&counts[strata.ofPatient[patient] * ratio.size()], ratio.size());
+        total += countingGuessScore(seen, ratio, arms[patient]);
+        ++seen[arms[patient]];
+    }
+    return total;
 }
 
 } // namespace evenhand

@@ -15,4 +15,12 @@ double countingGuessScore(std::span<const int> counts, const Ratio& ratio, Arm d
 /// The guesser picks the likeliest arm.
 double informedGuessScore(std::span<const double> armProbabilities, Arm drawn);
 
+/// Half the summed distance of the arms' probabilities from their shares: |φ − ½| for two equal arms.
+double distanceFromRatio(std::span<const double> armProbabilities, const Ratio& ratio);
+
+bool isForced(std::span<const double> armProbabilities);
+
+/// The counting guesser's summed score when they see only the patients of the newcomer's own stratum.
+double countingScoreWithin(const Strata& strata, const Arms& arms, const Ratio& ratio);
+
 } // namespace evenhand

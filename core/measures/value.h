@@ -25,6 +25,10 @@ struct Value {
     Interval interval() const;
 };
 
+inline Value exactly(double value) {
+    return {value, 0, 0, Source::Exact};
+}
+
 Value shareOf(double share, std::size_t trials);
 
 } // namespace evenhand

@@ -14,6 +14,8 @@
 namespace evenhand {
 namespace {
 
+constexpr size_t fewestEventsPerTerm = 10;
+
 std::vector<HazardCurve> breslowBaselines(const Cohort& cohort, const CohortFit& fit) {
     const RiskSets riskSets = riskSetsOf(byDescendingTime(cohort.outcomes), cohort.outcomes, cohort.strata);
     std::vector<Numbers> times(cohort.strata.count);
@@ -82,6 +84,12 @@ CohortFit fitCohort(const Cohort& cohort, const Names& factorNames, const Cancel
     const std::vector<Coefficient> coefficients = fitCox(riskSets, covariates, Ties::Efron, cancellation);
 
     CohortFit fit;
+    if (const auto events = static_cast<size_t>(std::ranges::count(cohort.outcomes.event, 1));
+        events < fewestEventsPerTerm * covariates.terms()) {
+        fit.notes.push_back(fmt::format("Warning: the model fitted to the file has {} for only {}, so it exaggerates "
+                                        "effects. Use fewer factors or levels.",
+                                        counted(covariates.terms(), "term"), counted(events, "event")));
+    }
     auto next = coefficients.begin();
     const auto takeRatios = [&next](size_t levels) {
         Numbers ratios{1};

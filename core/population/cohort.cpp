@@ -17,6 +17,8 @@
 namespace evenhand {
 namespace {
 
+constexpr size_t mostUsualLevels = 10;
+
 Names cutLabels(const Numbers& cuts) {
     Names labels{fmt::format("under {}", cuts.front())};
     for (size_t i = 1; i < cuts.size(); ++i) {
@@ -159,6 +161,12 @@ private:
     void readFactor(const FileFactor& factor, const std::string& place) {
         if (factor.cuts.empty()) {
             cohort_.factors.push_back(levelsOf(factor.name, place, cohort_.levelNames.emplace_back()));
+            const Names& levels = cohort_.levelNames.back();
+            if (levels.size() > mostUsualLevels && !factor.centre && parseNumber(levels.back())) {
+                cohort_.notes.push_back(fmt::format(
+                    "Warning: each of the {} values of {} is a level of its own. If it is a measurement, give it cuts.",
+                    levels.size(), inQuotes(factor.name)));
+            }
             return;
         }
         FactorColumn column{factor.cuts.size() + 1};
@@ -212,6 +220,12 @@ private:
 };
 
 } // namespace
+
+std::vector<size_t> Cohort::levelCounts() const {
+    std::vector<size_t> counts;
+    std::ranges::transform(factors, std::back_inserter(counts), &FactorColumn::levelCount);
+    return counts;
+}
 
 Patients Cohort::patientsAt(const Indices& rows) const {
     Patients patients;

@@ -17,6 +17,7 @@ struct Cohort {
     Outcomes outcomes; ///< Empty if the file names no time and event.
     Names notes;       ///< What was left out, and how the event was read. The user must see these.
 
+    std::vector<size_t> levelCounts() const;
     Patients patientsAt(const Indices& rows) const;
     Patients allPatients() const { return patientsAt(firstIndices(size)); }
 };

@@ -48,7 +48,7 @@ FilePopulation proposeRoles(const Table& table) {
 
 Names proposeArms(const Column& column) {
     Names values = categoriesOf(column, presentRows(column)).labels;
-    std::ranges::stable_partition(values, [](const std::string& value) {
+    std::stable_partition(values.begin(), values.end(), [](const std::string& value) {
         return matchesAny(value, {"control", "placebo", "obs", "observation", "standard", "ctrl", "usual care"});
     });
     values.resize(std::min<size_t>(values.size(), 2));

@@ -1,25 +1,12 @@
 #include "core/engine/random_stream.h"
-#include "core/inference/distributions.h"
+#include "core/population/profile.h"
 #include "core/population/recruitment.h"
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 namespace evenhand {
 namespace {
-
-/// The points on the standard normal scale at which the level changes.
-Numbers levelThresholds(const Numbers& weights) {
-    const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
-    Numbers thresholds;
-    double below = 0;
-    for (size_t level = 0; level + 1 < weights.size(); ++level) {
-        below += weights[level];
-        thresholds.push_back(normalQuantile(below / total));
-    }
-    return thresholds;
-}
 
 class ModelRecruitment {
 public:

@@ -13,6 +13,14 @@ FactorSet factorSetOf(const Names& chosen, const Names& all) {
     return set;
 }
 
+Arms virtualArmsOf(const Ratio& ratio) {
+    Arms arms;
+    for (size_t arm = 0; arm < ratio.size(); ++arm) {
+        arms.insert(arms.end(), static_cast<size_t>(ratio[arm]), static_cast<Arm>(arm));
+    }
+    return arms;
+}
+
 Indices firstIndices(size_t count) {
     Indices indices(count);
     std::iota(indices.begin(), indices.end(), 0);

@@ -47,6 +47,9 @@ private:
     mutable std::map<FactorSet, Strata> strata_;
 };
 
+/// Each arm as often as its part of the ratio: 0, 1, 1 for 1:2.
+Arms virtualArmsOf(const Ratio& ratio);
+
 /// 0, 1, …, count − 1.
 Indices firstIndices(size_t count);
 

@@ -2,6 +2,8 @@
 
 #include "core/allocation/catalogue.h"
 #include "core/inference/catalogue.h"
+#include "core/study/advice.h"
+#include "core/study/validation.h"
 
 #include <fmt/format.h>
 
@@ -125,8 +127,9 @@ Design newDesign(const Study& study, const std::string& method) {
     const Method& entry = entryOf(methods(), method);
     Design design{.name = unusedName(entry.name, namesOf(study.designs)), .method = method};
     if (entry.factorUse != FactorUse::None) {
-        design.useTicked = true;
-        design.factors = study.tickedFactors;
+        // With nothing ticked, a method that lives on factors starts with all of them.
+        design.useTicked = entry.factorUse == FactorUse::Strata || !study.tickedFactors.empty();
+        design.factors = design.useTicked ? study.tickedFactors : factorNames(study.population);
     }
     if (entry.suit && !study.scenarios.empty()) {
         design.parameters = entry.suit(ratioOf(study, study.scenarios.front()));
@@ -135,6 +138,18 @@ Design newDesign(const Study& study, const std::string& method) {
         ++design.marker;
     }
     return design;
+}
+
+std::optional<Problem> whyUnavailable(const Study& study, const std::string& method) {
+    Study tried = study;
+    tried.designs = {newDesign(study, method)};
+    for (const Problem& problem : validate(tried)) {
+        // A parameter that does not suit every scenario can be changed once the design is there.
+        if (problem.place == "designs[0].method" || problem.place == "designs[0].factors") {
+            return problem;
+        }
+    }
+    return std::nullopt;
 }
 
 void changeMethod(Study& study, size_t design, const std::string& method) {
@@ -147,7 +162,8 @@ void changeMethod(Study& study, size_t design, const std::string& method) {
     if (!isAutomatic(old.name, methodOf(old).name)) {
         changed.name = old.name;
     }
-    if (methodOf(old).factorUse != FactorUse::None && methodOf(changed).factorUse != FactorUse::None) {
+    if (methodOf(old).factorUse != FactorUse::None && methodOf(changed).factorUse != FactorUse::None &&
+        !old.factors.empty()) {
         changed.useTicked = old.useTicked;
         changed.factors = old.factors;
     }
@@ -179,16 +195,15 @@ void changeTest(Study& study, size_t analysis, const std::string& test) {
 void changePatients(Study& study, Population population, std::optional<Outcome> outcome) {
     const Names before = factorNames(study.population);
     const Names now = factorNames(population);
+    const Names arms = armNames(study);
     study.population = std::move(population);
     study.outcome = std::move(outcome);
     if (before != now) {
         study.balance.reset();
+        study.title.clear(); // It was about other patients.
     }
-    if (study.arms.empty() && !study.scenarios.empty() && !study.scenarios.front().ratio.empty() &&
-        study.scenarios.front().ratio.size() != armNames(study).size()) {
-        for (Scenario& scenario : study.scenarios) {
-            scenario.ratio.clear();
-        }
+    if (armNames(study).size() != arms.size()) {
+        study.arms = arms;
     }
     for (Scenario& scenario : study.scenarios) {
         scenario.effect.resize(study.outcome ? std::max<size_t>(scenario.effect.size(), 1) : 0, usualHazardRatio);
@@ -202,11 +217,22 @@ void changePatients(Study& study, Population population, std::optional<Outcome> 
     }
     for (Design& design : study.designs) {
         const Names kept = inOrderOf(design.factors, now);
+        if (!design.useTicked && kept != design.factors) {
+            design.name =
+                unusedName(methodOf(design).name, namesOf(study.designs)); // A name such as M5 would now mislead.
+        }
         design.useTicked = design.useTicked || (kept.empty() && !design.factors.empty());
         setFactors(design, kept);
     }
     for (Analysis& analysis : study.analyses) {
+        const Analysis old = analysis;
         moveToFactors(analysis, before, now);
+        if (!old.useTicked &&
+            (analysis.strata != old.strata || (analysis.covariates != old.covariates && analysis.covariates != now))) {
+            analysis.name = unusedName(testKindOf(analysis).name +
+                                           (analysis.useTicked || usesFactors(analysis) ? " with factors" : ""),
+                                       namesOf(study.analyses));
+        }
     }
     const Names stillTicked = inOrderOf(now, study.tickedFactors);
     const Names firstTwo(now.begin(), now.begin() + std::min<std::ptrdiff_t>(2, std::ssize(now)));

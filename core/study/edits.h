@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/study/study.h"
+#include "core/study/problem.h"
 
 /// Changes that touch several parts of a study and must leave them consistent.
 namespace evenhand {
@@ -21,6 +21,8 @@ void setParameter(Design& design, const std::string& key, ParameterValue value);
 
 /// A design of that method, suited to the study's ratio, on the ticked factors, with a name and marker of its own.
 Design newDesign(const Study& study, const std::string& method);
+/// Why the study cannot take a design of that method. The first sentence is short enough for a menu.
+std::optional<Problem> whyUnavailable(const Study& study, const std::string& method);
 void changeMethod(Study& study, size_t design, const std::string& method);
 
 Analysis newAnalysis(const Study& study, const std::string& test);

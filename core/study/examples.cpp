@@ -16,7 +16,8 @@ std::string readResource(const std::string& path) {
 
 const Names& exampleNames() {
     static const Names names{"first-comparison", "prognostic-factors", "prognostic-factors-new-patients",
-                             "colon-analysis"};
+                             "colon-analysis",   "small-trials",       "multicentre",
+                             "factorial"};
     return names;
 }
 

@@ -11,6 +11,7 @@ inline const Names sampling{"model", "without_replacement", "with_replacement"};
 inline const Names decimalMark{"detect", "point", "comma"};
 inline const Names outcomeType{"survival"};
 inline const Names effectModel{"hazards", "time_scaling"};
+inline const Names stream{"independent", "drift", "moving_average", "random_walk"};
 inline const Names ties{"efron", "breslow"};
 
 } // namespace evenhand::keywords

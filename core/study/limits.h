@@ -16,6 +16,7 @@ inline constexpr int levels = 1000;
 inline constexpr int listLength = 100; ///< Scenarios, designs, analyses, balance sets, block sizes.
 inline constexpr int modelTerms = 200;
 inline constexpr int nesting = 20;
+inline constexpr std::size_t cells = 1000; ///< Scenarios times designs.
 inline constexpr std::size_t trackedQuantities = 200'000;
 inline constexpr std::size_t studyBytes = 10'000'000;
 inline constexpr std::size_t tableBytes = 500'000'000;

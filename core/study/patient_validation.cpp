@@ -113,7 +113,12 @@ Problems validatePatients(const Population& population, const std::optional<Outc
     const Names factors = factorNames(population);
     if (check.atMost(factors.size(), limits::factors, "population.factors", "factors")) {
         check.wellNamed(factors, "population.factors");
-        std::visit([&](const auto& kind) { checkPopulation(check, kind, outcome); }, population);
+        const auto checkKind = [&](const auto& kind) {
+            check.require(std::ranges::count_if(kind.factors, [](const auto& factor) { return factor.centre; }) <= 1,
+                          "population.factors", "More than one factor is marked as the centre. Keep one.");
+            checkPopulation(check, kind, outcome);
+        };
+        std::visit(checkKind, population);
     }
     return check.problems;
 }

@@ -36,6 +36,26 @@ bool hasAutomaticName(const Study& study, const Scenario& scenario) {
     return is(false, false) || is(true, false) || is(false, true) || is(true, true);
 }
 
+void setArmCount(Study& study, size_t count) {
+    Names arms = armNames(study);
+    if (arms.size() == count) {
+        return;
+    }
+    arms.resize(std::min(arms.size(), count));
+    while (arms.size() < count) {
+        arms.push_back(unusedName("Experimental", arms));
+    }
+    study.arms.clear();
+    if (armNames(study) != arms) {
+        study.arms = arms;
+    }
+    for (Scenario& scenario : study.scenarios) {
+        if (scenario.effect.size() > 1) {
+            scenario.effect.resize(count - 1, scenario.effect.back());
+        }
+    }
+}
+
 void replaceScenarios(Study& study, const std::vector<Scenario>& wanted) {
     if (wanted.size() > limits::listLength) {
         throw InputError("scenarios",
@@ -119,6 +139,7 @@ void setSampleSizes(Study& study, const std::vector<int>& sizes) {
 }
 
 void setRatios(Study& study, const std::vector<Ratio>& ratios) {
+    setArmCount(study, ratios.front().size());
     std::vector<Scenario> scenarios;
     for (const Ratio& ratio : ratios) {
         for (const Scenario& scenario : study.scenarios) {

@@ -20,7 +20,7 @@ void setGrid(Study& study, const ScenarioGrid& grid);
 /// Keeps the scenarios of the sizes that stay. A new size copies those of the nearest old one.
 void setSampleSizes(Study& study, const std::vector<int>& sizes);
 
-/// Gives every scenario the ratio; with several, repeats the scenarios for each.
+/// Gives every scenario the ratio; with several, repeats the scenarios for each. The first sets the number of arms.
 void setRatios(Study& study, const std::vector<Ratio>& ratios);
 
 } // namespace evenhand

@@ -3,12 +3,29 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 namespace evenhand {
 
 Names factorNames(const Population& population) {
     return std::visit([](const auto& kind) { return namesOf(kind.factors); }, population);
+}
+
+std::optional<size_t> centreOf(const Population& population) {
+    const auto find = [](const auto& kind) -> std::optional<size_t> {
+        const auto centre = std::ranges::find_if(kind.factors, [](const auto& factor) { return factor.centre; });
+        return centre == kind.factors.end() ? std::nullopt : std::optional<size_t>(centre - kind.factors.begin());
+    };
+    return std::visit(find, population);
+}
+
+std::string lookName(double look) {
+    return look < 1 ? fmt::format("{:.10g}%", 100 * look) : fmt::format("{}", look);
+}
+
+size_t patientsAtLook(double look, size_t n) {
+    return static_cast<size_t>(std::max(1.0, std::round(look < 1 ? look * static_cast<double>(n) : look)));
 }
 
 Names armNames(const Study& study) {

@@ -36,6 +36,7 @@ struct ModelPopulation {
 struct FileFactor {
     std::string name;
     Numbers cuts; ///< A value equal to a cut goes to the upper level. Empty: each value is a level.
+    bool centre = false;
     bool operator==(const FileFactor&) const = default;
 };
 
@@ -133,6 +134,15 @@ struct Analysis {
     bool operator==(const Analysis&) const = default;
 };
 
+enum class Stream { Independent, Drift, MovingAverage, RandomWalk };
+
+/// Prognostic values that no design can see.
+struct HiddenCovariates {
+    std::vector<Stream> streams;
+    double gap = 0.4; ///< The difference between the arms' means that counts as an imbalance.
+    bool operator==(const HiddenCovariates&) const = default;
+};
+
 /// Everything that decides a simulation's results. A Study may hold wrong values; `validate` finds them.
 struct Study {
     std::string title;
@@ -146,10 +156,21 @@ struct Study {
     std::vector<Design> designs;
     std::vector<Analysis> analyses;
     std::optional<std::vector<Names>> balance; ///< Absent: see `balanceSets`.
+    Numbers looks;                             ///< Interim looks. Below 1: a share of the patients. Else their number.
+    HiddenCovariates hiddenCovariates;
     bool operator==(const Study&) const = default;
 };
 
 Names factorNames(const Population& population);
+
+/// The position of the factor that is the recruiting centre.
+std::optional<size_t> centreOf(const Population& population);
+
+/// "50%" or "100".
+std::string lookName(double look);
+
+/// After how many patients a look comes: at least 1, and more than n if the trial never reaches it.
+size_t patientsAtLook(double look, size_t n);
 
 /// The study's arms, else the data file's, else Control and Experimental.
 Names armNames(const Study& study);

@@ -18,6 +18,10 @@ Study loadStudy(const std::string& pathOrExample) {
                                                 suggestion(pathOrExample, exampleNames()));
         }
     }
+    if (pathOrExample.ends_with(".csv")) {
+        throw InputError(pathOrExample,
+                         "This is a data file, not a study. Load it in the window, or pass it with --data.");
+    }
     const DecodedText file = readText(pathOrExample, limits::studyBytes);
     try {
         return parseStudy(file.text, folderOf(pathOrExample));

@@ -35,7 +35,8 @@ ModelPopulation readModelPopulation(const JsonNode& node) {
 FileFactor readFileFactor(const JsonNode& node) {
     FileFactor factor;
     if (node.isObject()) {
-        node.allowOnly({"name", "cuts"});
+        node.allowOnly({"name", "cuts", "centre"});
+        node.read("centre", factor.centre, &JsonNode::flag);
         node.read("cuts", factor.cuts, &JsonNode::numbers);
     }
     factor.name = (node.isObject() ? node["name"] : node).text();
@@ -167,6 +168,15 @@ Analysis readAnalysis(const JsonNode& node) {
     return analysis;
 }
 
+HiddenCovariates readHiddenCovariates(const JsonNode& node) {
+    node.allowOnly({"streams", "gap"});
+    HiddenCovariates hidden;
+    hidden.streams =
+        node["streams"].listOf([](const JsonNode& one) { return static_cast<Stream>(one.choice(keywords::stream)); });
+    node.read("gap", hidden.gap, &JsonNode::number);
+    return hidden;
+}
+
 void checkFormat(const JsonNode& root) {
     const auto format = root.find("format");
     if (format && format->integer() != keywords::format) {
@@ -182,7 +192,7 @@ Study parseStudy(std::string_view json, const std::string& folder) {
     const JsonNode root = JsonNode::parse(json);
     checkFormat(root);
     root.allowOnly({"format", "title", "seed", "trials", "arms", "population", "outcome", "ticked_factors", "scenarios",
-                    "designs", "analyses", "balance"});
+                    "designs", "analyses", "balance", "looks", "hidden_covariates"});
     Study study;
     root.read("title", study.title, &JsonNode::text);
     root.read("seed", study.seed, &JsonNode::unsigned64);
@@ -200,6 +210,8 @@ Study parseStudy(std::string_view json, const std::string& folder) {
     });
     root.read("analyses", study.analyses, [](const JsonNode& list) { return list.listOf(readAnalysis); });
     root.read("balance", study.balance, [](const JsonNode& list) { return list.listOf(&JsonNode::texts); });
+    root.read("looks", study.looks, &JsonNode::numbers);
+    root.read("hidden_covariates", study.hiddenCovariates, readHiddenCovariates);
     return study;
 }
 

@@ -22,6 +22,10 @@ Json toJson(const std::string& text) {
     return text;
 }
 
+Json toJson(Stream stream) {
+    return keywords::stream[static_cast<size_t>(stream)];
+}
+
 Json toJson(const ModelFactor& factor);
 Json toJson(const FileFactor& factor);
 Json toJson(const Scenario& scenario);
@@ -59,7 +63,12 @@ Json toJson(const ModelFactor& factor) {
 }
 
 Json toJson(const FileFactor& factor) {
-    return factor.cuts.empty() ? Json(factor.name) : Json{{"name", factor.name}, {"cuts", toJson(factor.cuts)}};
+    Json object{{"name", factor.name}};
+    setUnlessEmpty(object, "cuts", factor.cuts);
+    if (factor.centre) {
+        object["centre"] = true;
+    }
+    return object.size() == 1 ? Json(factor.name) : object;
 }
 
 Json toJson(const ModelPopulation& model, const std::string& /*folder*/) {
@@ -170,6 +179,10 @@ std::string studyJson(const Study& study, const std::string& folder) {
     root["analyses"] = toJson(study.analyses);
     if (study.balance) {
         root["balance"] = toJson(*study.balance);
+    }
+    setUnlessEmpty(root, "looks", study.looks);
+    if (const HiddenCovariates& hidden = study.hiddenCovariates; hidden != HiddenCovariates()) {
+        root["hidden_covariates"] = {{"streams", toJson(hidden.streams)}, {"gap", hidden.gap}};
     }
     return root.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }

@@ -3,6 +3,7 @@
 #include "core/allocation/catalogue.h"
 #include "core/inference/catalogue.h"
 #include "core/study/checker.h"
+#include "core/study/keywords.h"
 #include "core/study/limits.h"
 
 #include <cmath>
@@ -29,6 +30,8 @@ public:
         if (study_.balance) {
             checkBalance(*study_.balance);
         }
+        checkLooks();
+        checkHiddenCovariates();
     }
 
 private:
@@ -121,7 +124,7 @@ private:
             checkParameter(parameter, parameters.at(parameter.key), place + "." + parameter.key);
         }
         for (size_t i = 0; i < settings_.size() && problems.size() == before; ++i) {
-            if (const auto problem = method.check(setupOf(design, settings_[i], factors_))) {
+            if (const auto problem = refusalOf(method, setupOf(design, settings_[i], factors_))) {
                 problems.push_back({place + "." + problem->place, problem->message});
             }
         }
@@ -158,6 +161,27 @@ private:
                 require(&*std::ranges::find(sets, sets[i]) == &sets[i], place, "This set is listed twice. Keep one.");
             }
         }
+    }
+
+    void checkLooks() {
+        Names names;
+        for (const double look : study_.looks) {
+            require(look > 0 && look <= limits::patients && (look < 1 || look == std::floor(look)), "looks",
+                    fmt::format("A look at {} is not possible. Give a number of patients, or a share of them below 1.",
+                                look));
+            names.push_back(lookName(look));
+        }
+        atMost(names.size(), limits::listLength, "looks", "looks");
+        distinct(names, "looks");
+    }
+
+    void checkHiddenCovariates() {
+        Names names;
+        for (const Stream stream : study_.hiddenCovariates.streams) {
+            names.push_back(keywords::stream[static_cast<size_t>(stream)]);
+        }
+        distinct(names, "hidden_covariates.streams");
+        within(study_.hiddenCovariates.gap, 0, 1000, "hidden_covariates.gap", "The gap");
     }
 
     const Study& study_;

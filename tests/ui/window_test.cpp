@@ -1,3 +1,4 @@
+#include "core/allocation/catalogue.h"
 #include "core/io/files.h"
 #include "core/io/results_file.h"
 #include "core/study/examples.h"
@@ -131,11 +132,26 @@ private slots:
         QVERIFY(!driver.find<QLabel>("sentence")->text().contains("Out of date"));
     }
 
+    void aTypoLeavesNoTrace() {
+        Driver driver;
+        driver.type("scenarios[*].n", "300, 4o0");
+        QTRY_VERIFY(driver.problems().contains("4o0"));
+        QVERIFY(driver.study() == quickStudy());
+        driver.type("scenarios[*].n", "40, 50, 60");
+        driver.type("scenarios[*].effect", "0.6, 1");
+        driver.waitFor();
+        VERIFY_CONTAINS(driver.chartView()->chart().title, "N=50, HR 0.6");
+        driver.trigger("Undo Hazard ratio");
+        driver.choose("population", "Colon cancer trial (real)");
+        QVERIFY(driver.find("scenarios[*].n")->geometry().bottom() <
+                driver.find("scenarios[*].effect")->geometry().top());
+    }
+
     void undoTakesBackOneGestureAtATime() {
         Driver driver;
         driver.type("scenarios[*].n", "120, 240");
         driver.trigger("Minimization", driver.find("designs.add"));
-        driver.choose("designs[0].method", "Permuted blocks");
+        driver.trigger("Permuted blocks", driver.find("designs[0].method"));
         driver.click("designs[1].remove");
         const Study edited = driver.study();
         QCOMPARE(namesOf(edited.designs), (Names{"Permuted blocks 2", "Minimization", "Minimization 2"}));
@@ -228,6 +244,40 @@ private slots:
         std::get<ModelPopulation>(published.population).name =
             std::get<ModelPopulation>(driver.study().population).name;
         QCOMPARE(studyJson(driver.study(), ""), studyJson(published, ""));
+    }
+
+    void theMenuExplainsWhatIsUnavailable() {
+        const Driver driver(loadExample("factorial"));
+        QMenu* menu = driver.find<QPushButton>("designs.add")->menu();
+        emit menu->aboutToShow();
+        const QList<QAction*> entries = menu->actions();
+        const QAction* bigStick =
+            *std::ranges::find_if(entries, [](const QAction* entry) { return entry->text().startsWith("Big stick"); });
+        QVERIFY(!bigStick->isEnabled());
+        VERIFY_CONTAINS(bigStick->text(), "Needs two equal arms");
+        VERIFY_CONTAINS(bigStick->toolTip(), "use the block urn");
+        driver.waitFor();
+        VERIFY_CONTAINS(driver.chartView()->chart().title, "Balance against predictability");
+    }
+
+    void everyMethodCanBeAddedAndAdviceFollowsTheEdits() {
+        Driver driver;
+        driver.type("centres", "12");
+        driver.type("centres.unevenness", "4");
+        for (const Method& method : methods()) {
+            driver.trigger(toQt(method.name), driver.find("designs.add"));
+        }
+        driver.waitFor();
+        driver.showTab("Predictability");
+        QCOMPARE(driver.plotted("Atkinson's coin").size(), 3U); // One panel is the guesser in one centre.
+
+        driver.click("advice");
+        const auto* advice = driver.find<QTextBrowser>();
+        VERIFY_CONTAINS(advice->toPlainText(), "\"Minimization\" does not balance on the 12 centres");
+        driver.click("tick:centre");
+        driver.waitFor();
+        VERIFY_CONTAINS(advice->toPlainText(), "\"Minimization\" has 108 strata");
+        QVERIFY(!advice->toPlainText().contains("does not balance"));
     }
 
     void theTableSortsAndPastes() {

@@ -74,6 +74,70 @@ void buildBalanceMeans(ChartBuilder& builder) {
     builder.noteIntervals();
 }
 
+void buildOtherImbalances(ChartBuilder& builder) {
+    Chart& chart = builder.chart;
+    builder.setTitle("Imbalance on the way, at the margins and as loss");
+    for (const char* key : {"max_imbalance", "marginal_imbalance", "mean_marginal_imbalance", "loss"}) {
+        for (const MeasureRef& measure : measuresWithKey(builder.plan, key)) {
+            chart.panels.push_back(builder.meansPanel(measure, builder.nameOf(measure), "Patients"));
+        }
+    }
+    chart.sentence = comparisonText(builder, builder.scenario, measureRef("max_imbalance"),
+                                    "The largest imbalance during the trial") +
+                     ".";
+    chart.notes.append("A margin is one level of one factor. The loss is the patients' worth of information that "
+                       "imbalance costs a linear model with all factors.");
+    builder.noteIntervals();
+}
+
+void buildLooks(ChartBuilder& builder) {
+    Chart& chart = builder.chart;
+    const Plan& plan = builder.plan;
+    const size_t n = plan.scenarios[builder.scenario].n;
+    std::vector<MeasureRef> shown;
+    QStringList names;
+    for (const bool marginal : {false, true}) {
+        for (const MeasureRef& look : measuresWithKey(plan, marginal ? "look_marginal_imbalance" : "look_imbalance")) {
+            if (patientsAtLook(plan.study.looks[look.index], n) <= n) {
+                shown.push_back(look);
+                names.append((marginal ? "Largest marginal, " : "Overall, ") + measureSubject(plan, look));
+            }
+        }
+    }
+    if (shown.empty()) {
+        chart.sentence = "No interim look falls within this trial. Name some under More, such as 25%, 50%.";
+        return;
+    }
+    builder.setTitle("Mean imbalance at interim looks");
+    chart.panels.push_back(builder.columnsPanel(shown, names, "Imbalance (patients)"));
+    chart.sentence = comparisonText(builder, builder.scenario, shown.front(),
+                                    "The overall imbalance " + measureSubject(plan, shown.front())) +
+                     ".";
+    builder.noteIntervals();
+}
+
+void buildHiddenCovariates(ChartBuilder& builder) {
+    Chart& chart = builder.chart;
+    const std::vector<MeasureRef> streams = measuresWithKey(builder.plan, "covariate_gap");
+    if (streams.empty()) {
+        chart.sentence = "This study has no hidden covariate. Tick one under More.";
+        return;
+    }
+    const QString gap = QString::number(builder.plan.study.hiddenCovariates.gap);
+    builder.setTitle("Hidden covariates whose means differ between arms by more than " + gap);
+    for (const MeasureRef& stream : streams) {
+        chart.panels.push_back(builder.meansPanel(stream, measureSubject(builder.plan, stream), "Trials (%)"));
+    }
+    chart.sharesScale = true;
+    chart.sentence = comparisonText(builder, builder.scenario, streams.back(),
+                                    QString("For the %1 covariate, the chance of a gap over %2")
+                                        .arg(measureSubject(builder.plan, streams.back()).toLower(), gap)) +
+                     ".";
+    chart.notes.append(
+        "No design sees these covariates. Each is built from standard normal values in the patients' order of entry.");
+    builder.noteIntervals();
+}
+
 void buildBalanceDistribution(ChartBuilder& builder) {
     Chart& chart = builder.chart;
     const Plan& plan = builder.plan;

@@ -53,6 +53,7 @@ struct Bar {
 struct Line {
     std::optional<size_t> series; ///< Empty: drawn in a neutral colour.
     std::vector<QPointF> points;
+    QString hover; ///< Follows the series' name, with %1 and %2 for a point's two values.
 };
 
 struct Reference {

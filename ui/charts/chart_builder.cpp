@@ -28,7 +28,7 @@ void append(Cells& cells, const Cells& more) {
 } // namespace
 
 ChartBuilder::ChartBuilder(const Results& snapshot, const Selection& selection)
-    : results(snapshot), plan(*snapshot.plan), scenario(chosen(Control::Scenario, plan, selection)->scenario),
+    : results(snapshot), plan(*snapshot.plan), scenario(chosen(Control::Scenario, plan, selection)->index),
       designs(plan.study.designs.size()), selection_(selection) {
     for (const Design& design : plan.study.designs) {
         chart.series.push_back({toQt(design.name), design.marker});
@@ -38,8 +38,8 @@ ChartBuilder::ChartBuilder(const Results& snapshot, const Selection& selection)
 }
 
 std::optional<MeasureRef> ChartBuilder::chosenMeasure(Control control) const {
-    const auto choice = chosen(control, plan, selection_);
-    return choice ? std::optional(choice->measure) : std::nullopt;
+    const auto made = choice(control);
+    return made ? std::optional(made->measure) : std::nullopt;
 }
 
 void ChartBuilder::setTitle(const QString& subject) {
@@ -64,6 +64,7 @@ void ChartBuilder::setTitle(const QString& subject) {
 Plotted ChartBuilder::plot(CellAddress cell, const MeasureRef& measure) {
     const ResultRow row = resultRow(results, cell, measure);
     const Interval interval = row.value.interval();
+    noteSource(row.value);
     chart.numbers.push_back(resultCells(row));
     append(chart.numbers.back(), {interval.lower, interval.upper});
 
@@ -108,7 +109,7 @@ std::optional<Reference> ChartBuilder::referenceFor(const MeasureRef& measure, R
         const AnalysisSetup& analysis = plan.analyses[measure.index];
         return Reference{kind, 100 - 200 * analysis.alpha / analysis.sides, "nominal"};
     }
-    if (quantity == Quantity::GuessCounts || quantity == Quantity::GuessInformed) {
+    if (quantity == Quantity::GuessCounts || quantity == Quantity::GuessInformed || quantity == Quantity::GuessCentre) {
         const Ratio& ratio = plan.scenarios[scenario].ratio;
         const bool equal = ratioSum(ratio) == std::ssize(ratio);
         return Reference{kind, 100.0 * std::ranges::max(ratio) / ratioSum(ratio),
@@ -180,11 +181,21 @@ Panel ChartBuilder::columnsPanel(const std::vector<MeasureRef>& measures, const 
     return panel;
 }
 
-void ChartBuilder::noteIntervals() {
-    const bool synthetic = std::holds_alternative<ModelPopulation>(plan.study.population);
-    chart.notes.append(QString("Bars and ± show 95% Monte Carlo intervals from %1 simulated trials%2.")
-                           .arg(results.trialsDone())
-                           .arg(synthetic ? " of synthetic patients" : ""));
+void ChartBuilder::noteSource(const Value& value) {
+    (value.source == Source::Exact ? anyExact_ : anySimulated_) = true;
+}
+
+void ChartBuilder::noteIntervals(size_t mostTrials) {
+    const auto* model = std::get_if<ModelPopulation>(&plan.study.population);
+    const bool synthetic = model && (!model->factors.empty() || plan.study.outcome);
+    if (anySimulated_) {
+        chart.notes.append(QString("Bars and ± show 95% Monte Carlo intervals from %1 simulated trials%2.")
+                               .arg(std::min(results.trialsDone(), mostTrials))
+                               .arg(synthetic ? " of synthetic patients" : ""));
+    }
+    if (anyExact_) {
+        chart.notes.append(anySimulated_ ? "Values that are exact have none." : "All means are exact.");
+    }
 }
 
 void ChartBuilder::noteBoxes(const MeasureRef& measure) {
@@ -198,7 +209,7 @@ void ChartBuilder::noteTwins(const std::vector<MeasureRef>& shown) {
     const auto flattered = [this](const MeasureRef& measure) {
         return measure.measure->isOfAnalysis() && usesFactors(plan.study.analyses[measure.index]);
     };
-    if (twinPoolSize(plan.study, plan.source->cohortSize) > 0 && std::ranges::any_of(shown, flattered)) {
+    if (twinPoolSize(plan.study, plan.source->profile.cohortSize) > 0 && std::ranges::any_of(shown, flattered)) {
         chart.notes.append("Warning: patients are resampled with replacement, and their twins overstate the power of "
                            "stratified and adjusted analyses.");
     }

@@ -25,6 +25,7 @@ public:
     const size_t designs;
     Chart chart;
 
+    std::optional<ControlChoice> choice(Control control) const { return chosen(control, plan, selection_); }
     std::optional<MeasureRef> chosenMeasure(Control control) const;
     QString nameOf(const MeasureRef& measure) const { return measureName(plan, scenario, *measure.measure); }
     QString designName(size_t design) const { return chart.series[design].name; }
@@ -47,13 +48,17 @@ public:
     /// One column per measure, with the designs side by side in each.
     Panel columnsPanel(const std::vector<MeasureRef>& measures, const QStringList& names, const QString& axisLabel);
 
-    /// Says what the error bars are, and over how many trials.
-    void noteIntervals();
+    /// Says what the error bars are, over how many trials, and whether some values are exact. Call it after plotting.
+    void noteIntervals(size_t mostTrials = SIZE_MAX);
+    /// For a value that is drawn without `plot`.
+    void noteSource(const Value& value);
     void noteBoxes(const MeasureRef& measure);
     void noteTwins(const std::vector<MeasureRef>& shown);
 
 private:
     const Selection& selection_;
+    bool anyExact_ = false;
+    bool anySimulated_ = false;
 };
 
 void buildSummary(ChartBuilder& builder);
@@ -65,7 +70,16 @@ void buildGuessMeans(ChartBuilder& builder);
 void buildGuessBoxes(ChartBuilder& builder);
 void buildBalanceMeans(ChartBuilder& builder);
 void buildBalanceDistribution(ChartBuilder& builder);
+void buildForcing(ChartBuilder& builder);
+void buildOtherImbalances(ChartBuilder& builder);
+void buildLooks(ChartBuilder& builder);
+void buildHiddenCovariates(ChartBuilder& builder);
+void buildImbalanceCourse(ChartBuilder& builder);
+void buildPredictabilityCourse(ChartBuilder& builder);
+void buildProbabilityCourse(ChartBuilder& builder);
 void buildTradeOff(ChartBuilder& builder);
+void buildClassicTradeOff(ChartBuilder& builder);
+void buildOriginDistances(ChartBuilder& builder);
 
 /// Why an estimate is off under every design, and how many fits failed.
 QStringList biasNotes(const ChartBuilder& builder, const std::vector<MeasureRef>& shown);

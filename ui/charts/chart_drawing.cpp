@@ -18,8 +18,8 @@ protected:
     void applyDefaultAntialiasingHint(QCPPainter* painter) const override { painter->setAntialiasing(true); }
 
     void draw(QCPPainter* painter) override {
-        painter->setPen(QPen(theme_.shade(0.45), 0.8));
-        for (const QLineF& leader : layout_.leaders) {
+        for (const auto& [leader, series] : layout_.leaders) {
+            painter->setPen(QPen(DesignStyle(series_[series].marker, theme_).colour, 0.8));
             painter->drawLine(leader);
         }
         for (const PlacedMarker& marker : layout_.markers) {
@@ -31,6 +31,9 @@ protected:
             painter->save();
             painter->translate(pivot);
             painter->rotate(text.angle);
+            if (text.masks) {
+                painter->fillRect(text.box.translated(-pivot).adjusted(0, 1, 0, -1), theme_.paper);
+            }
             painter->setFont(text.font);
             painter->setPen(theme_.shade(text.strength));
             painter->drawText(text.box.translated(-pivot), text.flags | Qt::TextDontClip, text.text);
@@ -138,6 +141,10 @@ private:
     void addLine(const Line& line) {
         auto* curve = new QCPCurve(x_, y_);
         curve->setPen(QPen(line.series ? styleOf(*line.series).colour : theme_.shade(0.5), 1.4));
+        // Qt strokes a long, jagged path with a wide pen very slowly.
+        if (line.points.size() > 100) {
+            curve->setPen(QPen(curve->pen().color(), 1));
+        }
         for (const QPointF& point : line.points) {
             curve->addData(point.x(), point.y());
         }

@@ -14,9 +14,22 @@ const std::vector<ChartKind>& chartKinds() {
         {"Bias", "Box plots", buildBias, {Scenario, Estimators}, Estimators},
         {"Predictability", "Means", buildGuessMeans, {Scenario}},
         {"Predictability", "Box plots over trials", buildGuessBoxes, {Scenario}},
+        {"Predictability", "Index and forced assignments", buildForcing, {Scenario}},
+        {"Predictability", "Against patient number", buildPredictabilityCourse, {Scenario, OneDesign}},
         {"Balance", "Means", buildBalanceMeans, {Scenario}},
         {"Balance", "Distributions", buildBalanceDistribution, {Scenario, Balance}, Balance},
-        {"Trade-off", "Trade-off", buildTradeOff, {Scenario, Across, Up}},
+        {"Balance", "On the way, margins and loss", buildOtherImbalances, {Scenario}},
+        {"Balance", "Against patient number", buildImbalanceCourse, {Scenario, OneDesign}},
+        {"Balance",
+         "Allocation probability by position",
+         buildProbabilityCourse,
+         {Scenario, OneDesign, CourseArm},
+         CourseArm},
+        {"Balance", "At interim looks", buildLooks, {Scenario}},
+        {"Balance", "Hidden covariates", buildHiddenCovariates, {Scenario}},
+        {"Trade-off", "Any two measures", buildTradeOff, {Scenario, Across, Up}},
+        {"Trade-off", "Classic plot", buildClassicTradeOff, {Scenario}, Scenario, true},
+        {"Trade-off", "Distance from the origin", buildOriginDistances, {Scenario}},
     };
     return kinds;
 }

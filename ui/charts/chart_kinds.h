@@ -15,6 +15,7 @@ struct ChartKind {
     void (*build)(ChartBuilder&);
     std::vector<Control> controls;
     Control exportedForEach = Control::Scenario; ///< Besides each scenario.
+    bool isDefaultWithoutOutcome = false;
 };
 
 const std::vector<ChartKind>& chartKinds();

@@ -253,23 +253,30 @@ private:
             const double after = std::fmax(frame.pixelOf({point.across.upper, 0}).x(), at.x() + reach) + 3;
             const double before = std::fmin(frame.pixelOf({point.across.lower, 0}).x(), at.x() - reach) - 3;
             QRectF box(after, at.y() - line_ / 2, widthOf(point.caption, small_), line_);
-            if (box.right() > area.right() + em_) {
+            if (area.height() >= 3 * line_ * static_cast<double>(panel.y.categories.size())) {
+                box.moveBottomLeft(
+                    {std::max(std::min(at.x() - box.width() / 2, area.right() - box.width()), area.left() + 1),
+                     at.y() - reach});
+            } else if (box.right() > area.right() + em_) {
                 box.moveRight(before);
             }
-            if (box.left() >= area.left()) {
-                layout_.texts.push_back({box, point.caption, small_, Qt::AlignCenter, 0, quiet});
+            if (box.left() >= area.left() && box.right() <= area.right() + em_) {
+                layout_.texts.push_back({box, point.caption, small_, Qt::AlignCenter, 0, quiet, true});
             }
         }
     }
 
     void placePointLabels(const Panel& panel, const PanelFrame& frame) {
+        const QFont& font = panel.points.size() > 12 ? small_ : font_;
         std::vector<LabelRequest> requests;
         QStringList labels;
+        std::vector<size_t> series;
         for (const Point& point : panel.points) {
             const QPointF anchor = frame.pixelOf(point.at);
             if (!point.label.isEmpty() && QRectF(frame.area).contains(anchor)) {
-                labels.append(elided(point.label, font_, frame.area.width() / 3.0));
-                requests.push_back({anchor, {widthOf(labels.back(), font_), line_}});
+                labels.append(elided(point.label, font, frame.area.width() / 3.0));
+                series.push_back(point.series);
+                requests.push_back({anchor, {widthOf(labels.back(), font), QFontMetricsF(font).height()}});
             }
         }
         const std::vector<QRectF> boxes = placeLabels(requests, frame.area, layout_.ringRadius);
@@ -277,9 +284,10 @@ private:
             if (boxes[i].isNull()) {
                 continue;
             }
-            layout_.texts.push_back({boxes[i], labels[static_cast<qsizetype>(i)], font_});
+            layout_.texts.push_back({boxes[i], labels[static_cast<qsizetype>(i)], font});
             const QLineF leader(requests[i].anchor, nearestPoint(boxes[i], requests[i].anchor));
-            layout_.leaders.emplace_back(leader.pointAt(layout_.markerRadius / leader.length()), leader.p2());
+            layout_.leaders.emplace_back(QLineF(leader.pointAt(layout_.markerRadius / leader.length()), leader.p2()),
+                                         series[i]);
         }
     }
 

@@ -14,6 +14,7 @@ struct PlacedText {
     int flags = Qt::AlignCenter;
     double angle = 0; ///< Clockwise, about the middle of the box's right edge.
     double strength = 1;
+    bool masks = false; ///< Hides the lines behind it.
 };
 
 struct PlacedMarker {
@@ -36,8 +37,8 @@ struct PanelFrame {
 struct ChartLayout {
     std::vector<PanelFrame> panels;
     std::vector<PlacedText> texts;
-    std::vector<PlacedMarker> markers; ///< Of the legend.
-    std::vector<QLineF> leaders;
+    std::vector<PlacedMarker> markers;              ///< Of the legend.
+    std::vector<std::pair<QLineF, size_t>> leaders; ///< Each with its series.
     double markerRadius = 0;
     double ringRadius = 0;
 };

@@ -114,6 +114,15 @@ QString ChartView::hoverTextAt(QPointF pixel) const {
             text = point.hover;
         }
     }
+    for (const Line& line : panel.lines) {
+        for (const QPointF& point : line.points) {
+            if (const double distance = QLineF(pixel, frame.pixelOf(point)).length();
+                distance < nearest - 2 && !line.hover.isEmpty()) {
+                nearest = distance + 2;
+                text = chart_.series[*line.series].name + "\n" + line.hover.arg(point.x()).arg(point.y(), 0, 'g', 3);
+            }
+        }
+    }
     const QPointF value = frame.valueAt(pixel);
     for (const BoxMark& mark : panel.boxes) {
         if (text.isEmpty() && std::abs(value.y() - mark.row) < 0.5) {

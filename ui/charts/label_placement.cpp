@@ -10,9 +10,9 @@ namespace evenhand {
 namespace {
 
 constexpr int directions = 16;
-constexpr double ringStep = 7;
+constexpr double ringStep = 9;
 /// What it is worth, in pixels of distance, to keep a leader line clear of one other thing.
-constexpr double crossingCost = 45;
+constexpr double crossingCost = 160;
 
 bool crosses(const QLineF& line, const QRectF& box) {
     return line.intersects({box.topLeft(), box.bottomRight()}, nullptr) == QLineF::BoundedIntersection ||
@@ -34,7 +34,7 @@ public:
         for (int ring = 0; ring * ringStep < bestCost; ++ring) {
             for (int direction = 0; direction < directions; ++direction) {
                 const QRectF candidate = candidateAt(request, radius_ + 2 + ring * ringStep, direction);
-                if (!isFree(candidate)) {
+                if (ring * ringStep >= bestCost || !isFree(candidate)) {
                     continue;
                 }
                 // Diagonals come first, since error bars run level and upright.
@@ -94,6 +94,7 @@ private:
 std::vector<QRectF> placeLabels(const std::vector<LabelRequest>& requests, const QRectF& area, double markerRadius) {
     // Crowded anchors choose first, while there is still room near them.
     std::vector<double> crowding;
+    crowding.reserve(requests.size());
     for (const LabelRequest& request : requests) {
         crowding.push_back(
             std::accumulate(requests.begin(), requests.end(), 0.0, [&](double sum, const LabelRequest& other) {

@@ -10,14 +10,6 @@ namespace {
 
 const char* const noAnalysis = "This study has no analysis, so it has no power. Add one under Analyses.";
 
-std::vector<MeasureRef> rejections(const Plan& plan) {
-    std::vector<MeasureRef> all;
-    for (size_t analysis = 0; analysis < plan.analyses.size(); ++analysis) {
-        all.push_back(measureRef("rejection", analysis));
-    }
-    return all;
-}
-
 /// Scenarios that differ only in size, from the smallest.
 struct Curve {
     std::vector<size_t> scenarios;
@@ -44,7 +36,7 @@ std::vector<Curve> curvesOf(const Plan& plan) {
 
 void buildPowerByAnalysis(ChartBuilder& builder) {
     Chart& chart = builder.chart;
-    const std::vector<MeasureRef> all = rejections(builder.plan);
+    const std::vector<MeasureRef> all = measuresWithKey(builder.plan, "rejection");
     if (all.empty()) {
         chart.sentence = noAnalysis;
         return;

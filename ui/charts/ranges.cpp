@@ -8,7 +8,7 @@ namespace {
 
 constexpr double fittedMargin = 0.07;
 /// Early results wander, so they get room to do it in.
-constexpr double roomyMargin = 0.25;
+constexpr double roomyMargin = 0.15;
 constexpr double mostExcessWidth = 2;
 
 double widthOf(const Interval& interval) {

@@ -1,5 +1,6 @@
 #include "ui/charts/selection.h"
 
+#include "core/study/scenario_grid.h"
 #include "ui/text.h"
 
 #include <algorithm>
@@ -13,10 +14,8 @@ ControlChoice choiceFor(const Plan& plan, const MeasureRef& measure, const QStri
 
 std::vector<ControlChoice> subjectsOf(const Plan& plan, std::string_view key) {
     std::vector<ControlChoice> choices;
-    for (const MeasureRef& measure : plan.measures) {
-        if (measure.measure->key == key) {
-            choices.push_back(choiceFor(plan, measure, measureSubject(plan, measure)));
-        }
+    for (const MeasureRef& measure : measuresWithKey(plan, key)) {
+        choices.push_back(choiceFor(plan, measure, measureSubject(plan, measure)));
     }
     return choices;
 }
@@ -33,6 +32,15 @@ std::vector<ControlChoice> estimatorGroups(const Plan& plan) {
         }
     }
     return groups;
+}
+
+/// The first scenario of the size last chosen, or else of the middle size. Adding a hazard ratio renames the
+/// scenarios, and must not change the size on show.
+size_t usualScenario(const Study& study, const QString& lastChosen) {
+    const std::vector<int> sizes = gridOf(study).sizes;
+    const int last = lastChosen.section('\n', 0, 0).toInt();
+    const int n = std::ranges::count(sizes, last) > 0 ? last : sizes[(sizes.size() - 1) / 2];
+    return static_cast<size_t>(std::ranges::find(study.scenarios, n, &Scenario::n) - study.scenarios.begin());
 }
 
 } // namespace
@@ -64,6 +72,8 @@ QString labelOf(Control control) {
         {Control::Across, "Across"},
         {Control::Up, "Up"},
         {Control::TestPair, "Test"},
+        {Control::OneDesign, "Design"},
+        {Control::CourseArm, "Arm"},
     };
     return labels.at(control);
 }
@@ -73,7 +83,20 @@ std::vector<ControlChoice> choicesOf(Control control, const Plan& plan) {
     switch (control) {
     case Control::Scenario:
         for (const Scenario& scenario : plan.study.scenarios) {
-            choices.push_back({toQt(scenario.name), toQt(scenario.name), choices.size()});
+            choices.push_back({QString("%1\n%2").arg(QString::number(scenario.n), toQt(scenario.name)),
+                               toQt(scenario.name), choices.size()});
+        }
+        break;
+    case Control::OneDesign:
+        choices.push_back({"", "All", plan.study.designs.size()});
+        for (const Design& design : plan.study.designs) {
+            choices.push_back({toQt(design.name), toQt(design.name), choices.size() - 1});
+        }
+        break;
+    case Control::CourseArm:
+        for (const Arm arm : plan.scenarios.front().course.arms()) {
+            const QString name = toQt(armNames(plan.study)[arm]);
+            choices.push_back({name, name, choices.size()});
         }
         break;
     case Control::Analysis:
@@ -118,7 +141,7 @@ std::optional<ControlChoice> chosen(Control control, const Plan& plan, const Sel
     }
     switch (control) {
     case Control::Scenario:
-        return choices[(choices.size() - 1) / 2];
+        return choices[usualScenario(plan.study, selection.contains(control) ? selection.at(control) : QString())];
     case Control::Up:
         return *std::ranges::find(choices, measureRef("imbalance"), &ControlChoice::measure);
     case Control::Across:
@@ -134,10 +157,27 @@ QString measureName(const Plan& plan, size_t scenario, const Measure& measure) {
 }
 
 QString measureSubject(const Plan& plan, const MeasureRef& measure) {
-    if (measure.measure->scope() == Scope::BalanceSet) {
+    switch (measure.measure->scope()) {
+    case Scope::BalanceSet:
         return toQt(plan.balanceNames[measure.index]).join(" × ");
+    case Scope::Look:
+        return "after " + toQt(plan.overName(measure)) +
+               (plan.study.looks[measure.index] < 1 ? " of patients" : " patients");
+    case Scope::Stream:
+        return streamLabels()[static_cast<qsizetype>(plan.study.hiddenCovariates.streams[measure.index])];
+    default:
+        return toQt(plan.analysisName(measure));
     }
-    return toQt(plan.analysisName(measure));
+}
+
+QStringList streamLabels() {
+    return {"Independent", "Drifting", "Moving average", "Random walk"};
+}
+
+std::vector<MeasureRef> measuresWithKey(const Plan& plan, std::string_view key) {
+    std::vector<MeasureRef> found = plan.measures;
+    std::erase_if(found, [key](const MeasureRef& measure) { return measure.measure->key != key; });
+    return found;
 }
 
 QString measureLabel(const Plan& plan, size_t scenario, const MeasureRef& measure) {

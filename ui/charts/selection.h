@@ -2,19 +2,19 @@
 
 #include "core/engine/plan.h"
 
-#include <QString>
+#include <QStringList>
 
 namespace evenhand {
 
 /// What a chart lets the user choose.
-enum class Control { Scenario, Analysis, TestPair, Estimator, Estimators, Balance, Across, Up };
+enum class Control { Scenario, Analysis, TestPair, Estimator, Estimators, Balance, OneDesign, CourseArm, Across, Up };
 
 inline constexpr size_t estimatorsPerChart = 3;
 
 struct ControlChoice {
     QString id; ///< Made of names, so that a choice survives edits.
     QString label;
-    size_t scenario = 0;
+    size_t index = 0; ///< Of a scenario, a design, or an arm in the course layout.
     MeasureRef measure;
 };
 
@@ -35,6 +35,12 @@ QString measureName(const Plan& plan, size_t scenario, const Measure& measure);
 
 /// The analysis or factor set that a measure belongs to; empty if none.
 QString measureSubject(const Plan& plan, const MeasureRef& measure);
+
+/// In the order of `Stream`.
+QStringList streamLabels();
+
+/// That measure of each analysis, factor set, look or stream that has it.
+std::vector<MeasureRef> measuresWithKey(const Plan& plan, std::string_view key);
 
 /// "Power (%), Log-rank"
 QString measureLabel(const Plan& plan, size_t scenario, const MeasureRef& measure);

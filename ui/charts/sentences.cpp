@@ -28,6 +28,9 @@ QString comparisonText(const ChartBuilder& builder, size_t scenario, const Measu
     if (!contrast || builder.designs == 1) {
         return QString("%1 is %2").arg(subject, spanText(builder, scenario, measure));
     }
+    if (!contrast->hasEnoughTrials) {
+        return QString("%1 is %2, on too few trials to compare").arg(subject, spanText(builder, scenario, measure));
+    }
     if (!contrast->isClear) {
         return QString("%1 does not differ clearly between designs (%2)")
             .arg(subject, spanText(builder, scenario, measure));

@@ -6,7 +6,6 @@ void buildSummary(ChartBuilder& builder) {
     Chart& chart = builder.chart;
     const size_t scenario = builder.scenario;
     builder.setTitle("The designs side by side");
-    builder.noteIntervals();
     QStringList clauses;
 
     if (const auto power = builder.chosenMeasure(Control::Analysis)) {
@@ -18,7 +17,7 @@ void buildSummary(ChartBuilder& builder) {
     }
     if (const auto bias = builder.chosenMeasure(Control::Estimator)) {
         chart.panels.push_back(
-            builder.meansPanel(*bias, "Bias", "Log hazard ratio:\n" + measureSubject(builder.plan, *bias)));
+            builder.meansPanel(*bias, "Bias", "Error in log hazard ratio:\n" + measureSubject(builder.plan, *bias)));
         chart.notes.append(biasNotes(builder, {*bias}));
     }
 
@@ -32,6 +31,7 @@ void buildSummary(ChartBuilder& builder) {
                                               factors.isEmpty() ? "Overall imbalance\n(patients)"
                                                                 : "Largest imbalance within " + factors));
     clauses.append(comparisonText(builder, scenario, balance, "imbalance"));
+    builder.noteIntervals();
     chart.sentence = clauses.join("; ") + ".";
 }
 

@@ -1,7 +1,11 @@
+#include "core/allocation/catalogue.h"
 #include "ui/charts/chart_builder.h"
+#include "ui/charts/value_text.h"
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
+#include <numeric>
 
 namespace evenhand {
 namespace {
@@ -33,13 +37,52 @@ QString listed(const QStringList& names) {
     return names.size() == 1 ? names.front() : names.first(names.size() - 1).join(", ") + " and " + names.back();
 }
 
-} // namespace
+bool needsN(const ChartBuilder& builder, size_t design) {
+    return methodOf(builder.plan.study.designs[design]).needsN();
+}
 
-void buildTradeOff(ChartBuilder& builder) {
-    Chart& chart = builder.chart;
-    const MeasureRef across = *builder.chosenMeasure(Control::Across);
-    const MeasureRef up = *builder.chosenMeasure(Control::Up);
-    builder.setTitle("Trade-off");
+QString markedName(const ChartBuilder& builder, size_t design) {
+    return builder.designName(design) + (needsN(builder, design) ? "†" : "");
+}
+
+void noteMarks(ChartBuilder& builder) {
+    if (std::ranges::any_of(builder.plan.study.designs,
+                            [](const Design& design) { return methodOf(design).needsN(); })) {
+        builder.chart.notes.append("† Needs the sample size in advance, and ends balanced by construction.");
+    }
+}
+
+Value distanceOf(const ChartBuilder& builder, size_t design) {
+    return builder.results.value({builder.scenario, design}, measureRef("origin_distance"));
+}
+
+std::vector<size_t> byDistance(const ChartBuilder& builder) {
+    std::vector<size_t> order(builder.designs);
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, [&builder](size_t design) { return distanceOf(builder, design).value; });
+    return order;
+}
+
+/// Says which design is nearest the origin among those that do not need n, and returns it.
+size_t describeNearest(ChartBuilder& builder) {
+    std::vector<size_t> order = byDistance(builder);
+    const size_t fixed = std::erase_if(order, [&builder](size_t design) { return needsN(builder, design); });
+    order = order.empty() ? byDistance(builder) : order;
+    const auto named = [&builder](size_t design) {
+        return QString("%1 (%2)").arg(builder.designName(design), digitsOf(distanceOf(builder, design), false));
+    };
+    const bool clear = order.size() == 1 ||
+                       distanceOf(builder, order[0]).interval().upper < distanceOf(builder, order[1]).interval().lower;
+    builder.chart.sentence =
+        (fixed > 0 && fixed < builder.designs ? "Among the designs that do not need the sample size in advance, "
+                                              : "") +
+        (clear ? named(order[0]) + " is nearest the origin"
+               : named(order[0]) + " and " + named(order[1]) + " are about equally near the origin") +
+        ", where balance would be perfect and nothing predictable.";
+    return order.front();
+}
+
+Panel scatterOf(ChartBuilder& builder, const MeasureRef& across, const MeasureRef& up) {
     Panel panel{.x = builder.axisFor(across, measureLabel(builder.plan, builder.scenario, across)),
                 .y = builder.axisFor(up, measureLabel(builder.plan, builder.scenario, up))};
     const auto addReference = [&](const MeasureRef& measure, Axis& axis, Reference::Kind kind) {
@@ -53,7 +96,6 @@ void buildTradeOff(ChartBuilder& builder) {
     addReference(across, panel.x, Reference::AtX);
     addReference(up, panel.y, Reference::AtY);
 
-    std::vector<std::pair<double, double>> costs;
     for (size_t design = 0; design < builder.designs; ++design) {
         const Plotted x = builder.plot({builder.scenario, design}, across);
         const Plotted y = builder.plot({builder.scenario, design}, up);
@@ -62,10 +104,23 @@ void buildTradeOff(ChartBuilder& builder) {
                                 x.interval,
                                 y.interval,
                                 x.hover + "\n" + y.hover.section('\n', -2),
-                                builder.designName(design)});
-        costs.emplace_back(costOf(builder, across, x.value), costOf(builder, up, y.value));
+                                markedName(builder, design)});
     }
+    return panel;
+}
 
+} // namespace
+
+void buildTradeOff(ChartBuilder& builder) {
+    Chart& chart = builder.chart;
+    const MeasureRef across = *builder.chosenMeasure(Control::Across);
+    const MeasureRef up = *builder.chosenMeasure(Control::Up);
+    builder.setTitle("Trade-off");
+    Panel panel = scatterOf(builder, across, up);
+    std::vector<std::pair<double, double>> costs;
+    for (const Point& point : panel.points) {
+        costs.emplace_back(costOf(builder, across, point.at.x()), costOf(builder, up, point.at.y()));
+    }
     const std::vector<bool> onFront = paretoFront(costs);
     Line front;
     QStringList names;
@@ -91,8 +146,45 @@ void buildTradeOff(ChartBuilder& builder) {
                              .arg(listed(names), names.size() == 1 ? "forms" : "form");
         chart.notes.append("Rings mark the Pareto front. Designs whose intervals overlap may change places by chance.");
     }
+    noteMarks(builder);
     builder.noteIntervals();
     builder.noteTwins({across, up});
+}
+
+void buildClassicTradeOff(ChartBuilder& builder) {
+    Chart& chart = builder.chart;
+    builder.setTitle("Balance against predictability");
+    chart.notes.append(
+        "The number after each name is its distance from the origin, and points on the arc are equally far from it.");
+    Panel& panel = chart.panels.emplace_back(
+        scatterOf(builder, measureRef("scaled_predictability"), measureRef("scaled_imbalance")));
+    noteMarks(builder);
+    builder.noteIntervals();
+    for (size_t design = 0; design < builder.designs; ++design) {
+        const Plotted distance = builder.plot({builder.scenario, design}, measureRef("origin_distance"));
+        panel.points[design].label += QString("  %1").arg(distance.value, 0, 'f', 2);
+        panel.points[design].hover += "\n" + distance.hover.section('\n', -2);
+    }
+    const double radius = distanceOf(builder, describeNearest(builder)).value;
+    Line& arc = panel.lines.emplace_back();
+    for (int degrees = 0; degrees <= 90; degrees += 3) {
+        arc.points.emplace_back(radius * std::cos(degrees * std::numbers::pi / 180),
+                                radius * std::sin(degrees * std::numbers::pi / 180));
+    }
+}
+
+void buildOriginDistances(ChartBuilder& builder) {
+    builder.setTitle("Distance from the origin of the classic trade-off plot");
+    Panel panel = builder.meansPanel(measureRef("origin_distance"), "", "Distance (smaller is better)");
+    const std::vector<size_t> order = byDistance(builder);
+    for (size_t row = 0; row < order.size(); ++row) {
+        panel.y.categories[static_cast<qsizetype>(row)] = markedName(builder, order[row]);
+        panel.points[order[row]].at.setY(static_cast<double>(row));
+    }
+    builder.chart.panels.push_back(panel);
+    describeNearest(builder);
+    noteMarks(builder);
+    builder.noteIntervals();
 }
 
 } // namespace evenhand

@@ -7,7 +7,7 @@ namespace evenhand {
 namespace {
 
 constexpr int mostDecimals = 6;
-constexpr int decimalsWithoutError = 4;
+constexpr int digitsWithoutError = 4;
 
 double scaleOf(bool percent) {
     return percent ? 100 : 1;
@@ -35,7 +35,9 @@ QString rounded(double number, const Value& value, bool percent) {
     if (const double uncertainty = uncertaintyOf(value) * scaleOf(percent); uncertainty > 1e-12) {
         return withDecimals(number * scaleOf(percent), firstPlaceOf(uncertainty));
     }
-    QString text = withDecimals(number * scaleOf(percent), decimalsWithoutError - (percent ? 2 : 0));
+    QString text =
+        withDecimals(number * scaleOf(percent),
+                     number == 0 ? 0 : firstPlaceOf(std::abs(number) * scaleOf(percent)) + digitsWithoutError - 1);
     while (text.contains('.') && (text.endsWith('0') || text.endsWith('.'))) {
         text.chop(1);
     }
@@ -58,7 +60,16 @@ QString errorDigitsOf(const Value& value, bool percent) {
 
 QString digitsWithMargin(const Value& value, bool percent) {
     const Interval interval = value.interval();
+    if (value.isShare && std::min(value.value, 1 - value.value) * static_cast<double>(value.trials) < 20) {
+        // So near 0 or 1, the interval is far from symmetric.
+        return QString("%1 (%2–%3)")
+            .arg(digitsOf(value, percent), rounded(interval.lower, value, percent),
+                 rounded(interval.upper, value, percent));
+    }
     const double margin = std::max(interval.upper - value.value, value.value - interval.lower);
+    if (value.source == Source::Exact) {
+        return digitsOf(value, percent) + " exact";
+    }
     return digitsOf(value, percent) + (margin > 1e-12 ? " ± " + rounded(margin, value, percent) : "");
 }
 

@@ -6,7 +6,6 @@
 #include "ui/text.h"
 
 #include <QComboBox>
-#include <QFormLayout>
 
 namespace evenhand {
 namespace {
@@ -37,7 +36,7 @@ public:
                         0, 2);
         grid->addWidget(new ProblemLabel({place_ + ".name"}), 1, 1);
         grid->addWidget(details, 2, 1);
-        QFormLayout* layout = compactFormLayout(details);
+        FieldGrid* layout = new FieldGrid(details);
         addModel(*layout);
         addDecision(*layout);
         layout->addRow(new ProblemLabel({place_}));
@@ -59,7 +58,7 @@ private:
             });
     }
 
-    void addModel(QFormLayout& layout) {
+    void addModel(FieldGrid& layout) {
         layout.addRow("Test", choiceField(
                                   {"Test", toQt(kind_.help), place_ + ".test"}, toQt(namesOf(testKinds())),
                                   [this](const Study&) { return static_cast<int>(&kind_ - testKinds().data()); },
@@ -87,7 +86,7 @@ private:
         }
     }
 
-    void addDecision(QFormLayout& layout) {
+    void addDecision(FieldGrid& layout) {
         TextField* count = textField(
             {"Re-randomizations",
              "Allocate the same patients again this many times, by the same design, to get the p-value. Leave it empty "

@@ -1,5 +1,7 @@
 #include "ui/editor/data_dialog.h"
 
+#include "core/allocation/catalogue.h"
+#include "core/io/cell_text.h"
 #include "core/io/column_values.h"
 #include "core/io/files.h"
 #include "core/population/cohort.h"
@@ -17,7 +19,6 @@
 #include <QComboBox>
 #include <QDialog>
 #include <QDialogButtonBox>
-#include <QFormLayout>
 #include <QHeaderView>
 #include <QPushButton>
 #include <QTableWidget>
@@ -38,7 +39,8 @@ QString describeValues(const Column& column) {
     const QString listed =
         values.size() <= 6
             ? values.join(", ")
-            : QString("%1 values, %2 to %3").arg(QString::number(values.size()), values.front(), values.back());
+            : QString(parseNumber(values.back().toStdString()) ? "%1 values, %2 to %3" : "%1 values, such as %2 and %3")
+                  .arg(QString::number(values.size()), values.front(), values.back());
     return listed + (missing > 0 ? QString(" (%1 missing)").arg(missing) : "");
 }
 
@@ -191,6 +193,9 @@ private:
                                   readNumbers(factors_->item(row, CutsColumn)->text())});
             }
         }
+        for (FileFactor& factor : ticked) {
+            factor.centre = centreOf(start_) && start_.factors[*centreOf(start_)].name == factor.name;
+        }
         // Factors that the study already has keep their order, so that its charts do.
         const Names known = namesOf(start_.factors);
         std::ranges::stable_sort(ticked, {}, [&](const FileFactor& one) { return std::ranges::find(known, one.name); });
@@ -234,6 +239,11 @@ private:
         if (!file.event.empty() && file.eventValues.empty()) {
             throw InputError("", "Tick the value of " + inQuotes(file.event) + " that means the event.");
         }
+        for (const Design& design : document_.study().designs) {
+            if (file.factors.empty() && methodOf(design).factorUse == FactorUse::Margins) {
+                throw InputError("", "Tick at least one factor, which the design " + inQuotes(design.name) + " needs.");
+            }
+        }
         for (const FileFactor& factor : file.factors) {
             if (contains({file.time, file.event, file.treatment ? file.treatment->column : ""}, factor.name)) {
                 throw InputError("", inQuotes(factor.name) +
@@ -260,7 +270,7 @@ private:
     StudyDocument& document_;
     Table table_;
     FilePopulation start_;
-    QFormLayout* form_ = compactFormLayout();
+    FieldGrid* form_ = new FieldGrid();
     QComboBox* time_ = nullptr;
     QComboBox* event_ = nullptr;
     QWidget* eventValues_ = new QWidget;

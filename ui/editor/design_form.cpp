@@ -3,12 +3,13 @@
 #include "ui/charts/design_style.h"
 #include "ui/editor/fold.h"
 #include "ui/editor/forms.h"
+#include "ui/editor/method_menu.h"
 #include "ui/editor/typed_numbers.h"
 #include "ui/text.h"
 
 #include <QComboBox>
-#include <QFormLayout>
 #include <QPainter>
+#include <QPushButton>
 #include <QSlider>
 #include <QWheelEvent>
 
@@ -48,16 +49,12 @@ protected:
     void wheelEvent(QWheelEvent* event) override { event->ignore(); }
 };
 
-QString helpFor(const Method& method) {
-    return toQt(method.help + (method.citation.empty() ? "" : " (" + method.citation + ")"));
-}
-
 QString parameterText(const Design& design, const Parameter& parameter) {
-    if (parameter.isWeights() && !design.parameters.contains(parameter.key)) {
+    if ((parameter.isWeights() || parameter.defaultsToFactorCount) && !design.parameters.contains(parameter.key)) {
         return {};
     }
     const ParameterValue value = parametersOf(design).at(parameter.key);
-    return parameter.isList() ? numbersText(std::get<Numbers>(value)) : numberText(std::get<double>(value));
+    return parameter.isList() ? numbersText(std::get<Numbers>(value)) : numberOrFractionText(std::get<double>(value));
 }
 
 ParameterValue readParameter(const QString& text, const Parameter& parameter) {
@@ -79,7 +76,9 @@ public:
         auto* icon = new MarkerIcon;
         onRefresh([this, icon](const Study& study) { icon->setMarker(study.designs[index_].marker); });
         auto* heading = new QHBoxLayout;
-        heading->addWidget(nameField(), 1);
+        TextField* name = nameField();
+        name->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+        heading->addWidget(name, 1);
         heading->addWidget(methodField(), 1);
         grid->addWidget(icon, 0, 0);
         grid->addLayout(heading, 0, 1);
@@ -105,26 +104,29 @@ private:
         return field;
     }
 
-    QComboBox* methodField() {
-        QComboBox* box = choiceField(
-            {"Method", helpFor(method_), place_ + ".method"}, toQt(namesOf(methods())),
-            [this](const Study&) { return static_cast<int>(&method_ - methods().data()); },
-            [this](Study& study, int chosen) {
-                changeMethod(study, index_, methods()[static_cast<size_t>(chosen)].key);
-            });
-        for (int i = 0; i < box->count(); ++i) {
-            box->setItemData(i, plainToolTip(helpFor(methods()[static_cast<size_t>(i)])), Qt::ToolTipRole);
-        }
-        return box;
+    QPushButton* methodField() {
+        auto* button = new QPushButton;
+        button->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+        button->setText(fontMetrics().elidedText(toQt(method_.name), Qt::ElideRight, 10 * fontMetrics().height()));
+        nameWidget(button, {"Method: " + toQt(method_.name), methodHelp(method_), place_ + ".method"});
+        button->setMenu(methodMenu(button, document(), [this](const std::string& key) {
+            document().edit("Method", [&](Study& study) { changeMethod(study, index_, key); });
+        }));
+        return button;
     }
 
     void addParameters(QGridLayout& grid) {
         auto* line = new QHBoxLayout;
         auto* rare = new QWidget;
-        QFormLayout* rareLayout = compactFormLayout(rare);
+        FieldGrid* rareLayout = new FieldGrid(rare);
         Names rarePlaces;
+        auto* lines = new QVBoxLayout;
+        lines->addLayout(line);
         for (const Parameter& parameter : method_.parameters) {
             if (parameter.prominent) {
+                if (line->count() > 2) { // A slider leaves no room for a second parameter and the factors.
+                    lines->addLayout(line = new QHBoxLayout);
+                }
                 line->addWidget(plainLabel(toQt(parameter.label)));
                 if (parameter.kind == ParameterKind::Probability) {
                     line->addWidget(sliderFor(parameter), 1);
@@ -135,10 +137,12 @@ private:
                 rarePlaces.push_back(nameOf(parameter).place);
             }
         }
-        if (method_.factorUse != FactorUse::None) {
+        if (method_.factorUse != FactorUse::None || !document().study().designs[index_].factors.empty()) {
             line->addWidget(factorsField(), 1);
+        } else {
+            line->addStretch();
         }
-        grid.addLayout(line, 1, 1);
+        grid.addLayout(lines, 1, 1);
         rareLayout->addRow(new ProblemLabel(rarePlaces));
         grid.addWidget(rare, 2, 1);
         rare->hide();
@@ -191,9 +195,13 @@ private:
             nameOf(parameter),
             [this, &parameter](const Study& study) { return parameterText(study.designs[index_], parameter); },
             [this, &parameter](Study& study, const QString& text) {
-                setParameter(study.designs[index_], parameter.key, readParameter(text, parameter));
+                if (parameter.defaultsToFactorCount && text.trimmed().isEmpty()) {
+                    study.designs[index_].parameters.erase(parameter.key);
+                } else {
+                    setParameter(study.designs[index_], parameter.key, readParameter(text, parameter));
+                }
             });
-        field->setPlaceholderText(parameter.isWeights() ? "equal" : "");
+        field->setPlaceholderText(parameter.isWeights() ? "equal" : (parameter.defaultsToFactorCount ? "auto" : ""));
         if (parameter.prominent) {
             field->setFixedWidth(fontMetrics().horizontalAdvance(parameter.isList() ? "00, 00, 00, 00" : "0.0000"));
         }

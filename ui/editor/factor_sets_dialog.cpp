@@ -52,8 +52,9 @@ private:
         describe(factors_, "Factors in order");
         factors_->setDragDropMode(QAbstractItemView::InternalMove);
         Names order = factorNames(document_.study().population);
-        std::ranges::stable_partition(
-            order, [this](const std::string& name) { return contains(document_.study().tickedFactors, name); });
+        std::stable_partition(order.begin(), order.end(), [this](const std::string& name) {
+            return contains(document_.study().tickedFactors, name);
+        });
         for (const QString& name : toQt(order)) {
             (new QListWidgetItem(name, factors_))->setCheckState(Qt::Checked);
         }

@@ -7,7 +7,7 @@ FoldButton::FoldButton(const QString& text, QWidget* contents) : contents_(conte
     setAccessibleName(text);
     setAutoRaise(true);
     setArrowType(Qt::RightArrow);
-    setIconSize(QSize(1, 1) * (fontMetrics().height() * 2 / 3));
+    setIconSize(QSize(1, 1) * (0.65 * fontMetrics().height()));
     setToolButtonStyle(text.isEmpty() ? Qt::ToolButtonIconOnly : Qt::ToolButtonTextBesideIcon);
     contents->hide();
     connect(this, &QToolButton::clicked, this, [this] {

@@ -7,7 +7,6 @@
 #include <QApplication>
 #include <QCheckBox>
 #include <QComboBox>
-#include <QFormLayout>
 #include <QRegularExpression>
 #include <QWheelEvent>
 
@@ -35,7 +34,7 @@ ProblemLabel::ProblemLabel(Names places) : places_(std::move(places)) {
 }
 
 size_t ProblemLabel::fitTo(const std::string& place) const {
-    static const QRegularExpression position("\\[\\d+\\]");
+    static const QRegularExpression position(R"(\[\d+\])");
     const std::string general = toQt(place).replace(position, "[*]").toStdString();
     size_t fit = 0;
     for (const std::string& own : places_) {
@@ -72,10 +71,18 @@ TextField* Form::textField(const FieldName& name, Read<QString> read, Write<QStr
 
 QComboBox* Form::choiceField(const FieldName& name, const QStringList& labels, const Read<int>& read,
                              const Write<int>& write) {
+    return choiceField(name, Read<QStringList>([labels](const Study&) { return labels; }), read, write);
+}
+
+QComboBox* Form::choiceField(const FieldName& name, const Read<QStringList>& labels, const Read<int>& read,
+                             const Write<int>& write) {
     QComboBox* box = compactComboBox(12);
-    box->addItems(labels);
     nameWidget(box, name);
-    onRefresh([box, read](const Study& study) { box->setCurrentIndex(read(study)); });
+    onRefresh([box, labels, read](const Study& study) {
+        box->clear();
+        box->addItems(labels(study));
+        box->setCurrentIndex(read(study));
+    });
     connect(box, &QComboBox::activated, this,
             [this, name, write](int index) { document_.edit(name.label, [&](Study& study) { write(study, index); }); });
     return box;
@@ -110,13 +117,8 @@ QToolButton* Form::removeButton(const FieldName& name, const StudyDocument::Chan
     return button;
 }
 
-void Form::showRowIf(QFormLayout* layout, QWidget* field, const Read<bool>& applies) {
-    onRefresh([layout, field, applies](const Study& study) {
-        field->setVisible(applies(study));
-        if (QWidget* label = layout->labelForField(field)) {
-            label->setVisible(applies(study));
-        }
-    });
+void Form::showRowIf(FieldGrid* layout, QWidget* field, const Read<bool>& applies) {
+    onRefresh([layout, field, applies](const Study& study) { layout->setRowVisible(field, applies(study)); });
 }
 
 FormList::FormList(StudyDocument& document, const Read<Names>& kinds, const std::function<Form*(size_t)>& makeRow)
@@ -164,14 +166,6 @@ QComboBox* compactComboBox(int characters) {
     box->setFocusPolicy(Qt::StrongFocus);
     box->setMaxVisibleItems(25);
     return box;
-}
-
-QFormLayout* compactFormLayout(QWidget* parent) {
-    auto* layout = new QFormLayout(parent);
-    layout->setContentsMargins({});
-    layout->setVerticalSpacing(4);
-    layout->setFieldGrowthPolicy(QFormLayout::AllNonFixedFieldsGrow);
-    return layout;
 }
 
 } // namespace evenhand

@@ -1,12 +1,12 @@
 #pragma once
 
+#include "ui/editor/field_grid.h"
 #include "ui/editor/text_field.h"
 
 #include <QLabel>
 
 class QCheckBox;
 class QComboBox;
-class QFormLayout;
 class QToolButton;
 
 namespace evenhand {
@@ -52,13 +52,16 @@ protected:
     TextField* textField(const FieldName& name, Read<QString> read, Write<QString> write);
     QComboBox* choiceField(const FieldName& name, const QStringList& labels, const Read<int>& read,
                            const Write<int>& write);
+    /// For choices that depend on the study.
+    QComboBox* choiceField(const FieldName& name, const Read<QStringList>& labels, const Read<int>& read,
+                           const Write<int>& write);
     QCheckBox* checkField(const FieldName& name, const Read<bool>& read, const Write<bool>& write);
     QToolButton* factorField(const FieldName& name, bool offersTicked, const Read<FactorChoice>& read,
                              const Write<FactorChoice>& write);
     QToolButton* removeButton(const FieldName& name, const StudyDocument::Change& remove);
 
     /// Shows a row of `layout` only while `applies`.
-    void showRowIf(QFormLayout* layout, QWidget* field, const Read<bool>& applies);
+    void showRowIf(FieldGrid* layout, QWidget* field, const Read<bool>& applies);
 
 private:
     StudyDocument& document_;
@@ -78,7 +81,5 @@ void nameWidget(QWidget* widget, const FieldName& name);
 
 /// A combo box that stays narrow, and that leaves the wheel to the scrolling panel around it.
 QComboBox* compactComboBox(int characters);
-
-QFormLayout* compactFormLayout(QWidget* parent = nullptr);
 
 } // namespace evenhand

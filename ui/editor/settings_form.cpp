@@ -1,10 +1,12 @@
 #include "core/study/edits.h"
+#include "ui/charts/selection.h"
 #include "ui/editor/forms.h"
 #include "ui/editor/typed_numbers.h"
+#include "ui/flow_layout.h"
 #include "ui/text.h"
 
+#include <QCheckBox>
 #include <QComboBox>
-#include <QFormLayout>
 #include <QToolButton>
 
 namespace evenhand {
@@ -37,11 +39,12 @@ public:
 
 class SettingsForm : public Form {
 public:
-    explicit SettingsForm(StudyDocument& document) : Form(document), layout_(compactFormLayout(this)) {
+    explicit SettingsForm(StudyDocument& document) : Form(document), layout_(new FieldGrid(this)) {
         addRun();
         addOutcome();
         addModelPopulation();
         addBalance();
+        addLooksAndHiddenCovariates();
     }
 
 private:
@@ -56,6 +59,20 @@ private:
         addText(
             {"Title", "What the study is called.", "title"}, [](const Study& study) { return toQt(study.title); },
             [](Study& study, const QString& text) { study.title = text.toStdString(); });
+        addText(
+            {"Arms", "The arms' names, control first, with commas between. The ratio sets how many there are.", "arms"},
+            [](const Study& study) { return toQt(armNames(study)).join(", "); },
+            [](Study& study, const QString& text) {
+                const size_t count = armNames(study).size();
+                study.arms.clear();
+                for (const QString& name : text.split(',')) {
+                    study.arms.push_back(name.trimmed().toStdString());
+                }
+                if (study.arms.size() != count) {
+                    throw InputError("", "Give " + counted(count, "name") +
+                                             ". To change the number of arms, change the ratio.");
+                }
+            });
         addText(
             {"Trials", "Simulated trials per sample size. Four times as many halve the Monte Carlo error.", "trials"},
             [](const Study& study) { return QString::number(study.trials); },
@@ -138,7 +155,42 @@ private:
         layout_->addRow(new ProblemLabel({"balance"}));
     }
 
-    QFormLayout* layout_;
+    void addLooksAndHiddenCovariates() {
+        addText(
+            {"Interim looks", "Report balance after these shares or numbers of patients, such as 50%, 100.", "looks"},
+            [](const Study& study) {
+                Names names;
+                std::ranges::transform(study.looks, std::back_inserter(names), lookName);
+                return toQt(names).join(", ");
+            },
+            [](Study& study, const QString& text) { study.looks = readLooks(text); })
+            ->setPlaceholderText("such as 25%, 50%");
+        auto* streams = new QWidget;
+        auto* flow = new FlowLayout(streams);
+        for (qsizetype i = 0; i < streamLabels().size(); ++i) {
+            const auto stream = static_cast<Stream>(i);
+            flow->addWidget(checkField(
+                {streamLabels()[i],
+                 "A prognostic value that no design sees, and that varies in this way with the order of entry.",
+                 placeOf("hidden_covariates.streams", static_cast<size_t>(i))},
+                [stream](const Study& study) { return std::ranges::count(study.hiddenCovariates.streams, stream) > 0; },
+                [stream](Study& study, bool wanted) {
+                    std::vector<Stream>& chosen = study.hiddenCovariates.streams;
+                    std::erase(chosen, stream);
+                    chosen.insert(chosen.end(), wanted ? 1 : 0, stream);
+                    std::ranges::sort(chosen);
+                }));
+        }
+        layout_->addRow("Hidden covariates", streams);
+        TextField* gap = addText(
+            {"Gap", "A hidden covariate is out of balance when the arms' means differ by more than this.",
+             "hidden_covariates.gap"},
+            [](const Study& study) { return numberText(study.hiddenCovariates.gap); },
+            [](Study& study, const QString& text) { study.hiddenCovariates.gap = readNumber(text); });
+        showRowIf(layout_, gap, [](const Study& study) { return !study.hiddenCovariates.streams.empty(); });
+    }
+
+    FieldGrid* layout_;
 };
 
 } // namespace

@@ -1,11 +1,10 @@
 #include "ui/editor/study_editor.h"
 
-#include "core/allocation/catalogue.h"
-#include "core/inference/catalogue.h"
 #include "core/study/edits.h"
 #include "ui/editor/factor_sets_dialog.h"
 #include "ui/editor/fold.h"
 #include "ui/editor/forms.h"
+#include "ui/editor/method_menu.h"
 #include "ui/text.h"
 
 #include <QMenu>
@@ -26,19 +25,9 @@ Widget* emboldened(Widget* widget) {
     return widget;
 }
 
-/// A button whose menu offers each entry of a catalogue.
-template <typename Entry>
-QPushButton* catalogueButton(const FieldName& name, const std::vector<Entry>& catalogue,
-                             const std::function<void(const std::string& key)>& onChosen) {
+QPushButton* addButton(const FieldName& name) {
     auto* button = new QPushButton("Add");
     nameWidget(button, name);
-    button->setMenu(new QMenu(button));
-    button->menu()->setToolTipsVisible(true);
-    for (const Entry& entry : catalogue) {
-        QAction* action =
-            button->menu()->addAction(toQt(entry.name), button, [&entry, onChosen] { onChosen(entry.key); });
-        action->setToolTip(plainToolTip(toQt(entry.help)));
-    }
     return button;
 }
 
@@ -95,12 +84,13 @@ void StudyEditor::addDesigns(QVBoxLayout& column) {
     auto* heading = new QHBoxLayout;
     heading->addWidget(emboldened(plainLabel("Designs")), 1);
     heading->addWidget(series);
-    heading->addWidget(
-        catalogueButton({"Add a design", "Add a design", "designs.add"}, methods(), [this](const std::string& key) {
-            addAndReveal(
-                "Add Design", [&key](Study& study) { study.designs.push_back(newDesign(study, key)); },
-                placeOf("designs", document_.study().designs.size()));
-        }));
+    QPushButton* add = addButton({"Add a design", "Add a design", "designs.add"});
+    add->setMenu(methodMenu(add, document_, [this](const std::string& key) {
+        addAndReveal(
+            "Add Design", [&key](Study& study) { study.designs.push_back(newDesign(study, key)); },
+            placeOf("designs", document_.study().designs.size()));
+    }));
+    heading->addWidget(add);
     column.addSpacing(6);
     column.addLayout(heading);
     column.addWidget(new ProblemLabel({"designs"}));
@@ -129,13 +119,14 @@ void StudyEditor::addAnalyses(QVBoxLayout& column) {
     auto* heading = new QHBoxLayout;
     heading->addWidget(fold);
     heading->addStretch();
-    heading->addWidget(catalogueButton(
-        {"Add an analysis", "Add an analysis", "analyses.add"}, testKinds(), [this](const std::string& key) {
-            const std::string place = placeOf("analyses", document_.study().analyses.size());
-            addAndReveal(
-                "Add Analysis", [&key](Study& study) { study.analyses.push_back(newAnalysis(study, key)); }, place);
-            findChild<FoldButton*>(toQt(place + ".more"))->click();
-        }));
+    QPushButton* add = addButton({"Add an analysis", "Add an analysis", "analyses.add"});
+    add->setMenu(testMenu(add, document_, [this](const std::string& key) {
+        const std::string place = placeOf("analyses", document_.study().analyses.size());
+        addAndReveal(
+            "Add Analysis", [&key](Study& study) { study.analyses.push_back(newAnalysis(study, key)); }, place);
+        findChild<FoldButton*>(toQt(place + ".more"))->click();
+    }));
+    heading->addWidget(add);
     column.addLayout(heading);
     column.addWidget(new ProblemLabel({"analyses"}));
     column.addWidget(forms_.back());

@@ -5,8 +5,8 @@
 
 namespace evenhand {
 
-TextField::TextField(StudyDocument& document, const FieldName& name, Read read, Write write)
-    : document_(document), name_(name), read_(std::move(read)), write_(std::move(write)) {
+TextField::TextField(StudyDocument& document, FieldName name, Read read, Write write)
+    : document_(document), name_(std::move(name)), read_(std::move(read)), write_(std::move(write)) {
     connect(this, &QLineEdit::textEdited, this, &TextField::apply);
     connect(this, &QLineEdit::editingFinished, this, [this] {
         document_.endGesture();
@@ -37,6 +37,8 @@ void TextField::apply(const QString& text) {
         document_.editInGesture(this, name_.label, [&](Study& study) { write_(study, text); });
     } catch (const InputError& error) {
         problem_ = Problem{name_.place, error.problems().front().message};
+        // What was typed on the way here, such as the 4 of 4o0, was never meant either.
+        document_.editInGesture(this, name_.label, [](Study&) {});
     }
     if (hadProblem || problem_) {
         emit document_.typingChanged();

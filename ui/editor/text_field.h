@@ -15,7 +15,7 @@ struct FieldName {
 };
 
 /// Edits the study with every keystroke. Text that cannot be read stays in the field as a problem, and the study
-/// keeps its last value.
+/// keeps the value from before the typing began.
 class TextField : public QLineEdit {
     Q_OBJECT
 
@@ -23,7 +23,7 @@ public:
     using Read = std::function<QString(const Study&)>;
     using Write = std::function<void(Study&, const QString&)>;
 
-    TextField(StudyDocument& document, const FieldName& name, Read read, Write write);
+    TextField(StudyDocument& document, FieldName name, Read read, Write write);
 
     void refresh();
     void discardUnreadableText();

@@ -1,4 +1,5 @@
 #include "core/io/files.h"
+#include "core/study/centres.h"
 #include "core/study/edits.h"
 #include "core/study/examples.h"
 #include "core/study/scenario_grid.h"
@@ -10,7 +11,6 @@
 
 #include <QCheckBox>
 #include <QComboBox>
-#include <QFormLayout>
 #include <QToolButton>
 
 #include <algorithm>
@@ -64,9 +64,10 @@ public:
 
 class TrialForm : public Form {
 public:
-    explicit TrialForm(StudyDocument& document) : Form(document), layout_(compactFormLayout(this)) {
+    explicit TrialForm(StudyDocument& document) : Form(document), layout_(new FieldGrid(this)) {
         addPatients();
         addFactors();
+        addCentres();
         addSampleSizes();
         addEffectAndRatio();
     }
@@ -132,6 +133,58 @@ private:
         layout_->addRow(new ProblemLabel({"ticked_factors"}));
     }
 
+    void addCentres() {
+        const auto stated = [](const Study& study) {
+            const auto* model = std::get_if<ModelPopulation>(&study.population);
+            return model ? centresOf(*model) : Centres();
+        };
+        TextField* count = textField(
+            {"Centres", "The number of recruiting centres. They become a factor that you can tick.", "centres"},
+            [stated](const Study& study) {
+                return stated(study).count > 0 ? QString::number(stated(study).count) : QString();
+            },
+            [stated](Study& study, const QString& text) {
+                setCentres(study, {text.trimmed().isEmpty() ? 0 : readWholeNumber(text), stated(study).unevenness});
+            });
+        count->setPlaceholderText("one");
+        TextField* unevenness = textField(
+            {"Largest centre",
+             "How uneven the centres are: the largest one's size over the smallest's. 1 makes them equal.",
+             "centres.unevenness"},
+            [stated](const Study& study) { return QString::number(stated(study).unevenness, 'g', 4); },
+            [stated](Study& study, const QString& text) {
+                setCentres(study, {stated(study).count, readNumber(text)});
+            });
+        onRefresh([stated, unevenness](const Study& study) { unevenness->setEnabled(stated(study).count > 1); });
+        auto* modelled = new QWidget;
+        auto* row = new QHBoxLayout(modelled);
+        row->setContentsMargins({});
+        row->addWidget(count);
+        row->addWidget(plainLabel("largest"));
+        row->addWidget(unevenness);
+        row->addWidget(plainLabel("× smallest"));
+        layout_->addRow("Centres", modelled);
+        showRowIf(layout_, modelled,
+                  [](const Study& study) { return std::holds_alternative<ModelPopulation>(study.population); });
+        layout_->addRow(new ProblemLabel({"centres"}));
+
+        QComboBox* column = choiceField(
+            {"Centre", "The factor that says where each patient was recruited.", "centre"},
+            [](const Study& study) { return QStringList{"(none)"} + toQt(factorNames(study.population)); },
+            [](const Study& study) {
+                return centreOf(study.population) ? static_cast<int>(*centreOf(study.population)) + 1 : 0;
+            },
+            [](Study& study, int chosen) {
+                int position = 0;
+                for (FileFactor& factor : std::get<FilePopulation>(study.population).factors) {
+                    factor.centre = ++position == chosen;
+                }
+            });
+        layout_->addRow("Centre", column);
+        showRowIf(layout_, column,
+                  [](const Study& study) { return std::holds_alternative<FilePopulation>(study.population); });
+    }
+
     void addSampleSizes() {
         layout_->addRow(
             "Sample sizes",
@@ -148,6 +201,7 @@ private:
                     }
                     setSampleSizes(study, sizes);
                 }));
+        layout_->addRow(new ProblemLabel({"scenarios[*].n"}));
     }
 
     static QString effectsText(const Study& study) {
@@ -177,7 +231,8 @@ private:
                                        "scenarios[*].effect"},
                                       effectsText, setEffects);
         TextField* ratio = textField(
-            {"Ratio", "Control first: 1:2 gives the experimental arm two patients in three.", "scenarios[*].ratio"},
+            {"Ratio", "Control first: 1:2 gives the experimental arm two patients in three. 1:1:1 makes three arms.",
+             "scenarios[*].ratio"},
             [](const Study& study) {
                 QStringList parts;
                 for (const Ratio& one : gridOf(study).ratios) {
@@ -210,7 +265,7 @@ private:
         layout_->addRow(new ProblemLabel({"scenarios"}));
     }
 
-    QFormLayout* layout_;
+    FieldGrid* layout_;
     std::vector<Study> builtIn_ = builtInPatients();
 };
 

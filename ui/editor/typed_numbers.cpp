@@ -6,6 +6,8 @@
 #include <QLocale>
 #include <QRegularExpression>
 
+#include <cmath>
+
 namespace evenhand {
 namespace {
 
@@ -22,6 +24,9 @@ QStringList splitList(const QString& text) {
 } // namespace
 
 double readNumber(const QString& text) {
+    if (text.count('/') == 1 && !text.trimmed().endsWith('/') && readNumber(text.section('/', 1)) != 0) {
+        return readNumber(text.section('/', 0, 0)) / readNumber(text.section('/', 1));
+    }
     const auto number = parseNumber(text.trimmed().replace(',', '.').toStdString());
     if (!number) {
         fail(text, "a number");
@@ -31,8 +36,11 @@ double readNumber(const QString& text) {
 
 int readWholeNumber(const QString& text) {
     static const QRegularExpression digits("^(0|[1-9][0-9]{0,8})$");
+    if (text.startsWith('0') && text.size() == 3) {
+        throw InputError("", "Write numbers with no thousands separator: 1000, not 1,000.");
+    }
     if (!digits.match(text.trimmed()).hasMatch()) {
-        fail(text, "a whole number with no thousands separator");
+        fail(text, "a whole number");
     }
     return text.toInt();
 }
@@ -47,7 +55,7 @@ std::uint64_t readSeed(const QString& text) {
 }
 
 Numbers readNumbers(const QString& text) {
-    static const QRegularExpression decimalComma("(?<![\\d,])(\\d+),(\\d+)(?!\\d|,\\d)");
+    static const QRegularExpression decimalComma(R"((?<![\d,])(\d+),(\d+)(?!\d|,\d))");
     Numbers numbers;
     for (const QString& part : splitList(text.contains('.') ? text : QString(text).replace(decimalComma, "\\1.\\2"))) {
         numbers.push_back(readNumber(part));
@@ -65,7 +73,7 @@ std::vector<int> readWholeNumbers(const QString& text) {
 
 std::vector<Ratio> readRatios(const QString& text) {
     static const QRegularExpression colon("\\s*:\\s*");
-    static const QRegularExpression form("^\\d{1,6}(:\\d{1,6})+$");
+    static const QRegularExpression form(R"(^\d{1,6}(:\d{1,6})+$)");
     const char* wanted = "a ratio such as 1:1 or 1:2, control first";
     std::vector<Ratio> ratios;
     for (QString part : splitList(QString(text).replace(colon, ":"))) {
@@ -80,8 +88,28 @@ std::vector<Ratio> readRatios(const QString& text) {
     return ratios;
 }
 
+Numbers readLooks(const QString& text) {
+    Numbers looks;
+    for (const QString& part : splitList(QString(text).replace(" %", "%"))) {
+        looks.push_back(part.endsWith('%') ? readNumber(part.chopped(1)) / 100 : readNumber(part));
+        if (part.endsWith('%') && looks.back() >= 1) {
+            fail(part, "a share below 100%");
+        }
+    }
+    return looks;
+}
+
 QString numberText(double number) {
     return QString::number(number, 'f', QLocale::FloatingPointShortest);
+}
+
+QString numberOrFractionText(double number) {
+    for (int denominator = 3; denominator <= 12 && numberText(number).size() > 12; ++denominator) {
+        if (const double numerator = std::round(number * denominator); numerator / denominator == number) {
+            return QString("%1/%2").arg(numerator).arg(denominator);
+        }
+    }
+    return numberText(number);
 }
 
 QString numbersText(const Numbers& numbers) {

@@ -47,7 +47,8 @@ void ChartTab::refreshChoosers(const ChartKind& kind) {
     for (const auto& [control, box] : choosers_) {
         const std::vector<ControlChoice> choices = choicesOf(control, *results_->plan);
         const bool applies = std::ranges::find(kind.controls, control) != kind.controls.end();
-        box->parentWidget()->setVisible(applies && choices.size() > (control == Control::Estimators ? 1 : 0));
+        box->parentWidget()->setVisible(
+            applies && choices.size() > (control == Control::Estimators || control == Control::CourseArm ? 1 : 0));
         // Refilling would close an open list, so it waits for a real change.
         bool same = box->count() == std::ssize(choices);
         for (int i = 0; same && i < box->count(); ++i) {
@@ -73,6 +74,15 @@ void ChartTab::refreshChoosers(const ChartKind& kind) {
 }
 
 void ChartTab::showResults(const SharedResults& results, bool final) {
+    // A study with no outcome is about balance and predictability, so it starts on the view of those.
+    const bool hasOutcome = results->plan->study.outcome.has_value();
+    if (!results_ || results_->plan->study.outcome.has_value() != hasOutcome) {
+        const auto preferred = std::ranges::find_if(kinds_, &ChartKind::isDefaultWithoutOutcome);
+        if (preferred != kinds_.end()) {
+            const QSignalBlocker quiet(viewChooser_);
+            viewChooser_->setCurrentIndex(hasOutcome ? 0 : static_cast<int>(preferred - kinds_.begin()));
+        }
+    }
     results_ = results;
     final_ = final;
     redraw();

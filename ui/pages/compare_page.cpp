@@ -18,6 +18,7 @@ ComparePage::ComparePage(StudyDocument& document, size_t threads)
     // The editor connected first, so its fields are up to date when these run.
     connect(&document, &StudyDocument::changed, this, &ComparePage::rerun);
     connect(&document, &StudyDocument::typingChanged, this, &ComparePage::rerun);
+    connect(&document, &StudyDocument::replaced, this, [this] { tabs_->startOn(document_.study()); });
     connect(runBar_, &RunBar::stopRequested, &simulator_, &Simulator::stop);
     connect(runBar_, &RunBar::resumeRequested, this, &ComparePage::rerun);
     connect(&simulator_, &Simulator::refused, this, &ComparePage::showProblems);

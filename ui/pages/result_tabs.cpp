@@ -90,6 +90,16 @@ QList<QAction*> ResultTabs::exportActions() const {
     return exportMenu_->actions();
 }
 
+void ResultTabs::startOn(const Study& study) {
+    selection_.clear();
+    const QString wanted = std::ranges::find_if(chartKinds(), &ChartKind::isDefaultWithoutOutcome)->tab;
+    for (int tab = 0; tab < count() && !study.outcome; ++tab) {
+        if (tabText(tab) == wanted) {
+            setCurrentIndex(tab);
+        }
+    }
+}
+
 void ResultTabs::resetZoom() {
     if (ChartView* view = currentTab()->chartView()) {
         view->resetZoom();

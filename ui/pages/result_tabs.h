@@ -30,6 +30,9 @@ public:
     QList<QAction*> exportActions() const;
     void resetZoom();
 
+    /// Forgets the choices made for another study. One with no outcome opens on its trade-off.
+    void startOn(const Study& study);
+
 private:
     ResultTab* currentTab() const;
     void showCurrent();

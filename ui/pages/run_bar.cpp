@@ -1,15 +1,13 @@
 #include "ui/pages/run_bar.h"
 
+#include "ui/pages/advice_window.h"
 #include "ui/text.h"
 
-#include <QDialog>
-#include <QDialogButtonBox>
 #include <QHBoxLayout>
 #include <QLabel>
 #include <QProgressBar>
 #include <QPushButton>
 #include <QStyle>
-#include <QTextBrowser>
 
 namespace evenhand {
 namespace {
@@ -19,7 +17,8 @@ constexpr int barSteps = 1000;
 } // namespace
 
 RunBar::RunBar()
-    : adviceButton_(new QPushButton), bar_(new QProgressBar), status_(plainLabel()), stop_(new QPushButton) {
+    : adviceWindow_(new AdviceWindow(this)), adviceButton_(new QPushButton), bar_(new QProgressBar),
+      status_(plainLabel()), stop_(new QPushButton) {
     adviceButton_->setObjectName("advice");
     adviceButton_->setIcon(style()->standardIcon(QStyle::SP_MessageBoxWarning));
     adviceButton_->setFlat(true);
@@ -39,7 +38,7 @@ RunBar::RunBar()
     row->addWidget(bar_);
     row->addWidget(status_);
     row->addWidget(stop_);
-    connect(adviceButton_, &QPushButton::clicked, this, &RunBar::openAdvice);
+    connect(adviceButton_, &QPushButton::clicked, adviceWindow_, &AdviceWindow::open);
     connect(stop_, &QPushButton::clicked, this,
             [this] { state_ == State::Running ? emit stopRequested() : emit resumeRequested(); });
 }
@@ -57,7 +56,7 @@ void RunBar::showStart() {
 }
 
 void RunBar::showProgress(const Results& results, const Progress& progress) {
-    bar_->setValue(qRound(barSteps * progress.share));
+    bar_->setValue(qRound(barSteps * static_cast<double>(results.trialsDone()) / results.plan->study.trials));
     enter(State::Running, progressText(results, progress));
 }
 
@@ -76,7 +75,7 @@ void RunBar::showRefusal() {
 }
 
 void RunBar::showAdvice(const std::vector<Advice>& advice) {
-    advice_ = advice;
+    adviceWindow_->setAdvice(advice);
     adviceButton_->setVisible(!advice.empty());
     if (!advice.empty()) {
         adviceButton_->setText(QString("%1 %2 of &advice: %3%4")
@@ -84,28 +83,6 @@ void RunBar::showAdvice(const std::vector<Advice>& advice) {
                                    .arg(advice.size() == 1 ? "point" : "points",
                                         plainButtonText(toQt(advice.front().topic)), advice.size() == 1 ? "" : "…"));
     }
-}
-
-void RunBar::openAdvice() {
-    auto* dialog = new QDialog(window());
-    dialog->setAttribute(Qt::WA_DeleteOnClose);
-    dialog->setWindowTitle("Advice");
-    auto* text = new QTextBrowser;
-    describe(text, "Advice");
-    QString html;
-    for (const Advice& point : advice_) {
-        html += QString("<h4>%1</h4><p>%2</p><p><i>Remedy:</i> %3</p>")
-                    .arg(toQt(point.topic).toHtmlEscaped(), toQt(point.finding).toHtmlEscaped(),
-                         toQt(point.remedy).toHtmlEscaped());
-    }
-    text->setHtml(html);
-    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Close);
-    connect(buttons, &QDialogButtonBox::rejected, dialog, &QDialog::reject);
-    auto* column = new QVBoxLayout(dialog);
-    column->addWidget(text);
-    column->addWidget(buttons);
-    dialog->resize(42 * fontMetrics().height(), 28 * fontMetrics().height());
-    dialog->open();
 }
 
 } // namespace evenhand

@@ -10,6 +10,8 @@ class QPushButton;
 
 namespace evenhand {
 
+class AdviceWindow;
+
 /// Advice, progress with time left, and Stop.
 class RunBar : public QWidget {
     Q_OBJECT
@@ -33,10 +35,9 @@ signals:
 
 private:
     void enter(State state, const QString& text);
-    void openAdvice();
 
     State state_ = State::Running;
-    std::vector<Advice> advice_;
+    AdviceWindow* adviceWindow_;
     QPushButton* adviceButton_;
     QProgressBar* bar_;
     QLabel* status_;

@@ -16,16 +16,16 @@ Arms replay(Procedure& procedure, const std::vector<size_t>& drawn) {
 
 } // namespace
 
-ProcedureFactory procedureFor(const Design& design, const Ratio& ratio, int n, const Names& allFactors) {
+Allocator procedureFor(const Design& design, const Ratio& ratio, int n, const Names& allFactors) {
     const DesignSetup setup = setupOf(design, {ratio, n}, allFactors);
-    if (const auto problem = methodOf(design).check(setup)) {
+    if (const auto problem = refusalOf(methodOf(design), setup)) {
         throw InputError(problem->place, problem->message);
     }
     return methodOf(design).prepare(setup);
 }
 
-std::map<Arms, double> allSequences(const ProcedureFactory& design, const Patients& patients) {
-    const std::unique_ptr<Procedure> procedure = design(patients);
+std::map<Arms, double> allSequences(const Allocator& design, const Patients& patients) {
+    const std::unique_ptr<Procedure> procedure = design.start(patients);
     std::map<Arms, double> sequences;
     std::vector<std::pair<std::vector<size_t>, double>> open{{{}, 1.0}};
     while (!open.empty()) {
@@ -46,8 +46,8 @@ std::map<Arms, double> allSequences(const ProcedureFactory& design, const Patien
     return sequences;
 }
 
-Numbers probabilitiesAfter(const ProcedureFactory& design, const Patients& patients, const std::vector<size_t>& drawn) {
-    const std::unique_ptr<Procedure> procedure = design(patients);
+Numbers probabilitiesAfter(const Allocator& design, const Patients& patients, const std::vector<size_t>& drawn) {
+    const std::unique_ptr<Procedure> procedure = design.start(patients);
     replay(*procedure, drawn);
     Numbers probabilities;
     for (const Option& option : procedure->options(drawn.size())) {

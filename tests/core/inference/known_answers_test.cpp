@@ -16,7 +16,7 @@ struct Case {
     AnalysisResult analyze(const Analysis& analysis) const {
         const Patients patients = factor.empty() ? alikePatients(arms.size()) : patientsWith({factor});
         const Cancellation never;
-        const ProcedureFactory procedure = procedureFor(design, {1, 1}, static_cast<int>(arms.size()), {"f"});
+        const Allocator procedure = procedureFor(design, {1, 1}, static_cast<int>(arms.size()), {"f"});
         return applyAnalyses({setupOf(analysis, {"f"})}, TrialData(patients, outcomes, never), arms,
                              {procedure, {1, "test"}, trial, decisionOnly})
             .front();

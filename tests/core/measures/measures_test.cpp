@@ -1,6 +1,10 @@
+#include "core/allocation/catalogue.h"
 #include "core/engine/contrast.h"
 #include "core/measures/balance.h"
 #include "core/measures/distribution.h"
+#include "core/measures/guessing.h"
+#include "core/measures/loss.h"
+#include "core/study/examples.h"
 #include "tests/support/support.h"
 
 namespace evenhand {
@@ -62,8 +66,8 @@ private slots:
     void imbalanceDividesByTheRatio() {
         QCOMPARE(imbalanceOf(std::vector{10, 23}, {1, 2}), 1.5);
         const Patients patients = patientsWith({{0, 0, 0, 1, 1}});
-        QCOMPARE(largestImbalance({1, 1, 1, 0, 0}, patients.strata({0}), {1, 1}), 3.0);
-        QCOMPARE(largestImbalance({1, 1, 1, 0, 0}, patients.strata({}), {1, 1}), 1.0);
+        QCOMPARE(largestImbalance(Arms{1, 1, 1, 0, 0}, patients.strata({0}), {1, 1}), 3.0);
+        QCOMPARE(largestImbalance(Arms{1, 1, 1, 0, 0}, patients.strata({}), {1, 1}), 1.0);
     }
 
     void guessingBlocksMatchesBlackwellAndHodges() {
@@ -80,6 +84,47 @@ private slots:
         VERIFY_AGREES(results.value({}, measureRef("imbalance")), meanImbalance);
         VERIFY_AGREES(results.value({}, measureRef("imbalance_sd")), std::sqrt(10 - meanImbalance * meanImbalance));
         VERIFY_AGREES(results.value({}, measureRef("guess_counts")), 0.5);
+    }
+
+    void lossMatchesLeastSquares() {
+        const Patients patients =
+            patientsWith({{0, 1, 0, 1, 2, 2, 0, 1, 1}, {0, 0, 1, 1, 0, 1, 1, 0, 1}, {0, 0, 3, 3, 0, 3, 3, 0, 3}});
+        // R: sum(fitted(lm(arm ~ factor(a) + factor(b)))^2). The third factor repeats the second and has empty levels.
+        VERIFY_NEAR(AtkinsonLoss(patients).of({1, 0, 0, 1, 1, 0, 1, 0, 1}, {1, 1}), 0.384615384615, 1e-7);
+    }
+
+    void marginsAndCentresAreCountedApart() {
+        const Patients patients = patientsWith({{0, 0, 0, 2}, {0, 1, 1, 1}});
+        const Arms arms{1, 1, 1, 0};
+        QCOMPARE(marginalImbalance(arms, patients, {1, 1}).largest, 3.0);
+        QCOMPARE(marginalImbalance(arms, patients, {1, 1}).mean, (3 + 1 + 1 + 1) / 4.0);
+        QCOMPARE(countingScoreWithin(patients.strata({1}), arms, {1, 1}), 0.5 + 0.5 + 0 + 1);
+    }
+
+    void simpleRandomizationLosesOnePatientPerTerm() {
+        Study study = loadExample("factorial");
+        study.designs.resize(1);
+        study.scenarios[0].ratio = {2, 1, 1, 1};
+        VERIFY_AGREES(resultsOf(study).value({}, measureRef("loss")), 4);
+    }
+
+    void anIndependentCovariateHasANormalGap() {
+        const Results results = resultsOf(
+            studyFrom("{'trials': 20000, 'scenarios': [{'n': 50}], 'designs': [{'method': 'blocks', 'sizes': [2]}], "
+                      "'hidden_covariates': {'streams': ['independent', 'random_walk'], 'gap': 0.4}}"));
+        VERIFY_AGREES(results.value({}, measureRef("covariate_gap", 0)), 2 * normalCdf(-0.4 / std::sqrt(2.0 / 25)));
+        // Each pair differs by one step of the walk.
+        VERIFY_AGREES(results.value({}, measureRef("covariate_gap", 1)), 2 * normalCdf(-0.4 / std::sqrt(1.0 / 25)));
+    }
+
+    void theBigStickIsNearestTheOriginInSmallTrials() {
+        Study study = loadExample("small-trials");
+        study.trials = 5000;
+        std::erase_if(study.designs, [](const Design& design) { return methodOf(design).needsN(); });
+        const Results results = resultsOf(study);
+        const size_t nearest = contrastOf(results, 0, measureRef("origin_distance"))->lowest;
+        QCOMPARE(study.designs[nearest].name, "Big stick(3)");
+        QCOMPARE(results.value({0, nearest}, measureRef("origin_distance")).source, Source::Exact);
     }
 
     void aDifferenceIsClaimedOnlyWithEvidence() {

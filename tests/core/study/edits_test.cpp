@@ -1,3 +1,4 @@
+#include "core/study/centres.h"
 #include "core/study/edits.h"
 #include "core/study/examples.h"
 #include "core/study/scenario_grid.h"
@@ -48,12 +49,32 @@ private slots:
             for (const std::string& other : exampleNames()) {
                 Study study = loadExample(name);
                 const Study source = loadExample(other);
+                if (factorNames(source.population).empty() || armNames(study).size() > 2) {
+                    continue; // Minimization needs factors, and the tests need two arms.
+                }
                 changePatients(study, source.population, source.outcome);
                 const Problems problems = validate(study);
                 QVERIFY2(problems.empty(),
                          fmt::format("{} with {}: {}", name, other, InputError(problems).what()).c_str());
             }
         }
+    }
+
+    void centresAreMadeAndRemoved() {
+        Study study = loadExample("first-comparison");
+        setCentres(study, {3, 5});
+        QCOMPARE(std::get<ModelPopulation>(study.population).factors.back().weights, (Numbers{5, 5.0 / 3, 1}));
+        tickFactors(study, {"age", "residual", "centre"});
+        QVERIFY(makePlan(study)->reports(measureRef("guess_centre")));
+        setCentres(study, {});
+        QVERIFY(study == loadExample("first-comparison"));
+    }
+
+    void theRatioSetsTheArms() {
+        Study study = loadExample("multicentre");
+        setRatios(study, {{1, 1, 1}});
+        QCOMPARE(study.arms, (Names{"Control", "Experimental", "Experimental 2"}));
+        QVERIFY(validate(study).empty());
     }
 
     void sampleSizesKeepTheirEffects() {

@@ -55,7 +55,14 @@ private slots:
         row("'p': 0.9", "'p': 90", "designs[1].p: Probability must be from 0 to 1");
         row("'factors': ['stage']", "'factors': ['stag']",
             "designs[1].factors: The patients have no factor \"stag\". Did you mean \"stage\"?");
-        row("'factors': ['stage']", "'factors': []", "designs[1].factors: Minimization needs a factor");
+        row("'factors': ['stage']", "'factors': []", "designs[1].factors: Needs a factor");
+        row("'blocks', 'sizes': [4]", "'maximal', 'factors': ['stage']",
+            "designs[0].factors: Cannot be stratified. \"Maximal\" needs its number of patients in advance, and a "
+            "stratum's is not known. Remove the factors, or use the asymptotic maximal procedure.");
+        row("'blocks', 'sizes': [4]", "'big_stick', 'limit': 2.5", "designs[0].limit: Limit must be a whole number");
+        row("'blocks', 'sizes': [4]", "'urn', 'beta': 0", "The urn would stay empty");
+        row("'trials': 10", "'trials': 10, 'looks': [2.5]", "looks: A look at 2.5 is not possible");
+        row("[1, 1]", "[50, 51]", "as 101 virtual arms");
         row("'name': 'B'", "'name': 'A'", "designs[1].name: The name \"A\" is already taken");
         row("[1, 2]", "[1]", "population.factors[0].weights: There are 1 weights for 2 levels");
         row("[1, 2]", "[0, 0]", "All weights are 0");

@@ -1,0 +1,159 @@
+#include "core/allocation/methods.h"
+
+#include <cmath>
+
+namespace evenhand {
+namespace {
+
+Parameter biasParameter() {
+    return {.key = "p",
+            .label = "Probability",
+            .help = "The chance that the newcomer goes to the smaller arm.",
+            .kind = ParameterKind::Probability,
+            .fallback = 2.0 / 3,
+            .lowest = 0.5,
+            .highest = 1,
+            .prominent = true};
+}
+
+Parameter strengthParameter(std::string key, std::string label, std::string help, double fallback, double lowest) {
+    return {.key = std::move(key),
+            .label = std::move(label),
+            .help = std::move(help),
+            .kind = ParameterKind::Number,
+            .fallback = fallback,
+            .lowest = lowest,
+            .highest = 1000,
+            .prominent = true};
+}
+
+/// Efron's coin with a limit. The big stick and Efron's own are its special cases.
+Allocator limitedCoin(const DesignSetup& setup, double p, double limit) {
+    return symmetricCoin(setup, [p, limit](int larger, int smaller) { return larger - smaller >= limit ? 0 : 1 - p; });
+}
+
+} // namespace
+
+Parameter limitParameter(double highest) {
+    return {.key = "limit",
+            .label = "Limit",
+            .help = "The largest imbalance that is allowed, within each stratum.",
+            .kind = ParameterKind::WholeNumber,
+            .fallback = 3.0,
+            .lowest = 1,
+            .highest = highest,
+            .prominent = true};
+}
+
+Allocator smithCoin(const DesignSetup& setup, double rho) {
+    return symmetricCoin(setup, [rho](double larger, double smaller) {
+        const double odds = std::pow(smaller / larger, rho);
+        return odds / (1 + odds);
+    });
+}
+
+Method bigStickMethod() {
+    return {
+        .key = "big_stick",
+        .name = "Big stick",
+        .abbreviation = "BSD",
+        .help = "A fair coin, except that the smaller arm is forced when the imbalance reaches the limit.",
+        .citation = "Soares and Wu 1982",
+        .family = Family::BoundedImbalance,
+        .twoEqualArmsOnly = true,
+        .parameters = {limitParameter()},
+        .prepare = [](const DesignSetup& setup) { return limitedCoin(setup, 0.5, setup.number("limit")); },
+    };
+}
+
+Method chenMethod() {
+    return {
+        .key = "chen",
+        .name = "Chen's coin",
+        .abbreviation = "CHEN",
+        .help = "Efron's coin, except that the smaller arm is forced when the imbalance reaches the limit.",
+        .citation = "Chen 1999",
+        .family = Family::BoundedImbalance,
+        .twoEqualArmsOnly = true,
+        .parameters = {biasParameter(), limitParameter()},
+        .prepare =
+            [](const DesignSetup& setup) { return limitedCoin(setup, setup.number("p"), setup.number("limit")); },
+    };
+}
+
+Method efronMethod() {
+    return {
+        .key = "efron",
+        .name = "Efron's coin",
+        .abbreviation = "EBC",
+        .help = "A coin with a fixed bias towards the smaller arm, and fair when the arms are level.",
+        .citation = "Efron 1971",
+        .family = Family::BiasedCoin,
+        .twoEqualArmsOnly = true,
+        .parameters = {biasParameter()},
+        .prepare = [](const DesignSetup& setup) { return limitedCoin(setup, setup.number("p"), HUGE_VAL); },
+    };
+}
+
+Method acceleratedCoinMethod() {
+    return {
+        .key = "accelerated_coin",
+        .name = "Accelerated coin",
+        .abbreviation = "ABCD",
+        .help = "The bias towards the smaller arm grows with the imbalance. Also called the adjustable coin.",
+        .citation = "Baldi Antognini and Giovagnoli 2004",
+        .family = Family::BiasedCoin,
+        .twoEqualArmsOnly = true,
+        .parameters = {strengthParameter("a", "Exponent",
+                                         "The odds of the smaller arm are the imbalance to this power.", 2, 0)},
+        .prepare =
+            [](const DesignSetup& setup) {
+                return symmetricCoin(setup, [a = setup.number("a")](double larger, double smaller) {
+                    return 1 / (1 + std::pow(larger - smaller, a));
+                });
+            },
+    };
+}
+
+Method smithMethod() {
+    return {
+        .key = "smith",
+        .name = "Smith's coin",
+        .abbreviation = "GBCD",
+        .help = "The bias follows the ratio of the arms' sizes, so it fades as the trial grows.",
+        .citation = "Smith 1984",
+        .family = Family::BiasedCoin,
+        .twoEqualArmsOnly = true,
+        .parameters = {strengthParameter(
+            "rho", "Exponent", "The odds of the smaller arm are the ratio of the sizes to this power.", 2, 0)},
+        .prepare = [](const DesignSetup& setup) { return smithCoin(setup, setup.number("rho")); },
+    };
+}
+
+Method bayesianCoinMethod() {
+    return {
+        .key = "bayesian_coin",
+        .name = "Bayesian coin",
+        .abbreviation = "BBCD",
+        .help = "One patient to each arm, then a bias that is strong early in the trial and soon fades.",
+        .citation = "Baldi Antognini and Zagoraiou 2014",
+        .family = Family::BiasedCoin,
+        .twoEqualArmsOnly = true,
+        .parameters = {strengthParameter(
+            "gamma", "Gamma", "Smaller values balance harder; larger ones come nearer a fair coin.", 0.1, 0.001)},
+        .prepare =
+            [](const DesignSetup& setup) {
+                return symmetricCoin(setup, [gamma = setup.number("gamma")](double larger, double smaller) {
+                    const double patients = larger + smaller;
+                    const double odds =
+                        smaller == 0
+                            ? 0
+                            : std::pow((1 + smaller / (patients * larger)) / (1 + larger / (patients * smaller)),
+                                       1 / gamma);
+                    return odds / (1 + odds);
+                });
+            },
+    };
+}
+
+} // namespace evenhand

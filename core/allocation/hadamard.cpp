@@ -1,0 +1,82 @@
+#include "core/allocation/methods.h"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+
+namespace evenhand {
+namespace {
+
+constexpr unsigned blockLength = 12;
+constexpr unsigned prime = 11;
+constexpr std::uint32_t allRows = (1U << 2 * prime) - 1;
+
+/// For each position in a block, the rows that give the experimental arm there: one bit each for Paley's 11 rows,
+/// and then for their negatives.
+constexpr std::array<std::uint32_t, blockLength> experimentalRows = [] {
+    std::array<bool, prime> isSquare{};
+    for (unsigned root = 1; root < prime; ++root) {
+        isSquare[root * root % prime] = true;
+    }
+    std::array<std::uint32_t, blockLength> rows{};
+    for (unsigned position = 0; position < blockLength; ++position) {
+        for (unsigned row = 0; row < prime; ++row) {
+            const bool plus = position == 0 || isSquare[(position - 1 + prime - row) % prime];
+            rows[position] |= 1U << (plus ? row : row + prime);
+        }
+    }
+    return rows;
+}();
+
+/// The row is not drawn at the start but revealed: each chance is the share of the rows that still fit.
+class Hadamard final : public CopyableProcedure<Hadamard> {
+public:
+    explicit Hadamard(const Strata& strata) : stratumOf_(strata.ofPatient), blocks_(strata.count) {}
+
+    void restart() override { std::ranges::fill(blocks_, Block()); }
+
+    std::span<const Option> options(size_t patient) override {
+        const Block& block = blocks_[stratumOf_[patient]];
+        setProportional(options_, [&block](size_t arm) { return std::popcount(block.rowsGiving(arm)); });
+        return options_;
+    }
+
+    void record(size_t patient, size_t option) override {
+        Block& block = blocks_[stratumOf_[patient]];
+        block = block.position + 1 < blockLength ? Block{block.rowsGiving(option), block.position + 1} : Block();
+    }
+
+private:
+    struct Block {
+        std::uint32_t rows = allRows;
+        unsigned position = 0;
+
+        std::uint32_t rowsGiving(size_t arm) const {
+            return rows & (arm == 1 ? experimentalRows[position] : ~experimentalRows[position]);
+        }
+    };
+
+    std::span<const std::uint32_t> stratumOf_;
+    std::vector<Block> blocks_;
+    std::vector<Option> options_ = optionPerArm(2);
+};
+
+} // namespace
+
+Method hadamardMethod() {
+    return {
+        .key = "hadamard",
+        .name = "Hadamard",
+        .abbreviation = "HAD",
+        .help = "Blocks of 12, each one of 22 orders in which no two positions go together more often than any others.",
+        .citation = "Bailey and Nelson 2003",
+        .twoEqualArmsOnly = true,
+        .prepare = [](const DesignSetup& setup) -> Allocator {
+            return {[factors = setup.factors](const Patients& patients) {
+                return std::make_unique<Hadamard>(patients.strata(factors));
+            }};
+        },
+    };
+}
+
+} // namespace evenhand

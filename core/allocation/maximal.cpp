@@ -1,0 +1,78 @@
+#include "core/allocation/methods.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace evenhand {
+namespace {
+
+/// The table of chances has n × limit / 2 entries.
+constexpr int highestLimit = 100;
+
+/// Counts, backwards from the balanced end, the paths that finish from each imbalance. Only their ratios matter,
+/// so each step is rescaled and nothing overflows.
+Allocator prepareMaximal(const DesignSetup& setup) {
+    const auto limit = static_cast<size_t>(setup.number("limit"));
+    const size_t stride = limit / 2 + 1; // The imbalance has the parity of the patients so far.
+    auto chances = std::make_shared<Numbers>(static_cast<size_t>(setup.n) * stride);
+    Numbers later(limit + 2, 0);
+    later[0] = 1;
+    for (auto done = static_cast<size_t>(setup.n); done-- > 0;) {
+        Numbers paths(limit + 2, 0);
+        for (size_t gap = done % 2; gap <= limit; gap += 2) {
+            paths[gap] = later[gap + 1] + later[gap > 0 ? gap - 1 : 1];
+            (*chances)[done * stride + gap / 2] = paths[gap] > 0 ? later[gap + 1] / paths[gap] : 0;
+        }
+        std::ranges::transform(paths, later.begin(),
+                               [most = std::ranges::max(paths)](double count) { return count / most; });
+    }
+    return symmetricCoin(setup, [chances, stride](size_t larger, size_t smaller) {
+        return (*chances)[(larger + smaller) * stride + (larger - smaller) / 2];
+    });
+}
+
+/// Far from the end, the path counts settle into the leading eigenvector of the walk between the limits: a cosine.
+Allocator prepareAsymptotic(const DesignSetup& setup) {
+    const auto limit = static_cast<int>(setup.number("limit"));
+    return symmetricCoin(setup, [limit](int larger, int smaller) {
+        const auto paths = [limit](int gap) {
+            return gap > limit ? 0 : std::cos(std::numbers::pi * gap / (2 * limit + 2));
+        };
+        const int gap = larger - smaller;
+        return paths(gap + 1) / (paths(gap + 1) + paths(gap - 1));
+    });
+}
+
+} // namespace
+
+Method maximalMethod() {
+    return {
+        .key = "maximal",
+        .name = "Maximal",
+        .abbreviation = "MP",
+        .help = "Every sequence that keeps within the limit and ends balanced is equally likely.",
+        .citation = "Berger, Ivanova and Knoll 2003",
+        .family = Family::FixedSize,
+        .factorUse = FactorUse::None,
+        .twoEqualArmsOnly = true,
+        .parameters = {limitParameter(highestLimit)},
+        .prepare = prepareMaximal,
+    };
+}
+
+Method asymptoticMaximalMethod() {
+    return {
+        .key = "asymptotic_maximal",
+        .name = "Asymptotic maximal",
+        .abbreviation = "AMP",
+        .help = "The maximal procedure's chances far from the trial's end, so the sample size need not be known.",
+        .citation = "The limiting form of Berger, Ivanova and Knoll 2003",
+        .family = Family::BoundedImbalance,
+        .twoEqualArmsOnly = true,
+        .parameters = {limitParameter()},
+        .prepare = prepareAsymptotic,
+    };
+}
+
+} // namespace evenhand

@@ -1,0 +1,96 @@
+#include "core/allocation/minimizer.h"
+
+#include <algorithm>
+#include <array>
+#include <limits>
+
+namespace evenhand {
+namespace {
+
+/// Weights such as 0.1 + 0.2 and 0.3 must tie. Relative to the largest weight.
+constexpr double scoreTolerance = 1e-9;
+
+class Minimizer final : public CopyableProcedure<Minimizer> {
+public:
+    Minimizer(std::shared_ptr<const MinimizationRules> rules, const Patients& patients)
+        : rules_(std::move(rules)), arms_(rules_->virtualArms.size()), scores_(arms_) {
+        size_t cells = 0;
+        double largestWeight = 0;
+        for (const MinimizationRules::Term& term : rules_->terms) {
+            const Strata& strata = patients.strata(term.factors);
+            margins_.push_back({strata.ofPatient.data(), cells, term.weight});
+            cells += strata.count * arms_;
+            largestWeight = std::max(largestWeight, term.weight);
+        }
+        counts_.resize(cells);
+        reach_ = rules_->threshold + scoreTolerance * largestWeight;
+        for (const Arm arm : rules_->virtualArms) {
+            options_.push_back({0, arm});
+        }
+    }
+
+    void restart() override { std::ranges::fill(counts_, 0); }
+
+    std::span<const Option> options(size_t patient) override {
+        double lowest = std::numeric_limits<double>::infinity();
+        for (size_t arm = 0; arm < arms_; ++arm) {
+            double score = 0;
+            for (const Margin& margin : margins_) {
+                const std::span<int> counts = countsOf(margin, patient);
+                score += margin.weight * (rules_->byRange ? rangeIfAssigned(counts, arm) : counts[arm]);
+            }
+            scores_[arm] = score;
+            lowest = std::min(lowest, score);
+        }
+        const auto isFavoured = [&](double score) { return score - lowest <= reach_; };
+        const auto favoured = static_cast<size_t>(std::ranges::count_if(scores_, isFavoured));
+        const std::array chances{rules_->otherChance, rules_->favouredChance(favoured)};
+        for (size_t arm = 0; arm < arms_; ++arm) {
+            options_[arm].probability = chances[isFavoured(scores_[arm]) ? 1 : 0];
+        }
+        return options_;
+    }
+
+    void record(size_t patient, size_t option) override {
+        for (const Margin& margin : margins_) {
+            ++countsOf(margin, patient)[option];
+        }
+    }
+
+private:
+    struct Margin {
+        const std::uint32_t* stratumOf;
+        size_t firstCell;
+        double weight;
+    };
+
+    /// Per virtual arm, the patients so far who resemble this one.
+    std::span<int> countsOf(const Margin& margin, size_t patient) {
+        return {&counts_[margin.firstCell + margin.stratumOf[patient] * arms_], arms_};
+    }
+
+    static int rangeIfAssigned(std::span<int> counts, size_t arm) {
+        ++counts[arm];
+        const auto [fewest, most] = std::ranges::minmax(counts);
+        --counts[arm];
+        return most - fewest;
+    }
+
+    std::shared_ptr<const MinimizationRules> rules_;
+    size_t arms_;
+    double reach_;
+    std::vector<Margin> margins_;
+    std::vector<int> counts_;
+    Numbers scores_;
+    std::vector<Option> options_;
+};
+
+} // namespace
+
+Allocator minimizerOf(MinimizationRules rules) {
+    return {[shared = std::make_shared<const MinimizationRules>(std::move(rules))](const Patients& patients) {
+        return std::make_unique<Minimizer>(shared, patients);
+    }};
+}
+
+} // namespace evenhand

@@ -1,0 +1,120 @@
+#include "core/allocation/methods.h"
+
+#include <algorithm>
+#include <limits>
+#include <numeric>
+
+namespace evenhand {
+namespace {
+
+Parameter ballsParameter(std::string key, std::string label, std::string help, double fallback, double lowest) {
+    return {.key = std::move(key),
+            .label = std::move(label),
+            .help = std::move(help),
+            .kind = ParameterKind::Number,
+            .fallback = fallback,
+            .lowest = lowest,
+            .highest = 1e6,
+            .prominent = true};
+}
+
+Allocator prepareBlockUrn(const DesignSetup& setup) {
+    const auto rule = [ratio = setup.ratio, limit = setup.number("limit")](std::span<const int> counts,
+                                                                           std::span<Option> options) {
+        int rounds = std::numeric_limits<int>::max();
+        for (size_t arm = 0; arm < ratio.size(); ++arm) {
+            rounds = std::min(rounds, counts[arm] / ratio[arm]);
+        }
+        setProportional(options, [&](size_t arm) { return ratio[arm] * (limit + rounds) - counts[arm]; });
+    };
+    return allocatorOf(rule, setup.ratio.size(), setup.factors);
+}
+
+Allocator prepareMassWeightedUrn(const DesignSetup& setup) {
+    // Masses are kept times the ratio's sum, so that an empty ball weighs exactly 0.
+    const auto rule = [ratio = setup.ratio, round = static_cast<double>(ratioSum(setup.ratio)),
+                       alpha = setup.number("alpha")](std::span<const int> counts, std::span<Option> options) {
+        const double poured = alpha + std::accumulate(counts.begin(), counts.end(), 0);
+        setProportional(options, [&](size_t arm) { return std::max(0.0, poured * ratio[arm] - counts[arm] * round); });
+    };
+    return allocatorOf(rule, setup.ratio.size(), setup.factors);
+}
+
+} // namespace
+
+Method urnMethod() {
+    return {
+        .key = "urn",
+        .name = "Wei's urn",
+        .abbreviation = "UD",
+        .help = "Each draw adds balls of the other arm to an urn, so the bias fades as the trial grows.",
+        .citation = "Wei 1978",
+        .family = Family::Urn,
+        .twoEqualArmsOnly = true,
+        .parameters = {ballsParameter("alpha", "Start with", "The balls of each arm in the urn at the start (α).", 0,
+                                      0),
+                       ballsParameter("beta", "Add", "The balls of the other arm added after each draw (β).", 1, 0)},
+        .check = [](const DesignSetup& setup) -> std::optional<Problem> {
+            if (setup.number("alpha") + setup.number("beta") == 0) {
+                return Problem{"beta", "The urn would stay empty. Start with some balls, or add some after each draw."};
+            }
+            return std::nullopt;
+        },
+        .prepare =
+            [](const DesignSetup& setup) {
+                return symmetricCoin(
+                    setup, [alpha = setup.number("alpha"), beta = setup.number("beta")](int larger, int smaller) {
+                        return (alpha + beta * smaller) / (2 * alpha + beta * (larger + smaller));
+                    });
+            },
+    };
+}
+
+Method blockUrnMethod() {
+    return {
+        .key = "block_urn",
+        .name = "Block urn",
+        .abbreviation = "BUD",
+        .help = "Like a permuted block, but each balanced set of balls goes back into the urn as soon as it is drawn.",
+        .citation = "Zhao and Weng 2011",
+        .family = Family::Urn,
+        .parameters = {limitParameter()},
+        .prepare = prepareBlockUrn,
+    };
+}
+
+Method ehrenfestUrnMethod() {
+    return {
+        .key = "ehrenfest_urn",
+        .name = "Ehrenfest urn",
+        .abbreviation = "EUD",
+        .help = "The larger arm's chance falls in equal steps, from one half to nothing at the limit.",
+        .citation = "Chen 2000",
+        .family = Family::Urn,
+        .twoEqualArmsOnly = true,
+        .parameters = {limitParameter()},
+        .prepare =
+            [](const DesignSetup& setup) {
+                return symmetricCoin(setup, [limit = setup.number("limit")](int larger, int smaller) {
+                    return (1 - (larger - smaller) / limit) / 2;
+                });
+            },
+    };
+}
+
+Method massWeightedUrnMethod() {
+    return {
+        .key = "mass_weighted_urn",
+        .name = "Mass-weighted urn",
+        .abbreviation = "MWUD",
+        .help =
+            "One ball per arm, drawn by its mass. A draw takes a unit from that ball and shares it out in the ratio.",
+        .citation = "Zhao 2015",
+        .family = Family::Urn,
+        .parameters = {ballsParameter("alpha", "Mass", "The balls' total mass (α). More allows more imbalance.", 4,
+                                      0.001)},
+        .prepare = prepareMassWeightedUrn,
+    };
+}
+
+} // namespace evenhand

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/population/patients.h"
+
+namespace evenhand {
+
+/// Where the measures that are followed against patient number stand in a trial's row of them.
+class CourseLayout {
+public:
+    /// The series from `FirstArm` on are the probabilities of `arms()`.
+    enum Series : size_t { Imbalance, Predictability, FirstArm };
+
+    CourseLayout(size_t n, size_t armCount);
+
+    /// Patient numbers, from 1 to n: all of them, or a few hundred in a large trial.
+    const std::vector<size_t>& patients() const { return patients_; }
+    /// Of two arms the experimental one; of more, the first few.
+    const Arms& arms() const { return arms_; }
+
+    size_t width() const { return patients_.size() * (FirstArm + arms_.size()); }
+    size_t column(size_t series, size_t point) const { return point * (FirstArm + arms_.size()) + series; }
+
+private:
+    std::vector<size_t> patients_;
+    Arms arms_;
+};
+
+} // namespace evenhand

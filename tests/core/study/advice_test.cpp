@@ -1,0 +1,92 @@
+#include "core/study/edits.h"
+#include "core/study/examples.h"
+#include "core/study/scenario_grid.h"
+#include "tests/support/support.h"
+
+#include <QRegularExpression>
+
+namespace evenhand {
+namespace {
+
+QString adviceOn(const Study& study) {
+    QString text;
+    const auto plan = makePlan(study);
+    for (const Advice& point : plan->advice) {
+        text += QString::fromStdString(point.text()) + "\n";
+    }
+    return text;
+}
+
+} // namespace
+
+class AdviceTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void aSoundStudyGetsNone() {
+        Study study = loadExample("factorial");
+        QCOMPARE(adviceOn(study), "");
+    }
+
+    void theEortcRulesUseTheStudysNumbers() {
+        const QString advice = adviceOn(loadExample("multicentre"));
+        VERIFY_CONTAINS(advice, "\"Minimization\" has 180 strata, and a trial of 300 has 150 patients per arm.");
+        // 300 × 3.1/255.9 × 0.2 × 0.45
+        VERIFY_CONTAINS(advice, "smallest of its 180 strata expects no more than 0.33 patients");
+        VERIFY_CONTAINS(advice, "\"Blocks\" uses only blocks of 6.");
+        VERIFY_CONTAINS(advice, "\"Threshold\" has 0, which is below the best range.");
+        VERIFY_CONTAINS(advice, "1:2 needs 12.5% more.");
+        VERIFY_CONTAINS(advice, "Source: EORTC");
+        QVERIFY(!advice.contains("with chance\" has 0.1"));
+        QVERIFY(!advice.contains("Too many strata for the events")); // Without centre there are only 6.
+    }
+
+    void centreNeedsCompany() {
+        Study study = loadExample("multicentre");
+        study.designs[2].factors = {"centre"};
+        study.designs[3].factors = {"stage"};
+        study.designs[4].parameters["random"] = 0.25;
+        VERIFY_CONTAINS(adviceOn(study), "\"Minimization\" balances on the 30 centres alone.");
+        VERIFY_CONTAINS(adviceOn(study), "\"Threshold\" does not balance on the 30 centres.");
+        VERIFY_CONTAINS(adviceOn(study), "has 0.25, which is too high");
+    }
+
+    void eventsAndRareLevelsAreCounted() {
+        Study study = loadExample("first-comparison");
+        study.outcome = Outcome{.baseline = WeibullBaseline{1}, .censoring = {{1, 1}}};
+        for (ModelFactor& factor : std::get<ModelPopulation>(study.population).factors) {
+            factor.effects.clear();
+        }
+        study.scenarios = {{"S", 40, {1}}};
+        tickFactors(study, {"stage"});
+        // Half of the 20 patients per arm have the event by the median.
+        QVERIFY(adviceOn(study).contains(QRegularExpression(
+            "4 strata, which call for 20 events per arm. A trial of 40 has about (10|9\\.[6-9]) events")));
+        VERIFY_CONTAINS(adviceOn(study),
+                        "In \"stage\": \"I\", \"II\", \"IV\". The rarest expects 0.24 of 40 patients.");
+    }
+
+    void theRarestStratumAllowsForCorrelation() {
+        const ModelPopulation model{.factors = {{"a", {"0", "1"}, {1, 1}}, {"b", {"0", "1"}, {1, 1}}},
+                                    .correlation = 0.5};
+        VERIFY_NEAR(profileOf(model).rarestStratumShare({0, 1}), 1.0 / 6, 1e-6); // Sheppard: 1/4 − asin(r)/2π
+    }
+
+    void analysesAreHeldAgainstTheDesign() {
+        Study study = loadExample("first-comparison");
+        VERIFY_CONTAINS(adviceOn(study),
+                        "\"Minimization\" balances on age, residual. Not all of that is in \"Log-rank\", \"Cox\".");
+        QVERIFY(!adviceOn(study).contains("deterministic") && !adviceOn(study).contains("one-sided"));
+        setParameter(study.designs[2], "p", 1.0);
+        setRatios(study, {{1, 3}});
+        study.analyses[0].sides = study.analyses[1].sides = 1;
+        VERIFY_CONTAINS(adviceOn(study), "Minimization is deterministic");
+        VERIFY_CONTAINS(adviceOn(study), "At 1:3: \"Log-rank\".");
+    }
+};
+
+EVENHAND_TEST(AdviceTest)
+
+} // namespace evenhand
+
+#include "advice_test.moc"

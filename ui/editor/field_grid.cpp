@@ -1,0 +1,41 @@
+#include "ui/editor/field_grid.h"
+
+#include "ui/text.h"
+
+#include <QLabel>
+
+namespace evenhand {
+
+FieldGrid::FieldGrid(QWidget* parent) : QGridLayout(parent) {
+    setContentsMargins({});
+    setVerticalSpacing(4);
+    setColumnStretch(1, 1);
+}
+
+void FieldGrid::addLabel(const QString& label) {
+    addWidget(plainLabel(label), rowCount(), 0);
+}
+
+void FieldGrid::addRow(const QString& label, QWidget* field) {
+    addLabel(label);
+    addWidget(field, rowCount() - 1, 1);
+}
+
+void FieldGrid::addRow(const QString& label, QLayout* fields) {
+    addLabel(label);
+    addLayout(fields, rowCount() - 1, 1);
+}
+
+void FieldGrid::addRow(QWidget* widget) {
+    addWidget(widget, rowCount(), 0, 1, 2);
+}
+
+void FieldGrid::setRowVisible(QWidget* field, bool visible) {
+    int row = 0;
+    int unused = 0;
+    getItemPosition(indexOf(field), &row, &unused, &unused, &unused);
+    field->setVisible(visible);
+    itemAtPosition(row, 0)->widget()->setVisible(visible);
+}
+
+} // namespace evenhand

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <QGridLayout>
+
+namespace evenhand {
+
+/// Labels beside their fields. Qt 6.4's QFormLayout loses rows when others are hidden and shown again, as messages are.
+class FieldGrid : public QGridLayout {
+public:
+    explicit FieldGrid(QWidget* parent = nullptr);
+
+    void addRow(const QString& label, QWidget* field);
+    void addRow(const QString& label, QLayout* fields);
+    /// Across both columns.
+    void addRow(QWidget* widget);
+
+    /// With its label.
+    void setRowVisible(QWidget* field, bool visible);
+
+private:
+    void addLabel(const QString& label);
+};
+
+} // namespace evenhand
