@@ -1,46 +1,62 @@
 #include "app/commands.h"
-#include "core/engine/real_trial.h"
 #include "core/io/files.h"
+#include "core/outcome/catalogue.h"
+#include "core/study/keywords.h"
+#include "ui/charts/figure_files.h"
+#include "ui/charts/real_trial_charts.h"
+#include "ui/text.h"
 
 #include <fmt/format.h>
 
-#include <cmath>
+#include <algorithm>
 
 namespace evenhand {
 namespace {
 
-void printSummary(const std::vector<ResultRow>& rows) {
-    for (const ResultRow& row : rows) {
-        const Value& value = row.value;
-        if (row.measure == "statistic") {
-            fmt::print("{}{}: z = {:.3f}", row.analysis, row.design.empty() ? "" : " under " + row.design, value.value);
-        } else if (row.measure == "p_value") {
-            fmt::print(", p = {:.3g}{}", value.value,
-                       value.mcSe > 0 ? fmt::format(" (Monte Carlo SE {:.1g})", value.mcSe) : "");
-        } else if (row.measure == "estimate" && std::isfinite(value.value)) {
-            fmt::print(", hazard ratio {:.3f}", std::exp(value.value));
-        } else if ((row.measure == "lower" || row.measure == "upper") && std::isfinite(value.value)) {
-            fmt::print(fmt::runtime(row.measure == "lower" ? " ({:.3f}" : " to {:.3f})"), std::exp(value.value));
-        } else if (row.measure == "events") {
-            fmt::print("\n");
+void printSummary(const RealTrialReport& report) {
+    for (const RealComparison& comparison : report.comparisons) {
+        QStringList parts{statisticText(comparison)};
+        if (comparison.isAsymptotic) {
+            parts.append("p = " + pValueText(comparison.asymptoticP));
         }
+        if (comparison.isRerandomized) {
+            parts.append("re-randomization p = " + rerandomizedText(comparison));
+        }
+        if (comparison.setup.estimates()) {
+            parts.append(toQt(outcomeKindOf(report.study).effectName) + " " + estimateText(comparison));
+        }
+        fmt::print("{}: {}\n", comparisonName(comparison).toStdString(), parts.join(", ").toStdString());
     }
+    fmt::print("{}\n", selectionBiasText(report).toStdString());
 }
 
 } // namespace
 
-void analyzeCommand(const StudyArguments& arguments, const std::string& out) {
-    const Study study = arguments.load();
-    const std::string path = out + "/results.csv";
+void analyzeCommand(const StudyArguments& arguments, const RunArguments& output, const AnalyzeArguments& analyze) {
+    Study study = arguments.load();
+    RealTrial& trial = study.realTrial;
+    trial.design = analyze.design.empty() ? trial.design : analyze.design;
+    trial.rerandomizations = analyze.rerandomizations.value_or(trial.rerandomizations);
+    if (const auto set = std::ranges::find(keywords::referenceSet, analyze.referenceSet);
+        set != keywords::referenceSet.end()) {
+        trial.referenceSet = static_cast<ReferenceSet>(set - keywords::referenceSet.begin());
+    }
+    const std::string path = output.out + "/results.csv";
     protectInputs(path, arguments, study);
-    const RealTrialReport report = analyzeRealTrial(study);
+    const RealTrialReport report = analyzeRealTrial(study, {arguments.threads});
     for (const std::string& note : report.notes) {
         fmt::print(stderr, "Note: {}\n", note);
     }
-    makeFolder(out);
-    writeFile(path, resultsCsv(report.rows));
-    printSummary(report.rows);
+    for (const std::string& warning : report.warnings) {
+        fmt::print(stderr, "Warning: {}\n", warning);
+    }
+    makeFolder(output.out);
+    writeFile(path, resultsCsv(report.rows()));
+    printSummary(report);
     fmt::print("Wrote {}\n", path);
+    if (!output.figures.empty()) {
+        writeFigures(output.out, [&report](const std::string& folder) { return writeAllFigures(report, folder); });
+    }
 }
 
 } // namespace evenhand

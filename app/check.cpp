@@ -1,14 +1,21 @@
 #include "app/commands.h"
+#include "core/engine/observed_trial.h"
 #include "core/engine/plan.h"
-#include "core/study/problem.h"
+#include "core/study/validation.h"
 
 #include <fmt/format.h>
 
 namespace evenhand {
 
 void checkCommand(const StudyArguments& arguments) {
-    const auto plan = makePlan(arguments.load());
-    const Study& study = plan->study;
+    const Study study = arguments.load();
+    if (study.scenarios.empty() && validate(study, Purpose::AnalyzeRealTrial).empty()) {
+        const ObservedTrial trial = readObservedTrial(study);
+        fmt::print("The study is valid for analyzing its real trial. It has no scenario to simulate.\nNote: {}\n",
+                   fmt::join(trial.notes, "\nNote: "));
+        return;
+    }
+    const auto plan = makePlan(study);
     fmt::print("The study is valid: {}, {}, {} each.\n", counted(study.scenarios.size(), "scenario"),
                counted(study.designs.size(), "design"), counted(static_cast<size_t>(study.trials), "trial"));
     for (const std::string& note : plan->source->notes) {

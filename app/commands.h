@@ -2,6 +2,8 @@
 
 #include "core/study/study.h"
 
+#include <functional>
+
 /// Each subcommand throws an InputError for what the user can mend.
 namespace evenhand {
 
@@ -22,11 +24,20 @@ struct RunArguments {
     bool perTrial = false;
 };
 
+struct AnalyzeArguments {
+    std::string design;
+    std::optional<int> rerandomizations;
+    std::string referenceSet;
+};
+
 void runCommand(const StudyArguments& arguments, const RunArguments& run);
-void analyzeCommand(const StudyArguments& arguments, const std::string& out);
+void analyzeCommand(const StudyArguments& arguments, const RunArguments& output, const AnalyzeArguments& analyze);
 void checkCommand(const StudyArguments& arguments);
 void examplesCommand(const std::string& out);
 int windowCommand(const StudyArguments& arguments);
+
+/// Runs `draw`, which returns how many figures it wrote into the folder, with no display.
+void writeFigures(const std::string& out, const std::function<size_t(const std::string& folder)>& draw);
 
 /// Throws if writing `output` would replace the study's own file or its data.
 void protectInputs(const std::string& output, const StudyArguments& arguments, const Study& study);

@@ -1,4 +1,5 @@
 #include "app/commands.h"
+#include "core/study/keywords.h"
 #include "core/study/limits.h"
 #include "core/study/problem.h"
 
@@ -42,6 +43,10 @@ CLI::Option* addOut(CLI::App& app, std::string& out) {
     return app.add_option("--out", out, "The folder to write to")->type_name("DIR");
 }
 
+void addFigures(CLI::App& app, std::string& format) {
+    app.add_option("--figures", format, "Also write every chart, into DIR/figures")->check(CLI::IsMember({"png"}));
+}
+
 int dispatch(int argc, char** argv) {
     StudyArguments study;
     RunArguments output;
@@ -54,13 +59,22 @@ int dispatch(int argc, char** argv) {
     CLI::App& run = *app.add_subcommand("run", "Simulate; write results.csv and study.json");
     addStudy(run, study)->required();
     addOut(run, output.out)->required();
-    run.add_option("--figures", output.figures, "Also write every chart, into DIR/figures")
-        ->check(CLI::IsMember({"png"}));
+    addFigures(run, output.figures);
     run.add_flag("--per-trial", output.perTrial, "Also write trials.csv");
 
     CLI::App& analyze = *app.add_subcommand("analyze", "Analyze the real trial in the study's data file");
     addStudy(analyze, study)->required();
     addOut(analyze, output.out)->required();
+    addFigures(analyze, output.figures);
+    AnalyzeArguments realTrial;
+    analyze
+        .add_option("--design", realTrial.design,
+                    "The design that the trial used: re-randomize every analysis under it")
+        ->type_name("NAME");
+    addWholeNumber(analyze, "--rerandomizations", realTrial.rerandomizations, 1, limits::rerandomizations,
+                   "For analyses with no number of their own (default: 15000)");
+    analyze.add_option("--reference-set", realTrial.referenceSet, "Which re-allocations count")
+        ->check(CLI::IsMember(keywords::referenceSet));
 
     CLI::App& check = *app.add_subcommand("check", "Validate a study, and print the advice on it");
     addStudy(check, study)->required();
@@ -80,7 +94,7 @@ int dispatch(int argc, char** argv) {
     if (run) {
         runCommand(study, output);
     } else if (analyze) {
-        analyzeCommand(study, output.out);
+        analyzeCommand(study, output, realTrial);
     } else if (check) {
         checkCommand(study);
     } else if (examples) {

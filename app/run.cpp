@@ -7,7 +7,6 @@
 #include "ui/charts/figure_files.h"
 #include "ui/text.h"
 
-#include <QApplication>
 #include <fmt/format.h>
 
 #include <csignal>
@@ -55,22 +54,24 @@ Results simulateWithProgress(const std::shared_ptr<const Plan>& plan, size_t thr
     return results;
 }
 
-size_t drawFigures(const Results& results, const std::string& folder) {
-    qputenv("QT_QPA_PLATFORM", "offscreen");
-    // Qt warns of a missing runtime folder, which drawing into memory does not use.
-    qputenv("QT_LOGGING_RULES", "default.warning=false");
-    int argc = 1;
-    std::string name = "evenhand";
-    char* argv = name.data();
-    const QApplication application(argc, &argv);
-    return writeAllFigures(results, folder);
+void warnOfInflatedLevels(const Results& results) {
+    for (const CellPlan& cell : results.plan->cells) {
+        for (const MeasureRef& measure : results.plan->measures) {
+            if (results.isInflated(cell.address, measure)) {
+                const ResultRow row = resultRow(results, cell.address, measure);
+                fmt::print(stderr, "Inflated type I error: {:.3g} in {} / {} / {} {}\n", row.value.value, row.scenario,
+                           row.design, row.analysis, row.over);
+            }
+        }
+    }
 }
 
 } // namespace
 
 void runCommand(const StudyArguments& arguments, const RunArguments& run) {
-    const auto plan = makePlan(arguments.load());
-    const Study complete = withDefaults(plan->study);
+    const Study study = arguments.load();
+    const auto plan = makePlan(study);
+    const Study complete = withDefaults(study);
     const std::string resultsPath = run.out + "/results.csv";
     const std::string studyPath = run.out + "/study.json";
     const std::string trialsPath = run.out + "/trials.csv";
@@ -102,6 +103,7 @@ void runCommand(const StudyArguments& arguments, const RunArguments& run) {
     }
     const Results results = simulateWithProgress(plan, arguments.threads, trialsFile ? &*trialsFile : nullptr);
 
+    warnOfInflatedLevels(results);
     resultsFile.write(resultsCsv(resultRows(results)));
     studyFile.write(studyJson(complete, folderOf(studyPath)));
     if (trialsFile) {
@@ -112,9 +114,9 @@ void runCommand(const StudyArguments& arguments, const RunArguments& run) {
     }
     resultsFile.commit();
     fmt::print("Simulated {} of {} in {}.\nWrote {}\n", counted(results.trialsDone(), "trial"),
-               counted(complete.designs.size(), "design"), counted(complete.scenarios.size(), "scenario"), resultsPath);
+               counted(complete.designs.size(), "design"), counted(plan->scenarios.size(), "scenario"), resultsPath);
     if (!run.figures.empty()) {
-        fmt::print("Wrote {} to {}/figures\n", counted(drawFigures(results, run.out + "/figures"), "figure"), run.out);
+        writeFigures(run.out, [&results](const std::string& folder) { return writeAllFigures(results, folder); });
     }
 }
 

@@ -5,9 +5,10 @@
 #include "ui/dialogs.h"
 #include "ui/editor/data_dialog.h"
 #include "ui/editor/factor_sets_dialog.h"
+#include "ui/pages/analyze_page.h"
 #include "ui/pages/compare_page.h"
-#include "ui/pages/result_tabs.h"
 #include "ui/pages/run_bar.h"
+#include "ui/pages/view_tabs.h"
 #include "ui/text.h"
 
 #include <QCloseEvent>
@@ -16,7 +17,9 @@
 #include <QMenuBar>
 #include <QMessageBox>
 #include <QScreen>
+#include <QStackedWidget>
 #include <QStatusBar>
+#include <QTabBar>
 
 namespace evenhand {
 namespace {
@@ -26,10 +29,9 @@ constexpr QSize preferredSize(1366, 768);
 
 } // namespace
 
-MainWindow::MainWindow(Study study, const QString& path, size_t threads)
-    : compare_(new ComparePage(document_, threads)) {
-    setCentralWidget(compare_);
-    statusBar()->addPermanentWidget(compare_->runBar(), 1);
+MainWindow::MainWindow(Study study, const QString& path, size_t threads) : pages_(new QStackedWidget) {
+    setCentralWidget(pages_);
+    addPages(threads);
     statusBar()->setSizeGripEnabled(false);
     setWindowIcon(QIcon(":/icons/evenhand.png"));
     addFileMenu();
@@ -41,6 +43,7 @@ MainWindow::MainWindow(Study study, const QString& path, size_t threads)
     connect(&document_, &StudyDocument::fileStateChanged, this, &MainWindow::updateTitle);
     connect(&document_.history(), &QUndoStack::cleanChanged, this, &MainWindow::updateTitle);
     document_.reset(std::move(study), path);
+    currentPage()->setActive(true);
 
     const QSize available = screen()->availableSize();
     resize(preferredSize);
@@ -51,9 +54,36 @@ MainWindow::MainWindow(Study study, const QString& path, size_t threads)
 }
 
 MainWindow::~MainWindow() {
-    // The page refers to the document, which is a member and so would go first.
+    // The pages refer to the document, which is a member and so would go first.
     document_.history().disconnect(this);
-    delete compare_;
+    pages_->disconnect();
+    delete pages_;
+}
+
+void MainWindow::addPages(size_t threads) {
+    auto* switcher = new QTabBar;
+    switcher->setObjectName("pages");
+    switcher->setAccessibleName("Pages");
+    switcher->setDrawBase(false);
+    switcher->setUsesScrollButtons(false);
+    const auto add = [&](Page* page, const QString& name, const QString& help) {
+        pages_->addWidget(page);
+        switcher->setTabToolTip(switcher->addTab(name), help);
+        statusBar()->addPermanentWidget(page->runBar(), 1);
+        page->setActive(false);
+    };
+    add(new ComparePage(document_, threads), "Com&pare", "Simulate designs before a trial");
+    add(new AnalyzePage(document_, threads), "Anal&yze", "Analyze a trial that has been run");
+    connect(switcher, &QTabBar::currentChanged, this, [this](int index) {
+        currentPage()->setActive(false);
+        pages_->setCurrentIndex(index);
+        currentPage()->setActive(true);
+    });
+    menuBar()->setCornerWidget(switcher);
+}
+
+Page* MainWindow::currentPage() const {
+    return static_cast<Page*>(pages_->currentWidget());
 }
 
 void MainWindow::addFileMenu() {
@@ -65,7 +95,14 @@ void MainWindow::addFileMenu() {
     menu->addAction("&Load Patients from CSV…", QKeySequence("Ctrl+L"), this,
                     [this] { choosePatientFile(this, document_); });
     menu->addSeparator();
-    menu->addActions(compare_->tabs()->exportActions());
+    for (const auto& [exportOf, keys] : {std::pair(&ViewTabs::exportFigureAction, "Ctrl+E"),
+                                         std::pair(&ViewTabs::exportNumbersAction, "Ctrl+Shift+E")}) {
+        const auto current = [this, member = exportOf] { return (currentPage()->tabs()->*member)(); };
+        QAction* action =
+            menu->addAction(current()->text(), QKeySequence(keys), this, [current] { current()->trigger(); });
+        connect(menu, &QMenu::aboutToShow, action, [action, current] { action->setEnabled(current()->isEnabled()); });
+        connect(menu, &QMenu::aboutToHide, action, [action] { action->setEnabled(true); }); // For its keys.
+    }
     menu->addSeparator();
     menu->addAction("&Quit", QKeySequence("Ctrl+Q"), this, &QWidget::close);
 }
@@ -91,13 +128,18 @@ void MainWindow::addExamplesMenu() {
 
 void MainWindow::addViewMenu() {
     QMenu* menu = menuBar()->addMenu("&View");
-    ResultTabs* tabs = compare_->tabs();
-    for (int tab = 0; tab < tabs->count(); ++tab) {
-        menu->addAction(tabs->tabText(tab), QKeySequence(QString("Ctrl+%1").arg(tab + 1)), tabs,
-                        [tabs, tab] { tabs->setCurrentIndex(tab); });
-    }
-    menu->addSeparator();
-    menu->addAction("Reset &Zoom", QKeySequence("Ctrl+0"), tabs, &ResultTabs::resetZoom);
+    const auto fill = [this, menu] {
+        menu->clear();
+        ViewTabs* tabs = currentPage()->tabs();
+        for (int tab = 0; tab < tabs->count(); ++tab) {
+            menu->addAction(tabs->tabText(tab), QKeySequence(QString("Ctrl+%1").arg(tab + 1)), tabs,
+                            [tabs, tab] { tabs->setCurrentIndex(tab); });
+        }
+        menu->addSeparator();
+        menu->addAction("Reset &Zoom", QKeySequence("Ctrl+0"), tabs, &ViewTabs::resetZoom);
+    };
+    fill();
+    connect(pages_, &QStackedWidget::currentChanged, menu, fill);
 }
 
 void MainWindow::addHelpMenu() {

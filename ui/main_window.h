@@ -4,11 +4,13 @@
 
 #include <QMainWindow>
 
+class QStackedWidget;
+
 namespace evenhand {
 
-class ComparePage;
+class Page;
 
-/// The menus, and the study's life as a file.
+/// The pages, the menus, and the study's life as a file.
 class MainWindow : public QMainWindow {
     Q_OBJECT
 
@@ -23,6 +25,8 @@ protected:
     void closeEvent(QCloseEvent* event) override;
 
 private:
+    void addPages(size_t threads);
+    Page* currentPage() const;
     void addFileMenu();
     void addEditMenu();
     void addExamplesMenu();
@@ -37,7 +41,7 @@ private:
     void updateTitle();
 
     StudyDocument document_;
-    ComparePage* compare_;
+    QStackedWidget* pages_;
 };
 
 } // namespace evenhand

@@ -42,6 +42,10 @@ QString plainButtonText(QString text) {
     return text.replace('&', "&&");
 }
 
+QString sentenceCase(const QString& text) {
+    return text.left(1).toUpper() + text.mid(1);
+}
+
 QLabel* hintLabel(const QString& text) {
     QLabel* label = plainLabel(text);
     label->setWordWrap(true);

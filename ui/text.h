@@ -25,6 +25,9 @@ QLabel* plainLabel(const QString& text = {}, QWidget* parent = nullptr);
 QString plainToolTip(const QString& text);
 QString plainButtonText(QString text);
 
+/// With a capital first letter.
+QString sentenceCase(const QString& text);
+
 /// A wrapped label in smaller, quieter type.
 QLabel* hintLabel(const QString& text = {});
 

@@ -33,7 +33,9 @@ Allocator fixedBlocks(const DesignSetup& setup, int size, bool truncatedBinomial
         fillBlock(options, ratio, truncatedBinomial,
                   [&](size_t arm) { return roundsByEnd * ratio[arm] - counts[arm]; });
     };
-    return allocatorOf(rule, setup.ratio.size(), setup.factors);
+    Allocator allocator = allocatorOf(rule, setup.ratio.size(), setup.factors);
+    allocator.opensBlock = [size](size_t earlier, size_t) { return earlier % static_cast<size_t>(size) == 0; };
+    return allocator;
 }
 
 class VaryingBlocks final : public CopyableProcedure<VaryingBlocks> {
@@ -63,6 +65,8 @@ public:
         }
         --slots[option];
     }
+
+    std::span<const int> hiddenState() const override { return slots_; }
 
 private:
     std::span<int> slotsOf(size_t patient) { return {&slots_[stratumOf_[patient] * arms_], arms_}; }
@@ -111,9 +115,12 @@ Allocator prepare(const DesignSetup& setup) {
             rules->openings.push_back({weights[i] / totalWeight * setup.ratio[arm] / round, static_cast<Arm>(arm)});
         }
     }
-    return {[rules, factors = setup.factors](const Patients& patients) {
-        return std::make_unique<VaryingBlocks>(rules, patients.strata(factors));
-    }};
+    return {.start =
+                [rules, factors = setup.factors](const Patients& patients) {
+                    return std::make_unique<VaryingBlocks>(rules, patients.strata(factors));
+                },
+            .strata = setup.factors,
+            .opensBlock = [arms = setup.ratio.size()](size_t, size_t options) { return options > arms; }};
 }
 
 } // namespace

@@ -72,9 +72,12 @@ Method hadamardMethod() {
         .citation = "Bailey and Nelson 2003",
         .twoEqualArmsOnly = true,
         .prepare = [](const DesignSetup& setup) -> Allocator {
-            return {[factors = setup.factors](const Patients& patients) {
-                return std::make_unique<Hadamard>(patients.strata(factors));
-            }};
+            return {.start =
+                        [factors = setup.factors](const Patients& patients) {
+                            return std::make_unique<Hadamard>(patients.strata(factors));
+                        },
+                    .strata = setup.factors,
+                    .opensBlock = [](size_t earlier, size_t) { return earlier % blockLength == 0; }};
         },
     };
 }

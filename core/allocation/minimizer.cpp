@@ -57,6 +57,8 @@ public:
         }
     }
 
+    std::span<const int> hiddenState() const override { return counts_; }
+
 private:
     struct Margin {
         const std::uint32_t* stratumOf;

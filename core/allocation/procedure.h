@@ -30,6 +30,9 @@ public:
     virtual std::span<const Option> options(size_t patient) = 0;
 
     virtual void record(size_t patient, size_t option) = 0;
+
+    /// What the arms drawn so far do not reveal. Two procedures that agree in this and in those arms go on alike.
+    virtual std::span<const int> hiddenState() const { return {}; }
 };
 
 template <typename Self>
@@ -51,9 +54,13 @@ struct Allocator {
     /// Starts on a trial's patients, who must outlive the procedure.
     std::function<std::unique_ptr<Procedure>(const Patients&)> start;
 
-    /// Set if the procedure is just this rule, run separately in each of `strata`. Exact results build on it.
+    /// Set if the procedure is just this rule in each stratum. Exact results build on it.
     CountRule countRule;
+    /// The procedure runs separately in each of these.
     FactorSet strata;
+    /// Whether a patient starts a block, given the patients before them in their stratum and the number of their
+    /// options. Empty if the procedure has no blocks.
+    std::function<bool(size_t earlier, size_t options)> opensBlock;
 };
 
 Allocator allocatorOf(CountRule rule, size_t arms, const FactorSet& strata);

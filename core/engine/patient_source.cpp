@@ -1,7 +1,8 @@
 #include "core/engine/patient_source.h"
 
 #include "core/io/files.h"
-#include "core/outcome/cohort_fit.h"
+#include "core/outcome/catalogue.h"
+#include "core/outcome/response_model.h"
 #include "core/study/problem.h"
 #include "core/study/study_file.h"
 
@@ -19,34 +20,49 @@ void fill(PatientSource& source, const ModelPopulation& model, const std::option
         source.levelCounts.push_back(factor.levels.size());
     }
     if (outcome) {
-        source.drawOutcomes = drawnOutcomes(statedSurvivalModel(model, *outcome), outcome->effectModel);
+        source.drawOutcomes = isSurvival(outcome)
+                                  ? drawnOutcomes(statedSurvivalModel(model, *outcome), outcome->effectModel)
+                                  : statedResponses(model, *outcome);
     }
 }
 
 OutcomeModel outcomesFromCohort(const Cohort& cohort, const FilePopulation& file, const Outcome& outcome, Names& notes,
                                 const Cancellation& cancellation) {
-    if (std::ranges::count(cohort.outcomes.event, 1) == 0) {
+    const bool survival = outcome.type == OutcomeType::Survival;
+    const Numbers& responses = cohort.outcomes.response;
+    if (survival && std::ranges::count(cohort.outcomes.event, 1) == 0) {
         throw InputError("population.event", "No patient has the event, so no trial could show an effect. Check the "
                                              "column and the values that mean the event.");
     }
-    if (file.sampling != Sampling::Model && cohort.armCount == 1) {
+    if (!survival && std::ranges::min(responses) == std::ranges::max(responses)) {
+        throw InputError("population.response",
+                         "Every patient has the same outcome, so there is nothing to simulate. Check the column.");
+    }
+    if (survival && file.sampling != Sampling::Model && cohort.armCount == 1) {
         return recordedOutcomes(cohort.outcomes);
     }
-    const CohortFit fit = fitCohort(cohort, namesOf(file.factors), cancellation);
+    const CohortFit fit = fitCohort(cohort, outcome.type, namesOf(file.factors), cancellation);
     notes.insert(notes.end(), fit.notes.begin(), fit.notes.end());
     if (cohort.armCount > 1) {
-        notes.push_back(fmt::format("The real trial's effect (hazard ratio {:.3g}) is removed before simulating.",
-                                    fmt::join(fit.armHazardRatios.begin() + 1, fit.armHazardRatios.end(), ", ")));
+        notes.push_back(fmt::format("The real trial's effect ({} {:.3g}) is removed before simulating.",
+                                    outcomeKindOf(outcome.type).effectName,
+                                    fmt::join(fit.armEffects.begin() + 1, fit.armEffects.end(), ", ")));
+    }
+    if (outcome.type == OutcomeType::Normal) {
+        notes.push_back(fmt::format("The SD comes from the file: {:.3g}, given the factors.", fit.residualSd));
+    }
+    if (!survival) {
+        return cohortResponses(cohort, fit, outcome.type, file.sampling != Sampling::Model);
     }
     if (file.sampling != Sampling::Model) {
-        return recordedOutcomes(outcomesUnderControl(cohort, fit.armHazardRatios));
+        return recordedOutcomes(outcomesUnderControl(cohort, fit.armEffects));
     }
     return drawnOutcomes(fittedSurvivalModel(cohort, fit), outcome.effectModel);
 }
 
 void fill(PatientSource& source, const FilePopulation& file, const std::optional<Outcome>& outcome,
           const Cancellation& cancellation) {
-    const auto cohort = std::make_shared<const Cohort>(makeCohort(readTable(file.file), file));
+    const auto cohort = std::make_shared<const Cohort>(makeCohort(readTable(file.file), file, outcome));
     source.recruit = recruitFromCohort(cohort, file.sampling);
     source.profile = profileOf(cohort);
     source.notes = cohort->notes;
@@ -58,14 +74,17 @@ void fill(PatientSource& source, const FilePopulation& file, const std::optional
 
 } // namespace
 
-double eventShare(const PatientSource& source, const Ratio& ratio, const Numbers& effects) {
+double eventShare(const PatientSource& source, const Ratio& ratio, const Numbers& effects, Timing timing) {
     const size_t size = std::min<size_t>(4000, source.profile.cohortSize > 0 ? source.profile.cohortSize : SIZE_MAX);
     const Arms round = virtualArmsOf(ratio);
     Arms arms(size);
     for (size_t patient = 0; patient < size; ++patient) {
-        arms[patient] = round[patient * round.size() / size];
+        arms[patient] =
+            round[patient * 7919 % round.size()]; // A prime step deals the arms out evenly over the accrual period.
     }
-    const Outcomes outcomes = source.drawOutcomes(source.recruit(0, 0, size), 0, 0)(arms, effects);
+    timing.targetEvents.reset();
+    const Outcomes outcomes =
+        atAnalysis(source.drawOutcomes(source.recruit(0, 0, size), 0, 0)(arms, effects, {}), timing);
     return static_cast<double>(std::ranges::count(outcomes.event, 1)) / static_cast<double>(size);
 }
 

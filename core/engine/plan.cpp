@@ -1,6 +1,10 @@
 #include "core/engine/plan.h"
 
 #include "core/allocation/catalogue.h"
+#include "core/inference/sequence_level.h"
+#include "core/outcome/biases.h"
+#include "core/outcome/catalogue.h"
+#include "core/study/edits.h"
 #include "core/study/keywords.h"
 #include "core/study/limits.h"
 #include "core/study/study_file.h"
@@ -37,8 +41,15 @@ bool applies(const Plan& plan, const Measure& measure, size_t index) {
         return plan.centre.has_value();
     case Quantity::Loss:
         return plan.reportsLoss;
+    case Quantity::Events:
+        return isSurvival(plan.study.outcome) && !plan.analyses.empty();
+    case Quantity::Duration:
+        return isSurvival(plan.study.outcome) && !plan.analyses.empty() && plan.study.outcome->timing != Timing();
+    case Quantity::SequenceLevel:
+    case Quantity::KeepsLevel:
+        return plan.analyses[index].isPlainT() && std::ranges::any_of(plan.scenarios, &ScenarioPlan::hasSequenceLevels);
     default:
-        return !measure.needsEstimate() || plan.analyses[index].kind->estimates;
+        return !measure.needsEstimate() || plan.analyses[index].estimates();
     }
 }
 
@@ -61,9 +72,70 @@ std::vector<Advice> adviceOn(const Plan& plan) {
     const auto smallest =
         static_cast<size_t>(std::ranges::min_element(study.scenarios, {}, &Scenario::n) - study.scenarios.begin());
     const ScenarioPlan& scenario = plan.scenarios[smallest];
-    return adviceFor(study, {plan.source->profile, study.scenarios[smallest],
-                             study.outcome ? std::optional(eventShare(*plan.source, scenario.ratio, scenario.effects))
-                                           : std::nullopt});
+    std::optional<double> events;
+    if (isSurvival(study.outcome)) {
+        const Timing& timing = study.outcome->timing;
+        const double target = timing.targetEvents
+                                  ? static_cast<double>(patientsAtLook(*timing.targetEvents, scenario.n)) /
+                                        static_cast<double>(scenario.n)
+                                  : 1;
+        events = std::min(eventShare(*plan.source, scenario.ratio, scenario.effects, timing), target);
+    }
+    return adviceFor(study, {plan.source->profile, study.scenarios[smallest], events});
+}
+
+/// Adds the twins that the study does not already have, and says which each scenario's is.
+std::vector<std::optional<size_t>> addNullTwins(Study& study) {
+    const auto alike = [&study](const Scenario& one, const Scenario& other) {
+        return one.n == other.n && one.biases == other.biases && ratioOf(study, one) == ratioOf(study, other);
+    };
+    std::vector<std::optional<size_t>> twins;
+    for (size_t i = 0; i < study.scenarios.size(); ++i) {
+        Scenario scenario = study.scenarios[i];
+        const auto found = std::ranges::find_if(study.scenarios, [&](const Scenario& other) {
+            return hasNoEffect(study, other) && alike(scenario, other);
+        });
+        const bool exists = found != study.scenarios.end();
+        twins.push_back(!hasNoEffect(study, scenario) && (exists || study.nullTwins)
+                            ? std::optional<size_t>(found - study.scenarios.begin())
+                            : std::nullopt);
+        if (twins.back() && !exists) {
+            scenario.name = unusedName(scenario.name + ", no effect", namesOf(study.scenarios));
+            scenario.effect = {outcomeKindOf(study).noEffect()};
+            study.scenarios.push_back(scenario);
+        }
+    }
+    return twins;
+}
+
+/// The formula holds for independent normal outcomes that differ only by the biases.
+bool suitsSequenceLevels(const Plan& plan, const ScenarioPlan& scenario) {
+    const auto* model = std::get_if<ModelPopulation>(&plan.study.population);
+    const auto isPrognostic = [](const ModelFactor& factor) {
+        return std::ranges::adjacent_find(factor.effects, std::not_equal_to()) != factor.effects.end();
+    };
+    return model && !model->pool && std::ranges::none_of(model->factors, isPrognostic) && scenario.biases.any() &&
+           std::ranges::any_of(plan.analyses, &AnalysisSetup::isPlainT) &&
+           isAffordable(scenario.biases, scenario.trend, plan.study.outcome->sd);
+}
+
+void addScenarios(Plan& plan) {
+    const std::vector<std::optional<size_t>> twins = addNullTwins(plan.study);
+    const Study& study = plan.study;
+    for (const Scenario& scenario : study.scenarios) {
+        const auto n = static_cast<size_t>(scenario.n);
+        const Numbers effects = effectsOf(study, scenario);
+        ScenarioPlan planned{n,
+                             ratioOf(study, scenario),
+                             effects,
+                             scenario.biases,
+                             hasNoEffect(study, scenario),
+                             CourseLayout(n, effects.size()),
+                             unitTrend(scenario.biases, n)};
+        planned.hasSequenceLevels = suitsSequenceLevels(plan, planned);
+        planned.nullTwin = twins[plan.scenarios.size()];
+        plan.scenarios.push_back(std::move(planned));
+    }
 }
 
 /// What all cells depend on. Names are blanked, since they change no number.
@@ -90,18 +162,20 @@ void addCells(Plan& plan) {
     }
     for (size_t s = 0; s < study.scenarios.size(); ++s) {
         const ScenarioPlan& scenario = plan.scenarios[s];
+        const std::string scenarioIdentity = studyJson(
+            {.scenarios = {{"", study.scenarios[s].n, scenario.effects, scenario.ratio, scenario.biases}}}, "");
         for (size_t d = 0; d < study.designs.size(); ++d) {
             const Design& design = study.designs[d];
             const Allocator allocator =
                 allocatorFor(study, d, {scenario.ratio, study.scenarios[s].n, plan.source->levelCounts});
-            plan.cells.push_back(
-                {.address = {s, d},
-                 .procedure = allocator,
-                 .allocationKey = designStreamKey(study.seed, "allocation", design),
-                 .reallocationKey = designStreamKey(study.seed, "reallocation", design),
-                 .hasExactResults = allocator.countRule && allocator.strata.empty() && scenario.ratio.size() == 2,
-                 .identity = fmt::format("{} {} {} {} {}", shared, scenario.n, ratioText(scenario.ratio),
-                                         fmt::join(scenario.effects, ","), designIdentities[d])});
+            const bool recursive = allocator.countRule && allocator.strata.empty() && scenario.ratio.size() == 2;
+            plan.cells.push_back({.address = {s, d},
+                                  .procedure = allocator,
+                                  .allocationKey = designStreamKey(study.seed, "allocation", design),
+                                  .reallocationKey = designStreamKey(study.seed, "reallocation", design),
+                                  .hasRecursion = recursive,
+                                  .hasWholeCellWork = recursive || scenario.hasSequenceLevels,
+                                  .identity = fmt::format("{} {} {}", shared, scenarioIdentity, designIdentities[d])});
         }
     }
 }
@@ -109,13 +183,15 @@ void addCells(Plan& plan) {
 } // namespace
 
 std::string Plan::analysisName(const MeasureRef& ref) const {
-    return ref.measure->isOfAnalysis() ? study.analyses[ref.index].name : "";
+    return ref.measure->isOfAnalysis() ? analysisOf(ref).name : "";
 }
 
 std::string Plan::overName(const MeasureRef& ref) const {
     switch (ref.measure->scope()) {
     case Scope::BalanceSet:
         return fmt::to_string(fmt::join(balanceNames[ref.index], "+"));
+    case Scope::Analysis:
+        return analyses[ref.index].isPairwise() ? armNames(study)[analyses[ref.index].arm] : "";
     case Scope::Look:
         return lookName(study.looks[ref.index]);
     case Scope::Stream:
@@ -129,6 +205,34 @@ bool Plan::reports(const MeasureRef& ref) const {
     return std::ranges::find(measures, ref) != measures.end();
 }
 
+bool Plan::reportsIn(size_t scenario, const MeasureRef& ref) const {
+    const ScenarioPlan& planned = scenarios[scenario];
+    const Quantity quantity = ref.measure->quantity;
+    if (ref.measure->scope() == Scope::Look) {
+        return patientsAtLook(study.looks[ref.index], planned.n) <= planned.n;
+    }
+    if (quantity == Quantity::SequenceLevel || quantity == Quantity::KeepsLevel) {
+        return planned.hasSequenceLevels;
+    }
+    return ref.measure->summary != Summary::OtherShare || !isNull(scenario, ref.index);
+}
+
+double Plan::truth(size_t scenario, size_t analysis) const {
+    return outcomeKindOf(study).onScale(scenarios[scenario].effects[analyses[analysis].arm]);
+}
+
+bool Plan::isNull(size_t scenario, size_t analysis) const {
+    return analyses[analysis].isGlobal() ? scenarios[scenario].hasNoEffect : truth(scenario, analysis) == 0;
+}
+
+Recording Plan::recordingFor(size_t scenario) const {
+    const ScenarioPlan& planned = scenarios[scenario];
+    const bool guesses = planned.biases.selection != 0 || planned.hasSequenceLevels ||
+                         std::ranges::any_of(analyses, &AnalysisSetup::usesGuess);
+    return {planned.ratio, guesses ? std::optional(planned.biases.recruiter) : std::nullopt, centre,
+            std::ranges::any_of(analyses, &AnalysisSetup::usesBlock)};
+}
+
 std::shared_ptr<const Plan> makePlan(const Study& study, const Plan* previous, const Cancellation& cancellation) {
     if (Problems problems = validate(study); !problems.empty()) {
         throw InputError(std::move(problems));
@@ -139,15 +243,8 @@ std::shared_ptr<const Plan> makePlan(const Study& study, const Plan* previous, c
     checkAgainstCohort(study, *plan->source);
 
     const Names factors = factorNames(study.population);
-    for (const Scenario& scenario : study.scenarios) {
-        const Numbers effects = effectsOf(study, scenario);
-        plan->scenarios.push_back({static_cast<size_t>(scenario.n), ratioOf(study, scenario), effects,
-                                   std::log(effects[1]),
-                                   CourseLayout(static_cast<size_t>(scenario.n), effects.size())});
-    }
-    for (const Analysis& analysis : study.analyses) {
-        plan->analyses.push_back(setupOf(analysis, factors));
-    }
+    plan->analyses = setupsOf(study);
+    addScenarios(*plan);
     checkModelSizes(plan->analyses, plan->source->levelCounts);
     plan->balanceNames = balanceSets(study);
     for (const Names& set : plan->balanceNames) {
@@ -159,7 +256,7 @@ std::shared_ptr<const Plan> makePlan(const Study& study, const Plan* previous, c
     const ScopeCounts counts{1, plan->balanceSets.size(), study.looks.size(), study.hiddenCovariates.streams.size(),
                              plan->analyses.size()};
     plan->layout = Layout(counts);
-    const size_t cells = study.scenarios.size() * study.designs.size();
+    const size_t cells = plan->scenarios.size() * study.designs.size();
     if (cells > limits::cells || cells * plan->layout.width() > limits::trackedQuantities) {
         throw InputError("scenarios", "There are too many combinations of scenario, design and analysis for one "
                                       "study. Split it into several.");
@@ -183,7 +280,7 @@ void checkModelSizes(const std::vector<AnalysisSetup>& analyses, const std::vect
             terms += levelCounts[factor] - 1;
         }
         if (terms > limits::modelTerms) {
-            throw InputError(placeOf("analyses", i) + ".covariates",
+            throw InputError(placeOf("analyses", analyses[i].index) + ".covariates",
                              fmt::format("These covariates need {} terms, and the most is {}. Stratify on the factor "
                                          "with many levels instead.",
                                          terms, limits::modelTerms));

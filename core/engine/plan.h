@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/allocation/procedure.h"
+#include "core/allocation/allocation.h"
 #include "core/engine/patient_source.h"
 #include "core/engine/random_stream.h"
 #include "core/inference/catalogue.h"
@@ -20,8 +20,12 @@ struct ScenarioPlan {
     size_t n;
     Ratio ratio;
     Numbers effects;
-    double truth; ///< The log hazard ratio that estimates are compared with.
+    Biases biases;
+    bool hasNoEffect;
     CourseLayout course;
+    Numbers trend;                  ///< Each patient's shift per unit of the trend's size.
+    bool hasSequenceLevels = false; ///< Whether exact type I errors of the t-test are worked out.
+    std::optional<size_t> nullTwin; ///< The same scenario with no effect.
 };
 
 struct CellPlan {
@@ -29,17 +33,18 @@ struct CellPlan {
     Allocator procedure;
     StreamKey allocationKey;
     StreamKey reallocationKey;
-    bool hasExactResults;
-    std::string identity; ///< Equal for two cells whose trials give the same numbers.
+    bool hasRecursion;
+    bool hasWholeCellWork; ///< Beyond its trials: see `CellFindings`.
+    std::string identity;  ///< Equal for two cells whose trials give the same numbers.
 };
 
 /// A valid study made ready to run: names looked up, files read, models fitted. Threads share it unchanged.
 struct Plan {
-    Study study;
+    Study study; ///< With the no-effect twins, if asked for, among its scenarios.
     std::shared_ptr<const PatientSource> source;
     std::vector<ScenarioPlan> scenarios;
-    std::vector<CellPlan> cells; ///< By scenario, then design.
-    std::vector<AnalysisSetup> analyses;
+    std::vector<CellPlan> cells;         ///< By scenario, then design.
+    std::vector<AnalysisSetup> analyses; ///< With more than two arms, several for each of the study's.
     std::vector<Names> balanceNames;
     std::vector<FactorSet> balanceSets;
     std::optional<size_t> centre;
@@ -51,6 +56,16 @@ struct Plan {
     size_t indexOf(CellAddress cell) const { return cell.scenario * study.designs.size() + cell.design; }
 
     bool reports(const MeasureRef& ref) const;
+    /// A look may lie beyond a small trial, and there is no type II error without an effect.
+    bool reportsIn(size_t scenario, const MeasureRef& ref) const;
+
+    const Analysis& analysisOf(const MeasureRef& ref) const { return study.analyses[analyses[ref.index].index]; }
+    /// The effect that an analysis estimates, on the estimate's scale.
+    double truth(size_t scenario, size_t analysis) const;
+    /// Whether what the analysis tests is really absent, so that a rejection is a type I error.
+    bool isNull(size_t scenario, size_t analysis) const;
+    /// What a trial must note of its allocation, for the biases and the covariates.
+    Recording recordingFor(size_t scenario) const;
 
     /// The `analysis` and `over` of results.csv. Empty where the measure has none.
     std::string analysisName(const MeasureRef& ref) const;

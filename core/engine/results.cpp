@@ -42,23 +42,39 @@ Value Results::value(CellAddress cell, const MeasureRef& measure) const {
     }
     const CellResults& results = cells[plan->indexOf(cell)];
     const size_t column = plan->layout.column(measure);
-    if (results.exact && !std::isnan(results.exact->means[column])) {
-        return exactly(summary == Summary::StandardDeviation ? results.exact->imbalanceSd
-                                                             : results.exact->means[column]);
+    if (results.findings && !std::isnan(results.findings->exact.means[column])) {
+        const ExactResults& exact = results.findings->exact;
+        return exactly(summary == Summary::StandardDeviation ? exact.imbalanceSd : exact.means[column]);
     }
-    return measure.measure->summarize(results.moments[column], plan->scenarios[cell.scenario].truth);
+    return measure.measure->summarize(results.moments[column],
+                                      measure.measure->needsEstimate() ? plan->truth(cell.scenario, measure.index) : 0);
+}
+
+bool Results::isInflated(CellAddress cell, const MeasureRef& measure) const {
+    if (measure.measure->key != "rejection" || !plan->isNull(cell.scenario, measure.index)) {
+        return false;
+    }
+    const Value level = value(cell, measure);
+    const auto trials = static_cast<double>(level.trials);
+    const double rejections = std::round(level.value * trials);
+    return rejections > 0 &&
+           1 - betaTail(plan->analyses[measure.index].alpha, rejections, trials - rejections + 1) < 0.001;
 }
 
 Value Results::courseValue(CellAddress cell, size_t series, size_t point) const {
     const CellResults& results = cells[plan->indexOf(cell)];
     const size_t column = plan->scenarios[cell.scenario].course.column(series, point);
-    return results.exact ? exactly(results.exact->course[column]) : results.course[column].mean();
+    const bool exact = results.findings && !results.findings->exact.course.empty();
+    return exact ? exactly(results.findings->exact.course[column]) : results.course[column].mean();
 }
 
 Numbers Results::perTrial(CellAddress cell, const MeasureRef& measure) const {
     const CellResults& results = cells[plan->indexOf(cell)];
-    const double offset = measure.measure->summary == Summary::Bias ? plan->scenarios[cell.scenario].truth : 0;
+    const double offset = measure.measure->summary == Summary::Bias ? plan->truth(cell.scenario, measure.index) : 0;
     const size_t column = plan->layout.column(measure);
+    if (results.findings && results.findings->quantiles.contains(column)) {
+        return results.findings->quantiles.at(column);
+    }
     Numbers values(keptRows(results));
     for (size_t trial = 0; trial < values.size(); ++trial) {
         values[trial] = (*results.firstRows)[trial * plan->layout.width() + column] - offset;
@@ -87,7 +103,7 @@ size_t Results::trialsDone() const {
 
 bool Results::isComplete() const {
     for (size_t cell = 0; cell < cells.size(); ++cell) {
-        if (plan->cells[cell].hasExactResults && !cells[cell].exact) {
+        if (plan->cells[cell].hasWholeCellWork && !cells[cell].findings) {
             return false;
         }
     }

@@ -14,7 +14,7 @@ size_t stepsPerTrial(const Plan& plan, size_t scenario) {
         5 + plan.balanceSets.size() + plan.study.looks.size() + plan.study.hiddenCovariates.streams.size();
     for (const AnalysisSetup& analysis : plan.analyses) {
         rerandomizations = std::max(rerandomizations, analysis.rerandomizations);
-        perPatient += analysis.kind->estimates ? 20 * (1 + analysis.covariates.size()) : 5;
+        perPatient += analysis.kind->takesCovariates ? 20 * (1 + analysis.covariates.size()) : 5;
     }
     return 100 + plan.scenarios[scenario].n * (perPatient + rerandomizations);
 }

@@ -70,7 +70,7 @@ private:
             // A few chunks come first, so that the charts have something to show during a long recursion.
             for (size_t chunk = 0; chunk < plan_.scenarios.size() && workOnOneChunk(); ++chunk) {
             }
-            workOnExactResults();
+            workOnWholeCells();
             while (workOnOneChunk()) {
             }
         } catch (const Cancelled&) {
@@ -90,23 +90,15 @@ private:
         merged_.notify_all();
     }
 
-    void workOnExactResults() {
+    void workOnWholeCells() {
         std::unique_lock lock(mutex_);
-        while (nextExactCell_ < plan_.cells.size() && !abandoned_) {
-            const size_t index = nextExactCell_++;
-            if (const CellPlan& cell = plan_.cells[index]; cell.hasExactResults && !results_.cells[index].exact) {
+        while (nextWholeCell_ < plan_.cells.size() && !abandoned_) {
+            const size_t index = nextWholeCell_++;
+            if (const CellPlan& cell = plan_.cells[index]; cell.hasWholeCellWork && !results_.cells[index].findings) {
                 lock.unlock();
-                const ScenarioPlan& scenario = plan_.scenarios[cell.address.scenario];
-                const ExactProblem problem{cell.procedure.countRule,
-                                           scenario.ratio,
-                                           scenario.n,
-                                           plan_.study.looks,
-                                           plan_.layout,
-                                           scenario.course,
-                                           !plan_.source->levelCounts.empty()};
-                auto exact = std::make_shared<const ExactResults>(exactResults(problem, options_.cancellation));
+                auto findings = std::make_shared<const CellFindings>(findingsOf(plan_, cell, options_.cancellation));
                 lock.lock();
-                results_.cells[index].exact = std::move(exact);
+                results_.cells[index].findings = std::move(findings);
             }
         }
     }
@@ -184,7 +176,7 @@ private:
     std::condition_variable merged_;
     std::condition_variable ended_;
     std::map<size_t, Finished> waiting_;
-    size_t nextExactCell_ = 0;
+    size_t nextWholeCell_ = 0;
     size_t handedOut_ = 0;
     size_t nextToMerge_ = 0;
     size_t workersEnded_ = 0;

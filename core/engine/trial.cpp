@@ -1,10 +1,13 @@
 #include "core/engine/trial.h"
 
 #include "core/inference/analyses.h"
+#include "core/inference/sequence_level.h"
 #include "core/measures/balance.h"
 #include "core/measures/guessing.h"
 #include "core/measures/hidden_covariates.h"
 #include "core/measures/sequence_tally.h"
+#include "core/outcome/biases.h"
+#include "core/outcome/survival_model.h"
 
 #include <algorithm>
 #include <cmath>
@@ -12,7 +15,8 @@
 namespace evenhand {
 
 Trial::Trial(const Plan& plan, size_t scenario, std::uint64_t number, const Cancellation& cancellation)
-    : plan_(plan), scenario_(plan.scenarios[scenario]), number_(number), cancellation_(cancellation),
+    : plan_(plan), scenario_(plan.scenarios[scenario]), scenarioIndex_(scenario),
+      recording_(plan.recordingFor(scenario)), number_(number), cancellation_(cancellation),
       patients_(plan.source->recruit(plan.study.seed, number, scenario_.n)) {
     if (plan.reportsLoss) {
         loss_.emplace(patients_);
@@ -26,27 +30,30 @@ Trial::Trial(const Plan& plan, size_t scenario, std::uint64_t number, const Canc
 
 void Trial::run(const CellPlan& cell, bool withPValues, std::span<double> values, std::span<double> course) const {
     cancellation_.throwIfRequested();
-    const Arms arms = allocate(cell, values, course);
-    measureBalance(arms, values);
+    const Allocation allocation = allocate(cell, values, course);
+    measureBalance(allocation.arms, values);
     if (latent_) {
-        analyze(cell, arms, withPValues, values);
+        analyze(cell, allocation, withPValues, values);
     }
 }
 
-Arms Trial::allocate(const CellPlan& cell, std::span<double> values, std::span<double> course) const {
-    const std::unique_ptr<Procedure> procedure = cell.procedure.start(patients_);
-    RandomStream stream(cell.allocationKey, number_);
+Allocation Trial::allocationOf(const CellPlan& cell) const {
+    return drawAllocation(*cell.procedure.start(patients_), {cell.procedure, patients_, recording_},
+                          {cell.allocationKey, number_});
+}
+
+Numbers Trial::selectionsIn(const Allocation& allocation) const {
+    return selectionsOf(allocation.guesses, scenario_.biases.recruiterError,
+                        {{plan_.study.seed, "misjudged"}, number_});
+}
+
+Allocation Trial::allocate(const CellPlan& cell, std::span<double> values, std::span<double> course) const {
     SequenceTally tally(scenario_.ratio, scenario_.course, course);
-    Arms arms(scenario_.n);
-    for (size_t patient = 0; patient < arms.size(); ++patient) {
-        const std::span<const Option> options = procedure->options(patient);
-        const size_t picked = pickOption(options, stream.coarseUniform());
-        arms[patient] = options[picked].arm;
-        tally.add(options, arms[patient]);
-        procedure->record(patient, picked);
-    }
+    Allocation allocation = drawAllocation(
+        *cell.procedure.start(patients_), {cell.procedure, patients_, recording_}, {cell.allocationKey, number_},
+        [&tally](std::span<const Option> options, Arm drawn) { tally.add(options, drawn); });
     writeSequenceTotals(tally.totals(), scenario_.n, plan_.layout, values);
-    return arms;
+    return allocation;
 }
 
 void Trial::measureBalance(const Arms& arms, std::span<double> values) const {
@@ -80,23 +87,41 @@ void Trial::measureBalance(const Arms& arms, std::span<double> values) const {
     }
 }
 
-void Trial::analyze(const CellPlan& cell, const Arms& arms, bool withPValues, std::span<double> values) const {
-    const TrialData data(patients_, latent_(arms, scenario_.effects), cancellation_);
-    const std::vector<AnalysisResult> results =
-        applyAnalyses(plan_.analyses, data, arms, {cell.procedure, cell.reallocationKey, number_, !withPValues});
+void Trial::analyze(const CellPlan& cell, const Allocation& allocation, bool withPValues,
+                    std::span<double> values) const {
+    const Outcome& outcome = *plan_.study.outcome;
+    const Biases& biases = scenario_.biases;
+    const Numbers shifts =
+        biases.any() ? shiftsOf(selectionsIn(allocation), biases.selection, scenario_.trend, biases.trend) : Numbers();
+    Outcomes outcomes = latent_(allocation.arms, scenario_.effects, shifts);
+    if (outcome.timing != Timing()) {
+        outcomes = atAnalysis(std::move(outcomes), outcome.timing);
+    }
+    values[plan_.layout.column(Quantity::Events)] = static_cast<double>(std::ranges::count(outcomes.event, 1));
+    values[plan_.layout.column(Quantity::Duration)] = outcomes.duration;
+
+    const TrialData data(patients_, std::move(outcomes), cancellation_);
+    const std::vector<AnalysisResult> results = applyAnalyses(
+        plan_.analyses, data, allocation, {cell.procedure, recording_, cell.reallocationKey, number_}, !withPValues);
     for (size_t i = 0; i < results.size(); ++i) {
         const auto set = [&](Quantity quantity, double value) { values[plan_.layout.column(quantity, i)] = value; };
+        const AnalysisSetup& analysis = plan_.analyses[i];
         const TestResult& test = results[i].test;
         const bool failed = std::isnan(test.estimate);
-        const bool covered =
-            std::abs(test.estimate - scenario_.truth) <= plan_.analyses[i].criticalValue * test.standardError;
         set(Quantity::Statistic, test.statistic);
         set(Quantity::PValue, results[i].pValue);
         set(Quantity::Rejected, results[i].rejected);
-        set(Quantity::Estimate, test.estimate);
-        set(Quantity::StandardError, test.standardError);
-        set(Quantity::Covered, failed ? notANumber : covered);
-        set(Quantity::Failed, failed);
+        if (analysis.estimates()) {
+            set(Quantity::Estimate, test.estimate);
+            set(Quantity::StandardError, test.standardError);
+            set(Quantity::Covered, failed ? notANumber : covers(test, analysis, plan_.truth(scenarioIndex_, i)));
+            set(Quantity::Failed, failed);
+        }
+        if (scenario_.hasSequenceLevels && analysis.isPlainT()) {
+            const double level = sequenceLevel(allocation.arms, shifts, outcome.sd, analysis);
+            set(Quantity::SequenceLevel, level);
+            set(Quantity::KeepsLevel, keepsLevel(level, analysis));
+        }
     }
 }
 

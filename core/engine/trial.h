@@ -15,13 +15,19 @@ public:
     /// only on request.
     void run(const CellPlan& cell, bool withPValues, std::span<double> values, std::span<double> course) const;
 
+    /// The allocation of `run`, and the recruiter's guesses as they were acted on.
+    Allocation allocationOf(const CellPlan& cell) const;
+    Numbers selectionsIn(const Allocation& allocation) const;
+
 private:
-    Arms allocate(const CellPlan& cell, std::span<double> values, std::span<double> course) const;
+    Allocation allocate(const CellPlan& cell, std::span<double> values, std::span<double> course) const;
     void measureBalance(const Arms& arms, std::span<double> values) const;
-    void analyze(const CellPlan& cell, const Arms& arms, bool withPValues, std::span<double> values) const;
+    void analyze(const CellPlan& cell, const Allocation& allocation, bool withPValues, std::span<double> values) const;
 
     const Plan& plan_;
     const ScenarioPlan& scenario_;
+    size_t scenarioIndex_;
+    Recording recording_;
     std::uint64_t number_;
     const Cancellation& cancellation_;
     Patients patients_;

@@ -15,31 +15,68 @@ struct TestKind {
     std::string name;
     std::string abbreviation;
     std::string help;
+    std::optional<OutcomeType> outcome; ///< Empty: any.
+    bool takesStrata = true;
     bool takesCovariates = false;
     bool takesTies = false;
     bool estimates = false;
+    /// The test of all the setup's arms together, which for two is the signed one.
     std::unique_ptr<Test> (*bind)(const TrialData&, const AnalysisSetup&);
 };
 
-/// An analysis with its names looked up.
+/// One comparison of an analysis, with its names looked up.
 struct AnalysisSetup {
     const TestKind* kind;
+    size_t index; ///< Among the study's analyses.
+    OutcomeType outcome;
+    size_t armCount;
+    size_t arm; ///< The arm that is compared with control, or 0 for the global test of more than two.
     FactorSet strata;
     FactorSet covariates;
+    Names covariateNames;
+    bool usesBlock;
+    bool usesOrder;
+    bool usesGuess;
     Ties ties;
     double alpha;
     int sides;
     size_t rerandomizations; ///< 0: the asymptotic test.
-    /// The normal quantile of the interval that agrees with the test: 95% for a two-sided 0.05 or a one-sided 0.025.
-    double criticalValue;
+
+    bool isGlobal() const { return arm == 0; }
+    bool isPairwise() const { return arm > 0 && armCount > 2; }
+    bool estimates() const { return kind->estimates && !isGlobal(); }
+    bool isPlainT() const { return kind->key == "t" && armCount == 2 && rerandomizations == 0; }
+
+    /// Larger for a statistic that speaks more against the null. A one-sided test looks for benefit.
+    double extremeness(double statistic) const;
 };
 
 const std::vector<TestKind>& testKinds();
 const TestKind& testKindOf(const Analysis& analysis);
 
-AnalysisSetup setupOf(const Analysis& analysis, const Names& allFactors);
+/// Why the test does not suit the outcome. The first sentence is short enough for a menu.
+std::optional<std::string> refusalOf(const TestKind& test, const std::optional<Outcome>& outcome);
+
+/// For a valid study: each analysis or, with more than two arms, its global test and then each arm against control.
+std::vector<AnalysisSetup> setupsOf(const Study& study);
+
+/// One arm against control uses only those two arms' patients.
+std::unique_ptr<Test> bindTest(const TrialData& data, const AnalysisSetup& setup);
+
+double asymptoticPValue(const TestResult& result, const AnalysisSetup& setup);
+
+/// Of the interval that agrees with the test: 95% for a two-sided 0.05 or a one-sided 0.025.
+double marginOf(const TestResult& result, const AnalysisSetup& setup);
+bool covers(const TestResult& result, const AnalysisSetup& setup, double truth);
 
 TestKind logRankKind();
 TestKind coxKind();
+TestKind tKind();
+TestKind welchKind();
+TestKind ancovaKind();
+TestKind wilcoxonKind();
+TestKind proportionsKind();
+TestKind logisticKind();
+TestKind residualRanksKind();
 
 } // namespace evenhand

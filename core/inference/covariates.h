@@ -14,6 +14,12 @@ public:
     size_t terms() const { return terms_; }
     std::span<const double> term(size_t index) const { return {&values_[index * patients_], patients_}; }
 
+    template <typename Value>
+    void addTerm(const std::vector<Value>& values) {
+        values_.insert(values_.end(), values.begin(), values.end());
+        ++terms_;
+    }
+
     /// One 0/1 column for each level but the first.
     template <typename Code>
     void addIndicators(const std::vector<Code>& levels, size_t levelCount) {
@@ -30,20 +36,6 @@ private:
     size_t patients_;
     size_t terms_ = 0;
     Numbers values_;
-};
-
-enum class CoefficientState {
-    Finite,
-    Dropped,   ///< The strata and the earlier terms already determine this one. Its estimate is 0.
-    Unbounded, ///< The likelihood has no maximum in this direction, or the fit did not converge.
-};
-
-struct Coefficient {
-    CoefficientState state = CoefficientState::Dropped;
-    double estimate = 0;
-    double standardError = 0;
-
-    bool isFinite() const { return state == CoefficientState::Finite; }
 };
 
 } // namespace evenhand

@@ -1,7 +1,4 @@
-#include "core/inference/cox.h"
-
-#include <Eigen/Cholesky>
-#include <Eigen/Core>
+#include "core/inference/newton.h"
 
 #include <cmath>
 
@@ -12,27 +9,11 @@ using Eigen::Index;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
-constexpr int mostEvaluations = 100;
-/// On the Newton decrement, which is twice the gain in log likelihood still to be had.
-constexpr double nearMaximum = 1e-9;
-constexpr double atMaximum = 1e-16;
-/// Near the maximum a finite coefficient has stopped moving, while an unbounded one still gains about 1 a step.
-constexpr double stillMoving = 0.01;
-constexpr double flatStandardError = 1000;
-/// A term is redundant when the earlier ones leave less than this share of its information.
-constexpr double redundantShare = 1e-9;
-
-struct Derivatives {
-    double logLikelihood = 0;
-    VectorXd score;
-    MatrixXd information;
-};
-
 /// With risk w = exp(βx), each event has a denominator s = Σw over its risk set and a mean m = Σwx / s.
 /// A patient's expected events are e = w·Σ1/s over the events at which they were at risk, and then
 /// score = X(event − e) and information = X·diag(e)·X' − Σmm': two matrix products, not a matrix per event.
 /// For the j-th of d tied events, Efron's rule counts each tied patient with weight 1 − j/d.
-class PartialLikelihood {
+class PartialLikelihood final : public Likelihood {
 public:
     PartialLikelihood(const RiskSets& riskSets, const Covariates& covariates, Ties ties)
         : riskSets_(riskSets), efron_(ties == Ties::Efron), x_(covariates.terms(), riskSets.order.size()),
@@ -46,11 +27,21 @@ public:
         }
     }
 
-    Index terms() const { return x_.rows(); }
+    Index terms() const override { return x_.rows(); }
     double events() const { return event_.sum(); }
-    void keepTerms(const std::vector<Index>& kept) { x_ = x_(kept, Eigen::all).eval(); }
+    void keepTerms(const std::vector<Index>& kept) override { x_ = x_(kept, Eigen::all).eval(); }
 
-    Derivatives at(const VectorXd& beta) {
+    /// Martingale residuals at the last point evaluated, in order of entry.
+    Numbers residuals() const {
+        const VectorXd expected = expectedEvents();
+        Numbers byEntry(riskSets_.order.size());
+        for (Index i = 0; i < expected.size(); ++i) {
+            byEntry[riskSets_.order[static_cast<size_t>(i)]] = event_[i] - expected[i];
+        }
+        return byEntry;
+    }
+
+    Derivatives at(const VectorXd& beta) override {
         const VectorXd predictor = x_.transpose() * beta;
         risk_ = predictor.unaryExpr([](double value) { return std::exp(value); });
         Derivatives result;
@@ -129,74 +120,17 @@ private:
     Numbers ownHazard_; ///< The same for a patient who is one of its events.
 };
 
-/// Eliminates in the terms' own order, not by pivoting, so that of two redundant terms the later one goes.
-std::vector<Index> independentTerms(MatrixXd information, double events) {
-    std::vector<Index> kept;
-    const VectorXd whole = information.diagonal();
-    for (Index term = 0; term < whole.size(); ++term) {
-        const double left = information(term, term);
-        if (left > redundantShare * whole[term] && left > 1e-12 * events) {
-            kept.push_back(term);
-            const VectorXd column = information.col(term);
-            information -= column * column.transpose() / left;
-        }
-    }
-    return kept;
-}
-
-std::vector<Coefficient> maximize(PartialLikelihood& likelihood, Derivatives here, const Cancellation& cancellation) {
-    const Index terms = likelihood.terms();
-    VectorXd beta = VectorXd::Zero(terms);
-    Eigen::LDLT<MatrixXd> solver(here.information);
-    VectorXd step = solver.solve(here.score);
-    bool converged = false;
-    for (int evaluation = 0; evaluation < mostEvaluations && !converged; ++evaluation) {
-        cancellation.throwIfRequested();
-        Derivatives there = likelihood.at(beta + step);
-        const double slack = 1e-11 * (1 + std::abs(here.logLikelihood));
-        if (!std::isfinite(there.logLikelihood) || there.logLikelihood < here.logLikelihood - slack) {
-            step /= 2;
-            continue;
-        }
-        const bool wasNear = std::abs(here.score.dot(solver.solve(here.score))) < nearMaximum;
-        beta += step;
-        here = std::move(there);
-        step = solver.compute(here.information).solve(here.score);
-        converged = wasNear || std::abs(here.score.dot(step)) < atMaximum;
-    }
-
-    const VectorXd variances = solver.solve(MatrixXd::Identity(terms, terms)).diagonal();
-    std::vector<Coefficient> coefficients;
-    for (Index term = 0; term < terms; ++term) {
-        const double standardError = std::sqrt(variances[term]);
-        const bool finite =
-            converged && std::abs(step[term]) < stillMoving && standardError > 0 && standardError < flatStandardError;
-        coefficients.push_back(
-            {finite ? CoefficientState::Finite : CoefficientState::Unbounded, beta[term], standardError});
-    }
-    return coefficients;
-}
-
 } // namespace
 
-std::vector<Coefficient> fitCox(const RiskSets& riskSets, const Covariates& covariates, Ties ties,
-                                const Cancellation& cancellation) {
-    std::vector<Coefficient> coefficients(covariates.terms());
-    PartialLikelihood likelihood(riskSets, covariates, ties);
-    Derivatives atZero = likelihood.at(VectorXd::Zero(likelihood.terms()));
-    const std::vector<Index> kept = independentTerms(atZero.information, likelihood.events());
-    if (kept.empty()) {
-        return coefficients;
+ModelFit fitCox(const ModelProblem& problem) {
+    std::optional<RiskSets> own;
+    if (!problem.riskSets) {
+        own = riskSetsOf(byDescendingTime(problem.outcomes), problem.outcomes, problem.strata);
     }
-    if (kept.size() < coefficients.size()) {
-        likelihood.keepTerms(kept);
-        atZero = likelihood.at(VectorXd::Zero(likelihood.terms()));
-    }
-    const std::vector<Coefficient> fitted = maximize(likelihood, std::move(atZero), cancellation);
-    for (size_t i = 0; i < kept.size(); ++i) {
-        coefficients[static_cast<size_t>(kept[i])] = fitted[i];
-    }
-    return coefficients;
+    PartialLikelihood likelihood(own ? *own : *problem.riskSets, problem.covariates, problem.ties);
+    ModelFit fit = maximize(likelihood, likelihood.events(), problem.cancellation);
+    fit.residuals = likelihood.residuals();
+    return fit;
 }
 
 } // namespace evenhand

@@ -11,4 +11,15 @@ double normalCdf(double z);
 /// Infinite at 0 and 1.
 double normalQuantile(double probability);
 
+/// Student's t, which is the normal for infinite degrees of freedom.
+double tCdf(double t, double df);
+double tQuantile(double probability, double df);
+
+double chiSquaredTail(double value, double df);
+double fTail(double value, double numeratorDf, double denominatorDf);
+
+/// 1 − I_x(a, b), the regularized incomplete beta function's complement.
+double betaTail(double x, double a, double b);
+double logGamma(double x);
+
 } // namespace evenhand

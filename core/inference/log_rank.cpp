@@ -1,16 +1,15 @@
 #include "core/inference/catalogue.h"
 
-#include <cmath>
-
 namespace evenhand {
 namespace {
 
-/// Observed minus expected is the sum of fixed scores over the experimental arm, and its variance needs only the
-/// running count of that arm's patients at risk. So an allocation costs one pass, with no division.
+/// Observed minus expected is the sum of fixed scores over an arm, and its variance needs only the running counts of
+/// patients at risk. So an allocation costs one pass, with no division.
 class LogRank final : public Test {
 public:
-    explicit LogRank(const RiskSets& riskSets)
-        : riskSets_(riskSets), scores_(riskSets.order.size()), varianceWeights_(riskSets.groups.size()) {
+    LogRank(const RiskSets& riskSets, size_t armCount)
+        : riskSets_(riskSets), armCount_(armCount), scores_(riskSets.order.size()),
+          varianceWeights_(riskSets.groups.size()) {
         double cumulativeHazard = 0;
         for (size_t g = riskSets.groups.size(); g-- > 0;) {
             const TimeGroup& group = riskSets.groups[g];
@@ -25,57 +24,48 @@ public:
         }
     }
 
-    TestResult apply(const Arms& arms) const override {
-        const Sums<1> sums = sum<1>([&arms](size_t patient) { return &arms[patient]; });
-        return {.informative = sums.variance[0] > 0, .statistic = sums.z(0)};
-    }
-
-    LaneStatistics applyToLanes(const LaneArms& arms, size_t lanes) const override {
-        const Sums<laneCount> sums = sum<laneCount>([&arms](size_t patient) { return arms[patient].data(); });
-        LaneStatistics statistics{};
-        for (size_t lane = 0; lane < lanes; ++lane) {
-            statistics[lane] = sums.z(lane);
-        }
-        return statistics;
+    TestResult apply(const Allocation& allocation) const override {
+        return armCount_ == 2 ? ofTwoArms(allocation.arms) : ofManyArms(allocation.arms);
     }
 
 private:
-    template <size_t Lanes>
-    struct Sums {
-        std::array<double, Lanes> excess{};
-        std::array<double, Lanes> variance{};
-
-        double z(size_t lane) const { return variance[lane] > 0 ? excess[lane] / std::sqrt(variance[lane]) : 0; }
-    };
-
-    template <size_t Lanes, typename ArmsOf>
-    Sums<Lanes> sum(ArmsOf armsOf) const {
-        std::array<double, Lanes> excess{};
-        std::array<double, Lanes> variance{};
-        std::array<double, Lanes> treatedAtRisk{};
+    TestResult ofTwoArms(const Arms& arms) const {
+        double excess = 0;
+        double variance = 0;
+        double treatedAtRisk = 0;
         for (size_t g = 0; g < riskSets_.groups.size(); ++g) {
-            const TimeGroup group = riskSets_.groups[g];
+            const TimeGroup& group = riskSets_.groups[g];
+            treatedAtRisk = group.opensStratum() ? 0 : treatedAtRisk;
+            for (size_t i = group.begin; i < group.end; ++i) {
+                const double treated = arms[riskSets_.order[i]];
+                treatedAtRisk += treated;
+                excess += treated * scores_[i];
+            }
+            variance += varianceWeights_[g] * (treatedAtRisk * (group.atRisk - treatedAtRisk));
+        }
+        return resultOfScores({excess}, {variance});
+    }
+
+    TestResult ofManyArms(const Arms& arms) const {
+        Numbers excess(armCount_, 0);
+        Numbers atRisk(armCount_, 0);
+        Numbers covariance(armCount_ * armCount_, 0);
+        for (size_t g = 0; g < riskSets_.groups.size(); ++g) {
+            const TimeGroup& group = riskSets_.groups[g];
             if (group.opensStratum()) {
-                treatedAtRisk.fill(0);
+                atRisk.assign(armCount_, 0);
             }
             for (size_t i = group.begin; i < group.end; ++i) {
-                const Arm* treated = armsOf(riskSets_.order[i]);
-                const double score = scores_[i];
-                for (size_t lane = 0; lane < Lanes; ++lane) {
-                    treatedAtRisk[lane] += treated[lane];
-                    excess[lane] += treated[lane] * score;
-                }
+                ++atRisk[arms[riskSets_.order[i]]];
+                excess[arms[riskSets_.order[i]]] += scores_[i];
             }
-            if (const double weight = varianceWeights_[g]; weight > 0) {
-                for (size_t lane = 0; lane < Lanes; ++lane) {
-                    variance[lane] += weight * (treatedAtRisk[lane] * (group.atRisk - treatedAtRisk[lane]));
-                }
-            }
+            addHypergeometricCovariance(covariance, atRisk, varianceWeights_[g]);
         }
-        return {excess, variance};
+        return resultOfScores(excess, covariance);
     }
 
     const RiskSets& riskSets_;
+    size_t armCount_;
     Numbers scores_;          ///< The event flag minus the stratum's Nelson-Aalen estimate, in risk order.
     Numbers varianceWeights_; ///< Per time group.
 };
@@ -88,8 +78,9 @@ TestKind logRankKind() {
         .name = "Log-rank",
         .abbreviation = "LR",
         .help = "Observed minus expected events in the experimental arm, summed over the strata.",
+        .outcome = OutcomeType::Survival,
         .bind = [](const TrialData& data, const AnalysisSetup& setup) -> std::unique_ptr<Test> {
-            return std::make_unique<LogRank>(data.riskSets(setup.strata));
+            return std::make_unique<LogRank>(data.riskSets(setup.strata), setup.armCount);
         },
     };
 }

@@ -1,10 +1,16 @@
 #include "core/inference/test.h"
 
+#include "core/inference/models.h"
+
 #include <cmath>
+#include <numeric>
 
 namespace evenhand {
 
 const RiskSets& TrialData::riskSets(const FactorSet& strata) const {
+    if (byTime_.empty()) {
+        byTime_ = byDescendingTime(outcomes_);
+    }
     auto known = riskSets_.find(strata);
     if (known == riskSets_.end()) {
         known = riskSets_.emplace(strata, riskSetsOf(byTime_, outcomes_, patients_.strata(strata))).first;
@@ -12,23 +18,22 @@ const RiskSets& TrialData::riskSets(const FactorSet& strata) const {
     return known->second;
 }
 
-LaneStatistics Test::applyToLanes(const LaneArms& arms, size_t lanes) const {
-    LaneStatistics statistics{};
-    Arms ofLane(arms.size());
-    for (size_t lane = 0; lane < lanes; ++lane) {
-        for (size_t patient = 0; patient < arms.size(); ++patient) {
-            ofLane[patient] = arms[patient][lane];
+void addHypergeometricCovariance(Numbers& covariance, std::span<const double> sizes, double weight) {
+    const double total = std::accumulate(sizes.begin(), sizes.end(), 0.0);
+    for (size_t row = 0; row < sizes.size() && weight > 0; ++row) {
+        for (size_t column = 0; column < sizes.size(); ++column) {
+            covariance[row * sizes.size() + column] +=
+                weight * (sizes[row] * ((row == column ? total : 0) - sizes[column]));
         }
-        statistics[lane] = apply(ofLane).statistic;
     }
-    return statistics;
 }
 
-double asymptoticPValue(const TestResult& result, int sides) {
-    if (!result.informative) {
-        return 1;
+TestResult resultOfScores(const Numbers& scores, const Numbers& covariance) {
+    if (scores.size() == 1) {
+        return covariance[0] > 0 ? TestResult{true, scores[0] / std::sqrt(covariance[0])} : TestResult();
     }
-    return sides == 1 ? normalCdf(result.statistic) : 2 * normalCdf(-std::abs(result.statistic));
+    const auto [chiSquared, rank] = quadraticForm(scores, covariance);
+    return {.informative = rank > 0, .statistic = chiSquared, .contrasts = rank};
 }
 
 } // namespace evenhand

@@ -122,6 +122,10 @@ Categories categoriesOf(const Column& column, const Rows& rows) {
     return categories;
 }
 
+Names distinctValuesOf(const Column& column) {
+    return categoriesOf(column, presentRows(column)).labels;
+}
+
 Rows presentRows(const Column& column) {
     Rows rows;
     for (std::uint32_t row = 0; row < column.codes.size(); ++row) {

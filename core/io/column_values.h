@@ -19,6 +19,9 @@ struct Categories {
 /// The cells of `rows` as categories. Spellings with one `matchKey` are one category.
 Categories categoriesOf(const Column& column, const Rows& rows);
 
+/// The labels of the column's values that are not missing.
+Names distinctValuesOf(const Column& column);
+
 /// The rows in which the column is not missing.
 Rows presentRows(const Column& column);
 

@@ -13,7 +13,7 @@ struct TrialColumn {
 constexpr std::array analysisColumns{
     TrialColumn{"statistic", Quantity::Statistic}, TrialColumn{"p_value", Quantity::PValue},
     TrialColumn{"rejected", Quantity::Rejected},   TrialColumn{"estimate", Quantity::Estimate},
-    TrialColumn{"se", Quantity::StandardError},
+    TrialColumn{"se", Quantity::StandardError},    TrialColumn{"sequence_level", Quantity::SequenceLevel},
 };
 
 /// The measures of a design that are plain means or shares, and so have a value in each trial.
@@ -48,7 +48,9 @@ std::vector<ResultRow> resultRows(const Results& results) {
     std::vector<ResultRow> rows;
     for (const CellPlan& cell : results.plan->cells) {
         for (const MeasureRef& measure : results.plan->measures) {
-            rows.push_back(resultRow(results, cell.address, measure));
+            if (results.plan->reportsIn(cell.address.scenario, measure)) {
+                rows.push_back(resultRow(results, cell.address, measure));
+            }
         }
     }
     return rows;
@@ -80,7 +82,7 @@ std::string resultsCsv(const std::vector<ResultRow>& rows) {
 }
 
 std::string trialsCsvHeader(const Plan& plan) {
-    Cells header{"scenario", "n", "trial", "design", "analysis"};
+    Cells header{"scenario", "n", "trial", "design", "analysis", "over"};
     for (const TrialColumn& column : analysisColumns) {
         header.emplace_back(column.name);
     }
@@ -95,11 +97,16 @@ std::string trialsCsvRecords(const Plan& plan, CellAddress cell, size_t trial, s
     const Study& study = plan.study;
     const Scenario& scenario = study.scenarios[cell.scenario];
     const std::vector<MeasureRef> ofDesign = designColumns(plan);
-    const bool analyzed = !study.analyses.empty();
+    const bool analyzed = !plan.analyses.empty();
     std::string text;
-    for (size_t analysis = 0; analysis < std::max<size_t>(study.analyses.size(), 1); ++analysis) {
-        Cells record{scenario.name, static_cast<double>(scenario.n), static_cast<double>(trial + 1),
-                     study.designs[cell.design].name, analyzed ? study.analyses[analysis].name : ""};
+    for (size_t analysis = 0; analysis < std::max<size_t>(plan.analyses.size(), 1); ++analysis) {
+        const MeasureRef test = measureRef("rejection", analysis);
+        Cells record{scenario.name,
+                     static_cast<double>(scenario.n),
+                     static_cast<double>(trial + 1),
+                     study.designs[cell.design].name,
+                     analyzed ? plan.analysisName(test) : "",
+                     analyzed ? plan.overName(test) : ""};
         for (const TrialColumn& column : analysisColumns) {
             record.emplace_back(analyzed ? values[plan.layout.column(column.quantity, analysis)] : notANumber);
         }

@@ -20,6 +20,10 @@ Value Measure::summarize(const Moments& moments, double truth) const {
         return moments.mean();
     case Summary::Share:
         return moments.share();
+    case Summary::OtherShare:
+        result = moments.share();
+        result.value = 1 - result.value;
+        break;
     case Summary::StandardDeviation:
         return moments.standardDeviation();
     case Summary::Bias:
@@ -42,18 +46,29 @@ const std::vector<Measure>& measures() {
     static const std::vector<Measure> catalogue{
         {"rejection", "Power", "The share of trials that reject. With no effect, this is the type I error.", Rejected,
          Share, Higher, true},
-        {"mean_estimate", "Mean log hazard ratio", "The mean of the estimates.", Estimate, Mean, Neither},
-        {"bias", "Bias", "The mean estimate minus the true log hazard ratio.", Estimate, Bias, NearerZero},
+        {"type_ii_error", "Type II error", "The share of trials that fail to reject although there is an effect.",
+         Rejected, OtherShare, Lower, true},
+        {"sequence_level", "Exact type I error, mean",
+         "Each allocation sequence's exact type I error for the t-test under the scenario's biases, averaged.",
+         SequenceLevel, Mean, Lower, true},
+        {"keeps_level", "Sequences that keep the level",
+         "The share of allocation sequences whose exact type I error is at most alpha.", KeepsLevel, Share, Higher,
+         true},
+        {"mean_estimate", "Mean estimate", "On the log scale for a hazard or odds ratio.", Estimate, Mean, Neither},
+        {"bias", "Bias", "The mean estimate minus the true effect, on the log scale for a ratio.", Estimate, Bias,
+         NearerZero},
         {"estimate_sd", "SD of the estimate", "How much the estimate varies from trial to trial.", Estimate,
          StandardDeviation, Lower},
         {"mean_se", "Mean standard error", "What the model reports. It should match the SD of the estimate.",
          StandardError, Mean, Neither},
-        {"rmse", "Root mean square error", "The estimate's typical distance from the true log hazard ratio.", Estimate,
+        {"rmse", "Root mean square error", "The estimate's typical distance from the true effect.", Estimate,
          RootMeanSquareError, Lower},
-        {"coverage", "Coverage", "The share of confidence intervals that hold the true hazard ratio.", Covered, Share,
+        {"coverage", "Coverage", "The share of confidence intervals that hold the true effect.", Covered, Share,
          Neither, true},
         {"failed", "Failed fits", "The share of trials with no finite estimate. They count as not rejecting.", Failed,
          Share, Lower, true},
+        {"events", "Events", "The number of events at the analysis.", Events, Mean, Higher},
+        {"duration", "Duration", "The time from the start of accrual to the analysis.", Duration, Mean, Lower},
         {"guess_counts", "Correct guesses, counting",
          "By a recruiter who sees the arms' totals and picks the arm that is behind.", GuessCounts, Mean, Lower, true},
         {"guess_informed", "Correct guesses, informed",

@@ -23,6 +23,8 @@ enum class Quantity {
     Deterministic,
     ScaledImbalance,
     ScaledPredictability,
+    Events,
+    Duration,
     // Once per balance set
     StratumImbalance,
     // Once per interim look
@@ -34,6 +36,8 @@ enum class Quantity {
     Statistic,
     PValue,
     Rejected,
+    SequenceLevel,
+    KeepsLevel,
     Estimate,
     StandardError,
     Covered,
@@ -49,7 +53,7 @@ using ScopeCounts = std::array<size_t, static_cast<size_t>(Scope::Analysis) + 1>
 
 Scope scopeOf(Quantity quantity);
 
-enum class Summary { Mean, Share, StandardDeviation, Bias, RootMeanSquareError, OriginDistance };
+enum class Summary { Mean, Share, OtherShare, StandardDeviation, Bias, RootMeanSquareError, OriginDistance };
 
 enum class Better { Higher, Lower, NearerZero, Neither };
 
@@ -65,7 +69,7 @@ struct Measure {
 
     Scope scope() const { return scopeOf(quantity); }
     bool isOfAnalysis() const { return scope() == Scope::Analysis; }
-    bool needsEstimate() const { return isOfAnalysis() && quantity != Quantity::Rejected; }
+    bool needsEstimate() const { return quantity >= Quantity::Estimate; }
 
     /// Not for the distance from the origin, which takes two quantities. `truth` is the scenario's effect on the
     /// estimate's scale.

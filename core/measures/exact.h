@@ -21,7 +21,7 @@ struct ExactProblem {
 struct ExactResults {
     Numbers means; ///< By the layout. Not a number where the recursion has no answer.
     double imbalanceSd = 0;
-    Numbers course;
+    Numbers course; ///< Empty if the recursion does not apply.
 };
 
 /// Carries the distribution of the counts forward, patient by patient, dropping only states less likely than 1e-18.

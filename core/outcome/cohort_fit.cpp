@@ -1,7 +1,8 @@
 #include "core/outcome/cohort_fit.h"
 
 #include "core/engine/random_stream.h"
-#include "core/inference/cox.h"
+#include "core/inference/models.h"
+#include "core/outcome/catalogue.h"
 #include "core/study/limits.h"
 #include "core/study/problem.h"
 
@@ -16,6 +17,16 @@ namespace {
 
 constexpr size_t fewestEventsPerTerm = 10;
 
+/// Events, the rarer of the two responses, or patients.
+size_t informationIn(const Outcomes& outcomes, OutcomeType type) {
+    if (type == OutcomeType::Normal) {
+        return outcomes.response.size();
+    }
+    return static_cast<size_t>(
+        std::ranges::count(outcomes.event, 1) +
+        std::min(std::ranges::count(outcomes.response, 1), std::ranges::count(outcomes.response, 0)));
+}
+
 std::vector<HazardCurve> breslowBaselines(const Cohort& cohort, const CohortFit& fit) {
     const RiskSets riskSets = riskSetsOf(byDescendingTime(cohort.outcomes), cohort.outcomes, cohort.strata);
     std::vector<Numbers> times(cohort.strata.count);
@@ -25,9 +36,9 @@ std::vector<HazardCurve> breslowBaselines(const Cohort& cohort, const CohortFit&
         riskTotal = group.opensStratum() ? 0 : riskTotal;
         for (size_t i = group.begin; i < group.end; ++i) {
             const size_t row = riskSets.order[i];
-            double risk = fit.armHazardRatios[cohort.arms[row]];
+            double risk = fit.armEffects[cohort.arms[row]];
             for (size_t factor = 0; factor < cohort.factors.size(); ++factor) {
-                risk *= fit.levelHazardRatios[factor][cohort.factors[factor].levels[row]];
+                risk *= fit.levelEffects[factor][cohort.factors[factor].levels[row]];
             }
             riskTotal += risk;
         }
@@ -68,7 +79,9 @@ std::function<double(RandomStream&)> reverseKaplanMeier(const Outcomes& outcomes
 
 } // namespace
 
-CohortFit fitCohort(const Cohort& cohort, const Names& factorNames, const Cancellation& cancellation) {
+CohortFit fitCohort(const Cohort& cohort, OutcomeType type, const Names& factorNames,
+                    const Cancellation& cancellation) {
+    const OutcomeKind& kind = outcomeKindOf(type);
     Covariates covariates(cohort.size);
     for (const FactorColumn& factor : cohort.factors) {
         if (covariates.terms() + factor.levelCount > limits::modelTerms) {
@@ -80,32 +93,31 @@ CohortFit fitCohort(const Cohort& cohort, const Names& factorNames, const Cancel
         covariates.addIndicators(factor.levels, factor.levelCount);
     }
     covariates.addIndicators(cohort.arms, cohort.armCount);
-    const RiskSets riskSets = riskSetsOf(byDescendingTime(cohort.outcomes), cohort.outcomes, cohort.strata);
-    const std::vector<Coefficient> coefficients = fitCox(riskSets, covariates, Ties::Efron, cancellation);
+    const ModelFit model = fitModel({type, cohort.outcomes, cohort.strata, covariates, Ties::Efron, cancellation});
+    const std::vector<Coefficient>& coefficients = model.coefficients;
 
-    CohortFit fit;
-    if (const auto events = static_cast<size_t>(std::ranges::count(cohort.outcomes.event, 1));
-        events < fewestEventsPerTerm * covariates.terms()) {
+    CohortFit fit{.controlPredictors = model.predictors, .residualSd = model.residualSd};
+    if (const size_t events = informationIn(cohort.outcomes, type); events < fewestEventsPerTerm * covariates.terms()) {
         fit.notes.push_back(fmt::format("Warning: the model fitted to the file has {} for only {}, so it exaggerates "
                                         "effects. Use fewer factors or levels.",
-                                        counted(covariates.terms(), "term"), counted(events, "event")));
+                                        counted(covariates.terms(), "term"),
+                                        counted(events, type == OutcomeType::Normal ? "patient" : "event")));
     }
     auto next = coefficients.begin();
-    const auto takeRatios = [&next](size_t levels) {
-        Numbers ratios{1};
-        for (; ratios.size() < levels; ++next) {
-            ratios.push_back(std::exp(next->estimate));
+    const auto takeEffects = [&next, &kind](size_t levels) {
+        Numbers effects{kind.noEffect()};
+        for (; effects.size() < levels; ++next) {
+            effects.push_back(kind.fromScale(next->estimate));
         }
-        return ratios;
+        return effects;
     };
     for (size_t factor = 0; factor < cohort.factors.size(); ++factor) {
         const auto first = next;
-        fit.levelHazardRatios.push_back(takeRatios(cohort.factors[factor].levelCount));
+        fit.levelEffects.push_back(takeEffects(cohort.factors[factor].levelCount));
         if (std::any_of(first, next, [](const Coefficient& one) { return one.state == CoefficientState::Unbounded; })) {
-            fit.notes.push_back(
-                fmt::format("A level of {} has too few patients or events for a finite hazard ratio, so "
-                            "the fitted model makes it extreme. Merge it with another level.",
-                            inQuotes(factorNames[factor])));
+            fit.notes.push_back(fmt::format("A level of {} has too few patients or events for a finite effect, so "
+                                            "the fitted model makes it extreme. Merge it with another level.",
+                                            inQuotes(factorNames[factor])));
         }
     }
     if (!std::all_of(next, coefficients.end(), [](const Coefficient& one) { return one.isFinite(); })) {
@@ -113,12 +125,15 @@ CohortFit fitCohort(const Cohort& cohort, const Names& factorNames, const Cancel
                          "The real trial's effect has no finite estimate, so it cannot be removed. An arm has no "
                          "events, or a factor repeats the treatment. Keep only the control arm, or drop that factor.");
     }
-    fit.armHazardRatios = takeRatios(cohort.armCount);
+    fit.armEffects = takeEffects(cohort.armCount);
+    for (size_t row = 0; row < fit.controlPredictors.size(); ++row) {
+        fit.controlPredictors[row] -= kind.onScale(fit.armEffects[cohort.arms[row]]);
+    }
     return fit;
 }
 
 SurvivalModel fittedSurvivalModel(const Cohort& cohort, const CohortFit& fit) {
-    return {.levelHazardRatios = fit.levelHazardRatios,
+    return {.levelHazardRatios = fit.levelEffects,
             .baselines = breslowBaselines(cohort, fit),
             .stratumOfRow = cohort.strata.ofPatient,
             .drawCensoringTime = reverseKaplanMeier(cohort.outcomes)};

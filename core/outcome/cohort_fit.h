@@ -6,15 +6,18 @@
 
 namespace evenhand {
 
-/// A Cox model (Efron ties) of a cohort on its treatment and all its factors, stratified by its strata.
+/// A Cox (Efron ties), linear or logistic model of a cohort on its treatment, all its factors and its strata.
+/// Effects are on the outcome's own scale: ratios or differences.
 struct CohortFit {
-    Numbers armHazardRatios;
-    std::vector<Numbers> levelHazardRatios;
+    Numbers armEffects;
+    std::vector<Numbers> levelEffects;
+    Numbers controlPredictors; ///< Per row, with the real effect taken out. Not for survival.
+    double residualSd = 0;
     Names notes;
 };
 
 /// Throws an InputError if the real trial's effect has no finite estimate.
-CohortFit fitCohort(const Cohort& cohort, const Names& factorNames, const Cancellation& cancellation);
+CohortFit fitCohort(const Cohort& cohort, OutcomeType type, const Names& factorNames, const Cancellation& cancellation);
 
 /// Breslow's baseline hazard at control, joined by straight lines so that draws do not tie, and the reverse
 /// Kaplan-Meier curve for censoring. Nobody is followed beyond the cohort's longest time.

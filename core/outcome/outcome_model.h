@@ -8,8 +8,8 @@
 namespace evenhand {
 
 /// What each of a trial's patients would show in any arm. Every design of a scenario observes the same one, which
-/// pairs their results. `effects` has one entry per arm.
-using LatentOutcomes = std::function<Outcomes(const Arms& arms, const Numbers& effects)>;
+/// pairs their results. `effects` has one entry per arm. `shifts` makes each patient better by so much, or is empty.
+using LatentOutcomes = std::function<Outcomes(const Arms& arms, const Numbers& effects, const Numbers& shifts)>;
 
 /// Draws a trial's latent outcomes. Twins get the same. Safe to call from many threads.
 using OutcomeModel = std::function<LatentOutcomes(const Patients& patients, std::uint64_t seed, std::uint64_t trial)>;

@@ -1,13 +1,19 @@
 #pragma once
 
-#include "core/study/study.h"
+#include "core/population/patients.h"
 
 namespace evenhand {
 
-/// What was observed of each patient, in order of entry.
+/// What was observed of each patient, in order of entry: a time and an event, or a response.
 struct Outcomes {
     Numbers time;
     std::vector<std::uint8_t> event; ///< 1: the event; 0: censored.
+    Numbers response;                ///< A measurement, or 1 for a success and 0 for a failure.
+    double duration = 0;             ///< From the first entry to a survival trial's analysis.
+
+    Outcomes subset(const Indices& chosen) const {
+        return {valuesAt(time, chosen), valuesAt(event, chosen), valuesAt(response, chosen)};
+    }
 };
 
 } // namespace evenhand

@@ -2,6 +2,8 @@
 
 #include "core/engine/random_stream.h"
 
+#include <algorithm>
+#include <cmath>
 #include <limits>
 #include <memory>
 
@@ -34,11 +36,17 @@ std::vector<Fate> drawFates(const SurvivalModel& model, const Patients& patients
     return fates;
 }
 
-Outcomes observeUnderHazards(const std::vector<Fate>& fates, const Arms& arms, const Numbers& hazardRatios) {
+double gainOf(const Numbers& shifts, size_t patient) {
+    return shifts.empty() ? 1 : std::exp(shifts[patient]);
+}
+
+Outcomes observeUnderHazards(const std::vector<Fate>& fates, const Arms& arms, const Numbers& hazardRatios,
+                             const Numbers& shifts) {
     Outcomes outcomes{Numbers(fates.size()), std::vector<std::uint8_t>(fates.size())};
     for (size_t patient = 0; patient < fates.size(); ++patient) {
         const Fate& fate = fates[patient];
-        const double eventTime = fate.baseline->timeAt(fate.endurance / hazardRatios[arms[patient]]);
+        const double eventTime =
+            fate.baseline->timeAt(fate.endurance / hazardRatios[arms[patient]] * gainOf(shifts, patient));
         outcomes.time[patient] = std::min(eventTime, fate.censoringTime);
         outcomes.event[patient] = eventTime <= fate.censoringTime ? 1 : 0;
     }
@@ -46,10 +54,10 @@ Outcomes observeUnderHazards(const std::vector<Fate>& fates, const Arms& arms, c
 }
 
 LatentOutcomes scaledFrom(Outcomes underControl) {
-    return [underControl = std::move(underControl)](const Arms& arms, const Numbers& effects) {
+    return [underControl = std::move(underControl)](const Arms& arms, const Numbers& effects, const Numbers& shifts) {
         Outcomes outcomes = underControl;
         for (size_t patient = 0; patient < arms.size(); ++patient) {
-            outcomes.time[patient] /= effects[arms[patient]];
+            outcomes.time[patient] /= effects[arms[patient]] / gainOf(shifts, patient);
         }
         return outcomes;
     };
@@ -76,23 +84,47 @@ OutcomeModel drawnOutcomes(SurvivalModel model, EffectModel effectModel) {
             effectModel](const Patients& patients, std::uint64_t seed, std::uint64_t trial) -> LatentOutcomes {
         std::vector<Fate> fates = drawFates(*shared, patients, seed, trial);
         if (effectModel == EffectModel::TimeScaling) {
-            return scaledFrom(observeUnderHazards(fates, Arms(fates.size(), 0), {1}));
+            return scaledFrom(observeUnderHazards(fates, Arms(fates.size(), 0), {1}, {}));
         }
-        return [fates = std::move(fates)](const Arms& arms, const Numbers& effects) {
-            return observeUnderHazards(fates, arms, effects);
+        return [fates = std::move(fates)](const Arms& arms, const Numbers& effects, const Numbers& shifts) {
+            return observeUnderHazards(fates, arms, effects, shifts);
         };
     };
 }
 
 OutcomeModel recordedOutcomes(Outcomes underControl) {
     return [cohort = std::move(underControl)](const Patients& patients, std::uint64_t, std::uint64_t) {
-        Outcomes drawn;
-        for (const std::uint32_t row : patients.row) {
-            drawn.time.push_back(cohort.time[row]);
-            drawn.event.push_back(cohort.event[row]);
-        }
-        return scaledFrom(std::move(drawn));
+        return scaledFrom(cohort.subset(patients.row));
     };
+}
+
+Outcomes atAnalysis(Outcomes outcomes, const Timing& timing) {
+    const size_t n = outcomes.time.size();
+    const auto entryOf = [&](size_t patient) {
+        return timing.accrual * (static_cast<double>(patient) + 0.5) / static_cast<double>(n);
+    };
+    double analysis = timing.analysisTime.value_or(never);
+    if (timing.targetEvents) {
+        Numbers dates;
+        for (size_t patient = 0; patient < n; ++patient) {
+            if (outcomes.event[patient]) {
+                dates.push_back(entryOf(patient) + outcomes.time[patient]);
+            }
+        }
+        if (const size_t target = patientsAtLook(*timing.targetEvents, n); target <= dates.size()) {
+            std::ranges::nth_element(dates, dates.begin() + static_cast<std::ptrdiff_t>(target) - 1);
+            analysis = dates[target - 1];
+        }
+    }
+    for (size_t patient = 0; patient < n; ++patient) {
+        const double date = entryOf(patient) + outcomes.time[patient];
+        outcomes.duration = std::max(outcomes.duration, std::min(date, analysis));
+        if (date > analysis) {
+            outcomes.time[patient] = std::max(analysis - entryOf(patient), 0.0);
+            outcomes.event[patient] = 0;
+        }
+    }
+    return outcomes;
 }
 
 } // namespace evenhand

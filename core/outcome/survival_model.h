@@ -22,4 +22,7 @@ OutcomeModel drawnOutcomes(SurvivalModel model, EffectModel effectModel);
 /// Reuses each row's outcome under control, and divides the time by the arm's effect.
 OutcomeModel recordedOutcomes(Outcomes underControl);
 
+/// Censors everyone at the analysis, and sets the trial's duration. A target that is never reached censors nobody.
+Outcomes atAnalysis(Outcomes outcomes, const Timing& timing);
+
 } // namespace evenhand

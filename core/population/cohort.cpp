@@ -30,12 +30,13 @@ Names cutLabels(const Numbers& cuts) {
 
 class CohortBuilder {
 public:
-    CohortBuilder(const Table& table, const FilePopulation& population)
-        : table_(table), population_(population), rows_(firstIndices(table.rows())) {}
+    CohortBuilder(const Table& table, const FilePopulation& population, const std::optional<Outcome>& outcome)
+        : table_(table), population_(population), outcome_(outcome), rows_(firstIndices(table.rows())) {}
 
     Cohort build() {
         selectRows();
         cohort_.size = rows_.size();
+        cohort_.lines = valuesAt(table_.lines, rows_);
         readArms();
         for (size_t i = 0; i < population_.factors.size(); ++i) {
             readFactor(population_.factors[i], placeOf("population.factors", i));
@@ -45,8 +46,11 @@ public:
             Names unused;
             cohort_.strata = refine(cohort_.strata, levelsOf(name, "population.strata", unused));
         }
-        if (!population_.time.empty() && !population_.event.empty()) {
-            readSurvival();
+        if (outcome_) {
+            readOutcomes(outcome_->type);
+        }
+        if (!population_.patient.empty()) {
+            readPatients();
         }
         cohort_.notes.insert(cohort_.notes.end(), table_.notes.begin(), table_.notes.end());
         return std::move(cohort_);
@@ -81,7 +85,9 @@ private:
     void leaveOutMissing(const std::string& name, const std::string& place) {
         if (!name.empty()) {
             const Column& column = table_.column(name, place);
+            const size_t before = rows_.size();
             leaveOut("with no " + inQuotes(column.name), [&](size_t row) { return isMissing(column.cell(row)); });
+            cohort_.rowsWithMissing += before - rows_.size();
         }
     }
 
@@ -109,6 +115,8 @@ private:
         }
         leaveOutMissing(population_.time, "population.time");
         leaveOutMissing(population_.event, "population.event");
+        leaveOutMissing(population_.response, "population.response");
+        leaveOutMissing(population_.patient, "population.patient");
         for (size_t i = 0; i < population_.factors.size(); ++i) {
             leaveOutMissing(population_.factors[i].name, placeOf("population.factors", i));
         }
@@ -178,7 +186,40 @@ private:
         cohort_.levelNames.push_back(cutLabels(factor.cuts));
     }
 
-    void readSurvival() {
+    void readPatients() {
+        const Column& column = table_.column(population_.patient, "");
+        const Categories names = categoriesOf(column, rows_);
+        std::vector<std::optional<size_t>> firstRow(names.labels.size());
+        Strata& patients = cohort_.patientOfRow;
+        for (size_t row = 0; row < cohort_.size; ++row) {
+            std::optional<size_t>& first = firstRow[names.ofRow[row]];
+            if (first && cohort_.arms[*first] != cohort_.arms[row]) {
+                throw InputError(table_.placeOfCell(rows_[row], column),
+                                 fmt::format("The patient {} is in another arm on line {}. Give each patient one arm.",
+                                             inQuotes(column.cell(rows_[row])), table_.lines[rows_[*first]]));
+            }
+            patients.ofPatient.push_back(first ? patients.ofPatient[*first]
+                                               : static_cast<std::uint32_t>(patients.count++));
+            first = first.value_or(row);
+        }
+        cohort_.notes.push_back(fmt::format("The rows belong to {}.", counted(patients.count, "patient")));
+    }
+
+    void readOutcomes(OutcomeType type) {
+        Outcomes& outcomes = cohort_.outcomes;
+        if (type == OutcomeType::Survival) {
+            readTimes();
+            outcomes.event = readEvents(population_.event, "the event", "censored", "event");
+        } else if (type == OutcomeType::Normal) {
+            outcomes.response = numbersOf(table_, table_.column(population_.response, ""), rows_, population_.decimal);
+        } else {
+            const std::vector<std::uint8_t> successes =
+                readEvents(population_.response, "a response", "none", "response");
+            outcomes.response.assign(successes.begin(), successes.end());
+        }
+    }
+
+    void readTimes() {
         const Column& timeColumn = table_.column(population_.time, "");
         Numbers& times = cohort_.outcomes.time;
         times = numbersOf(table_, timeColumn, rows_, population_.decimal);
@@ -190,8 +231,11 @@ private:
                                          *negative));
         }
         mergeNearTies(times);
+    }
 
-        const Column& eventColumn = table_.column(population_.event, "");
+    std::vector<std::uint8_t> readEvents(const std::string& name, const char* meaning, const char* otherwise,
+                                         const char* noun) {
+        const Column& eventColumn = table_.column(name, "");
         const Categories values = categoriesOf(eventColumn, rows_);
         const Names eventValues = eventValuesOf(eventColumn, population_.eventValues);
         std::vector<std::uint8_t> isEvent;
@@ -202,18 +246,18 @@ private:
                 censored.push_back(label);
             }
         }
-        for (const std::uint32_t value : values.ofRow) {
-            cohort_.outcomes.event.push_back(isEvent[value]);
-        }
-        const auto events = static_cast<size_t>(std::ranges::count(cohort_.outcomes.event, 1));
-        cohort_.notes.push_back(fmt::format("In {}, {} means the event{}: {}.", inQuotes(eventColumn.name),
-                                            eventValues.empty() ? "no value" : quotedList(eventValues),
-                                            censored.empty() ? "" : " and " + quotedList(censored) + " censored",
-                                            counted(events, "event")));
+        std::vector<std::uint8_t> flags = valuesAt(isEvent, values.ofRow);
+        cohort_.notes.push_back(
+            fmt::format("In {}, {} means {}{}: {}.", inQuotes(eventColumn.name),
+                        eventValues.empty() ? "no value" : quotedList(eventValues), meaning,
+                        censored.empty() ? "" : fmt::format(" and {} {}", quotedList(censored), otherwise),
+                        counted(static_cast<size_t>(std::ranges::count(flags, 1)), noun)));
+        return flags;
     }
 
     const Table& table_;
     const FilePopulation& population_;
+    const std::optional<Outcome>& outcome_;
     Rows rows_;
     Names leftOut_;
     Cohort cohort_;
@@ -232,17 +276,13 @@ Patients Cohort::patientsAt(const Indices& rows) const {
     patients.person = rows;
     patients.row = rows;
     for (const FactorColumn& factor : factors) {
-        FactorColumn& drawn = patients.factors.emplace_back(FactorColumn{factor.levelCount});
-        drawn.levels.reserve(rows.size());
-        for (const std::uint32_t row : rows) {
-            drawn.levels.push_back(factor.levels[row]);
-        }
+        patients.factors.push_back({factor.levelCount, valuesAt(factor.levels, rows)});
     }
     return patients;
 }
 
-Cohort makeCohort(const Table& table, const FilePopulation& population) {
-    return CohortBuilder(table, population).build();
+Cohort makeCohort(const Table& table, const FilePopulation& population, const std::optional<Outcome>& outcome) {
+    return CohortBuilder(table, population, outcome).build();
 }
 
 void mergeNearTies(Numbers& times) {

@@ -9,13 +9,16 @@ namespace evenhand {
 /// The usable rows of a data file, in the file's order.
 struct Cohort {
     size_t size = 0;
+    Indices lines; ///< Where each row stands in the file.
+    size_t rowsWithMissing = 0;
     std::vector<FactorColumn> factors;
     std::vector<Names> levelNames; ///< Per factor.
     Strata strata;                 ///< By the population's `strata` columns.
     size_t armCount = 1;
-    Arms arms;         ///< All control if the file names no treatment.
-    Outcomes outcomes; ///< Empty if the file names no time and event.
-    Names notes;       ///< What was left out, and how the event was read. The user must see these.
+    Arms arms;           ///< All control if the file names no treatment.
+    Outcomes outcomes;   ///< Empty if the study has no outcome.
+    Strata patientOfRow; ///< Numbered in order of first appearance. Empty if each row is a patient.
+    Names notes;         ///< What was left out, and how the event was read. The user must see these.
 
     std::vector<size_t> levelCounts() const;
     Patients patientsAt(const Indices& rows) const;
@@ -23,7 +26,7 @@ struct Cohort {
 };
 
 /// Gives the table's columns the roles that `population` names. Throws an InputError that names the key or the line.
-Cohort makeCohort(const Table& table, const FilePopulation& population);
+Cohort makeCohort(const Table& table, const FilePopulation& population, const std::optional<Outcome>& outcome);
 
 /// Makes times equal that differ only by floating-point noise, by the rule of R's survival package: neighbours within
 /// 1.5e-8, absolutely or relative to the mean of the distinct times, take the smallest value of their chain.

@@ -39,6 +39,10 @@ FilePopulation proposeRoles(const Table& table) {
             columnLike(table, {"time", "aval", "survival", "days", "months", "years"}, SIZE_MAX, event)) {
         roles.time = time->name;
     }
+    if (const Column* response = columnLike(table, {"response", "outcome", "score", "y"}, SIZE_MAX);
+        response && (roles.time.empty() || !event)) {
+        roles = {.file = table.path, .response = response->name};
+    }
     if (const Column* arm =
             columnLike(table, {"treatment", "arm", "rx", "trt", "trtp", "trt01p", "group"}, fewValues)) {
         roles.treatment = Treatment{arm->name, proposeArms(*arm)};
@@ -46,8 +50,15 @@ FilePopulation proposeRoles(const Table& table) {
     return roles;
 }
 
+std::optional<OutcomeType> proposeOutcome(const Table& table, const FilePopulation& roles) {
+    if (roles.response.empty()) {
+        return roles.time.empty() && roles.event.empty() ? std::nullopt : std::optional(OutcomeType::Survival);
+    }
+    return distinctValuesOf(table.column(roles.response, "")).size() <= 2 ? OutcomeType::Binary : OutcomeType::Normal;
+}
+
 Names proposeArms(const Column& column) {
-    Names values = categoriesOf(column, presentRows(column)).labels;
+    Names values = distinctValuesOf(column);
     std::stable_partition(values.begin(), values.end(), [](const std::string& value) {
         return matchesAny(value, {"control", "placebo", "obs", "observation", "standard", "ctrl", "usual care"});
     });

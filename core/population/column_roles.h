@@ -4,9 +4,12 @@
 
 namespace evenhand {
 
-/// A first guess at the time, event and treatment columns, from their names, for the user to confirm.
+/// A first guess at the outcome and treatment columns, from their names, for the user to confirm.
 /// Which value means the event is filled in only where it is evident.
 FilePopulation proposeRoles(const Table& table);
+
+/// Survival if the roles name a time or an event; else binary or normal, by the response's values.
+std::optional<OutcomeType> proposeOutcome(const Table& table, const FilePopulation& roles);
 
 /// The first two values of a treatment column, with one that sounds like control first.
 Names proposeArms(const Column& column);

@@ -16,10 +16,6 @@ const Names denying{"0", "no", "n", "false", "f"};
 const Names namingEvent{"dead", "died", "death", "deceased", "event"};
 const Names namingCensored{"alive", "living", "censored", "censor"};
 
-Names valuesOf(const Column& column) {
-    return categoriesOf(column, presentRows(column)).labels;
-}
-
 /// Under such a name, 1 or "yes" means the event in some files and its absence in others.
 bool nameSuggestsNoEvent(const std::string& name) {
     const Names hints{"cens", "cnsr", "alive", "living", "surviv", "free"};
@@ -46,7 +42,7 @@ bool matchesAny(const std::string& value, const Names& candidates) {
 }
 
 std::optional<Names> evidentEventValues(const Column& column) {
-    const Names values = valuesOf(column);
+    const Names values = distinctValuesOf(column);
     const std::string name = matchKey(column.name);
     const auto isCount = [](const std::string& value) { return parseNumber(value).value_or(-1) >= 0; };
     if (name == "cnsr" && std::ranges::all_of(values, isCount)) {
@@ -59,7 +55,7 @@ std::optional<Names> evidentEventValues(const Column& column) {
 }
 
 Names eventValuesOf(const Column& column, const Names& stated) {
-    const Names values = valuesOf(column);
+    const Names values = distinctValuesOf(column);
     if (stated.empty()) {
         if (auto evident = evidentEventValues(column)) {
             return *evident;

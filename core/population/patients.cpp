@@ -5,6 +5,27 @@
 
 namespace evenhand {
 
+namespace {
+
+template <typename Code>
+Strata refineByCodes(const Strata& strata, const std::vector<Code>& codes, size_t codeCount) {
+    Strata refined{0, Indices(codes.size())};
+    // Patients are visited code by code, so each old stratum needs only its latest part.
+    std::vector<size_t> latestCode(strata.count, codeCount);
+    Indices latestPart(strata.count);
+    for (const std::uint32_t patient : sortedByKey(firstIndices(codes.size()), codes, codeCount)) {
+        const std::uint32_t old = strata.ofPatient[patient];
+        if (latestCode[old] != codes[patient]) {
+            latestCode[old] = codes[patient];
+            latestPart[old] = static_cast<std::uint32_t>(refined.count++);
+        }
+        refined.ofPatient[patient] = latestPart[old];
+    }
+    return refined;
+}
+
+} // namespace
+
 FactorSet factorSetOf(const Names& chosen, const Names& all) {
     FactorSet set;
     for (const std::string& name : chosen) {
@@ -32,20 +53,21 @@ Strata singleStratum(size_t patients) {
 }
 
 Strata refine(const Strata& strata, const FactorColumn& factor) {
-    const size_t patients = factor.levels.size();
-    Strata refined{0, Indices(patients)};
-    // Patients are visited level by level, so each old stratum needs only its latest part.
-    std::vector<int> latestLevel(strata.count, -1);
-    Indices latestPart(strata.count);
-    for (const std::uint32_t patient : sortedByKey(firstIndices(patients), factor.levels, factor.levelCount)) {
-        const std::uint32_t old = strata.ofPatient[patient];
-        if (latestLevel[old] != factor.levels[patient]) {
-            latestLevel[old] = factor.levels[patient];
-            latestPart[old] = static_cast<std::uint32_t>(refined.count++);
-        }
-        refined.ofPatient[patient] = latestPart[old];
+    return refineByCodes(strata, factor.levels, factor.levelCount);
+}
+
+Strata refine(const Strata& strata, const Strata& other) {
+    return refineByCodes(strata, other.ofPatient, other.count);
+}
+
+Patients Patients::subset(const Indices& chosen) const {
+    Patients patients;
+    patients.person = valuesAt(person, chosen);
+    patients.row = valuesAt(row, chosen);
+    for (const FactorColumn& factor : factors) {
+        patients.factors.push_back({factor.levelCount, valuesAt(factor.levels, chosen)});
     }
-    return refined;
+    return patients;
 }
 
 const Strata& Patients::strata(const FactorSet& set) const {

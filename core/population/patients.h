@@ -29,6 +29,9 @@ struct Strata {
 /// Splits each stratum by one more factor, in time and memory proportional to the patients.
 Strata refine(const Strata& strata, const FactorColumn& factor);
 
+/// The same by another partition, which may number strata that hold nobody.
+Strata refine(const Strata& strata, const Strata& other);
+
 Strata singleStratum(size_t patients);
 
 /// The patients of one trial, in order of entry. Not for use by two threads at once.
@@ -39,6 +42,9 @@ public:
     Indices row;    ///< Where in a file population each comes from.
 
     size_t size() const { return person.size(); }
+
+    /// These of the patients, in this order.
+    Patients subset(const Indices& chosen) const;
 
     /// Computed once per set, so `factors` must not change after the first call.
     const Strata& strata(const FactorSet& set) const;
@@ -52,6 +58,16 @@ Arms virtualArmsOf(const Ratio& ratio);
 
 /// 0, 1, …, count − 1.
 Indices firstIndices(size_t count);
+
+/// The values at these positions. None stay none.
+template <typename Value>
+std::vector<Value> valuesAt(const std::vector<Value>& values, const Indices& positions) {
+    std::vector<Value> picked(values.empty() ? 0 : positions.size());
+    for (size_t i = 0; i < picked.size(); ++i) {
+        picked[i] = values[positions[i]];
+    }
+    return picked;
+}
 
 /// `order` sorted by `keys[index]`, which are below `keyCount`. Equal keys keep their order.
 template <typename Key>

@@ -2,7 +2,11 @@
 
 #include "core/allocation/catalogue.h"
 #include "core/inference/catalogue.h"
+#include "core/io/cell_text.h"
+#include "core/outcome/catalogue.h"
 #include "core/study/advice.h"
+#include "core/study/keywords.h"
+#include "core/study/scenario_grid.h"
 #include "core/study/validation.h"
 
 #include <fmt/format.h>
@@ -12,7 +16,8 @@
 namespace evenhand {
 namespace {
 
-constexpr double usualHazardRatio = 0.7;
+/// As a log ratio or a difference: about a hazard ratio of 0.6.
+constexpr double usualBenefit = 0.5;
 
 /// Those of `order` that are among `names`.
 Names inOrderOf(const Names& order, const Names& names) {
@@ -31,8 +36,62 @@ void moveToFactors(Analysis& analysis, const Names& before, const Names& now) {
     const bool adjustedForAll = !analysis.useTicked && !before.empty() && sameMembers(analysis.covariates, before);
     const bool hadFactors = !tickedListOf(analysis).empty();
     analysis.strata = inOrderOf(analysis.strata, now);
-    analysis.covariates = adjustedForAll ? now : inOrderOf(analysis.covariates, now);
+    Names allowed = now;
+    allowed.insert(allowed.end(), keywords::sequenceCovariate.begin(), keywords::sequenceCovariate.end());
+    analysis.covariates = adjustedForAll ? now : inOrderOf(analysis.covariates, allowed);
     analysis.useTicked = analysis.useTicked || (hadFactors && tickedListOf(analysis).empty());
+}
+
+double toTwoDigits(double number) {
+    return parseNumber(fmt::format("{:.1e}", number)).value_or(number) + 0.0;
+}
+
+/// Stays nearest to what the analysis did: a model for one that estimates or adjusts, else the plain test.
+void moveToOutcome(Study& study, size_t index) {
+    const Analysis old = study.analyses[index];
+    const TestKind& before = testKindOf(old);
+    if (!refusalOf(before, study.outcome)) {
+        return;
+    }
+    const OutcomeKind& kind = outcomeKindOf(study);
+    const std::string& test =
+        before.takesCovariates ? kind.model : (old.strata.empty() ? kind.plainTest : kind.stratifiedTest);
+    changeTest(study, index, test);
+    Analysis& changed = study.analyses[index];
+    changed.name.clear();
+    const char* prefix = !changed.covariates.empty() ? ", adjusted" : (changed.strata.empty() ? "" : ", stratified");
+    changed.name = unusedName(testKindOf(changed).name + prefix + (changed.rerandomizations ? ", re-randomized" : ""),
+                              namesOf(study.analyses));
+}
+
+/// Carries the scenarios and analyses over to the study's new outcome. Effects keep their size on the log scale.
+void adoptOutcome(Study& study, std::optional<Outcome> outcome) {
+    const Study before = study;
+    study.outcome = std::move(outcome);
+    const OutcomeKind& kind = outcomeKindOf(study);
+    if (before.outcome.has_value() != study.outcome.has_value() || &kind != &outcomeKindOf(before)) {
+        std::vector<Scenario> scenarios = study.scenarios;
+        for (Scenario& scenario : scenarios) {
+            for (double& effect : scenario.effect) {
+                effect = toTwoDigits(kind.effectOfBenefit(outcomeKindOf(before).benefitOf(effect)));
+            }
+            scenario.effect.resize(study.outcome ? std::max<size_t>(scenario.effect.size(), 1) : 0,
+                                   toTwoDigits(kind.effectOfBenefit(usualBenefit)));
+            scenario.biases = study.outcome ? scenario.biases : Biases();
+        }
+        study.scenarios.clear();
+        setScenarios(study, scenarios);
+    }
+    if (!study.outcome) {
+        study.analyses.clear();
+    } else if (study.analyses.empty()) {
+        for (const std::string& test : {kind.plainTest, kind.model}) {
+            study.analyses.push_back(newAnalysis(study, test));
+        }
+    }
+    for (size_t analysis = 0; analysis < study.analyses.size(); ++analysis) {
+        moveToOutcome(study, analysis);
+    }
 }
 
 Design seriesTemplate(const Study& study, const std::string& method) {
@@ -41,15 +100,16 @@ Design seriesTemplate(const Study& study, const std::string& method) {
 }
 
 std::vector<Analysis> seriesAnalyses(const Study& study, const NestedSeries& series, const std::vector<Names>& sets) {
-    const auto existing = std::ranges::find(study.analyses, "logrank", &Analysis::test);
-    Analysis plain{.name = "ULR", .test = "logrank"};
+    const TestKind& test = entryOf(testKinds(), outcomeKindOf(study).stratifiedTest);
+    const auto existing = study.analyses.begin();
+    Analysis plain{.name = "U" + test.abbreviation, .test = test.key};
     if (existing != study.analyses.end()) {
         plain.alpha = existing->alpha;
         plain.sides = existing->sides;
     }
     std::vector<Analysis> analyses{plain};
     for (const Names& set : sets) {
-        plain.name = fmt::format("SLR{}", set.size());
+        plain.name = fmt::format("S{}{}", test.abbreviation, set.size());
         plain.strata = set;
         analyses.push_back(plain);
     }
@@ -60,7 +120,7 @@ std::vector<Analysis> seriesAnalyses(const Study& study, const NestedSeries& ser
         analyses.push_back(twin);
     }
     for (Analysis kept : study.analyses) {
-        if (testKindOf(kept).estimates) {
+        if (testKindOf(kept).estimates && kept.test != test.key) {
             kept.name = unusedName(kept.name, namesOf(analyses));
             analyses.push_back(kept);
         }
@@ -87,7 +147,10 @@ void tickFactors(Study& study, const Names& factors) {
     }
     for (Analysis& analysis : study.analyses) {
         if (analysis.useTicked) {
-            tickedListOf(analysis) = study.tickedFactors;
+            Names& list = tickedListOf(analysis);
+            std::erase_if(list,
+                          [&study](const std::string& name) { return contains(factorNames(study.population), name); });
+            list.insert(list.begin(), study.tickedFactors.begin(), study.tickedFactors.end());
         }
     }
 }
@@ -167,7 +230,20 @@ void changeMethod(Study& study, size_t design, const std::string& method) {
         changed.useTicked = old.useTicked;
         changed.factors = old.factors;
     }
+    renameDesign(study, design, changed.name);
     study.designs[design] = changed;
+}
+
+void renameDesign(Study& study, size_t design, const std::string& name) {
+    if (!study.realTrial.design.empty() && study.realTrial.design == study.designs[design].name) {
+        study.realTrial.design = name;
+    }
+    study.designs[design].name = name;
+}
+
+void removeDesign(Study& study, size_t design) {
+    renameDesign(study, design, "");
+    study.designs.erase(study.designs.begin() + static_cast<std::ptrdiff_t>(design));
 }
 
 Analysis newAnalysis(const Study& study, const std::string& test) {
@@ -185,7 +261,14 @@ void changeTest(Study& study, size_t analysis, const std::string& test) {
     const bool tookCovariates = testKindOf(changed).takesCovariates;
     changed.test = test;
     const TestKind& kind = testKindOf(changed);
-    changed.useTicked = changed.useTicked && kind.takesCovariates == tookCovariates;
+    if (changed.useTicked && kind.takesCovariates && !tookCovariates) {
+        std::swap(changed.strata, changed.covariates);
+    } else if (kind.takesCovariates != tookCovariates || !kind.takesStrata) {
+        changed.useTicked = false;
+    }
+    if (!kind.takesStrata) {
+        changed.strata.clear();
+    }
     changed.ties = kind.takesTies ? changed.ties : Ties::Efron;
     if (!kind.takesCovariates) {
         changed.covariates.clear();
@@ -197,24 +280,26 @@ void changePatients(Study& study, Population population, std::optional<Outcome> 
     const Names now = factorNames(population);
     const Names arms = armNames(study);
     study.population = std::move(population);
-    study.outcome = std::move(outcome);
+    adoptOutcome(study, std::move(outcome));
     if (before != now) {
         study.balance.reset();
         study.title.clear(); // It was about other patients.
     }
-    if (armNames(study).size() != arms.size()) {
+    // A real trial brings its own arms. Other patients fit any.
+    const auto* file = std::get_if<FilePopulation>(&study.population);
+    if (file && file->treatment && file->treatment->arms.size() > 1) {
+        study.arms = arms;
+        if (file->treatment->arms.size() != arms.size()) {
+            setRatios(study, {Ratio(file->treatment->arms.size(), 1)});
+            study.realTrial.ratio.clear();
+        }
+        study.arms.clear();
+    } else if (armNames(study).size() != arms.size()) {
         study.arms = arms;
     }
-    for (Scenario& scenario : study.scenarios) {
-        scenario.effect.resize(study.outcome ? std::max<size_t>(scenario.effect.size(), 1) : 0, usualHazardRatio);
-    }
-    if (!study.outcome) {
-        study.analyses.clear();
-    } else if (study.analyses.empty()) {
-        for (const TestKind& kind : testKinds()) {
-            study.analyses.push_back(newAnalysis(study, kind.key));
-        }
-    }
+    std::erase_if(study.designs, [&now](const Design& design) {
+        return now.empty() && methodOf(design).factorUse == FactorUse::Margins;
+    });
     for (Design& design : study.designs) {
         const Names kept = inOrderOf(design.factors, now);
         if (!design.useTicked && kept != design.factors) {
@@ -236,12 +321,35 @@ void changePatients(Study& study, Population population, std::optional<Outcome> 
     }
     const Names stillTicked = inOrderOf(now, study.tickedFactors);
     const Names firstTwo(now.begin(), now.begin() + std::min<std::ptrdiff_t>(2, std::ssize(now)));
+    if (before != now) {
+        study.realTrial = {}; // It was about another trial.
+    }
     tickFactors(study, before == now || stillTicked.size() >= 2 ? stillTicked : firstTwo);
+}
+
+void changeOutcome(Study& study, std::optional<OutcomeType> type) {
+    if (type == (study.outcome ? std::optional(study.outcome->type) : std::nullopt)) {
+        return;
+    }
+    // With no outcome the levels' effects mean nothing, and are kept as hazard ratios.
+    const OutcomeKind& from = outcomeKindOf(study);
+    const OutcomeKind& to = outcomeKindOf(type.value_or(OutcomeType::Survival));
+    for (ModelFactor& factor : std::get<ModelPopulation>(study.population).factors) {
+        for (double& effect : factor.effects) {
+            effect = &from == &to ? effect : to.effectOfBenefit(from.benefitOf(effect));
+        }
+    }
+    std::optional<Outcome> outcome;
+    if (type) {
+        outcome = Outcome{.type = *type,
+                          .baseline = type == OutcomeType::Survival ? std::optional(WeibullBaseline{2}) : std::nullopt};
+    }
+    adoptOutcome(study, outcome);
 }
 
 void changeSampling(Study& study, Sampling sampling) {
     std::get<FilePopulation>(study.population).sampling = sampling;
-    if (study.outcome) {
+    if (isSurvival(study.outcome)) {
         study.outcome->effectModel = sampling == Sampling::Model ? EffectModel::Hazards : EffectModel::TimeScaling;
     }
 }
@@ -266,6 +374,7 @@ void compareFactorSets(Study& study, const NestedSeries& series) {
         study.analyses = seriesAnalyses(study, series, sets);
     }
     study.designs = designs;
+    study.realTrial.design.clear();
     study.balance = sets;
 }
 

@@ -25,11 +25,18 @@ Design newDesign(const Study& study, const std::string& method);
 std::optional<Problem> whyUnavailable(const Study& study, const std::string& method);
 void changeMethod(Study& study, size_t design, const std::string& method);
 
+/// The real trial goes on naming its design, or none if that is removed.
+void renameDesign(Study& study, size_t design, const std::string& name);
+void removeDesign(Study& study, size_t design);
+
 Analysis newAnalysis(const Study& study, const std::string& test);
 void changeTest(Study& study, size_t analysis, const std::string& test);
 
 /// Keeps the designs, analyses and sample sizes, and moves them over to the new patients' factors.
 void changePatients(Study& study, Population population, std::optional<Outcome> outcome);
+
+/// For a model population. Its effects, the scenarios' and the analyses are carried over to the new kind of outcome.
+void changeOutcome(Study& study, std::optional<OutcomeType> type);
 
 /// Recorded outcomes need time scaling, and new ones go back to proportional hazards.
 void changeSampling(Study& study, Sampling sampling);

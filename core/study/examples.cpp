@@ -15,14 +15,19 @@ std::string readResource(const std::string& path) {
 } // namespace
 
 const Names& exampleNames() {
-    static const Names names{"first-comparison", "prognostic-factors", "prognostic-factors-new-patients",
-                             "colon-analysis",   "small-trials",       "multicentre",
-                             "factorial"};
+    static const Names names{"first-comparison",  "prognostic-factors", "prognostic-factors-new-patients",
+                             "colon-analysis",    "small-trials",       "multicentre",
+                             "factorial",         "selection-bias",     "time-trend-tests",
+                             "unequal-allocation"};
     return names;
 }
 
 Study loadExample(const std::string& name) {
     return parseStudy(readResource("examples/" + name + ".json"), "");
+}
+
+std::string referenceTableOf(const std::string& name) {
+    return ":/reference/" + name + ".csv";
 }
 
 Names writeExamples(const std::string& folder) {

@@ -9,6 +9,9 @@ const Names& exampleNames();
 
 Study loadExample(const std::string& name);
 
+/// The path of an example's reference values and printed figures, if it has any.
+std::string referenceTableOf(const std::string& name);
+
 /// Writes every example and its data into a folder, and returns the files' paths.
 /// Refuses, before it writes anything, to replace a file that differs.
 Names writeExamples(const std::string& folder);

@@ -82,7 +82,7 @@ Advice onOneSidedTests(const Study& study) {
                  "With more patients on the experimental arm, the one-sided log-rank and Wald tests reject more often "
                  "than their level; with fewer, less often.",
                  "Tang 2014",
-                 "Add a hazard ratio of 1 to see the actual level, or get the p-value by re-randomization."};
+                 "Switch on the type I error to see the actual level, or get the p-value by re-randomization."};
     const Names affected = analysesWhere(study, [](const Analysis& analysis) {
         return analysis.sides == 1 && !analysis.rerandomizations &&
                contains({"logrank", "cox", "logistic"}, analysis.test);
@@ -93,6 +93,30 @@ Advice onOneSidedTests(const Study& study) {
         if (!affected.empty() && ratioSum(ratio) > std::ssize(ratio) && !contains(point.findings, finding)) {
             point.findings.push_back(finding);
         }
+    }
+    return point;
+}
+
+Advice onBlocksInLogisticModels(const Study& study) {
+    Advice point{"Blocks in a logistic model",
+                 "A term for each small block inflates the odds ratio and the test's level.", ownMethods,
+                 "Adjust for the order of entry instead, or get the p-value by re-randomization."};
+    for (const std::string& name : analysesWhere(
+             study, [](const Analysis& one) { return one.test == "logistic" && contains(one.covariates, "block"); })) {
+        point.findings.push_back(inQuotes(name) + " has a term for each block.");
+    }
+    return point;
+}
+
+Advice onPairwiseRerandomization(const Study& study) {
+    Advice point{"Re-randomizing one arm against control",
+                 "All arms are re-allocated, so the test is exact only if no arm has an effect.", ownMethods,
+                 "Rely on it together with the global test, or simulate a scenario in which only the other arms have "
+                 "an effect."};
+    const Names affected = analysesWhere(study, [](const Analysis& one) { return one.rerandomizations.has_value(); });
+    if (armNames(study).size() > 2 && !affected.empty()) {
+        point.findings.push_back(fmt::format("The study has {} arms, and re-randomizes in {}.", armNames(study).size(),
+                                             quotedList(affected)));
     }
     return point;
 }
@@ -131,8 +155,8 @@ bool usesFactors(const Analysis& analysis) {
 }
 
 bool scalingMissesHazardRatio(const Study& study) {
-    if (!study.outcome || study.outcome->effectModel != EffectModel::TimeScaling ||
-        std::ranges::all_of(study.scenarios, hasNoEffect)) {
+    if (!isSurvival(study.outcome) || study.outcome->effectModel != EffectModel::TimeScaling ||
+        hasNoEffectAnywhere(study)) {
         return false;
     }
     const auto* weibull = study.outcome->baseline ? std::get_if<WeibullBaseline>(&*study.outcome->baseline) : nullptr;
@@ -140,8 +164,9 @@ bool scalingMissesHazardRatio(const Study& study) {
 }
 
 std::vector<Advice> adviceOnInference(const Study& study, const AdviceContext& context) {
-    return {onTwins(study, context),    onTimeScaling(study),   onFewRerandomizations(study),
-            onDroppedCovariates(study), onOneSidedTests(study), onOmittedFactors(study)};
+    return {onTwins(study, context),          onTimeScaling(study),   onFewRerandomizations(study),
+            onDroppedCovariates(study),       onOneSidedTests(study), onBlocksInLogisticModels(study),
+            onPairwiseRerandomization(study), onOmittedFactors(study)};
 }
 
 } // namespace evenhand

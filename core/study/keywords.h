@@ -9,9 +9,15 @@ inline constexpr int format = 1;
 
 inline const Names sampling{"model", "without_replacement", "with_replacement"};
 inline const Names decimalMark{"detect", "point", "comma"};
-inline const Names outcomeType{"survival"};
+inline const Names outcomeType{"survival", "normal", "binary"};
+inline const Names recruiter{"counting", "informed", "centre"};
+inline const Names trendShape{"linear", "log", "step"};
+inline const Names referenceSet{"unconditional", "conditional", "exact"};
 inline const Names effectModel{"hazards", "time_scaling"};
 inline const Names stream{"independent", "drift", "moving_average", "random_walk"};
 inline const Names ties{"efron", "breslow"};
+
+/// Covariates that come from the allocation sequence. A factor of the same name takes precedence.
+inline const Names sequenceCovariate{"block", "order", "guess"};
 
 } // namespace evenhand::keywords

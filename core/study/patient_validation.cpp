@@ -1,6 +1,9 @@
+#include "core/outcome/catalogue.h"
 #include "core/study/checker.h"
 #include "core/study/limits.h"
 #include "core/study/validation.h"
+
+#include <cmath>
 
 namespace evenhand {
 namespace {
@@ -11,7 +14,8 @@ bool increases(const Numbers& values) {
     return std::ranges::adjacent_find(values, std::greater_equal()) == values.end();
 }
 
-void checkFactor(Checker& check, const ModelFactor& factor, const std::string& place) {
+void checkFactor(Checker& check, const ModelFactor& factor, const std::string& place,
+                 const std::optional<Outcome>& outcome) {
     const size_t levels = factor.levels.size();
     if (!check.require(levels > 0, place + ".levels", "The factor has no levels. List at least one.") ||
         !check.atMost(levels, limits::levels, place + ".levels", "levels")) {
@@ -28,8 +32,10 @@ void checkFactor(Checker& check, const ModelFactor& factor, const std::string& p
         check.require(std::ranges::max(factor.weights) > 0, place + ".weights",
                       "All weights are 0. Give at least one level a positive weight.");
     }
-    if (!factor.effects.empty() && onePerLevel(factor.effects, "effects")) {
-        check.allWithin(factor.effects, 0.001, 1000, place + ".effects", "A level's hazard ratio");
+    if (!factor.effects.empty() && onePerLevel(factor.effects, "effects") && outcome) {
+        const OutcomeKind& kind = outcomeKindOf(outcome->type);
+        check.allWithin(factor.effects, kind.lowestEffect(), kind.highestEffect(), place + ".effects",
+                        "A level's " + kind.effectName);
     }
 }
 
@@ -48,7 +54,25 @@ void checkBaseline(Checker& check, const PiecewiseBaseline& piecewise) {
     check.allWithin(piecewise.hazards, 0, hugeValue, "outcome.baseline.hazards", "A hazard");
 }
 
+void checkTiming(Checker& check, const Timing& timing) {
+    check.within(timing.accrual, 0, hugeValue, "outcome.accrual", "The accrual period");
+    check.require(!timing.analysisTime || !timing.targetEvents, "outcome.target_events",
+                  "The analysis comes at a fixed time or at a number of events. Remove one of the two.");
+    check.require(!timing.analysisTime || (*timing.analysisTime > 0 && *timing.analysisTime >= timing.accrual),
+                  "outcome.analysis_time",
+                  "The analysis must come after the start, and not before accrual ends. Make it later.");
+    const double target = timing.targetEvents.value_or(1);
+    check.require(target > 0 && target <= limits::patients && (target < 1 || target == std::floor(target)),
+                  "outcome.target_events", "Give a whole number of events, or a share of the patients below 1.");
+}
+
 void checkModelOutcome(Checker& check, const Outcome& outcome) {
+    if (outcome.type != OutcomeType::Survival) {
+        check.within(outcome.sd, 1e-6, 1e6, "outcome.sd", "The SD");
+        check.require(outcome.controlRate > 0 && outcome.controlRate < 1, "outcome.control_rate",
+                      "The control rate must lie between 0 and 1. For 30%, write 0.3.");
+        return;
+    }
     const Censoring& censoring = outcome.censoring;
     const Numbers& followUp = censoring.followUp;
     check.require(followUp.empty() ||
@@ -62,13 +86,14 @@ void checkModelOutcome(Checker& check, const Outcome& outcome) {
     std::visit([&check](const auto& kind) { checkBaseline(check, kind); }, *outcome.baseline);
     const auto* piecewise = std::get_if<PiecewiseBaseline>(&*outcome.baseline);
     const bool someNeverFail = piecewise && !piecewise->hazards.empty() && piecewise->hazards.back() == 0;
-    check.require(!someNeverFail || !followUp.empty() || censoring.dropoutHazard > 0, "outcome.censoring",
+    check.require(!someNeverFail || !followUp.empty() || censoring.dropoutHazard > 0 || outcome.timing.analysisTime,
+                  "outcome.censoring",
                   "The last hazard is 0, so some patients would be followed for ever. Add a follow-up time.");
 }
 
 void checkPopulation(Checker& check, const ModelPopulation& model, const std::optional<Outcome>& outcome) {
     for (size_t i = 0; i < model.factors.size(); ++i) {
-        checkFactor(check, model.factors[i], placeOf("population.factors", i));
+        checkFactor(check, model.factors[i], placeOf("population.factors", i), outcome);
     }
     check.within(model.correlation, 0, 1, "population.correlation", "The correlation");
     if (model.pool) {
@@ -95,6 +120,10 @@ void checkPopulation(Checker& check, const FilePopulation& file, const std::opti
     if (!outcome) {
         return;
     }
+    if (outcome->type != OutcomeType::Survival) {
+        check.require(!file.response.empty(), "population.response", "Name the column that holds the outcome.");
+        return;
+    }
     check.require(!file.time.empty(), "population.time", "Name the column that holds the survival time.");
     check.require(!file.event.empty(), "population.event", "Name the column that says who had the event.");
     check.require(!outcome->baseline, "outcome.baseline", "The data file supplies the baseline. Remove this one.");
@@ -119,6 +148,9 @@ Problems validatePatients(const Population& population, const std::optional<Outc
             checkPopulation(check, kind, outcome);
         };
         std::visit(checkKind, population);
+    }
+    if (isSurvival(outcome)) {
+        checkTiming(check, outcome->timing);
     }
     return check.problems;
 }

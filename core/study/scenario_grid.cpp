@@ -1,6 +1,8 @@
 #include "core/study/scenario_grid.h"
 
+#include "core/outcome/catalogue.h"
 #include "core/study/edits.h"
+#include "core/study/keywords.h"
 #include "core/study/limits.h"
 #include "core/study/problem.h"
 
@@ -23,17 +25,28 @@ Ratio statedRatio(const Study& study, const Scenario& scenario) {
     return scenario.ratio.empty() ? ratioOf(study, scenario) : scenario.ratio;
 }
 
-std::string automaticName(const Study& study, const Scenario& scenario, bool withEffect, bool withRatio) {
-    return fmt::format("N={}{}{}", scenario.n,
-                       withEffect ? fmt::format(", HR {}", fmt::join(scenario.effect, "/")) : "",
-                       withRatio ? ", " + ratioText(statedRatio(study, scenario)) : "");
+std::string trendText(const Biases& biases) {
+    return biases.trend == 0
+               ? "no trend"
+               : fmt::format("{} trend {}", keywords::trendShape[static_cast<size_t>(biases.trendShape)], biases.trend);
 }
 
-bool hasAutomaticName(const Study& study, const Scenario& scenario) {
-    const auto is = [&](bool withEffect, bool withRatio) {
-        return scenario.name == automaticName(study, scenario, withEffect, withRatio);
+/// The size, and whatever else tells the scenario from the others.
+std::string automaticName(const Study& study, const Scenario& scenario, const std::vector<Scenario>& all) {
+    std::string name = fmt::format("N={}", scenario.n);
+    const auto addIfItVaries = [&](bool withinSize, auto describe) {
+        const auto differs = [&](const Scenario& other) {
+            return (!withinSize || other.n == scenario.n) && describe(other) != describe(scenario);
+        };
+        name += std::ranges::any_of(all, differs) ? ", " + describe(scenario) : "";
     };
-    return is(false, false) || is(true, false) || is(false, true) || is(true, true);
+    addIfItVaries(true, [&](const Scenario& one) {
+        return fmt::format("{} {}", outcomeKindOf(study).effectAbbreviation, fmt::join(one.effect, "/"));
+    });
+    addIfItVaries(false, [&](const Scenario& one) { return ratioText(statedRatio(study, one)); });
+    addIfItVaries(true, [](const Scenario& one) { return fmt::format("selection {}", one.biases.selection); });
+    addIfItVaries(true, [](const Scenario& one) { return trendText(one.biases); });
+    return name;
 }
 
 void setArmCount(Study& study, size_t count) {
@@ -56,37 +69,42 @@ void setArmCount(Study& study, size_t count) {
     }
 }
 
-void replaceScenarios(Study& study, const std::vector<Scenario>& wanted) {
-    if (wanted.size() > limits::listLength) {
-        throw InputError("scenarios",
-                         fmt::format("That makes more than {} scenarios. List fewer.", limits::listLength));
-    }
+} // namespace
+
+void setScenarios(Study& study, const std::vector<Scenario>& wanted) {
+    const auto bare = [&study](Scenario scenario) {
+        scenario.name.clear();
+        scenario.ratio = statedRatio(study, scenario) == ratioOf(study, Scenario()) ? Ratio() : scenario.ratio;
+        return scenario;
+    };
     std::vector<Scenario> unnamed;
     for (const Scenario& scenario : wanted) {
-        addIfNew(unnamed, {"", scenario.n, scenario.effect, statedRatio(study, scenario)});
+        addIfNew(unnamed, bare(scenario));
+        if (unnamed.size() > limits::listLength) {
+            throw InputError("scenarios",
+                             fmt::format("That makes more than {} scenarios. List fewer.", limits::listLength));
+        }
     }
     std::vector<Scenario> named;
     for (Scenario scenario : unnamed) {
-        const auto old = std::ranges::find_if(study.scenarios, [&](const Scenario& other) {
-            return other.n == scenario.n && other.effect == scenario.effect &&
-                   statedRatio(study, other) == scenario.ratio;
-        });
-        const bool withEffect = std::ranges::any_of(
-            unnamed, [&](const Scenario& other) { return other.n == scenario.n && other.effect != scenario.effect; });
-        const bool withRatio =
-            std::ranges::any_of(unnamed, [&](const Scenario& other) { return other.ratio != scenario.ratio; });
-        const bool keepsName = old != study.scenarios.end() && !hasAutomaticName(study, *old);
-        scenario.name =
-            unusedName(keepsName ? old->name : automaticName(study, scenario, withEffect, withRatio), namesOf(named));
-        if (scenario.ratio == ratioOf(study, Scenario())) {
-            scenario.ratio.clear();
-        }
+        const auto old = std::ranges::find(study.scenarios, scenario, bare);
+        const bool keepsName = old != study.scenarios.end() && old->name != automaticName(study, *old, study.scenarios);
+        scenario.name = unusedName(keepsName ? old->name : automaticName(study, scenario, unnamed), namesOf(named));
         named.push_back(scenario);
     }
     study.scenarios = named;
 }
 
-} // namespace
+void varyScenarios(Study& study, size_t variants, const std::function<void(Scenario&, size_t)>& change) {
+    std::vector<Scenario> scenarios;
+    for (size_t variant = 0; variant < std::min<size_t>(variants, limits::listLength + 1); ++variant) {
+        for (Scenario scenario : study.scenarios) {
+            change(scenario, variant);
+            scenarios.push_back(scenario);
+        }
+    }
+    setScenarios(study, scenarios);
+}
 
 ScenarioGrid gridOf(const Study& study) {
     ScenarioGrid grid;
@@ -107,46 +125,38 @@ ScenarioGrid gridOf(const Study& study) {
     return grid;
 }
 
-void setGrid(Study& study, const ScenarioGrid& grid) {
-    const bool paired = grid.effectPerSize && grid.effects.size() == grid.sizes.size();
-    std::vector<Scenario> scenarios;
-    for (const Ratio& ratio : grid.ratios) {
-        for (size_t effect = 0; effect < grid.effects.size(); ++effect) {
-            for (size_t size = 0; size < grid.sizes.size() && scenarios.size() <= limits::listLength; ++size) {
-                if (!paired || size == effect) {
-                    scenarios.push_back({"", grid.sizes[size], grid.effects[effect], ratio});
-                }
-            }
-        }
-    }
-    replaceScenarios(study, scenarios);
+void setEffects(Study& study, const std::vector<Numbers>& effects, bool perSize) {
+    const std::vector<int> sizes = gridOf(study).sizes;
+    const bool paired = perSize && effects.size() == sizes.size();
+    varyScenarios(study, paired ? 1 : effects.size(), [&](Scenario& scenario, size_t variant) {
+        scenario.effect =
+            effects[paired ? static_cast<size_t>(std::ranges::find(sizes, scenario.n) - sizes.begin()) : variant];
+    });
 }
 
 void setSampleSizes(Study& study, const std::vector<int>& sizes) {
-    const std::vector<Scenario> old = study.scenarios.empty()
-                                          ? std::vector<Scenario>{{.effect = study.outcome ? Numbers{1} : Numbers()}}
-                                          : study.scenarios;
+    const std::vector<Scenario> old =
+        study.scenarios.empty()
+            ? std::vector<Scenario>{{.effect = study.outcome ? Numbers{outcomeKindOf(study).noEffect()} : Numbers()}}
+            : study.scenarios;
     std::vector<Scenario> scenarios;
     for (const int size : sizes) {
         const int nearest = std::ranges::min(old, {}, [size](const Scenario& one) { return std::abs(one.n - size); }).n;
         for (const Scenario& scenario : old) {
             if (scenario.n == nearest) {
-                scenarios.push_back({"", size, scenario.effect, scenario.ratio});
+                Scenario& copy = scenarios.emplace_back(scenario);
+                copy.n = size;
+                copy.biases.stepFrom = size == nearest ? copy.biases.stepFrom : std::nullopt;
             }
         }
     }
-    replaceScenarios(study, scenarios);
+    setScenarios(study, scenarios);
 }
 
 void setRatios(Study& study, const std::vector<Ratio>& ratios) {
     setArmCount(study, ratios.front().size());
-    std::vector<Scenario> scenarios;
-    for (const Ratio& ratio : ratios) {
-        for (const Scenario& scenario : study.scenarios) {
-            addIfNew(scenarios, {"", scenario.n, scenario.effect, ratio});
-        }
-    }
-    replaceScenarios(study, scenarios);
+    varyScenarios(study, ratios.size(),
+                  [&ratios](Scenario& scenario, size_t variant) { scenario.ratio = ratios[variant]; });
 }
 
 } // namespace evenhand

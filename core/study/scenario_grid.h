@@ -2,6 +2,8 @@
 
 #include "core/study/study.h"
 
+#include <functional>
+
 namespace evenhand {
 
 /// A study's scenarios as a designer types them: some sample sizes, some effects, some ratios.
@@ -14,8 +16,14 @@ struct ScenarioGrid {
 
 ScenarioGrid gridOf(const Study& study);
 
-/// Makes the scenarios of a grid. One that the study already has keeps a name that the user gave it.
-void setGrid(Study& study, const ScenarioGrid& grid);
+/// Drops repeats and names the rest. One that the study already has keeps a name that the user gave it.
+void setScenarios(Study& study, const std::vector<Scenario>& wanted);
+
+/// Replaces each scenario by that many variants of it.
+void varyScenarios(Study& study, size_t variants, const std::function<void(Scenario&, size_t variant)>& change);
+
+/// Every effect with every size or, if `perSize` and there are as many, each with its own.
+void setEffects(Study& study, const std::vector<Numbers>& effects, bool perSize);
 
 /// Keeps the scenarios of the sizes that stay. A new size copies those of the nearest old one.
 void setSampleSizes(Study& study, const std::vector<int>& sizes);

@@ -1,5 +1,7 @@
 #include "core/study/study.h"
 
+#include "core/outcome/catalogue.h"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -66,16 +68,30 @@ Ratio ratioOf(const Study& study, const Scenario& scenario) {
     return ratio;
 }
 
+Ratio realTrialRatio(const Study& study) {
+    const bool fromScenario = study.realTrial.ratio.empty() && !study.scenarios.empty();
+    return ratioOf(study, {.ratio = fromScenario ? study.scenarios.front().ratio : study.realTrial.ratio});
+}
+
 Numbers effectsOf(const Study& study, const Scenario& scenario) {
-    Numbers effects(armNames(study).size(), 1);
+    Numbers effects(armNames(study).size(), outcomeKindOf(study).noEffect());
     for (size_t arm = 1; arm < effects.size() && !scenario.effect.empty(); ++arm) {
         effects[arm] = scenario.effect[std::min(arm, scenario.effect.size()) - 1];
     }
     return effects;
 }
 
-bool hasNoEffect(const Scenario& scenario) {
-    return std::ranges::all_of(scenario.effect, [](double effect) { return effect == 1; });
+bool hasNoEffect(const Study& study, const Scenario& scenario) {
+    return std::ranges::all_of(scenario.effect,
+                               [&study](double effect) { return effect == outcomeKindOf(study).noEffect(); });
+}
+
+bool hasNoEffectAnywhere(const Study& study) {
+    return std::ranges::all_of(study.scenarios, [&study](const Scenario& one) { return hasNoEffect(study, one); });
+}
+
+bool isSurvival(const std::optional<Outcome>& outcome) {
+    return outcome && outcome->type == OutcomeType::Survival;
 }
 
 bool reusesRecordedOutcomes(const Population& population) {

@@ -55,7 +55,9 @@ struct FilePopulation {
     std::string file; ///< Absolute, or built in. Only the study file holds it as a relative path.
     std::string time;
     std::string event;
-    Names eventValues;
+    std::string response; ///< In place of the time and the event, for a normal or binary outcome.
+    std::string patient;  ///< Names each row's patient, where a patient has several rows.
+    Names eventValues;    ///< Of `event`, or of a binary `response`.
     std::optional<Treatment> treatment;
     std::vector<FileFactor> factors;
     Names strata;
@@ -87,7 +89,15 @@ struct Censoring {
     bool operator==(const Censoring&) const = default;
 };
 
-enum class OutcomeType { Survival };
+/// When a survival trial's patients enter and when it is analyzed, in the unit of the survival times.
+struct Timing {
+    double accrual = 0; ///< Patients enter evenly over this period.
+    std::optional<double> analysisTime;
+    std::optional<double> targetEvents; ///< Below 1: a share of the patients.
+    bool operator==(const Timing&) const = default;
+};
+
+enum class OutcomeType { Survival, Normal, Binary };
 enum class EffectModel { Hazards, TimeScaling };
 
 struct Outcome {
@@ -95,7 +105,27 @@ struct Outcome {
     EffectModel effectModel = EffectModel::Hazards;
     std::optional<Baseline> baseline; ///< A file population supplies this and the censoring.
     Censoring censoring;
+    Timing timing;
+    double sd = 1;
+    double controlRate = 0.5; ///< For a patient whose levels have no effect.
     bool operator==(const Outcome&) const = default;
+};
+
+enum class Recruiter { Counting, Informed, Centre };
+enum class TrendShape { Linear, Log, Step };
+
+/// What makes patients better or worse apart from treatment. Sizes are on the scale of the mean, the log odds or the
+/// negative log hazard.
+struct Biases {
+    double selection = 0;
+    Recruiter recruiter = Recruiter::Counting;
+    double recruiterError = 0; ///< The chance of enrolling the opposite kind of patient to the one intended.
+    double trend = 0;
+    TrendShape trendShape = TrendShape::Linear;
+    std::optional<int> stepFrom; ///< Absent: the second half.
+
+    bool any() const { return selection != 0 || trend != 0; }
+    bool operator==(const Biases&) const = default;
 };
 
 struct Scenario {
@@ -103,6 +133,7 @@ struct Scenario {
     int n = 0;
     Numbers effect; ///< One for all experimental arms, or one each. Empty when there is no outcome.
     Ratio ratio;    ///< Empty: equal arms.
+    Biases biases;
     bool operator==(const Scenario&) const = default;
 };
 
@@ -125,7 +156,7 @@ struct Analysis {
     std::string name;
     std::string test;
     Names strata;
-    Names covariates;
+    Names covariates; ///< Factors, or the words of `keywords::sequenceCovariate`.
     double alpha = 0.05;
     int sides = 2;
     std::optional<int> rerandomizations; ///< Absent: the asymptotic test.
@@ -143,6 +174,18 @@ struct HiddenCovariates {
     bool operator==(const HiddenCovariates&) const = default;
 };
 
+enum class ReferenceSet { Unconditional, Conditional, Exact };
+
+/// How the trial in the data file was randomized, and how to re-randomize it.
+struct RealTrial {
+    std::string design; ///< If named, every analysis is also made by re-randomization under it.
+    Ratio ratio;        ///< Empty: that of the scenarios.
+    int rerandomizations = 15'000;
+    ReferenceSet referenceSet = ReferenceSet::Unconditional;
+    Recruiter recruiter = Recruiter::Counting;
+    bool operator==(const RealTrial&) const = default;
+};
+
 /// Everything that decides a simulation's results. A Study may hold wrong values; `validate` finds them.
 struct Study {
     std::string title;
@@ -158,6 +201,8 @@ struct Study {
     std::optional<std::vector<Names>> balance; ///< Absent: see `balanceSets`.
     Numbers looks;                             ///< Interim looks. Below 1: a share of the patients. Else their number.
     HiddenCovariates hiddenCovariates;
+    bool nullTwins = false; ///< Also run each scenario with no effect.
+    RealTrial realTrial;
     bool operator==(const Study&) const = default;
 };
 
@@ -181,10 +226,16 @@ std::vector<Names> balanceSets(const Study& study);
 /// The scenario's ratio in lowest terms, with one number per arm.
 Ratio ratioOf(const Study& study, const Scenario& scenario);
 
-/// One effect per arm, starting with the control's 1.
+/// The real trial's stated ratio, else the first scenario's, in lowest terms.
+Ratio realTrialRatio(const Study& study);
+
+/// One effect per arm, starting with the control's none.
 Numbers effectsOf(const Study& study, const Scenario& scenario);
 
-bool hasNoEffect(const Scenario& scenario);
+bool hasNoEffect(const Study& study, const Scenario& scenario);
+bool hasNoEffectAnywhere(const Study& study);
+
+bool isSurvival(const std::optional<Outcome>& outcome);
 
 /// Whether the trials take the outcomes that the file recorded, not new ones.
 bool reusesRecordedOutcomes(const Population& population);

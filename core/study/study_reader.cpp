@@ -56,13 +56,15 @@ Names readOneOrMore(const JsonNode& node) {
 }
 
 FilePopulation readFilePopulation(const JsonNode& node, const std::string& folder) {
-    node.allowOnly({"name", "file", "time", "event", "event_values", "treatment", "factors", "strata", "where",
-                    "sampling", "decimal"});
+    node.allowOnly({"name", "file", "time", "event", "response", "patient", "event_values", "treatment", "factors",
+                    "strata", "where", "sampling", "decimal"});
     FilePopulation file;
     file.file = absolutePath(node["file"].text(), folder);
     node.read("name", file.name, &JsonNode::text);
     node.read("time", file.time, &JsonNode::text);
     node.read("event", file.event, &JsonNode::text);
+    node.read("response", file.response, &JsonNode::text);
+    node.read("patient", file.patient, &JsonNode::text);
     node.read("event_values", file.eventValues, readOneOrMore);
     node.read("treatment", file.treatment, readTreatment);
     node.read("factors", file.factors, [](const JsonNode& list) { return list.listOf(readFileFactor); });
@@ -96,7 +98,16 @@ Baseline readBaseline(const JsonNode& node) {
 Outcome readOutcome(const JsonNode& node, const Population& population) {
     Outcome outcome;
     node.readChoice("type", outcome.type, keywords::outcomeType);
-    node.allowOnly({"type", "baseline", "censoring", "effect_model"});
+    if (outcome.type != OutcomeType::Survival) {
+        node.allowOnly({"type", outcome.type == OutcomeType::Normal ? "sd" : "control_rate"});
+        node.read("sd", outcome.sd, &JsonNode::number);
+        node.read("control_rate", outcome.controlRate, &JsonNode::number);
+        return outcome;
+    }
+    node.allowOnly({"type", "baseline", "censoring", "effect_model", "accrual", "analysis_time", "target_events"});
+    node.read("accrual", outcome.timing.accrual, &JsonNode::number);
+    node.read("analysis_time", outcome.timing.analysisTime, &JsonNode::number);
+    node.read("target_events", outcome.timing.targetEvents, &JsonNode::number);
     outcome.effectModel = reusesRecordedOutcomes(population) ? EffectModel::TimeScaling : EffectModel::Hazards;
     node.readChoice("effect_model", outcome.effectModel, keywords::effectModel);
     node.read("baseline", outcome.baseline, readBaseline);
@@ -108,9 +119,34 @@ Outcome readOutcome(const JsonNode& node, const Population& population) {
     return outcome;
 }
 
+Biases readBiases(const JsonNode& scenario) {
+    Biases biases;
+    scenario.read("selection_bias", biases.selection, &JsonNode::number);
+    scenario.readChoice("recruiter", biases.recruiter, keywords::recruiter);
+    scenario.read("recruiter_error", biases.recruiterError, &JsonNode::number);
+    if (const auto trend = scenario.find("trend")) {
+        trend->allowOnly({"shape", "size", "from"});
+        trend->readChoice("shape", biases.trendShape, keywords::trendShape);
+        biases.trend = (*trend)["size"].number();
+        trend->read("from", biases.stepFrom, &JsonNode::integer);
+    }
+    return biases;
+}
+
+RealTrial readRealTrial(const JsonNode& node) {
+    node.allowOnly({"design", "ratio", "rerandomizations", "reference_set", "recruiter"});
+    RealTrial trial;
+    node.read("design", trial.design, &JsonNode::text);
+    node.read("ratio", trial.ratio, &JsonNode::integers);
+    node.read("rerandomizations", trial.rerandomizations, &JsonNode::integer);
+    node.readChoice("reference_set", trial.referenceSet, keywords::referenceSet);
+    node.readChoice("recruiter", trial.recruiter, keywords::recruiter);
+    return trial;
+}
+
 Scenario readScenario(const JsonNode& node) {
-    node.allowOnly({"name", "n", "effect", "ratio"});
-    Scenario scenario;
+    node.allowOnly({"name", "n", "effect", "ratio", "selection_bias", "recruiter", "recruiter_error", "trend"});
+    Scenario scenario{.biases = readBiases(node)};
     scenario.n = node["n"].integer();
     scenario.name = fmt::format("N={}", scenario.n);
     node.read("name", scenario.name, &JsonNode::text);
@@ -192,7 +228,7 @@ Study parseStudy(std::string_view json, const std::string& folder) {
     const JsonNode root = JsonNode::parse(json);
     checkFormat(root);
     root.allowOnly({"format", "title", "seed", "trials", "arms", "population", "outcome", "ticked_factors", "scenarios",
-                    "designs", "analyses", "balance", "looks", "hidden_covariates"});
+                    "designs", "analyses", "balance", "looks", "hidden_covariates", "null_twins", "real_trial"});
     Study study;
     root.read("title", study.title, &JsonNode::text);
     root.read("seed", study.seed, &JsonNode::unsigned64);
@@ -212,6 +248,8 @@ Study parseStudy(std::string_view json, const std::string& folder) {
     root.read("balance", study.balance, [](const JsonNode& list) { return list.listOf(&JsonNode::texts); });
     root.read("looks", study.looks, &JsonNode::numbers);
     root.read("hidden_covariates", study.hiddenCovariates, readHiddenCovariates);
+    root.read("null_twins", study.nullTwins, &JsonNode::flag);
+    root.read("real_trial", study.realTrial, readRealTrial);
     return study;
 }
 

@@ -88,6 +88,8 @@ Json toJson(const FilePopulation& file, const std::string& folder) {
     object["file"] = relativePath(file.file, folder);
     setUnlessEmpty(object, "time", file.time);
     setUnlessEmpty(object, "event", file.event);
+    setUnlessEmpty(object, "response", file.response);
+    setUnlessEmpty(object, "patient", file.patient);
     setUnlessEmpty(object, "event_values", file.eventValues);
     if (file.treatment) {
         object["treatment"] = {{"column", file.treatment->column}, {"arms", toJson(file.treatment->arms)}};
@@ -110,9 +112,23 @@ Json toJson(const PiecewiseBaseline& piecewise) {
     return {{"breaks", toJson(piecewise.breaks)}, {"hazards", toJson(piecewise.hazards)}};
 }
 
-Json toJson(const Outcome& outcome) {
-    Json object{{"type", wordFor(outcome.type, keywords::outcomeType)},
-                {"effect_model", wordFor(outcome.effectModel, keywords::effectModel)}};
+Json toJson(const Outcome& outcome, bool fromFile) {
+    Json object{{"type", wordFor(outcome.type, keywords::outcomeType)}};
+    if (outcome.type != OutcomeType::Survival) {
+        const bool normal = outcome.type == OutcomeType::Normal;
+        if (!fromFile) {
+            object[normal ? "sd" : "control_rate"] = toJson(normal ? outcome.sd : outcome.controlRate);
+        }
+        return object;
+    }
+    object["effect_model"] = wordFor(outcome.effectModel, keywords::effectModel);
+    object["accrual"] = toJson(outcome.timing.accrual);
+    if (outcome.timing.analysisTime) {
+        object["analysis_time"] = toJson(*outcome.timing.analysisTime);
+    }
+    if (outcome.timing.targetEvents) {
+        object["target_events"] = toJson(*outcome.timing.targetEvents);
+    }
     if (outcome.baseline) {
         object["baseline"] = std::visit([](const auto& kind) { return toJson(kind); }, *outcome.baseline);
     }
@@ -129,6 +145,25 @@ Json toJson(const Scenario& scenario) {
         object["effect"] = scenario.effect.size() == 1 ? toJson(scenario.effect[0]) : toJson(scenario.effect);
     }
     setUnlessEmpty(object, "ratio", scenario.ratio);
+    if (const Biases& biases = scenario.biases; biases != Biases()) {
+        object["selection_bias"] = toJson(biases.selection);
+        object["recruiter"] = wordFor(biases.recruiter, keywords::recruiter);
+        object["recruiter_error"] = toJson(biases.recruiterError);
+        object["trend"] = {{"shape", wordFor(biases.trendShape, keywords::trendShape)}, {"size", toJson(biases.trend)}};
+        if (biases.stepFrom) {
+            object["trend"]["from"] = *biases.stepFrom;
+        }
+    }
+    return object;
+}
+
+Json toJson(const RealTrial& trial) {
+    Json object;
+    setUnlessEmpty(object, "design", trial.design);
+    setUnlessEmpty(object, "ratio", trial.ratio);
+    object["rerandomizations"] = trial.rerandomizations;
+    object["reference_set"] = wordFor(trial.referenceSet, keywords::referenceSet);
+    object["recruiter"] = wordFor(trial.recruiter, keywords::recruiter);
     return object;
 }
 
@@ -171,7 +206,7 @@ std::string studyJson(const Study& study, const std::string& folder) {
     setUnlessEmpty(root, "arms", study.arms);
     root["population"] = std::visit([&folder](const auto& kind) { return toJson(kind, folder); }, study.population);
     if (study.outcome) {
-        root["outcome"] = toJson(*study.outcome);
+        root["outcome"] = toJson(*study.outcome, std::holds_alternative<FilePopulation>(study.population));
     }
     setUnlessEmpty(root, "ticked_factors", study.tickedFactors);
     root["scenarios"] = toJson(study.scenarios);
@@ -183,6 +218,12 @@ std::string studyJson(const Study& study, const std::string& folder) {
     setUnlessEmpty(root, "looks", study.looks);
     if (const HiddenCovariates& hidden = study.hiddenCovariates; hidden != HiddenCovariates()) {
         root["hidden_covariates"] = {{"streams", toJson(hidden.streams)}, {"gap", hidden.gap}};
+    }
+    if (study.nullTwins) {
+        root["null_twins"] = true;
+    }
+    if (study.realTrial != RealTrial()) {
+        root["real_trial"] = toJson(study.realTrial);
     }
     return root.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }

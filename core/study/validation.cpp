@@ -2,6 +2,7 @@
 
 #include "core/allocation/catalogue.h"
 #include "core/inference/catalogue.h"
+#include "core/outcome/catalogue.h"
 #include "core/study/checker.h"
 #include "core/study/keywords.h"
 #include "core/study/limits.h"
@@ -22,11 +23,15 @@ public:
         if (!checkArms() || !checkListLengths()) {
             return;
         }
-        purpose == Purpose::Simulate ? checkCanSimulate() : checkCanAnalyze();
+        checkEach(study_.analyses, "analyses", &StudyChecker::checkAnalysis);
+        if (purpose == Purpose::AnalyzeRealTrial) {
+            checkRealTrial();
+            return;
+        }
+        checkCanSimulate();
         checkFactorSet(study_.tickedFactors, "ticked_factors");
         checkEach(study_.scenarios, "scenarios", &StudyChecker::checkScenario);
         checkEach(study_.designs, "designs", &StudyChecker::checkDesign);
-        checkEach(study_.analyses, "analyses", &StudyChecker::checkAnalysis);
         if (study_.balance) {
             checkBalance(*study_.balance);
         }
@@ -59,19 +64,77 @@ private:
     void checkCanSimulate() {
         require(!study_.scenarios.empty(), "scenarios", "There is no scenario. Give at least one sample size.");
         require(!study_.designs.empty(), "designs", "There is no design to simulate. Add one.");
+        const auto* file = std::get_if<FilePopulation>(&study_.population);
+        require(!file || file->patient.empty(), "population.patient",
+                "Repeated measures can be analyzed but not simulated. Keep one row per patient.");
+        const bool byCentre = std::ranges::any_of(
+            study_.scenarios, [](const Scenario& one) { return one.biases.recruiter == Recruiter::Centre; });
+        checkCentreExists(byCentre, "scenarios[0].recruiter");
     }
 
-    void checkCanAnalyze() {
+    void checkCentreExists(bool needed, const std::string& place) {
+        require(!needed || centreOf(study_.population), place,
+                "This recruiter sees only their own centre, and the patients have none. Add centres, or choose another "
+                "recruiter.");
+    }
+
+    void checkRealTrial() {
+        const RealTrial& trial = study_.realTrial;
         const auto* file = std::get_if<FilePopulation>(&study_.population);
-        if (require(file != nullptr, "population.file", "There is no real trial to analyze. Name its data file.")) {
-            require(file->treatment && file->treatment->arms.size() == 2, "population.treatment",
-                    "Name the treatment column and the two arms to compare, control first.");
+        if (!file) {
+            problems = {{"population.file", "There is no real trial to analyze. Load its data file."}};
+            return;
         }
+        require(file->treatment && file->treatment->arms.size() == arms_, "population.treatment",
+                fmt::format("Name the treatment column and its {} arms, control first.", arms_));
         require(!study_.analyses.empty(), "analyses", "There is no analysis to apply. Add one.");
-        const bool rerandomizes =
-            std::ranges::any_of(study_.analyses, [](const Analysis& one) { return one.rerandomizations.has_value(); });
-        require(!rerandomizes || !study_.designs.empty(), "designs",
-                "A re-randomization test needs the design that the trial used. Add it.");
+        within(trial.rerandomizations, 1, limits::rerandomizations, "real_trial.rerandomizations",
+               "The number of re-randomizations");
+        checkRatio(trial.ratio, "real_trial.ratio");
+        checkCentreExists(trial.recruiter == Recruiter::Centre, "real_trial.recruiter");
+        for (size_t i = 0; trial.ratio.empty() && i < study_.scenarios.size(); ++i) {
+            checkRatio(study_.scenarios[i].ratio, placeOf("scenarios", i) + ".ratio");
+        }
+        const Names designs = namesOf(study_.designs);
+        require(trial.design.empty() || contains(designs, trial.design), "real_trial.design",
+                fmt::format("There is no design {}. {}", inQuotes(trial.design), suggestion(trial.design, designs)));
+        for (size_t i = 0; i < designs.size(); ++i) {
+            if (trial.design.empty() || trial.design == designs[i]) {
+                checkDesign(study_.designs[i], placeOf("designs", i));
+            }
+        }
+        for (size_t i = 0; i < study_.analyses.size(); ++i) {
+            const Analysis& analysis = study_.analyses[i];
+            const bool plain = std::ranges::all_of(analysis.covariates,
+                                                   [this](const std::string& one) { return contains(factors_, one); });
+            require(!analysis.rerandomizations || !designs.empty(), "designs",
+                    "A re-randomization test needs the design that the trial used. Add it.");
+            require(file->patient.empty() || (analysis.test == "residual_ranks" && plain && arms_ == 2),
+                    placeOf("analyses", i) + ".test",
+                    "With several rows per patient, use residual ranks on two arms, with only factors as covariates.");
+        }
+    }
+
+    bool checkRatio(const Ratio& ratio, const std::string& place) {
+        return require(ratio.empty() || ratio.size() == arms_, place,
+                       fmt::format("The ratio has {} for {} arms. Give one per arm, control first.",
+                                   counted(ratio.size(), "number"), arms_)) &&
+               allWithin({ratio.begin(), ratio.end()}, 1, limits::ratioPart, place, "Each part of the ratio");
+    }
+
+    void checkBiases(const Scenario& scenario, const std::string& place) {
+        const Biases& biases = scenario.biases;
+        const double most = outcomeKindOf(study_).isRatio ? 10 : 1e9;
+        within(biases.selection, -most, most, place + ".selection_bias", "The selection bias");
+        within(biases.recruiterError, 0, 1, place + ".recruiter_error", "The chance of misjudging a patient");
+        within(biases.trend, -most, most, place + ".trend.size", "The trend");
+        if (biases.stepFrom) {
+            require(biases.trendShape == TrendShape::Step, place + ".trend.from",
+                    "Only a step has a first patient. Remove it, or make the trend a step.");
+            within(*biases.stepFrom, 1, scenario.n, place + ".trend.from", "The step's first patient");
+        }
+        require(study_.outcome || !biases.any(), place + ".selection_bias",
+                "The study has no outcome for a bias or trend to act on. Add an outcome.");
     }
 
     bool checkFactorSet(const Names& set, const std::string& place) {
@@ -85,11 +148,9 @@ private:
 
     void checkScenario(const Scenario& scenario, const std::string& place) {
         const bool goodSize = within(scenario.n, 2, limits::patients, place + ".n", "A sample size");
-        const Numbers parts(scenario.ratio.begin(), scenario.ratio.end());
-        const bool goodRatio = require(parts.empty() || parts.size() == arms_, place + ".ratio",
-                                       fmt::format("The ratio has {} for {} arms. Give one per arm, control first.",
-                                                   counted(parts.size(), "number"), arms_)) &&
-                               allWithin(parts, 1, limits::ratioPart, place + ".ratio", "Each part of the ratio");
+        const bool goodRatio = checkRatio(scenario.ratio, place + ".ratio");
+        const OutcomeKind& kind = outcomeKindOf(study_);
+        checkBiases(scenario, place);
         if (goodSize && goodRatio) {
             settings_.push_back({ratioOf(study_, scenario), scenario.n});
         }
@@ -97,8 +158,10 @@ private:
             require(scenario.effect.empty(), place + ".effect",
                     "The study has no outcome for an effect to act on. Add an outcome, or remove the effect.");
         } else if (require(scenario.effect.size() == 1 || scenario.effect.size() == arms_ - 1, place + ".effect",
-                           "Give one hazard ratio, or one per experimental arm. 1 means no effect.")) {
-            allWithin(scenario.effect, 0.001, 1000, place + ".effect", "A hazard ratio");
+                           fmt::format("Give one {}, or one per experimental arm. {} means no effect.", kind.effectName,
+                                       kind.noEffect()))) {
+            allWithin(scenario.effect, kind.lowestEffect(), kind.highestEffect(), place + ".effect",
+                      "The " + kind.effectName);
         }
     }
 
@@ -132,15 +195,19 @@ private:
 
     void checkAnalysis(const Analysis& analysis, const std::string& place) {
         const TestKind& test = testKindOf(analysis);
-        require(study_.outcome.has_value(), place + ".test",
-                "The study has no outcome to analyze. Add an outcome, or remove this analysis.");
-        require(arms_ == 2, place + ".test",
-                fmt::format("This test compares two arms, and the study has {}. Keep two arms, or remove the analyses.",
-                            arms_));
-        checkFactorSet(analysis.strata, place + ".strata");
+        if (const auto refusal = refusalOf(test, study_.outcome)) {
+            problems.push_back({place + ".test", *refusal});
+        }
+        if (require(test.takesStrata || analysis.strata.empty(), place + ".strata",
+                    "This test takes no strata. Use the linear model, or the rank test.")) {
+            checkFactorSet(analysis.strata, place + ".strata");
+        }
         if (require(test.takesCovariates || analysis.covariates.empty(), place + ".covariates",
-                    "This test takes no covariates. Stratify on them, or use the Cox model.")) {
-            checkFactorSet(analysis.covariates, place + ".covariates");
+                    "This test takes no covariates. Use a model, or residual ranks.") &&
+            distinct(analysis.covariates, place + ".covariates")) {
+            Names factors = analysis.covariates;
+            std::erase_if(factors, [](const std::string& name) { return contains(keywords::sequenceCovariate, name); });
+            checkFactorSet(factors, place + ".covariates");
         }
         require(test.takesTies || analysis.ties == Ties::Efron, place + ".ties",
                 "Only the Cox model has a choice of tie rule. Remove it.");

@@ -100,6 +100,15 @@ private slots:
         QCOMPARE(fileIn(scratch, "e/colon.csv"), "mine");
     }
 
+    void analyzePutsBothPValuesSideBySide() {
+        const Scratch scratch;
+        const Finished done =
+            runProgram(scratch, "analyze colon-analysis --design PB2 --rerandomizations 50 --figures png --out a");
+        VERIFY_CONTAINS(done.out, "ULR under PB2: z = -3.068, p = 0.00215, re-randomization p = ");
+        VERIFY_CONTAINS(done.error, "could not have come from \"PB2\"");
+        QVERIFY(!QImage(toQt(scratch.path("a/figures/outcomes-by-order-of-entry.png"))).isNull());
+    }
+
     void checkPrintsTheAdvice() {
         const Finished done = runProgram(Scratch(), "check prognostic-factors");
         QCOMPARE(done.status, 0);

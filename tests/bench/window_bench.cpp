@@ -3,6 +3,7 @@
 #include "core/study/examples.h"
 #include "ui/charts/chart_view.h"
 #include "ui/main_window.h"
+#include "ui/pages/compare_page.h"
 #include "ui/pages/result_tabs.h"
 #include "ui/pages/run_bar.h"
 
@@ -47,7 +48,7 @@ void measure(const std::string& example) {
     MainWindow window(loadExample(example));
     window.show();
     auto* tabs = window.findChild<ResultTabs*>();
-    auto* bar = window.findChild<RunBar*>();
+    auto* bar = window.findChild<ComparePage*>()->runBar();
     spinUntil([&] { return tabs->results() != nullptr; });
 
     // A timer that should fire every millisecond shows how long the event loop is kept from it.
@@ -81,11 +82,11 @@ void measure(const std::string& example) {
 
         spinFor(500);
         timer.start();
-        QTest::mouseClick(window.findChild<QPushButton*>("stop"), Qt::LeftButton);
+        QTest::mouseClick(bar->findChild<QPushButton*>("stop"), Qt::LeftButton);
         spinUntil([&] { return bar->state() != RunBar::State::Running; });
         stops.push_back(millisecondsOn(timer));
     }
-    QTest::mouseClick(window.findChild<QPushButton*>("stop"), Qt::LeftButton);
+    QTest::mouseClick(bar->findChild<QPushButton*>("stop"), Qt::LeftButton);
     spinUntil([&] { return bar->state() == RunBar::State::Done; });
 
     report("From an edit to the first chart", firstResults, 200);

@@ -12,7 +12,7 @@ class PublishedStudiesTest : public QObject {
 private slots:
     void reproduces_data() {
         QTest::addColumn<QString>("example");
-        for (const QFileInfo& file : QDir(TESTS_FOLDER "/reference/expected").entryInfoList({"*.csv"})) {
+        for (const QFileInfo& file : QDir(":/reference").entryInfoList({"*.csv"})) {
             QTest::newRow(qPrintable(file.baseName())) << file.baseName();
         }
     }
@@ -23,11 +23,11 @@ private slots:
         const Study study = loadExample(example.toStdString());
         std::map<Names, double> ours;
         for (const ResultRow& row :
-             example.endsWith("-analysis") ? analyzeRealTrial(study).rows : resultRows(resultsOf(study))) {
+             example.endsWith("-analysis") ? analyzeRealTrial(study).rows() : resultRows(resultsOf(study))) {
             ours[{row.scenario, row.design, row.analysis, row.measure, row.over}] = row.value.value;
         }
         Names faults;
-        for (const CsvRow& row : rowsOf(TESTS_FOLDER "/reference/expected/" + example.toStdString() + ".csv")) {
+        for (const CsvRow& row : rowsOf(referenceTableOf(example.toStdString()))) {
             const Names key{row.at("scenario"), row.at("design"), row.at("analysis"), row.at("measure"),
                             row.at("over")};
             const auto number = [&row](const char* column) {

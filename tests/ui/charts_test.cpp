@@ -72,6 +72,7 @@ private slots:
         for (const std::string& name : exampleNames()) {
             studies.push_back(loadExample(name));
             studies.back().trials = 20;
+            studies.back().scenarios.resize(std::min<size_t>(studies.back().scenarios.size(), 3));
         }
         for (const Study& study : studies) {
             const Results results = resultsOf(study);

@@ -74,7 +74,7 @@ void Driver::waitUntil(const std::function<bool()>& holds) {
 }
 
 void Driver::waitFor(RunBar::State state) const {
-    waitUntil([&] { return window.findChild<RunBar*>()->state() == state; });
+    waitUntil([&] { return find<RunBar>()->state() == state; });
 }
 
 QDialog* Driver::waitForDialog(const QString& title) const {

@@ -141,10 +141,10 @@ private slots:
         driver.type("scenarios[*].effect", "0.6, 1");
         driver.waitFor();
         VERIFY_CONTAINS(driver.chartView()->chart().title, "N=50, HR 0.6");
-        driver.trigger("Undo Hazard ratio");
+        driver.trigger("Undo Effect");
         driver.choose("population", "Colon cancer trial (real)");
-        QVERIFY(driver.find("scenarios[*].n")->geometry().bottom() <
-                driver.find("scenarios[*].effect")->geometry().top());
+        QVERIFY(driver.find("scenarios[*].n")->mapToGlobal(QPoint(0, 10)).y() <
+                driver.find("scenarios[*].effect")->mapToGlobal(QPoint()).y());
     }
 
     void undoTakesBackOneGestureAtATime() {
@@ -200,7 +200,8 @@ private slots:
         driver.choose("population", "Load your own CSV file…");
         driver.enterFile("Load Patients", scratch.write("own.csv", readText("builtin:colon.csv", 1'000'000).text));
         QDialog* dialog = driver.waitForDialog("Patients from own.csv");
-        driver.choose("experimental", "Lev+5FU", dialog);
+        driver.click("arm:Lev", dialog);
+        driver.click("arm:Lev+5FU", dialog);
         auto* factors = driver.find<QTableWidget>({}, dialog);
         factors->item(3, 2)->setText("55, 65");
         factors->item(11, 0)->setCheckState(Qt::Checked);
@@ -236,6 +237,7 @@ private slots:
         driver.click("more");
         driver.type("trials", "1000");
         driver.type("population.pool", "1011");
+        driver.click("outcome");
         driver.choose("outcome.effect_model", "Scales the time");
 
         Study published = loadExample("prognostic-factors");
@@ -278,6 +280,58 @@ private slots:
         driver.waitFor();
         VERIFY_CONTAINS(advice->toPlainText(), "\"Minimization\" has 108 strata");
         QVERIFY(!advice->toPlainText().contains("does not balance"));
+    }
+
+    void guessingInflatesTheLevelAndTheChartSaysSo() {
+        Driver driver;
+        driver.choose("outcome.type", "Normal");
+        driver.click("null_twins");
+        driver.click("biases");
+        driver.type("scenarios[*].selection_bias", "1");
+        driver.choose("scenarios[*].recruiter", "Knows the procedure's state");
+        driver.waitFor();
+        QCOMPARE(driver.chartView()->chart().panels[1].title, "Type I error");
+        VERIFY_CONTAINS(driver.find<QLabel>("sentence")->text(),
+                        "significantly above alpha with Permuted blocks, Minimization");
+    }
+
+    void theTableShowsWhatWasPublished() {
+        Study study = loadExample("time-trend-tests");
+        study.trials = 20;
+        const Driver driver(study);
+        driver.waitFor();
+        driver.showTab("Table");
+        driver.type("Filter", "steady CR reproduced");
+        const QAbstractItemModel* model = driver.find<QTableView>()->model();
+        QCOMPARE(model->rowCount(), 1);
+        QCOMPARE(model->index(0, ResultsModel::PublishedColumn).data().toString(), "87");
+    }
+
+    void aRealTrialIsAnalyzedBothWays() {
+        const Scratch scratch;
+        Driver driver;
+        driver.find<QTabBar>("pages")->setCurrentIndex(1);
+        QTRY_VERIFY(driver.problems().contains("no real trial"));
+        driver.choose("population", "Load your own CSV file…");
+        driver.enterFile("Load Patients",
+                         scratch.write("t.csv", "arm,score\nA,1\nA,2\nA,3\nA,4\nB,5\nB,6\nB,7\nB,8\n"));
+        Driver::accept(driver.waitForDialog("Patients from"));
+        driver.choose("real_trial.design", "Permuted blocks");
+        driver.waitFor();
+        VERIFY_CONTAINS(driver.find<QLabel>("warnings")->text(), "patient 3 (line 4 of the file)");
+
+        driver.type("designs[1].sizes", "8");
+        driver.choose("real_trial.reference_set", "Exact: every sequence");
+        driver.waitFor();
+        const auto* table = driver.find<QTableWidget>();
+        QCOMPARE(table->item(0, 3)->text(), "0.00466"); // R: t.test(5:8, 1:4, var.equal = TRUE)
+        QCOMPARE(table->item(0, 4)->text(), "0.0286 (exact)");
+        driver.showTab("Distribution");
+        double extreme = 0;
+        for (const Bar& bar : driver.chartView()->chart().panels.at(0).bars) {
+            extreme += bar.series == 1 ? bar.height : 0;
+        }
+        QCOMPARE(extreme, 200.0 / 70);
     }
 
     void theTableSortsAndPastes() {

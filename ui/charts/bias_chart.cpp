@@ -1,4 +1,6 @@
+#include "core/outcome/catalogue.h"
 #include "ui/charts/sentences.h"
+#include "ui/text.h"
 
 #include <algorithm>
 
@@ -23,15 +25,16 @@ bool omitsPrognosticFactor(const Study& study, const Analysis& analysis) {
 QStringList biasNotes(const ChartBuilder& builder, const std::vector<MeasureRef>& shown) {
     const Study& study = builder.plan.study;
     QStringList notes;
-    if (!hasNoEffect(study.scenarios[builder.scenario])) {
+    if (const OutcomeKind& kind = outcomeKindOf(study);
+        kind.isRatio && !builder.plan.scenarios[builder.scenario].hasNoEffect) {
         if (scalingMissesHazardRatio(study)) {
             notes.append("Time scaling gives the stated hazard ratio only for exponential survival, so much of the "
                          "bias is that mismatch.");
-        } else if (std::ranges::any_of(shown, [&study](const MeasureRef& bias) {
-                       return omitsPrognosticFactor(study, study.analyses[bias.index]);
+        } else if (std::ranges::any_of(shown, [&](const MeasureRef& bias) {
+                       return omitsPrognosticFactor(study, builder.plan.analysisOf(bias));
                    })) {
-            notes.append("A Cox model that omits prognostic factors estimates the population-average hazard ratio, "
-                         "which lies nearer 1 under any design.");
+            notes.append("A model that omits prognostic factors estimates the population-average " +
+                         toQt(kind.effectName) + ", which lies nearer 1 under any design.");
         }
     }
     for (const MeasureRef& bias : shown) {
@@ -52,9 +55,10 @@ void buildBias(ChartBuilder& builder) {
     Chart& chart = builder.chart;
     const auto first = builder.chosenMeasure(Control::Estimators);
     if (!first) {
-        chart.sentence = "No analysis in this study estimates the hazard ratio. Add a Cox model under Analyses.";
+        chart.sentence = "No analysis in this study estimates the effect. Add a model under Analyses.";
         return;
     }
+    const QString scale = toQt(outcomeKindOf(builder.plan.study).scaleName);
     std::vector<MeasureRef> shown;
     QStringList names;
     QStringList spans;
@@ -63,13 +67,12 @@ void buildBias(ChartBuilder& builder) {
             shown.push_back(choice.measure);
             names.append(choice.label);
             spans.append(spanText(builder, builder.scenario, choice.measure) + " for " + choice.label);
-            chart.panels.push_back(
-                builder.boxPanel(choice.measure, choice.label, "Estimated minus true log hazard ratio"));
+            chart.panels.push_back(builder.boxPanel(choice.measure, choice.label, "Estimated minus true " + scale));
         }
     }
     builder.setTitle("Bias of " + names.join(", "));
     chart.sharesScale = true;
-    chart.sentence = "Across the designs, the bias in the log hazard ratio is " + spans.join("; ") + ".";
+    chart.sentence = "Across the designs, the bias in the " + scale + " is " + spans.join("; ") + ".";
     builder.noteBoxes(*first);
     builder.noteIntervals();
     chart.notes.append(biasNotes(builder, shown));

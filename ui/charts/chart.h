@@ -12,9 +12,10 @@ namespace evenhand {
 
 struct Axis {
     QString label;
-    QStringList categories; ///< At 0, 1, …; on a vertical axis from the top. Empty: a scale of numbers.
-    Numbers ticks;          ///< Empty: automatic.
-    Numbers include;        ///< Values to show even where the data do not reach them.
+    QStringList categories;    ///< At 0, 1, …; on a vertical axis from the top. Empty: a scale of numbers.
+    Numbers ticks;             ///< Empty: automatic.
+    bool isSquareRoot = false; ///< Positions are roots, and the given ticks are labelled with their squares.
+    Numbers include;           ///< Values to show even where the data do not reach them.
     Interval bounds{-std::numeric_limits<double>::infinity(), std::numeric_limits<double>::infinity()};
 
     bool isCategorical() const { return !categories.isEmpty(); }
@@ -40,13 +41,21 @@ struct BoxMark {
     QString hover;
 };
 
-/// One bar of a histogram that stands on a row.
+/// One bar of a histogram. It stands on its row if the vertical axis has rows, and else on 0.
 struct Bar {
     size_t series = 0;
     double row = 0;
     double at = 0;
     double width = 0;
-    double height = 0; ///< 1 fills the row.
+    double height = 0; ///< On a row, 1 fills it.
+    QString hover;
+};
+
+/// One square of a heat map, between two categorical axes.
+struct Tile {
+    QPointF at;
+    double heat = 0; ///< From −1, deep blue, to 1, deep orange.
+    QString text;
     QString hover;
 };
 
@@ -69,6 +78,7 @@ struct Panel {
     std::vector<Point> points;
     std::vector<BoxMark> boxes;
     std::vector<Bar> bars;
+    std::vector<Tile> tiles;
     std::vector<Line> lines;
     std::vector<Reference> references;
     bool faintBars = false; ///< For a crowd of points, which their error bars would hide.

@@ -1,6 +1,7 @@
 #include "ui/charts/chart_builder.h"
 
 #include "core/io/results_file.h"
+#include "core/outcome/catalogue.h"
 #include "ui/charts/value_text.h"
 #include "ui/text.h"
 
@@ -52,8 +53,17 @@ void ChartBuilder::setTitle(const QString& subject) {
         }
     };
     addUnlessNamed(QString("N=%1").arg(shown.n), QString("N=%1").arg(shown.n));
-    if (shown.effect.size() == 1) {
-        addUnlessNamed(QString("hazard ratio %1").arg(shown.effect.front()), "HR ");
+    if (const OutcomeKind& kind = outcomeKindOf(plan.study); hasNoEffect(plan.study, shown) && plan.study.outcome) {
+        addUnlessNamed("no effect", "no effect");
+    } else if (shown.effect.size() == 1) {
+        addUnlessNamed(toQt(kind.effectName) + QString(" %1").arg(shown.effect.front()),
+                       toQt(kind.effectAbbreviation) + " ");
+    }
+    if (shown.biases.selection != 0) {
+        addUnlessNamed(QString("selection bias %1").arg(shown.biases.selection), "selection");
+    }
+    if (shown.biases.trend != 0) {
+        addUnlessNamed(QString("trend %1").arg(shown.biases.trend), "trend");
     }
     if (const Ratio& ratio = plan.scenarios[scenario].ratio; ratio != Ratio{1, 1}) {
         addUnlessNamed("ratio " + toQt(ratioText(ratio)), toQt(ratioText(ratio)));
@@ -70,22 +80,25 @@ Plotted ChartBuilder::plot(CellAddress cell, const MeasureRef& measure) {
 
     const bool percent = measure.measure->percent;
     const double scale = percent ? 100 : 1;
+    const bool inflated = results.isInflated(cell, measure);
+    anyInflated_ = anyInflated_ || inflated;
     return {row.value.value * scale,
             {interval.lower * scale, interval.upper * scale},
             QString("%1, %2\n%3\n%4")
                 .arg(designName(cell.design), toQt(row.scenario),
                      measureLabel(plan, cell.scenario, measure).remove(" (%)"), valueWithInterval(row.value, percent)),
-            digitsWithMargin(row.value, percent)};
+            digitsWithMargin(row.value, percent),
+            inflated};
 }
 
-Axis ChartBuilder::axisFor(const MeasureRef& measure, const QString& label) const {
+Axis ChartBuilder::axisFor(const MeasureRef& measure, const QString& label, std::optional<size_t> other) const {
     Axis axis{.label = label};
     const Measure& kind = *measure.measure;
     if (kind.percent) {
         axis.bounds = {0, 100};
     }
-    if (kind.quantity == Quantity::Rejected) {
-        const bool level = hasNoEffect(plan.study.scenarios[scenario]);
+    if (kind.key == "rejection") {
+        const bool level = plan.isNull(other.value_or(scenario), measure.index);
         axis.include = {0, level ? 200 * plan.analyses[measure.index].alpha : 100};
     } else if (const auto reference = referenceFor(measure, Reference::AtX)) {
         axis.include = {reference->value};
@@ -98,7 +111,7 @@ Axis ChartBuilder::axisFor(const MeasureRef& measure, const QString& label) cons
 
 std::optional<Reference> ChartBuilder::referenceFor(const MeasureRef& measure, Reference::Kind kind) const {
     const Quantity quantity = measure.measure->quantity;
-    if (quantity == Quantity::Rejected) {
+    if (measure.measure->key == "rejection" || quantity == Quantity::SequenceLevel) {
         const double alpha = 100 * plan.analyses[measure.index].alpha;
         return Reference{kind, alpha, QString("alpha %1%").arg(alpha)};
     }
@@ -127,12 +140,20 @@ Panel ChartBuilder::rowPanel(const MeasureRef& measure, const QString& title, co
     return panel;
 }
 
-Panel ChartBuilder::meansPanel(const MeasureRef& measure, const QString& title, const QString& axisLabel) {
+Panel ChartBuilder::meansPanel(const MeasureRef& measure, const QString& title, const QString& axisLabel,
+                               std::optional<size_t> other) {
     Panel panel = rowPanel(measure, title, axisLabel);
+    panel.x = axisFor(measure, axisLabel, other);
     for (size_t design = 0; design < designs; ++design) {
-        const Plotted mean = plot({scenario, design}, measure);
-        panel.points.push_back(
-            {design, {mean.value, static_cast<double>(design)}, mean.interval, {}, mean.hover, {}, mean.caption});
+        const Plotted mean = plot({other.value_or(scenario), design}, measure);
+        panel.points.push_back({design,
+                                {mean.value, static_cast<double>(design)},
+                                mean.interval,
+                                {},
+                                mean.hover,
+                                {},
+                                mean.caption,
+                                mean.isInflated});
     }
     return panel;
 }
@@ -175,7 +196,7 @@ Panel ChartBuilder::columnsPanel(const std::vector<MeasureRef>& measures, const 
         for (size_t design = 0; design < designs; ++design) {
             const Plotted mean = plot({scenario, design}, measures[column]);
             const double x = static_cast<double>(column) + spacing * (static_cast<double>(design) - (count - 1) / 2);
-            panel.points.push_back({design, {x, mean.value}, {}, mean.interval, mean.hover});
+            panel.points.push_back({design, {x, mean.value}, {}, mean.interval, mean.hover, {}, {}, mean.isInflated});
         }
     }
     return panel;
@@ -193,6 +214,9 @@ void ChartBuilder::noteIntervals(size_t mostTrials) {
                                .arg(std::min(results.trialsDone(), mostTrials))
                                .arg(synthetic ? " of synthetic patients" : ""));
     }
+    if (anyInflated_) {
+        chart.notes.append("A ring marks a type I error that is significantly above alpha.");
+    }
     if (anyExact_) {
         chart.notes.append(anySimulated_ ? "Values that are exact have none." : "All means are exact.");
     }
@@ -207,7 +231,7 @@ void ChartBuilder::noteBoxes(const MeasureRef& measure) {
 
 void ChartBuilder::noteTwins(const std::vector<MeasureRef>& shown) {
     const auto flattered = [this](const MeasureRef& measure) {
-        return measure.measure->isOfAnalysis() && usesFactors(plan.study.analyses[measure.index]);
+        return measure.measure->isOfAnalysis() && usesFactors(plan.analysisOf(measure));
     };
     if (twinPoolSize(plan.study, plan.source->profile.cohortSize) > 0 && std::ranges::any_of(shown, flattered)) {
         chart.notes.append("Warning: patients are resampled with replacement, and their twins overstate the power of "

@@ -61,6 +61,9 @@ public:
         for (const Reference& reference : panel.references) {
             addReference(reference);
         }
+        for (const Tile& tile : panel.tiles) {
+            addTile(tile);
+        }
         for (const Line& line : panel.lines) {
             addLine(line);
         }
@@ -69,7 +72,7 @@ public:
             addBox(mark, std::min(0.66, 3.2 * em / rowPixels));
         }
         for (size_t series = 0; series < chart_.series.size(); ++series) {
-            addBars(series, panel.bars);
+            addBars(series, panel.bars, panel.y.isCategorical());
             addPoints(series, panel);
         }
     }
@@ -78,12 +81,12 @@ private:
     DesignStyle styleOf(size_t series) const { return {chart_.series[series].marker, theme_}; }
 
     /// Leaves out a given tick that would crowd the one before.
-    static QSharedPointer<QCPAxisTicker> givenTicks(const Numbers& ticks, const Interval& range, double room) {
+    static QSharedPointer<QCPAxisTicker> givenTicks(const Axis& axis, const Interval& range, double room) {
         auto ticker = QSharedPointer<QCPAxisTickerText>::create();
         double last = -std::numeric_limits<double>::infinity();
-        for (const double tick : ticks) {
+        for (const double tick : axis.ticks) {
             if (tick - last >= 0.6 * (range.upper - range.lower) / room) {
-                ticker->addTick(tick, QString::number(tick));
+                ticker->addTick(tick, QString::number(axis.isSquareRoot ? tick * tick : tick));
                 last = tick;
             }
         }
@@ -110,7 +113,7 @@ private:
             }
             axis.setTicker(borders);
         } else if (!wanted.ticks.empty()) {
-            axis.setTicker(givenTicks(wanted.ticks, range, room));
+            axis.setTicker(givenTicks(wanted, range, room));
         } else {
             auto round = QSharedPointer<QCPAxisTickerFixed>::create();
             round->setTickStep(roundStep((range.upper - range.lower) / std::max(room, 3.0)));
@@ -135,6 +138,19 @@ private:
             end->setAxes(x_, y_);
             end->setCoords(reference.kind == Reference::AtX ? reference.value : along,
                            reference.kind == Reference::AtY ? reference.value : along);
+        }
+    }
+
+    void addTile(const Tile& tile) {
+        QColor colour = DesignStyle(tile.heat > 0 ? 1 : 0, theme_).colour;
+        colour.setAlphaF(static_cast<float>(0.75 * std::abs(tile.heat)));
+        auto* square = new QCPItemRect(rect_.parentPlot());
+        square->setClipAxisRect(&rect_);
+        square->setPen(Qt::NoPen);
+        square->setBrush(colour);
+        for (QCPItemPosition* corner : {square->topLeft, square->bottomRight}) {
+            corner->setAxes(x_, y_);
+            corner->setCoords(tile.at + (corner == square->topLeft ? -1 : 1) * QPointF(0.5, 0.5));
         }
     }
 
@@ -171,7 +187,7 @@ private:
                            box.upperWhisker, {box.outliers.begin(), box.outliers.end()});
     }
 
-    void addBars(size_t series, const std::vector<Bar>& all) {
+    void addBars(size_t series, const std::vector<Bar>& all, bool onRows) {
         QCPBars* bars = nullptr;
         for (const Bar& bar : all) {
             if (bar.series != series) {
@@ -181,10 +197,10 @@ private:
                 bars = new QCPBars(x_, y_);
                 bars->setPen(QPen(styleOf(series).colour, 1));
                 bars->setBrush(tint(styleOf(series).colour));
-                bars->setBaseValue(bar.row + barFoot);
+                bars->setBaseValue(onRows ? bar.row + barFoot : 0);
                 bars->setWidth(bar.width);
             }
-            bars->addData(bar.at, -barReach * bar.height);
+            bars->addData(bar.at, onRows ? -barReach * bar.height : bar.height);
         }
     }
 

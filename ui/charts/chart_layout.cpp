@@ -62,6 +62,13 @@ public:
             placeReferenceLabels(chart_.panels[i], layout_.panels[i]);
             placePointLabels(chart_.panels[i], layout_.panels[i]);
             placeCaptions(chart_.panels[i], layout_.panels[i]);
+            for (const Tile& tile : chart_.panels[i].tiles) {
+                const PanelFrame& frame = layout_.panels[i];
+                layout_.texts.push_back(
+                    {{frame.pixelOf(tile.at - QPointF(0.5, 0.5)), frame.pixelOf(tile.at + QPointF(0.5, 0.5))},
+                     tile.text,
+                     small_});
+            }
         }
         return layout_;
     }
@@ -249,7 +256,7 @@ private:
             if (point.caption.isEmpty() || !rowsHaveRoom || !area.contains(at)) {
                 continue;
             }
-            const double reach = 1.3 * layout_.markerRadius;
+            const double reach = point.ringed ? layout_.ringRadius : 1.3 * layout_.markerRadius;
             const double after = std::fmax(frame.pixelOf({point.across.upper, 0}).x(), at.x() + reach) + 3;
             const double before = std::fmin(frame.pixelOf({point.across.lower, 0}).x(), at.x() - reach) - 3;
             QRectF box(after, at.y() - line_ / 2, widthOf(point.caption, small_), line_);

@@ -130,9 +130,13 @@ QString ChartView::hoverTextAt(QPointF pixel) const {
         }
     }
     for (const Bar& bar : panel.bars) {
-        if (text.isEmpty() && std::abs(value.y() - bar.row) < 0.5 && std::abs(value.x() - bar.at) < 0.6 * bar.width) {
+        if (text.isEmpty() && (!frame.topDown || std::abs(value.y() - bar.row) < 0.5) &&
+            std::abs(value.x() - bar.at) < 0.6 * bar.width) {
             text = bar.hover;
         }
+    }
+    for (const Tile& tile : panel.tiles) {
+        text = value.toPoint() == tile.at.toPoint() ? tile.hover : text;
     }
     return text;
 }

@@ -92,7 +92,7 @@ void buildProbabilityCourse(ChartBuilder& builder) {
                     .bounds = {0, 100}};
     drawCourse(builder,
                {CourseLayout::FirstArm + arm.index, "allocation_probability", arm.label.toStdString(), axis, true})
-        .references.push_back({Reference::AtY, share, "the ratio's share"});
+        .references.push_back({Reference::AtY, share, ""});
     builder.chart.sentence =
         QString("A design that preserves the ratio gives every position a chance of %1%, averaged over all that came "
                 "before. Where a line leaves that level, a recruiter gains just by knowing the patient's number.")

@@ -4,6 +4,7 @@
 #include "core/study/problem.h"
 #include "ui/charts/chart_drawing.h"
 #include "ui/charts/chart_kinds.h"
+#include "ui/charts/real_trial_charts.h"
 
 #include <QBuffer>
 #include <QRegularExpression>
@@ -34,6 +35,35 @@ std::vector<Selection> selectionsFor(const ChartKind& kind, const Plan& plan) {
     }
     return selections;
 }
+
+/// Writes each chart once, under a name made from its title.
+class FigureFolder {
+public:
+    FigureFolder(std::string folder, const FigureSize& size) : folder_(std::move(folder)), size_(size) {}
+
+    size_t count() const { return static_cast<size_t>(stems_.size()); }
+
+    void add(const Chart& chart) {
+        if (chart.panels.empty() || titles_.contains(chart.title)) {
+            return;
+        }
+        titles_.append(chart.title);
+        QString stem = fileStem(chart.title);
+        for (int number = 2; stems_.contains(stem); ++number) {
+            stem = QString("%1-%2").arg(fileStem(chart.title)).arg(number);
+        }
+        stems_.append(stem);
+        const std::string path = folder_ + "/" + stem.toStdString();
+        writePng(renderFigure(chart, fittedRanges(chart), size_), path + ".png");
+        writeNumbers(chart.numbers, path + ".csv");
+    }
+
+private:
+    std::string folder_;
+    FigureSize size_;
+    QStringList titles_;
+    QStringList stems_;
+};
 
 } // namespace
 
@@ -78,27 +108,23 @@ void writeNumbers(const std::vector<Cells>& numbers, const std::string& path) {
 
 size_t writeAllFigures(const Results& results, const std::string& folder) {
     const auto designs = static_cast<double>(results.plan->study.designs.size());
-    const FigureSize size{.heightMm = std::max(FigureSize().heightMm, 50 + 5.5 * designs)};
-    QStringList titles;
-    QStringList stems;
+    FigureFolder figures(folder, {.heightMm = std::max(FigureSize().heightMm, 50 + 5.5 * designs)});
     for (const ChartKind& kind : chartKinds()) {
         for (const Selection& selection : selectionsFor(kind, *results.plan)) {
-            const Chart chart = buildChart(kind, results, selection);
-            if (chart.panels.empty() || titles.contains(chart.title)) {
-                continue;
-            }
-            titles.append(chart.title);
-            QString stem = fileStem(chart.title);
-            for (int number = 2; stems.contains(stem); ++number) {
-                stem = QString("%1-%2").arg(fileStem(chart.title)).arg(number);
-            }
-            stems.append(stem);
-            const std::string path = folder + "/" + stem.toStdString();
-            writePng(renderFigure(chart, fittedRanges(chart), size), path + ".png");
-            writeNumbers(chart.numbers, path + ".csv");
+            figures.add(buildChart(kind, results, selection));
         }
     }
-    return static_cast<size_t>(stems.size());
+    return figures.count();
+}
+
+size_t writeAllFigures(const RealTrialReport& report, const std::string& folder) {
+    FigureFolder figures(folder, {});
+    for (const RealTrialChartKind& kind : realTrialChartKinds()) {
+        for (const RealComparison& comparison : report.comparisons) {
+            figures.add(kind.build(report, comparison));
+        }
+    }
+    return figures.count();
 }
 
 QString fileStem(const QString& title) {

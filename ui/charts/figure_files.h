@@ -8,6 +8,7 @@ class QImage;
 
 namespace evenhand {
 
+struct RealTrialReport;
 struct Results;
 
 struct FigureSize {
@@ -27,6 +28,7 @@ void writeNumbers(const std::vector<Cells>& numbers, const std::string& path);
 
 /// Writes each chart as PNG and CSV, for every scenario. Returns the number of charts.
 size_t writeAllFigures(const Results& results, const std::string& folder);
+size_t writeAllFigures(const RealTrialReport& report, const std::string& folder);
 
 /// Lower-case letters, digits and hyphens.
 QString fileStem(const QString& title);

@@ -1,5 +1,8 @@
 #include "core/engine/contrast.h"
+#include "core/outcome/catalogue.h"
+#include "core/study/keywords.h"
 #include "ui/charts/sentences.h"
+#include "ui/editor/typed_numbers.h"
 #include "ui/text.h"
 
 #include <algorithm>
@@ -20,7 +23,14 @@ std::vector<Curve> curvesOf(const Plan& plan) {
     std::vector<Curve> curves;
     for (size_t index = 0; index < plan.scenarios.size(); ++index) {
         const ScenarioPlan& scenario = plan.scenarios[index];
-        QString description = QString("HR %1").arg(scenario.effects[1]);
+        QString description = toQt(outcomeKindOf(plan.study).effectAbbreviation) + " " +
+                              numbersText(plan.study.scenarios[index].effect).replace(", ", "/");
+        description += scenario.biases.selection != 0 ? QString(", selection %1").arg(scenario.biases.selection) : "";
+        description += scenario.biases.trend != 0
+                           ? QString(", %1 trend %2")
+                                 .arg(toQt(keywords::trendShape[static_cast<size_t>(scenario.biases.trendShape)]))
+                                 .arg(scenario.biases.trend)
+                           : "";
         description += scenario.ratio == Ratio{1, 1} ? "" : ", " + toQt(ratioText(scenario.ratio));
         auto curve = std::ranges::find(curves, description, &Curve::description);
         if (curve == curves.end()) {
@@ -42,8 +52,12 @@ void buildPowerByAnalysis(ChartBuilder& builder) {
         return;
     }
     const QString name = builder.nameOf(all.front());
+    QStringList names;
+    for (const MeasureRef& measure : all) {
+        names.append(measureSubject(builder.plan, measure));
+    }
     builder.setTitle(name + " by design and analysis");
-    Panel panel = builder.columnsPanel(all, toQt(namesOf(builder.plan.study.analyses)), name + " (%)");
+    Panel panel = builder.columnsPanel(all, names, name + " (%)");
     std::set<double> levels;
     for (const MeasureRef& measure : all) {
         if (const Reference alpha = *builder.referenceFor(measure, Reference::AtY); levels.insert(alpha.value).second) {
@@ -75,7 +89,7 @@ void buildPowerBySize(ChartBuilder& builder) {
         chart.sentence = noAnalysis;
         return;
     }
-    const auto nulls = std::ranges::count_if(plan.study.scenarios, hasNoEffect);
+    const auto nulls = std::ranges::count_if(plan.scenarios, &ScenarioPlan::hasNoEffect);
     const bool allNull = nulls == std::ssize(plan.scenarios);
     const QString name = allNull ? "Type I error" : (nulls > 0 ? "Rejections" : "Power");
     const std::vector<Curve> curves = curvesOf(plan);
@@ -119,7 +133,7 @@ void buildPowerBySize(ChartBuilder& builder) {
     };
     chart.sentence = QString("At %1, the test rejects in %2").arg(curves.front().description, at(first.front())) +
                      (first.size() > 1 ? ", and in " + at(first.back()) + "."
-                                       : ". Lines join only sample sizes that share a hazard ratio and a ratio.");
+                                       : ". Lines join only sample sizes that share all else.");
     builder.noteIntervals();
     chart.notes.append("The designs are set slightly apart at each sample size.");
     builder.noteTwins({*power});

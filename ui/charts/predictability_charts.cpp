@@ -3,21 +3,22 @@
 namespace evenhand {
 namespace {
 
-using PanelMaker = Panel (ChartBuilder::*)(const MeasureRef&, const QString&, const QString&);
-
-void addGuessers(ChartBuilder& builder, PanelMaker makePanel) {
+void addGuessers(ChartBuilder& builder, bool asBoxes) {
+    const auto panelOf = [&](const MeasureRef& guesser, const QString& title) {
+        return asBoxes ? builder.boxPanel(guesser, title, "Correct guesses (%)")
+                       : builder.meansPanel(guesser, title, "Correct guesses (%)");
+    };
     Chart& chart = builder.chart;
     const MeasureRef counting = measureRef("guess_counts");
     const MeasureRef informed = measureRef("guess_informed");
-    chart.panels = {(builder.*makePanel)(counting, "Counting guesser", "Correct guesses (%)"),
-                    (builder.*makePanel)(informed, "Informed guesser", "Correct guesses (%)")};
+    chart.panels = {panelOf(counting, "Counting guesser"), panelOf(informed, "Informed guesser")};
     chart.sharesScale = true;
     chart.sentence = comparisonText(builder, builder.scenario, counting, "The counting guesser's success") + "; " +
                      comparisonText(builder, builder.scenario, informed, "the informed guesser's") + ".";
     chart.notes.append("The counting guesser sees the arms' totals and picks the one that is behind. The informed "
                        "guesser knows the procedure and its whole state.");
     if (const MeasureRef local = measureRef("guess_centre"); builder.plan.reports(local)) {
-        chart.panels.push_back((builder.*makePanel)(local, "Guesser in one centre", "Correct guesses (%)"));
+        chart.panels.push_back(panelOf(local, "Guesser in one centre"));
         chart.notes.append("The guesser in one centre counts only its patients.");
     }
     builder.noteIntervals();
@@ -27,12 +28,12 @@ void addGuessers(ChartBuilder& builder, PanelMaker makePanel) {
 
 void buildGuessMeans(ChartBuilder& builder) {
     builder.setTitle("Predictability");
-    addGuessers(builder, &ChartBuilder::meansPanel);
+    addGuessers(builder, false);
 }
 
 void buildGuessBoxes(ChartBuilder& builder) {
     builder.setTitle("Predictability over trials");
-    addGuessers(builder, &ChartBuilder::boxPanel);
+    addGuessers(builder, true);
     builder.noteBoxes(measureRef("guess_counts"));
 }
 

@@ -84,6 +84,7 @@ void addContents(const Panel& panel, Extent& x, Extent& y) {
         }
     }
     for (const Bar& bar : panel.bars) {
+        y.add(bar.height);
         x.add(bar.at - bar.width / 2);
         x.add(bar.at + bar.width / 2);
     }

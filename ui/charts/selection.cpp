@@ -47,12 +47,14 @@ size_t usualScenario(const Study& study, const QString& lastChosen) {
 
 std::vector<std::pair<size_t, size_t>> rerandomizedPairs(const Plan& plan) {
     std::vector<std::pair<size_t, size_t>> pairs;
-    const std::vector<Analysis>& all = plan.study.analyses;
+    const std::vector<AnalysisSetup>& all = plan.analyses;
     for (size_t second = 0; second < all.size(); ++second) {
-        const Analysis& twin = all[second];
-        const auto first = std::ranges::find_if(all, [&twin](const Analysis& one) {
-            return twin.rerandomizations && !one.rerandomizations && one.test == twin.test && one.alpha == twin.alpha &&
-                   one.sides == twin.sides && one.ties == twin.ties && sameMembers(one.strata, twin.strata) &&
+        const Analysis& twin = plan.study.analyses[all[second].index];
+        const auto first = std::ranges::find_if(all, [&](const AnalysisSetup& setup) {
+            const Analysis& one = plan.study.analyses[setup.index];
+            return twin.rerandomizations && !one.rerandomizations && setup.arm == all[second].arm &&
+                   one.test == twin.test && one.alpha == twin.alpha && one.sides == twin.sides &&
+                   one.ties == twin.ties && sameMembers(one.strata, twin.strata) &&
                    sameMembers(one.covariates, twin.covariates);
         });
         if (first != all.end()) {
@@ -104,8 +106,8 @@ std::vector<ControlChoice> choicesOf(Control control, const Plan& plan) {
     case Control::TestPair:
         choices.push_back({"all", "All"});
         for (const auto& pair : rerandomizedPairs(plan)) {
-            choices.push_back(
-                choiceFor(plan, measureRef("rejection", pair.second), toQt(plan.study.analyses[pair.second].name)));
+            choices.push_back(choiceFor(plan, measureRef("rejection", pair.second),
+                                        measureSubject(plan, measureRef("rejection", pair.second))));
         }
         break;
     case Control::Estimator:
@@ -151,9 +153,9 @@ std::optional<ControlChoice> chosen(Control control, const Plan& plan, const Sel
     }
 }
 
-QString measureName(const Plan& plan, size_t scenario, const Measure& measure) {
-    const bool falseAlarm = measure.quantity == Quantity::Rejected && hasNoEffect(plan.study.scenarios[scenario]);
-    return falseAlarm ? "Type I error" : toQt(measure.label);
+QString measureName(const Plan& plan, size_t scenario, const MeasureRef& measure) {
+    return measure.measure->key == "rejection" && plan.isNull(scenario, measure.index) ? "Type I error"
+                                                                                       : toQt(measure.measure->label);
 }
 
 QString measureSubject(const Plan& plan, const MeasureRef& measure) {
@@ -165,8 +167,14 @@ QString measureSubject(const Plan& plan, const MeasureRef& measure) {
                (plan.study.looks[measure.index] < 1 ? " of patients" : " patients");
     case Scope::Stream:
         return streamLabels()[static_cast<qsizetype>(plan.study.hiddenCovariates.streams[measure.index])];
-    default:
+    case Scope::Analysis:
+        if (const AnalysisSetup& setup = plan.analyses[measure.index]; setup.armCount > 2) {
+            return toQt(plan.analysisName(measure)) + ", " +
+                   (setup.isGlobal() ? "all arms" : toQt(plan.overName(measure)));
+        }
         return toQt(plan.analysisName(measure));
+    default:
+        return {};
     }
 }
 
@@ -182,7 +190,7 @@ std::vector<MeasureRef> measuresWithKey(const Plan& plan, std::string_view key) 
 
 QString measureLabel(const Plan& plan, size_t scenario, const MeasureRef& measure) {
     const QString subject = measureSubject(plan, measure);
-    return measureName(plan, scenario, *measure.measure) + (measure.measure->percent ? " (%)" : "") +
+    return measureName(plan, scenario, measure) + (measure.measure->percent ? " (%)" : "") +
            (subject.isEmpty() ? "" : ": " + subject);
 }
 

@@ -31,7 +31,7 @@ std::vector<ControlChoice> choicesOf(Control control, const Plan& plan);
 std::optional<ControlChoice> chosen(Control control, const Plan& plan, const Selection& selection);
 
 /// "Power", or "Type I error" where the scenario has no effect.
-QString measureName(const Plan& plan, size_t scenario, const Measure& measure);
+QString measureName(const Plan& plan, size_t scenario, const MeasureRef& measure);
 
 /// The analysis or factor set that a measure belongs to; empty if none.
 QString measureSubject(const Plan& plan, const MeasureRef& measure);

@@ -1,4 +1,6 @@
+#include "core/outcome/catalogue.h"
 #include "ui/charts/sentences.h"
+#include "ui/text.h"
 
 namespace evenhand {
 
@@ -9,21 +11,18 @@ void buildSummary(ChartBuilder& builder) {
     QStringList clauses;
 
     if (const auto power = builder.chosenMeasure(Control::Analysis)) {
-        const QString name = builder.nameOf(*power);
-        chart.panels.push_back(
-            builder.meansPanel(*power, name, name + " (%):\n" + measureSubject(builder.plan, *power)));
-        clauses.append(comparisonText(builder, scenario, *power, name));
-        builder.noteTwins({*power});
+        chart.sentence = addPowerPanels(builder, *power) + ". ";
     }
     if (const auto bias = builder.chosenMeasure(Control::Estimator)) {
-        chart.panels.push_back(
-            builder.meansPanel(*bias, "Bias", "Error in log hazard ratio:\n" + measureSubject(builder.plan, *bias)));
+        chart.panels.push_back(builder.meansPanel(*bias, "Bias",
+                                                  "Error in " + toQt(outcomeKindOf(builder.plan.study).scaleName) +
+                                                      ":\n" + measureSubject(builder.plan, *bias)));
         chart.notes.append(biasNotes(builder, {*bias}));
     }
 
     const MeasureRef guesses = measureRef("guess_informed");
     chart.panels.push_back(builder.meansPanel(guesses, "Predictability", "Correct guesses (%):\ninformed guesser"));
-    clauses.append(comparisonText(builder, scenario, guesses, clauses.isEmpty() ? "Predictability" : "predictability"));
+    clauses.append(comparisonText(builder, scenario, guesses, "Predictability"));
 
     const MeasureRef balance = *builder.chosenMeasure(Control::Balance);
     const QString factors = measureSubject(builder.plan, balance);
@@ -32,7 +31,7 @@ void buildSummary(ChartBuilder& builder) {
                                                                 : "Largest imbalance within " + factors));
     clauses.append(comparisonText(builder, scenario, balance, "imbalance"));
     builder.noteIntervals();
-    chart.sentence = clauses.join("; ") + ".";
+    chart.sentence += clauses.join("; ") + ".";
 }
 
 } // namespace evenhand

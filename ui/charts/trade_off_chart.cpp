@@ -12,8 +12,7 @@ namespace {
 
 /// Lower is better. Not a number for a measure that has no better direction.
 double costOf(const ChartBuilder& builder, const MeasureRef& measure, double value) {
-    if (measure.measure->quantity == Quantity::Rejected &&
-        hasNoEffect(builder.plan.study.scenarios[builder.scenario])) {
+    if (measure.measure->key == "rejection" && builder.plan.isNull(builder.scenario, measure.index)) {
         return value;
     }
     switch (measure.measure->better) {
@@ -80,6 +79,26 @@ size_t describeNearest(ChartBuilder& builder) {
                : named(order[0]) + " and " + named(order[1]) + " are about equally near the origin") +
         ", where balance would be perfect and nothing predictable.";
     return order.front();
+}
+
+/// A fair coin stands at 1 and most other designs below 0.1, where many would have no room for their names.
+constexpr size_t mostOnLinearScale = 8;
+
+void useSquareRootScale(Panel& panel) {
+    const auto root = [](double value) { return std::sqrt(std::max(value, 0.0)); };
+    for (Point& point : panel.points) {
+        point.at.setY(root(point.at.y()));
+        point.upDown = {root(point.upDown.lower), root(point.upDown.upper)};
+    }
+    for (QPointF& point : panel.lines.front().points) {
+        point.setY(root(point.y()));
+    }
+    panel.y.label += " (square-root scale)";
+    panel.y.isSquareRoot = true;
+    panel.y.include = {-0.04}; // Room for names below the designs that end balanced.
+    panel.y.bounds.lower = -0.04;
+    std::ranges::transform(Numbers{0, 0.01, 0.05, 0.1, 0.2, 0.4, 0.7, 1, 1.5, 2, 4}, std::back_inserter(panel.y.ticks),
+                           root);
 }
 
 Panel scatterOf(ChartBuilder& builder, const MeasureRef& across, const MeasureRef& up) {
@@ -170,6 +189,9 @@ void buildClassicTradeOff(ChartBuilder& builder) {
     for (int degrees = 0; degrees <= 90; degrees += 3) {
         arc.points.emplace_back(radius * std::cos(degrees * std::numbers::pi / 180),
                                 radius * std::sin(degrees * std::numbers::pi / 180));
+    }
+    if (builder.designs > mostOnLinearScale) {
+        useSquareRootScale(panel);
     }
 }
 

@@ -2,10 +2,12 @@
 #include "core/study/edits.h"
 #include "ui/editor/fold.h"
 #include "ui/editor/forms.h"
+#include "ui/editor/method_menu.h"
 #include "ui/editor/typed_numbers.h"
 #include "ui/text.h"
 
 #include <QComboBox>
+#include <QPushButton>
 
 namespace evenhand {
 namespace {
@@ -50,7 +52,8 @@ private:
         return factorField(
             name, mayFollowTicks,
             [=, this](const Study& study) {
-                return FactorChoice{of(study).*list, mayFollowTicks && of(study).useTicked};
+                return FactorChoice{of(study).*list, mayFollowTicks && of(study).useTicked,
+                                    list == &Analysis::covariates};
             },
             [=, this](Study& study, const FactorChoice& choice) {
                 of(study).*list = choice.factors;
@@ -59,22 +62,25 @@ private:
     }
 
     void addModel(FieldGrid& layout) {
-        layout.addRow("Test", choiceField(
-                                  {"Test", toQt(kind_.help), place_ + ".test"}, toQt(namesOf(testKinds())),
-                                  [this](const Study&) { return static_cast<int>(&kind_ - testKinds().data()); },
-                                  [this](Study& study, int chosen) {
-                                      changeTest(study, index_, testKinds()[static_cast<size_t>(chosen)].key);
-                                  }));
-        layout.addRow(
-            "Stratify by",
-            factorList({"Stratify by", "Patients are compared only within each combination of these factors' levels.",
-                        place_ + ".strata"},
-                       &Analysis::strata, !kind_.takesCovariates));
+        auto* test = new QPushButton(toQt(kind_.name));
+        nameWidget(test, {"Test: " + toQt(kind_.name), toQt(kind_.help), place_ + ".test"});
+        test->setMenu(testMenu(test, document(), [this](const std::string& key) {
+            document().edit("Test", [&](Study& study) { changeTest(study, index_, key); });
+        }));
+        layout.addRow("Test", test);
+        if (kind_.takesStrata || !of(document().study()).strata.empty()) {
+            layout.addRow("Stratify by",
+                          factorList({"Stratify by",
+                                      "Patients are compared only within each combination of these factors' levels.",
+                                      place_ + ".strata"},
+                                     &Analysis::strata, !kind_.takesCovariates));
+        }
         if (kind_.takesCovariates) {
-            layout.addRow("Adjust for",
-                          factorList({"Adjust for", "Each level of these factors gets a term in the model.",
-                                      place_ + ".covariates"},
-                                     &Analysis::covariates, true));
+            layout.addRow("Adjust for", factorList({"Adjust for",
+                                                    "Each level of these factors gets a term in the model. Adding the "
+                                                    "recruiter's guess corrects for selection bias.",
+                                                    place_ + ".covariates"},
+                                                   &Analysis::covariates, true));
         }
         if (kind_.takesTies) {
             layout.addRow("Tied times",

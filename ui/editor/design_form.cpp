@@ -83,10 +83,7 @@ public:
         grid->addWidget(icon, 0, 0);
         grid->addLayout(heading, 0, 1);
         grid->addWidget(removeButton({"Remove Design", {}, place_ + ".remove"},
-                                     [index](Study& study) {
-                                         study.designs.erase(study.designs.begin() +
-                                                             static_cast<std::ptrdiff_t>(index));
-                                     }),
+                                     [index](Study& study) { removeDesign(study, index); }),
                         0, 2);
         addParameters(*grid);
         grid->addWidget(new ProblemLabel({place_}), 3, 1, 1, 2);
@@ -97,7 +94,12 @@ private:
         TextField* field = textField(
             {"Design name", "The name in charts and tables.", place_ + ".name"},
             [this](const Study& study) { return toQt(study.designs[index_].name); },
-            [this](Study& study, const QString& text) { study.designs[index_].name = text.trimmed().toStdString(); });
+            [this](Study& study, const QString& text) {
+                if (text.trimmed().isEmpty()) {
+                    throw InputError("", "Type a name.");
+                }
+                renameDesign(study, index_, text.trimmed().toStdString());
+            });
         QFont bold = field->font();
         bold.setBold(true);
         field->setFont(bold);

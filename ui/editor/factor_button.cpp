@@ -1,5 +1,6 @@
 #include "ui/editor/factor_button.h"
 
+#include "core/study/keywords.h"
 #include "ui/text.h"
 
 #include <QMenu>
@@ -28,7 +29,7 @@ void FactorButton::resizeEvent(QResizeEvent* /*event*/) {
 
 void FactorButton::updateText() {
     const QString names = choice_.factors.empty() ? "No factors" : toQt(choice_.factors).join(", ");
-    QString text = choice_.useTicked ? "Ticked factors" : names;
+    QString text = choice_.useTicked && sameMembers(choice_.factors, ticked_) ? "Ticked factors" : names;
     const int room = width() - 2 * fontMetrics().height();
     if (fontMetrics().horizontalAdvance(text) > room && !choice_.useTicked && choice_.factors.size() > 1) {
         text = QString("%1 factors").arg(choice_.factors.size());
@@ -51,12 +52,19 @@ void FactorButton::fillMenu() {
     add("No factors", choice_.factors.empty() && !choice_.useTicked, {});
     add("All factors", !all_.empty() && sameMembers(choice_.factors, all_), {all_});
     menu()->addSeparator();
-    for (const std::string& factor : all_) {
+    Names offered = all_;
+    std::ranges::copy_if(keywords::sequenceCovariate, std::back_inserter(offered),
+                         [this](const std::string& word) { return choice_.offersSequence && !contains(all_, word); });
+    const QMap<QString, QString> sequenceLabels{
+        {"block", "The patient's block"}, {"order", "The order of entry"}, {"guess", "The recruiter's guess"}};
+    for (const std::string& factor : offered) {
+        const bool isFactor = contains(all_, factor);
         Names toggled;
-        std::ranges::copy_if(all_, std::back_inserter(toggled), [&](const std::string& other) {
+        std::ranges::copy_if(offered, std::back_inserter(toggled), [&](const std::string& other) {
             return contains(choice_.factors, other) != (other == factor);
         });
-        add(toQt(factor), contains(choice_.factors, factor), {toggled});
+        add(isFactor ? toQt(factor) : sequenceLabels[toQt(factor)], contains(choice_.factors, factor),
+            {toggled, choice_.useTicked && !isFactor});
     }
 }
 

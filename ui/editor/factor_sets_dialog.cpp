@@ -146,8 +146,7 @@ private:
     StudyDocument& document_;
     QListWidget* factors_ = new QListWidget;
     std::vector<std::pair<std::string, QCheckBox*>> methods_;
-    QCheckBox* stratified_ =
-        new QCheckBox("A log-rank test stratified on each set (SLR), beside the unstratified one (ULR)");
+    QCheckBox* stratified_ = new QCheckBox("A test stratified on each set (S…), beside the unstratified one (U…)");
     QCheckBox* rerandomized_ = new QCheckBox("Each test also by re-randomization (R…)");
     QSpinBox* count_ = new QSpinBox;
     QLabel* preview_ = plainLabel();

@@ -30,12 +30,20 @@ void FieldGrid::addRow(QWidget* widget) {
     addWidget(widget, rowCount(), 0, 1, 2);
 }
 
-void FieldGrid::setRowVisible(QWidget* field, bool visible) {
+QWidget* FieldGrid::headOf(QWidget* field) const {
     int row = 0;
     int unused = 0;
     getItemPosition(indexOf(field), &row, &unused, &unused, &unused);
+    return itemAtPosition(row, 0)->widget();
+}
+
+void FieldGrid::setLabel(QWidget* field, const QString& label) {
+    static_cast<QLabel*>(headOf(field))->setText(label);
+}
+
+void FieldGrid::setRowVisible(QWidget* field, bool visible) {
     field->setVisible(visible);
-    itemAtPosition(row, 0)->widget()->setVisible(visible);
+    headOf(field)->setVisible(visible);
 }
 
 } // namespace evenhand

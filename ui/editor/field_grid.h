@@ -14,11 +14,14 @@ public:
     /// Across both columns.
     void addRow(QWidget* widget);
 
+    void setLabel(QWidget* field, const QString& label);
     /// With its label.
     void setRowVisible(QWidget* field, bool visible);
 
 private:
     void addLabel(const QString& label);
+    /// What stands first in the field's row.
+    QWidget* headOf(QWidget* field) const;
 };
 
 } // namespace evenhand

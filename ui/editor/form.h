@@ -31,6 +31,7 @@ private:
 struct FactorChoice {
     Names factors;
     bool useTicked = false;
+    bool offersSequence = false; ///< Whether the block, the order and the guess may be among them.
 };
 
 /// A part of the editor. Each control that it makes edits the study, and `refresh` shows the study in it again.
@@ -48,6 +49,12 @@ protected:
 
     StudyDocument& document() const { return document_; }
     void onRefresh(std::function<void(const Study&)> refresher) { refreshers_.push_back(std::move(refresher)); }
+
+    /// Refreshes another form with this one.
+    Form* adopt(Form* child) {
+        onRefresh([child](const Study&) { child->refresh(); });
+        return child;
+    }
 
     TextField* textField(const FieldName& name, Read<QString> read, Write<QString> write);
     QComboBox* choiceField(const FieldName& name, const QStringList& labels, const Read<int>& read,

@@ -2,18 +2,29 @@
 
 #include "ui/editor/form.h"
 
-/// The parts of the editor, from top to bottom.
+/// The parts of the editor.
 namespace evenhand {
 
 /// Patients, factors, sample sizes, effect and ratio.
 Form* makeTrialForm(StudyDocument& document);
 Form* makeDesignForm(StudyDocument& document, size_t index);
 Form* makeAnalysisForm(StudyDocument& document, size_t index);
+/// The outcome's distribution and, for survival, the trial's timing.
+Form* makeOutcomeForm(StudyDocument& document);
+/// Selection bias and time trends.
+Form* makeBiasForm(StudyDocument& document);
+/// The data file, and how its trial was randomized.
+Form* makeRealTrialForm(StudyDocument& document);
 /// The rarer settings.
 Form* makeSettingsForm(StudyDocument& document);
 
 /// What each way of sampling a data file is called, in the order of `Sampling`.
 QStringList samplingLabels();
 QString samplingHelp();
+
+/// None, and then in the order of `OutcomeType`.
+QStringList outcomeLabels();
+/// In the order of `Recruiter`.
+QStringList recruiterLabels();
 
 } // namespace evenhand

@@ -52,10 +52,9 @@ QMenu* methodMenu(QWidget* parent, const StudyDocument& document, const KeyHandl
 QMenu* testMenu(QWidget* parent, const StudyDocument& document, const KeyHandler& onChosen) {
     return liveMenu(parent, [&document, onChosen](QMenu& menu) {
         for (const TestKind& test : testKinds()) {
-            const auto refusal = document.study().outcome
-                                     ? std::nullopt
-                                     : std::optional(Problem{"", "Needs an outcome. Choose patients who have one."});
-            addEntry(menu, test.name, toQt(test.help), refusal, [&test, onChosen] { onChosen(test.key); });
+            const auto refusal = refusalOf(test, document.study().outcome);
+            addEntry(menu, test.name, toQt(test.help), refusal ? std::optional(Problem{"", *refusal}) : std::nullopt,
+                     [&test, onChosen] { onChosen(test.key); });
         }
     });
 }

@@ -41,7 +41,7 @@ class SettingsForm : public Form {
 public:
     explicit SettingsForm(StudyDocument& document) : Form(document), layout_(new FieldGrid(this)) {
         addRun();
-        addOutcome();
+        addSampling();
         addModelPopulation();
         addBalance();
         addLooksAndHiddenCovariates();
@@ -83,7 +83,7 @@ private:
             [](Study& study, const QString& text) { study.seed = readSeed(text); });
     }
 
-    void addOutcome() {
+    void addSampling() {
         QComboBox* sampling = choiceField(
             {"Sampling", samplingHelp(), "population.sampling"}, samplingLabels(),
             [](const Study& study) {
@@ -94,18 +94,6 @@ private:
         layout_->addRow("Sampling", sampling);
         showRowIf(layout_, sampling,
                   [](const Study& study) { return std::holds_alternative<FilePopulation>(study.population); });
-
-        QComboBox* effect = choiceField(
-            {"Treatment",
-             "Multiplying the hazard gives exactly the stated hazard ratio. Time scaling divides each experimental "
-             "patient's time by it, which gives that ratio only for exponential survival.",
-             "outcome.effect_model"},
-            {"Multiplies the hazard", "Scales the time"},
-            [](const Study& study) { return study.outcome ? static_cast<int>(study.outcome->effectModel) : 0; },
-            [](Study& study, int chosen) { study.outcome->effectModel = static_cast<EffectModel>(chosen); });
-        layout_->addRow("Treatment", effect);
-        showRowIf(layout_, effect, [](const Study& study) { return study.outcome.has_value(); });
-        layout_->addRow(new ProblemLabel({"outcome.effect_model"}));
     }
 
     void addModelPopulation() {
@@ -143,7 +131,7 @@ private:
         auto* sets = new FormList(
             document(), [](const Study& study) { return Names(balanceSets(study).size()); },
             [this](size_t index) { return new BalanceSetForm(document(), index); });
-        onRefresh([sets](const Study&) { sets->refresh(); });
+        adopt(sets);
         layout_->addRow("Balance within", sets);
         auto* add = new QToolButton;
         add->setText("Add a factor set");
@@ -205,8 +193,8 @@ QStringList samplingLabels() {
 }
 
 QString samplingHelp() {
-    return "The fitted model resamples the patients' factors and draws new survival times from a Cox model of the "
-           "file. The other two reuse the recorded times. With replacement, twins overstate the power of stratified "
+    return "The fitted model resamples the patients' factors and draws new outcomes from a model of the "
+           "file. The other two reuse the recorded ones. With replacement, twins overstate the power of stratified "
            "tests.";
 }
 

@@ -45,7 +45,7 @@ void collectTabStops(const QLayout* layout, QList<QWidget*>& stops) {
 
 } // namespace
 
-StudyEditor::StudyEditor(StudyDocument& document) : document_(document) {
+StudyEditor::StudyEditor(StudyDocument& document, Purpose purpose) : document_(document) {
     setWidgetResizable(true);
     setFrameShape(QFrame::NoFrame);
     setFocusPolicy(Qt::NoFocus);
@@ -54,15 +54,18 @@ StudyEditor::StudyEditor(StudyDocument& document) : document_(document) {
     auto* column = new QVBoxLayout(widget());
     column->setSpacing(5);
 
-    forms_.push_back(makeTrialForm(document));
+    forms_.push_back(purpose == Purpose::Simulate ? makeTrialForm(document) : makeRealTrialForm(document));
     column->addWidget(forms_.back());
-    addDesigns(*column);
-    addAnalyses(*column);
-    forms_.push_back(makeSettingsForm(document));
-    auto* more = emboldened(new FoldButton("More", forms_.back()));
-    more->setObjectName("more");
-    column->addWidget(more);
-    column->addWidget(forms_.back());
+    if (purpose == Purpose::Simulate) {
+        addDesigns(*column);
+        addAnalyses(*column);
+        addFolded(*column, {"Outcome and timing", {}, "outcome"}, makeOutcomeForm(document));
+        addFolded(*column, {"Recruitment bias", {}, "biases"}, makeBiasForm(document));
+        addFolded(*column, {"More", {}, "more"}, makeSettingsForm(document));
+    } else {
+        addAnalyses(*column);
+        findChild<FoldButton*>("analyses")->click();
+    }
     column->addStretch();
 
     problemDelay_.setSingleShot(true);
@@ -74,6 +77,19 @@ StudyEditor::StudyEditor(StudyDocument& document) : document_(document) {
             field->discardUnreadableText();
         }
     });
+}
+
+void StudyEditor::setActive(bool active) {
+    active_ = active;
+    refresh();
+}
+
+void StudyEditor::addFolded(QVBoxLayout& column, const FieldName& name, Form* form) {
+    forms_.push_back(form);
+    auto* fold = emboldened(new FoldButton(name.label, form));
+    fold->setObjectName(toQt(name.place));
+    column.addWidget(fold);
+    column.addWidget(form);
 }
 
 void StudyEditor::addDesigns(QVBoxLayout& column) {
@@ -147,6 +163,9 @@ void StudyEditor::addAndReveal(const QString& description, const StudyDocument::
 }
 
 void StudyEditor::refresh() {
+    if (!active_) {
+        return;
+    }
     for (Form* form : forms_) {
         form->refresh();
     }

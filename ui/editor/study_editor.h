@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/study/validation.h"
 #include "ui/editor/form.h"
 
 #include <QScrollArea>
@@ -14,7 +15,10 @@ class StudyEditor : public QScrollArea {
     Q_OBJECT
 
 public:
-    explicit StudyEditor(StudyDocument& document);
+    StudyEditor(StudyDocument& document, Purpose purpose);
+
+    /// An editor that is not on show does not follow the study.
+    void setActive(bool active);
 
     /// Fields whose text cannot be read.
     Problems typingProblems() const;
@@ -30,12 +34,14 @@ public:
 private:
     void addDesigns(QVBoxLayout& column);
     void addAnalyses(QVBoxLayout& column);
+    void addFolded(QVBoxLayout& column, const FieldName& name, Form* form);
     void addAndReveal(const QString& description, const StudyDocument::Change& add, const std::string& place);
     void refresh();
     void placeProblems();
 
     StudyDocument& document_;
     std::vector<Form*> forms_;
+    bool active_ = false;
     Problems problems_;
     QTimer problemDelay_;
 };

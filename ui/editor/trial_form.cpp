@@ -1,45 +1,21 @@
-#include "core/io/files.h"
+#include "core/outcome/catalogue.h"
 #include "core/study/centres.h"
 #include "core/study/edits.h"
-#include "core/study/examples.h"
 #include "core/study/scenario_grid.h"
-#include "ui/editor/data_dialog.h"
 #include "ui/editor/forms.h"
+#include "ui/editor/patients_field.h"
 #include "ui/editor/typed_numbers.h"
 #include "ui/flow_layout.h"
 #include "ui/text.h"
 
 #include <QCheckBox>
 #include <QComboBox>
-#include <QToolButton>
+#include <QRegularExpression>
 
 #include <algorithm>
 
 namespace evenhand {
 namespace {
-
-QString populationName(const Population& population) {
-    if (const auto* file = std::get_if<FilePopulation>(&population)) {
-        return toQt(file->name.empty() ? fileNameOf(file->file) : file->name);
-    }
-    const auto& model = std::get<ModelPopulation>(population);
-    return !model.name.empty() ? toQt(model.name) : (model.factors.empty() ? "No factors" : "Model (synthetic)");
-}
-
-/// The examples that bring a population of their own.
-std::vector<Study> builtInPatients() {
-    std::vector<Study> studies;
-    for (const std::string& name : exampleNames()) {
-        Study example = loadExample(name);
-        const auto same = [&](const Study& other) {
-            return populationName(other.population) == populationName(example.population);
-        };
-        if (std::ranges::none_of(studies, same)) {
-            studies.push_back(std::move(example));
-        }
-    }
-    return studies;
-}
 
 class FactorTicks : public Form {
 public:
@@ -65,64 +41,21 @@ public:
 class TrialForm : public Form {
 public:
     explicit TrialForm(StudyDocument& document) : Form(document), layout_(new FieldGrid(this)) {
-        addPatients();
+        adopt(addPatientsField(document, *layout_, false));
         addFactors();
         addCentres();
         addSampleSizes();
+        addOutcome();
         addEffectAndRatio();
     }
 
 private:
-    void addPatients() {
-        QComboBox* box = compactComboBox(14);
-        nameWidget(box, {"Patients", "Who enters the simulated trials.", "population"});
-        auto* columns = new QToolButton;
-        columns->setText("Columns…");
-        nameWidget(columns, {"Columns", "Say what the columns of the data file mean.", "population.columns"});
-        auto* row = new QHBoxLayout;
-        row->addWidget(box, 1);
-        row->addWidget(columns);
-        layout_->addRow("Patients", row);
-        QLabel* notes = hintLabel();
-        notes->setObjectName("population.notes");
-        notes->hide();
-        layout_->addRow(notes);
-        layout_->addRow(new ProblemLabel({"", "population"}));
-
-        onRefresh([this, box, columns](const Study& study) {
-            QStringList names;
-            for (const Study& example : builtIn_) {
-                names.append(populationName(example.population));
-            }
-            const auto current = std::ranges::find(builtIn_, study.population, &Study::population) - builtIn_.begin();
-            if (current == std::ssize(builtIn_)) {
-                const QString name = populationName(study.population);
-                names.append(names.contains(name) ? name + ", changed" : name);
-            }
-            box->clear();
-            box->addItems(names << "Load your own CSV file…");
-            box->setCurrentIndex(static_cast<int>(current));
-            columns->setVisible(std::holds_alternative<FilePopulation>(study.population));
-        });
-        connect(box, &QComboBox::activated, this, [this, box](int index) {
-            if (index < std::ssize(builtIn_)) {
-                const Study& example = builtIn_[static_cast<size_t>(index)];
-                document().edit("Patients",
-                                [&](Study& study) { changePatients(study, example.population, example.outcome); });
-            } else if (index == box->count() - 1) {
-                refresh();
-                choosePatientFile(window(), document());
-            }
-        });
-        connect(columns, &QToolButton::clicked, this, [this] { editPatientColumns(window(), document()); });
-    }
-
     void addFactors() {
         auto* ticks = new FormList(
             document(),
             [](const Study& study) { return Names{toQt(factorNames(study.population)).join('\n').toStdString()}; },
             [this](size_t) { return new FactorTicks(document()); });
-        onRefresh([ticks](const Study&) { ticks->refresh(); });
+        adopt(ticks);
         layout_->addRow("Factors", ticks);
         QLabel* unused = hintLabel("Each design here has factors of its own, so the ticks change none of them.");
         layout_->addRow(unused);
@@ -212,24 +145,55 @@ private:
         return parts.join(", ");
     }
 
-    static void setEffects(Study& study, const QString& text) {
-        ScenarioGrid grid = gridOf(study);
-        grid.effects.clear();
-        for (const double effect : readNumbers(text)) {
-            grid.effects.push_back({effect});
+    /// With several experimental arms, "0.6/0.8" gives each its own.
+    static void readEffects(Study& study, const QString& text) {
+        const bool manyArms = armNames(study).size() > 2;
+        std::vector<Numbers> effects;
+        if (manyArms && text.contains('/')) {
+            for (QString part : text.split(QRegularExpression(";|, "), Qt::SkipEmptyParts)) {
+                effects.push_back(readNumbers(part.replace('/', ' ')));
+            }
+        } else {
+            std::ranges::transform(readNumbers(text), std::back_inserter(effects),
+                                   [](double effect) { return Numbers{effect}; });
         }
-        if (grid.effects.empty()) {
-            throw InputError("", "Type a hazard ratio, such as 0.7. Below 1 is a benefit, and 1 is no effect.");
+        if (effects.empty()) {
+            const OutcomeKind& kind = outcomeKindOf(study);
+            throw InputError("", "Type the " + kind.effectName + ". " + numberText(kind.noEffect()).toStdString() +
+                                     " means no effect.");
         }
-        setGrid(study, grid);
+        setEffects(study, effects, gridOf(study).effectPerSize);
+    }
+
+    void addOutcome() {
+        QComboBox* type = choiceField(
+            {"Outcome", "What is measured. For a data file, choose it under Columns.", "outcome.type"}, outcomeLabels(),
+            [](const Study& study) { return study.outcome ? static_cast<int>(study.outcome->type) + 1 : 0; },
+            [](Study& study, int chosen) {
+                changeOutcome(study, chosen > 0 ? std::optional(static_cast<OutcomeType>(chosen - 1)) : std::nullopt);
+            });
+        type->setMinimumContentsLength(7);
+        QCheckBox* twins = checkField(
+            {"Also with no effect",
+             "Run each scenario again with no effect, so that the type I error stands beside the power.", "null_twins"},
+            [](const Study& study) { return study.nullTwins; },
+            [](Study& study, bool wanted) { study.nullTwins = wanted; });
+        onRefresh([type, twins](const Study& study) {
+            type->setEnabled(std::holds_alternative<ModelPopulation>(study.population));
+            twins->setEnabled(study.outcome.has_value());
+        });
+        auto* row = new QHBoxLayout;
+        row->addWidget(type, 1);
+        row->addWidget(twins);
+        layout_->addRow("Outcome", row);
     }
 
     void addEffectAndRatio() {
-        TextField* effect = textField({"Hazard ratio",
-                                       "Experimental against control: below 1 is a benefit. Add 1 to see the type I "
-                                       "error, as in 0.6, 1.",
-                                       "scenarios[*].effect"},
-                                      effectsText, setEffects);
+        TextField* effect = textField(
+            {"Effect",
+             "Experimental against control. List several to run each. With more arms, 0.6/0.8 gives each arm its own.",
+             "scenarios[*].effect"},
+            effectsText, readEffects);
         TextField* ratio = textField(
             {"Ratio", "Control first: 1:2 gives the experimental arm two patients in three. 1:1:1 makes three arms.",
              "scenarios[*].ratio"},
@@ -241,22 +205,24 @@ private:
                 return parts.join(", ");
             },
             [](Study& study, const QString& text) { setRatios(study, readRatios(text)); });
-        auto* row = new QHBoxLayout;
-        row->setSpacing(6);
+        auto* both = new QWidget;
+        auto* row = new QHBoxLayout(both);
+        row->setContentsMargins({});
         row->addWidget(effect, 3);
         row->addWidget(plainLabel("Ratio"));
         row->addWidget(ratio, 2);
-        layout_->addRow("Hazard ratio", row);
-        onRefresh([effect](const Study& study) { effect->setEnabled(study.outcome.has_value()); });
+        layout_->addRow("Effect", both);
+        onRefresh([this, both, effect](const Study& study) {
+            effect->setEnabled(study.outcome.has_value());
+            layout_->setLabel(both, study.outcome
+                                        ? sentenceCase(toQt(outcomeKindOf(study).effectName)).remove(" in means")
+                                        : "Effect");
+        });
 
         QCheckBox* paired = checkField(
-            {"One hazard ratio per sample size", "Pair them in order, instead of running every combination.", "paired"},
+            {"One effect per sample size", "Pair them in order, instead of running every combination.", "paired"},
             [](const Study& study) { return gridOf(study).effectPerSize; },
-            [](Study& study, bool perSize) {
-                ScenarioGrid grid = gridOf(study);
-                grid.effectPerSize = perSize;
-                setGrid(study, grid);
-            });
+            [](Study& study, bool perSize) { setEffects(study, gridOf(study).effects, perSize); });
         layout_->addRow("", paired);
         showRowIf(layout_, paired, [](const Study& study) {
             const ScenarioGrid grid = gridOf(study);
@@ -266,13 +232,16 @@ private:
     }
 
     FieldGrid* layout_;
-    std::vector<Study> builtIn_ = builtInPatients();
 };
 
 } // namespace
 
 Form* makeTrialForm(StudyDocument& document) {
     return new TrialForm(document);
+}
+
+QStringList outcomeLabels() {
+    return QStringList{"None"} + toQt(namesOf(outcomeKinds()));
 }
 
 } // namespace evenhand

@@ -1,20 +1,14 @@
 #include "ui/pages/chart_tab.h"
 
-#include "ui/charts/chart_view.h"
-#include "ui/charts/figure_files.h"
-#include "ui/dialogs.h"
 #include "ui/editor/form.h"
 #include "ui/text.h"
 
-#include <QClipboard>
 #include <QComboBox>
-#include <QGuiApplication>
 
 namespace evenhand {
 
 ChartTab::ChartTab(const QString& name, Selection& selection, QMenu* exportMenu)
-    : selection_(selection), view_(new ChartView), viewChooser_(new QComboBox) {
-    setUp(view_, exportMenu, "Copy the chart as a picture.");
+    : ChartPane(exportMenu), selection_(selection), viewChooser_(new QComboBox) {
     QWidget* viewPair = addControl("Show", viewChooser_);
     for (const ChartKind& kind : chartKinds()) {
         if (kind.tab == name) {
@@ -94,26 +88,7 @@ void ChartTab::redraw() {
     }
     const ChartKind& kind = *kinds_[static_cast<size_t>(viewChooser_->currentIndex())];
     refreshChoosers(kind);
-    Chart chart = buildChart(kind, *results_, selection_);
-    setSentence(chart.panels.empty() ? QString() : chart.sentence);
-    view_->setChart(std::move(chart), final_);
-}
-
-void ChartTab::setStaleReason(const QString& reason) {
-    ResultTab::setStaleReason(reason);
-    view_->setFaded(!reason.isEmpty());
-}
-
-void ChartTab::copy() const {
-    if (!view_->chart().panels.empty()) {
-        QGuiApplication::clipboard()->setImage(renderFigure(view_->chart(), view_->rangesForExport(), {.dpi = 200}));
-    }
-}
-
-void ChartTab::exportNumbers() {
-    const Chart& chart = view_->chart();
-    chooseFileToSave(window(), "Export Numbers", "CSV tables (*.csv)", fileStem(chart.title) + ".csv",
-                     [numbers = chart.numbers](const QString& path) { writeNumbers(numbers, path.toStdString()); });
+    showChart(buildChart(kind, *results_, selection_), final_);
 }
 
 } // namespace evenhand

@@ -1,24 +1,20 @@
 #pragma once
 
 #include "ui/charts/chart_kinds.h"
-#include "ui/pages/result_tab.h"
+#include "ui/pages/chart_pane.h"
 
 class QComboBox;
 
 namespace evenhand {
 
 /// Shows one of the chart kinds that share a tab.
-class ChartTab : public ResultTab {
+class ChartTab : public ChartPane {
     Q_OBJECT
 
 public:
     ChartTab(const QString& name, Selection& selection, QMenu* exportMenu);
 
-    void showResults(const SharedResults& results, bool final) override;
-    void setStaleReason(const QString& reason) override;
-    ChartView* chartView() const override { return view_; }
-    void copy() const override;
-    void exportNumbers() override;
+    void showResults(const SharedResults& results, bool final);
 
 private:
     void addChooser(Control control);
@@ -27,7 +23,6 @@ private:
 
     Selection& selection_;
     std::vector<const ChartKind*> kinds_;
-    ChartView* view_;
     QComboBox* viewChooser_;
     std::map<Control, QComboBox*> choosers_;
     SharedResults results_;

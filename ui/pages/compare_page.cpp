@@ -8,58 +8,46 @@
 namespace evenhand {
 
 ComparePage::ComparePage(StudyDocument& document, size_t threads)
-    : document_(document), simulator_(threads), editor_(new StudyEditor(document)), tabs_(new ResultTabs),
-      runBar_(new RunBar) {
-    addWidget(editor_);
-    addWidget(tabs_);
-    setStretchFactor(1, 1);
-    setChildrenCollapsible(false);
+    : Page(document, Purpose::Simulate, new ResultTabs), resultTabs_(static_cast<ResultTabs*>(tabs())),
+      threads_(threads) {
+    connect(&document, &StudyDocument::replaced, this, [this, &document] { resultTabs_->startOn(document.study()); });
+}
 
-    // The editor connected first, so its fields are up to date when these run.
-    connect(&document, &StudyDocument::changed, this, &ComparePage::rerun);
-    connect(&document, &StudyDocument::typingChanged, this, &ComparePage::rerun);
-    connect(&document, &StudyDocument::replaced, this, [this] { tabs_->startOn(document_.study()); });
-    connect(runBar_, &RunBar::stopRequested, &simulator_, &Simulator::stop);
-    connect(runBar_, &RunBar::resumeRequested, this, &ComparePage::rerun);
-    connect(&simulator_, &Simulator::refused, this, &ComparePage::showProblems);
-    connect(&simulator_, &Simulator::advanced, this, [this](const SharedResults& results, const Progress& progress) {
-        showResults(results, false);
-        runBar_->showProgress(*results, progress);
-    });
-    connect(&simulator_, &Simulator::ended, this, [this](const SharedResults& results) {
-        if (results) {
-            showResults(results, true);
-        } else {
-            tabs_->markStale("The run was stopped before it had any results.");
+BackgroundJobs::Job ComparePage::jobFor(const Study& study) {
+    return [this, study, threads = threads_, kept = previous_](const Cancellation& cancellation,
+                                                               const BackgroundJobs::Post& post) {
+        SharedResults& previous = *kept;
+        RunOptions options{.threads = threads, .cancellation = cancellation, .previous = previous.get()};
+        options.onSnapshot = [&](const Results& snapshot, const Progress& progress) {
+            post([this, progress, results = std::make_shared<const Results>(snapshot)] {
+                showResults(results, progress);
+            });
+        };
+        const auto plan = makePlan(study, previous ? previous->plan.get() : nullptr, cancellation);
+        previous = std::make_shared<const Results>(simulate(plan, options));
+        if (previous->trialsDone() == 0) {
+            throw Cancelled();
         }
-        runBar_->showEnd(results.get());
-    });
+        post([this, results = previous] { showResults(results, std::nullopt); });
+    };
 }
 
-void ComparePage::rerun() {
-    if (const Problems problems = editor_->typingProblems(); !problems.empty()) {
-        simulator_.abandon();
-        showProblems(problems);
-        return;
+void ComparePage::showResults(const SharedResults& results, const std::optional<Progress>& progress) {
+    const Plan& plan = *results->plan;
+    if (!resultTabs_->results() || resultTabs_->results()->plan != results->plan) {
+        editor()->showProblems({});
+        editor()->showDataNotes(plan.source->notes);
+        runBar()->showAdvice(plan.advice);
     }
-    simulator_.start(document_.study());
-    runBar_->showStart();
-    tabs_->expectResults();
-}
-
-void ComparePage::showResults(const SharedResults& results, bool final) {
-    if (!tabs_->results() || tabs_->results()->plan != results->plan) {
-        editor_->showProblems({});
-        editor_->showDataNotes(results->plan->source->notes);
-        runBar_->showAdvice(results->plan->advice);
+    resultTabs_->setResults(results, !progress);
+    const double share = static_cast<double>(results->trialsDone()) / plan.study.trials;
+    if (progress) {
+        runBar()->show(RunBar::State::Running, progressText(*results, *progress), share);
+    } else if (results->isComplete()) {
+        runBar()->show(RunBar::State::Done, QString("Done: %1 trials").arg(results->trialsDone()), 1);
+    } else {
+        runBar()->show(RunBar::State::Stopped, "Stopped at " + progressText(*results, {}), share);
     }
-    tabs_->setResults(results, final);
-}
-
-void ComparePage::showProblems(const Problems& problems) {
-    editor_->showProblems(problems);
-    tabs_->markStale(toQt(problems.front().message));
-    runBar_->showRefusal();
 }
 
 } // namespace evenhand

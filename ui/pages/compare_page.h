@@ -1,37 +1,28 @@
 #pragma once
 
-#include "ui/simulator.h"
-
-#include <QSplitter>
+#include "core/engine/simulation.h"
+#include "ui/pages/page.h"
 
 namespace evenhand {
 
 class ResultTabs;
-class RunBar;
-class StudyDocument;
-class StudyEditor;
 
-/// The editor beside the charts. Every edit starts a run, and its snapshots fill the charts.
-class ComparePage : public QSplitter {
+/// Simulates the study. Cells that the last run has in common with the next are not simulated again.
+class ComparePage : public Page {
     Q_OBJECT
 
 public:
     ComparePage(StudyDocument& document, size_t threads);
 
-    ResultTabs* tabs() const { return tabs_; }
-    /// For the window to put in its status bar.
-    RunBar* runBar() const { return runBar_; }
-
 private:
-    void rerun();
-    void showResults(const SharedResults& results, bool final);
-    void showProblems(const Problems& problems);
+    BackgroundJobs::Job jobFor(const Study& study) override;
+    /// No `progress` means that the run has ended.
+    void showResults(const SharedResults& results, const std::optional<Progress>& progress);
 
-    StudyDocument& document_;
-    Simulator simulator_;
-    StudyEditor* editor_;
-    ResultTabs* tabs_;
-    RunBar* runBar_;
+    ResultTabs* resultTabs_;
+    size_t threads_;
+    /// Only jobs touch what this points to, and they may outlive this part of the page.
+    std::shared_ptr<SharedResults> previous_ = std::make_shared<SharedResults>();
 };
 
 } // namespace evenhand

@@ -3,6 +3,8 @@
 #include "ui/flow_layout.h"
 #include "ui/text.h"
 
+#include <QClipboard>
+#include <QGuiApplication>
 #include <QLabel>
 #include <QPushButton>
 #include <QVBoxLayout>
@@ -56,6 +58,12 @@ QWidget* ResultTab::addControl(const QString& label, QWidget* control) {
     return pair;
 }
 
+void ResultTab::copyForSpreadsheet(const std::vector<Cells>& records) {
+    const CsvStyle style{
+        .delimiter = '\t', .decimalMark = QLocale().decimalPoint() == "," ? ',' : '.', .lineEnd = "\n"};
+    QGuiApplication::clipboard()->setText(toQt(csvText(records, style)));
+}
+
 void ResultTab::setSentence(const QString& sentence) {
     sentence_ = sentence;
     showSentence();
@@ -70,7 +78,7 @@ void ResultTab::showSentence() {
     QFont style = font();
     style.setBold(!staleReason_.isEmpty());
     sentenceLabel_->setFont(style);
-    sentenceLabel_->setText(staleReason_.isEmpty() ? sentence_ : "Out of date. " + staleReason_);
+    sentenceLabel_->setText(staleReason_.isEmpty() ? sentence_ : staleReason_);
 }
 
 } // namespace evenhand

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/simulator.h"
+#include "core/io/csv_writer.h"
 
 #include <QWidget>
 
@@ -17,8 +17,6 @@ class ResultTab : public QWidget {
     Q_OBJECT
 
 public:
-    virtual void showResults(const SharedResults& results, bool final) = 0;
-
     /// An empty reason means that the view is up to date.
     virtual void setStaleReason(const QString& reason);
 
@@ -27,21 +25,24 @@ public:
     virtual void copy() const = 0;
     virtual void exportNumbers() = 0;
 
+    /// Adds a control with its label, and returns the pair.
+    QWidget* addControl(const QString& label, QWidget* control);
+
 protected:
     /// Builds the tab round its view. `exportMenu` is shared by all tabs.
     void setUp(QWidget* view, QMenu* exportMenu, const QString& copyHelp);
 
     void setSentence(const QString& sentence);
 
-    /// Adds a control with its label, and returns the pair.
-    QWidget* addControl(const QString& label, QWidget* control);
+    /// As tab-separated text with the system's decimal mark.
+    static void copyForSpreadsheet(const std::vector<Cells>& records);
 
 private:
     void showSentence();
 
     QLabel* sentenceLabel_ = nullptr;
     QLayout* controls_ = nullptr;
-    QString sentence_ = "Simulating…";
+    QString sentence_;
     QString staleReason_;
 };
 

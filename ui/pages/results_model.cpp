@@ -12,6 +12,9 @@ namespace evenhand {
 void ResultsModel::setResults(SharedResults results, bool final) {
     if (!results_ || results_->plan != results->plan || (final && sortColumn_ >= ValueColumn)) {
         beginResetModel();
+        if (!results_ || results_->plan != results->plan) {
+            published_ = PublishedFigures(*results->plan);
+        }
         results_ = std::move(results);
         rebuild();
         endResetModel();
@@ -49,6 +52,7 @@ void ResultsModel::rebuild() {
         for (int column = 0; column < ValueColumn; ++column) {
             text += raw(row, column).toString() + ' ';
         }
+        text += published_.find(row.cell, row.measure) ? "published " + raw(row, NoteColumn).toString() : "";
         return std::ranges::all_of(words_,
                                    [&text](const QString& word) { return text.contains(word, Qt::CaseInsensitive); });
     };
@@ -58,11 +62,11 @@ void ResultsModel::rebuild() {
         for (const MeasureRef& measure : plan.measures) {
             for (size_t design = 0; design < plan.study.designs.size(); ++design) {
                 const Row row{{scenario, design}, measure};
-                if (!words_.isEmpty() && !matches(row)) {
+                if (!plan.reportsIn(scenario, measure) || (!words_.isEmpty() && !matches(row))) {
                     continue;
                 }
                 auto& key = keyed.emplace_back(std::pair(0.0, QString()), row).first;
-                if (sortColumn_ >= ValueColumn) {
+                if (sortColumn_ >= ValueColumn && sortColumn_ != NoteColumn) {
                     const double number = raw(row, sortColumn_).toDouble();
                     key.first = std::isnan(number) ? -HUGE_VAL : number;
                 } else if (sortColumn_ >= 0) {
@@ -93,20 +97,25 @@ int ResultsModel::rowCount(const QModelIndex& parent) const {
 }
 
 int ResultsModel::columnCount(const QModelIndex& parent) const {
-    return parent.isValid() ? 0 : ColumnCount;
+    return parent.isValid() ? 0 : (published_.empty() ? PublishedColumn : ColumnCount);
 }
 
 QVariant ResultsModel::raw(const Row& row, int column) const {
     const Plan& plan = *results_->plan;
     const Measure& measure = *row.measure.measure;
     const double scale = measure.percent ? 100 : 1;
+    const PublishedFigure* figure = column >= PublishedColumn ? published_.find(row.cell, row.measure) : nullptr;
     switch (column) {
+    case PublishedColumn:
+        return figure ? scale * figure->value : notANumber;
+    case NoteColumn:
+        return figure ? toQt(figure->note) : QString();
     case ScenarioColumn:
         return toQt(plan.study.scenarios[row.cell.scenario].name);
     case DesignColumn:
         return toQt(plan.study.designs[row.cell.design].name);
     case MeasureColumn:
-        return QString(measureName(plan, row.cell.scenario, measure) + (measure.percent ? " (%)" : ""));
+        return QString(measureName(plan, row.cell.scenario, row.measure) + (measure.percent ? " (%)" : ""));
     case SubjectColumn:
         return measureSubject(plan, row.measure);
     case ValueColumn:
@@ -125,27 +134,35 @@ QVariant ResultsModel::data(const QModelIndex& index, int role) const {
     const Row& row = rows_[static_cast<size_t>(index.row())];
     const int column = index.column();
     const bool percent = row.measure.measure->percent;
+    const bool isOurs = column >= ValueColumn && column <= TrialsColumn;
     if (role == Qt::TextAlignmentRole) {
-        return static_cast<int>(Qt::AlignVCenter | (column >= ValueColumn ? Qt::AlignRight : Qt::AlignLeft));
+        return static_cast<int>(Qt::AlignVCenter |
+                                (isOurs || column == PublishedColumn ? Qt::AlignRight : Qt::AlignLeft));
     }
-    if (role == Qt::ToolTipRole) {
-        return plainToolTip(column >= ValueColumn ? valueWithInterval(results_->value(row.cell, row.measure), percent)
-                                                  : (column == MeasureColumn ? toQt(row.measure.measure->help)
-                                                                             : raw(row, column).toString()));
+    if (role == Qt::ToolTipRole && column != PublishedColumn) {
+        return plainToolTip(
+            isOurs ? valueWithInterval(results_->value(row.cell, row.measure), percent)
+                   : (column == MeasureColumn ? toQt(row.measure.measure->help) : raw(row, column).toString()));
     }
-    if (role == Qt::DisplayRole && column >= ValueColumn) {
+    if (role == Qt::DisplayRole && column == PublishedColumn) {
+        const double printed = raw(row, column).toDouble();
+        return std::isnan(printed) ? QString() : QString::number(printed, 'g', 6).replace('-', "−");
+    }
+    if (role == Qt::DisplayRole && isOurs) {
         const Value value = results_->value(row.cell, row.measure);
         if (column == TrialsColumn) {
             return value.source == Source::Exact ? "exact" : QString::number(value.trials);
         }
-        return column == ValueColumn ? digitsOf(value, percent) : errorDigitsOf(value, percent);
+        return column == ErrorColumn
+                   ? errorDigitsOf(value, percent)
+                   : digitsOf(value, percent) + (results_->isInflated(row.cell, row.measure) ? " inflated" : "");
     }
     return role == Qt::DisplayRole || role == rawRole ? raw(row, column) : QVariant();
 }
 
 QVariant ResultsModel::headerData(int section, Qt::Orientation orientation, int role) const {
-    static const QStringList titles{"Scenario", "Design",         "Measure", "Analysis or factors",
-                                    "Value",    "Monte Carlo SE", "Trials"};
+    static const QStringList titles{"Scenario",       "Design", "Measure",   "Of",  "Value",
+                                    "Monte Carlo SE", "Trials", "Published", "Note"};
     return orientation == Qt::Horizontal && role == Qt::DisplayRole ? titles.value(section) : QVariant();
 }
 

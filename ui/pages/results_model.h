@@ -1,6 +1,7 @@
 #pragma once
 
-#include "ui/simulator.h"
+#include "core/engine/published.h"
+#include "core/engine/results.h"
 
 #include <QAbstractTableModel>
 
@@ -19,6 +20,8 @@ public:
         ValueColumn,
         ErrorColumn,
         TrialsColumn,
+        PublishedColumn, ///< This and the note are there only for a published example.
+        NoteColumn,
         ColumnCount
     };
 
@@ -52,6 +55,7 @@ private:
     void rebuild();
 
     SharedResults results_;
+    PublishedFigures published_;
     std::vector<Row> rows_;
     QStringList words_;
     int sortColumn_ = -1;

@@ -43,35 +43,14 @@ RunBar::RunBar()
             [this] { state_ == State::Running ? emit stopRequested() : emit resumeRequested(); });
 }
 
-void RunBar::enter(State state, const QString& text) {
+void RunBar::show(State state, const QString& text, std::optional<double> share) {
+    if (share) {
+        bar_->setValue(qRound(barSteps * *share));
+    }
     state_ = state;
     status_->setText(text);
     stop_->setText(state == State::Stopped ? "&Continue" : "&Stop");
     stop_->setEnabled(state == State::Running || state == State::Stopped);
-}
-
-void RunBar::showStart() {
-    bar_->setValue(0);
-    enter(State::Running, "Simulating…");
-}
-
-void RunBar::showProgress(const Results& results, const Progress& progress) {
-    bar_->setValue(qRound(barSteps * static_cast<double>(results.trialsDone()) / results.plan->study.trials));
-    enter(State::Running, progressText(results, progress));
-}
-
-void RunBar::showEnd(const Results* results) {
-    if (results && results->isComplete()) {
-        bar_->setValue(barSteps);
-        enter(State::Done, QString("Done: %1 trials").arg(results->trialsDone()));
-    } else {
-        enter(State::Stopped, results ? "Stopped at " + progressText(*results, {}) : "Stopped");
-    }
-}
-
-void RunBar::showRefusal() {
-    bar_->setValue(0);
-    enter(State::Refused, "Waiting for a correction");
 }
 
 void RunBar::showAdvice(const std::vector<Advice>& advice) {

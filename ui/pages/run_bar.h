@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/simulation.h"
+#include "core/study/advice.h"
 
 #include <QWidget>
 
@@ -23,10 +23,8 @@ public:
 
     State state() const { return state_; }
 
-    void showStart();
-    void showProgress(const Results& results, const Progress& progress);
-    void showEnd(const Results* results);
-    void showRefusal();
+    /// The bar stays where it is unless `share` is given.
+    void show(State state, const QString& text, std::optional<double> share = {});
     void showAdvice(const std::vector<Advice>& advice);
 
 signals:
@@ -34,8 +32,6 @@ signals:
     void resumeRequested();
 
 private:
-    void enter(State state, const QString& text);
-
     State state_ = State::Running;
     AdviceWindow* adviceWindow_;
     QPushButton* adviceButton_;

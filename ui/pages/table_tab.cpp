@@ -1,13 +1,11 @@
 #include "ui/pages/table_tab.h"
 
-#include "core/io/csv_writer.h"
 #include "core/io/files.h"
+#include "ui/charts/selection.h"
 #include "ui/dialogs.h"
 #include "ui/pages/results_model.h"
 #include "ui/text.h"
 
-#include <QClipboard>
-#include <QGuiApplication>
 #include <QHeaderView>
 #include <QLineEdit>
 #include <QShortcut>
@@ -28,7 +26,7 @@ TableTab::TableTab(QMenu* exportMenu) : model_(new ResultsModel(this)), table_(n
     header->setSortIndicator(-1, Qt::AscendingOrder);
     header->setSortIndicatorClearable(true);
     header->setHighlightSections(false);
-    header->setSectionResizeMode(ResultsModel::SubjectColumn, QHeaderView::Stretch);
+    header->setStretchLastSection(true);
     table_->setSortingEnabled(true);
     new QShortcut(
         QKeySequence::Copy, table_, this, [this] { copy(); }, Qt::WidgetShortcut);
@@ -58,23 +56,27 @@ void TableTab::fitColumns(const Plan& plan) {
         for (const QString& text : texts) {
             width = std::max(width, fontMetrics().horizontalAdvance(text));
         }
-        table_->setColumnWidth(column, std::min(width + fontMetrics().height(), 18 * fontMetrics().height()));
+        table_->setColumnWidth(column, std::min(width + fontMetrics().height(), 14 * fontMetrics().height()));
     };
     QStringList labels;
+    QStringList subjects;
     for (const MeasureRef& measure : plan.measures) {
+        subjects.append(measureSubject(plan, measure));
         labels.append(toQt(measure.measure->label) + (measure.measure->percent ? " (%)" : ""));
     }
     fit(ResultsModel::ScenarioColumn, toQt(namesOf(plan.study.scenarios)));
     fit(ResultsModel::DesignColumn, toQt(namesOf(plan.study.designs)));
     fit(ResultsModel::MeasureColumn, labels);
-    fit(ResultsModel::ValueColumn, {"−0.00000"});
+    fit(ResultsModel::SubjectColumn, subjects);
+    fit(ResultsModel::ValueColumn, {"00.0 inflated"});
+    fit(ResultsModel::PublishedColumn, {});
     fit(ResultsModel::ErrorColumn, {});
     fit(ResultsModel::TrialsColumn, {QString::number(plan.study.trials)});
 }
 
 void TableTab::copy() const {
     std::vector<Cells> records(1);
-    for (int column = 0; column < ResultsModel::ColumnCount; ++column) {
+    for (int column = 0; column < model_->columnCount(); ++column) {
         records.front().emplace_back(
             model_->headerData(column, Qt::Horizontal, Qt::DisplayRole).toString().toStdString());
     }
@@ -84,15 +86,13 @@ void TableTab::copy() const {
             continue;
         }
         Cells& record = records.emplace_back();
-        for (int column = 0; column < ResultsModel::ColumnCount; ++column) {
+        for (int column = 0; column < model_->columnCount(); ++column) {
             const QVariant value = model_->index(row, column).data(ResultsModel::rawRole);
-            record.push_back(column >= ResultsModel::ValueColumn ? Cell(value.toDouble())
+            record.push_back(value.typeId() == QMetaType::Double ? Cell(value.toDouble())
                                                                  : Cell(value.toString().toStdString()));
         }
     }
-    const CsvStyle style{
-        .delimiter = '\t', .decimalMark = QLocale().decimalPoint() == "," ? ',' : '.', .lineEnd = "\n"};
-    QGuiApplication::clipboard()->setText(toQt(csvText(records, style)));
+    copyForSpreadsheet(records);
 }
 
 void TableTab::exportNumbers() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/engine/results.h"
 #include "ui/pages/result_tab.h"
 
 class QTableView;
@@ -14,7 +15,7 @@ class TableTab : public ResultTab {
 public:
     explicit TableTab(QMenu* exportMenu);
 
-    void showResults(const SharedResults& results, bool final) override;
+    void showResults(const SharedResults& results, bool final);
     /// The selected rows, or all, as tab-separated text with a header and the system's decimal mark.
     void copy() const override;
     void exportNumbers() override;

@@ -171,9 +171,9 @@ private slots:
                     VERIFY_NEAR(simulated.value, reported.value, tolerance);
                 }
             }
-            for (size_t column = 0; results.cells[0].exact && column < results.cells[0].course.size(); ++column) {
+            for (size_t column = 0; results.cells[0].findings && column < results.cells[0].course.size(); ++column) {
                 const Value simulated = results.cells[0].course[column].mean();
-                VERIFY_NEAR(simulated.value, results.cells[0].exact->course[column],
+                VERIFY_NEAR(simulated.value, results.cells[0].findings->exact.course[column],
                             allowedErrors * simulated.mcSe + 12.0 / study.trials);
             }
         }

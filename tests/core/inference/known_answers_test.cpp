@@ -17,8 +17,10 @@ struct Case {
         const Patients patients = factor.empty() ? alikePatients(arms.size()) : patientsWith({factor});
         const Cancellation never;
         const Allocator procedure = procedureFor(design, {1, 1}, static_cast<int>(arms.size()), {"f"});
-        return applyAnalyses({setupOf(analysis, {"f"})}, TrialData(patients, outcomes, never), arms,
-                             {procedure, {1, "test"}, trial, decisionOnly})
+        const Study study{
+            .population = ModelPopulation{.factors = {{"f"}}}, .outcome = Outcome(), .analyses = {analysis}};
+        return applyAnalyses(setupsOf(study), TrialData(patients, outcomes, never), {arms},
+                             {procedure, {{1, 1}}, {1, "test"}, trial}, decisionOnly)
             .front();
     }
 };
@@ -100,7 +102,7 @@ private slots:
     void aCovariateConstantWithinStrataIsDropped() {
         const Case trial = randomCase(1, 40);
         const TestResult both = trial.analyze({.test = "cox", .strata = {"f"}, .covariates = {"f"}}).test;
-        QCOMPARE(both.droppedCovariates, FactorSet{0});
+        QCOMPARE(both.droppedTerms, Names{"f"});
         QCOMPARE(both.estimate, trial.analyze({.test = "cox", .strata = {"f"}}).test.estimate);
     }
 

@@ -12,7 +12,7 @@ namespace {
 Value observedBeyond(const Study& study, Arm arm, double effect, double time) {
     constexpr size_t n = 100'000;
     const auto source = patientSourceOf(study, nullptr, {});
-    const Outcomes outcomes = source->drawOutcomes(source->recruit(1, 0, n), 1, 0)(Arms(n, arm), {1, effect});
+    const Outcomes outcomes = source->drawOutcomes(source->recruit(1, 0, n), 1, 0)(Arms(n, arm), {1, effect}, {});
     return shareOf(
         static_cast<double>(std::ranges::count_if(outcomes.time, [time](double one) { return one > time; })) / n, n);
 }
@@ -71,14 +71,14 @@ private slots:
     void theRealEffectIsCancelled() {
         const Study study = colonStudy(Sampling::WithReplacement, 1);
         const auto& file = std::get<FilePopulation>(study.population);
-        const Cohort cohort = makeCohort(readTable(file.file), file);
-        const CohortFit fit = fitCohort(cohort, factorNames(file), {});
+        const Cohort cohort = makeCohort(readTable(file.file), file, study.outcome);
+        const CohortFit fit = fitCohort(cohort, OutcomeType::Survival, factorNames(file), {});
         // R: coxph(Surv(time, status) ~ rx + factor(node4) + factor(extent) + factor(differ) + factor(obstruct) +
         // ageGroup)
-        VERIFY_NEAR(std::log(fit.armHazardRatios[1]), -0.389562772, 1e-6);
-        const Outcomes cancelled = outcomesUnderControl(cohort, fit.armHazardRatios);
-        QCOMPARE(cancelled.time[0], 1521 * fit.armHazardRatios[1]); // Treated
-        QCOMPARE(cancelled.time[2], 963.0);                         // Control
+        VERIFY_NEAR(std::log(fit.armEffects[1]), -0.389562772, 1e-6);
+        const Outcomes cancelled = outcomesUnderControl(cohort, fit.armEffects);
+        QCOMPARE(cancelled.time[0], 1521 * fit.armEffects[1]); // Treated
+        QCOMPARE(cancelled.time[2], 963.0);                    // Control
         QCOMPARE(cancelled.event, cohort.outcomes.event);
     }
 

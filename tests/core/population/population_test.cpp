@@ -16,7 +16,7 @@ Cohort cohortFrom(const std::string& csv, const std::string& keys) {
     scratch.write("d.csv", csv);
     const auto file = std::get<FilePopulation>(
         studyFrom("{'population': {'file': 'd.csv', " + keys + "}}", scratch.folder()).population);
-    return makeCohort(readTable(file.file), file);
+    return makeCohort(readTable(file.file), file, Outcome());
 }
 
 QString notesOf(const Cohort& cohort) {
@@ -59,7 +59,7 @@ private slots:
         std::get<ModelPopulation>(study.population).pool = 5;
         const auto source = patientSourceOf(study, nullptr, {});
         const Patients patients = source->recruit(1, 0, 200);
-        const Outcomes outcomes = source->drawOutcomes(patients, 1, 0)(Arms(200, 0), {1, 1});
+        const Outcomes outcomes = source->drawOutcomes(patients, 1, 0)(Arms(200, 0), {1, 1}, {});
         const Indices& stratum = patients.strata({0, 1, 2, 3, 4}).ofPatient;
         std::set<std::pair<std::uint32_t, double>> people;
         for (size_t i = 0; i < patients.size(); ++i) {
@@ -156,7 +156,7 @@ private slots:
     void analysisOfARealTrialExplainsWhatItDropped() {
         Study study = loadExample("colon-analysis");
         study.analyses = {{.name = "A", .test = "cox", .strata = {"node4"}, .covariates = {"age", "node4"}}};
-        VERIFY_CONTAINS(QString::fromStdString(analyzeRealTrial(study).notes.back()),
+        VERIFY_CONTAINS(QString::fromStdString(analyzeRealTrial(study).warnings.back()),
                         "A: the covariate \"node4\" was dropped");
     }
 };

@@ -49,15 +49,26 @@ private slots:
             for (const std::string& other : exampleNames()) {
                 Study study = loadExample(name);
                 const Study source = loadExample(other);
-                if (factorNames(source.population).empty() || armNames(study).size() > 2) {
-                    continue; // Minimization needs factors, and the tests need two arms.
-                }
                 changePatients(study, source.population, source.outcome);
                 const Problems problems = validate(study);
                 QVERIFY2(problems.empty(),
                          fmt::format("{} with {}: {}", name, other, InputError(problems).what()).c_str());
             }
         }
+    }
+
+    void aNewOutcomeCarriesTheStudyOver() {
+        Study study = loadExample("first-comparison");
+        changeOutcome(study, OutcomeType::Normal);
+        QVERIFY(validate(study).empty());
+        QCOMPARE(study.scenarios[0].effect, Numbers{0.51});
+        QCOMPARE(study.analyses[0].name, "t-test");
+        QCOMPARE(study.analyses[2].covariates, (Names{"age", "residual"}));
+        changeOutcome(study, OutcomeType::Binary);
+        QVERIFY(validate(study).empty());
+        QCOMPARE(std::get<ModelPopulation>(study.population).factors[0].effects[1], 1 / 1.1609);
+        changeOutcome(study, std::nullopt);
+        QVERIFY(validate(study).empty());
     }
 
     void centresAreMadeAndRemoved() {
@@ -86,9 +97,10 @@ private slots:
 
     void effectsCrossOrPairWithSizes() {
         Study study = loadExample("first-comparison");
-        setGrid(study, {{100, 200}, {{0.6}, {1}}, {{1, 1}}});
+        setSampleSizes(study, {100, 200});
+        setEffects(study, {{0.6}, {1}}, false);
         QCOMPARE(namesOf(study.scenarios), (Names{"N=100, HR 0.6", "N=200, HR 0.6", "N=100, HR 1", "N=200, HR 1"}));
-        setGrid(study, {{100, 200}, {{0.6}, {1}}, {{1, 1}}, true});
+        setEffects(study, {{0.6}, {1}}, true);
         QVERIFY(study.scenarios == (std::vector<Scenario>{{"N=100", 100, {0.6}}, {"N=200", 200, {1}}}));
         setRatios(study, {{1, 1}, {1, 2}});
         QCOMPARE(study.scenarios.back().name, "N=200, 1:2");

@@ -43,7 +43,7 @@ private slots:
         row("'n': 20", "'n': 20.5", "scenarios[0].n: Found 20.5. Write a whole number");
         row("'n': 20", "'n': 1e12", "scenarios[0].n");
         row("'n': 20, ", " ", "scenarios[0].n: This key is missing");
-        row("'effect': 0.7", "'effect': -1", "scenarios[0].effect: A hazard ratio must be from");
+        row("'effect': 0.7", "'effect': -1", "scenarios[0].effect: The hazard ratio must be from");
         row("[1, 1]", "[1, 2]",
             "designs[0].sizes: A block of 4 does not fit the ratio 1:2. Use a multiple of 3, such as 3 or 6.");
         row("[1, 1]", "[1, 0]", "scenarios[0].ratio: Each part");
@@ -63,6 +63,11 @@ private slots:
         row("'blocks', 'sizes': [4]", "'urn', 'beta': 0", "The urn would stay empty");
         row("'trials': 10", "'trials': 10, 'looks': [2.5]", "looks: A look at 2.5 is not possible");
         row("[1, 1]", "[50, 51]", "as 101 virtual arms");
+        row("'logrank'", "'t'", "analyses[0].test: Needs a normal outcome. For a survival one, use \"Log-rank\"");
+        row("'n': 20", "'n': 20, 'recruiter': 'centre'", "the patients have none");
+        row("'n': 20", "'n': 20, 'trend': {'shape': 'step', 'size': 1, 'from': 21}", "scenarios[0].trend.from");
+        row("'survival',", "'survival', 'accrual': 3, 'analysis_time': 2,", "outcome.analysis_time");
+        row("'survival',", "'normal',", "outcome.baseline: Unknown key");
         row("'name': 'B'", "'name': 'A'", "designs[1].name: The name \"A\" is already taken");
         row("[1, 2]", "[1]", "population.factors[0].weights: There are 1 weights for 2 levels");
         row("[1, 2]", "[0, 0]", "All weights are 0");
@@ -93,7 +98,12 @@ private slots:
     }
 
     void studiesSurviveSaving() {
-        std::vector<Study> studies{studyFrom(soundStudy), Study()};
+        std::vector<Study> studies{
+            studyFrom(soundStudy), Study(),
+            studyFrom("{'outcome': {'accrual': 2, 'target_events': 50}, 'null_twins': true, 'population': {'file': "
+                      "'d.csv', 'patient': 'id', 'factors': [{'name': 'c', 'centre': true}]}, 'real_trial': {'design': "
+                      "'D', 'ratio': [1, 2], 'reference_set': 'exact'}, 'scenarios': [{'n': 9, 'recruiter': "
+                      "'informed', 'recruiter_error': 0.1}]}")};
         std::ranges::transform(exampleNames(), std::back_inserter(studies), loadExample);
         for (const Study& study : studies) {
             QVERIFY(parseStudy(studyJson(study, ""), "") == study);
@@ -105,6 +115,7 @@ private slots:
         for (const std::string& name : exampleNames()) {
             Study study = loadExample(name);
             study.trials = 3;
+            study.scenarios.resize(1);
             QCOMPARE(resultsCsv(resultRows(resultsOf(withDefaults(study)))), resultsCsv(resultRows(resultsOf(study))));
         }
     }

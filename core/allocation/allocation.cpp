@@ -1,0 +1,110 @@
+#include "core/allocation/allocation.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace evenhand {
+namespace {
+
+/// Any real procedure has far too many sequences before this, and the recursion stays shallow.
+constexpr size_t mostEnumeratedPatients = 64;
+
+/// `preferences` is highest for the arms that the recruiter would guess.
+std::int8_t guessFrom(const Numbers& preferences) {
+    const double lead = *std::max_element(preferences.begin() + 1, preferences.end()) - preferences.front();
+    return static_cast<std::int8_t>(std::abs(lead) < 1e-12 ? 0 : (lead > 0 ? 1 : -1));
+}
+
+using Visit = std::function<bool(const Allocation&, double)>;
+
+/// Stops, and returns false, as soon as `visit` does.
+bool visitCompletions(Procedure& procedure, const AllocationRecorder& recorder, double probability,
+                      const Visit& visit) {
+    const size_t patient = recorder.allocation.arms.size();
+    if (patient == recorder.patients()) {
+        return visit(recorder.allocation, probability);
+    }
+    const std::span<const Option> options = procedure.options(patient);
+    for (size_t option = 0; option < options.size(); ++option) {
+        if (options[option].probability > 0) {
+            const std::unique_ptr<Procedure> branch = procedure.clone();
+            AllocationRecorder extended = recorder;
+            extended.add(options, options[option].arm);
+            branch->record(patient, option);
+            if (!visitCompletions(*branch, extended, probability * options[option].probability, visit)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+} // namespace
+
+AllocationRecorder::AllocationRecorder(const Allocator& allocator, const Patients& patients, const Recording& recording)
+    : allocator_(&allocator), recording_(&recording), patients_(patients.size()) {
+    allocation.arms.reserve(patients_);
+    if (recording.recruiter) {
+        seenBy_ =
+            &patients.strata(recording.recruiter == Recruiter::Centre ? FactorSet{*recording.centre} : FactorSet());
+        counts_.resize(seenBy_->count * recording.ratio.size());
+        preferences_.resize(recording.ratio.size());
+    }
+    if (recording.blocks) {
+        blocked_ = &patients.strata(allocator.opensBlock ? allocator.strata : FactorSet());
+        stratumSizes_.resize(blocked_->count);
+        openBlocks_.resize(blocked_->count);
+    }
+}
+
+void AllocationRecorder::note(std::span<const Option> options, Arm drawn) {
+    const size_t patient = allocation.arms.size();
+    if (seenBy_) {
+        const Ratio& ratio = recording_->ratio;
+        const std::span<int> counts(&counts_[seenBy_->ofPatient[patient] * ratio.size()], ratio.size());
+        const bool informed = recording_->recruiter == Recruiter::Informed;
+        for (size_t arm = 0; arm < ratio.size(); ++arm) {
+            preferences_[arm] = informed ? 0 : -counts[arm] / static_cast<double>(ratio[arm]);
+        }
+        for (const Option& option : informed ? options : std::span<const Option>()) {
+            preferences_[option.arm] += option.probability;
+        }
+        allocation.guesses.push_back(guessFrom(preferences_));
+        ++counts[drawn];
+    }
+    if (blocked_) {
+        const size_t stratum = blocked_->ofPatient[patient];
+        const size_t earlier = stratumSizes_[stratum]++;
+        if (allocator_->opensBlock ? allocator_->opensBlock(earlier, options.size()) : earlier == 0) {
+            openBlocks_[stratum] = static_cast<std::uint32_t>(allocation.blocks.count++);
+        }
+        allocation.blocks.ofPatient.push_back(openBlocks_[stratum]);
+    }
+}
+
+Allocation drawAllocation(Procedure& procedure, AllocationRecorder recorder, RandomStream stream) {
+    return drawAllocation(procedure, std::move(recorder), stream, [](std::span<const Option>, Arm) {});
+}
+
+bool enumerateAllocations(const Allocator& allocator, const Patients& patients, const Recording& recording, size_t most,
+                          const Cancellation& cancellation,
+                          const std::function<void(const Allocation&, double)>& visit) {
+    const auto walk = [&](const Recording& noted, const Visit& each) {
+        return visitCompletions(*allocator.start(patients), {allocator, patients, noted}, 1,
+                                [&](const Allocation& allocation, double probability) {
+                                    cancellation.throwIfRequested();
+                                    return each(allocation, probability);
+                                });
+    };
+    size_t ways = 0;
+    if (patients.size() > mostEnumeratedPatients ||
+        !walk({recording.ratio}, [&](const Allocation&, double) { return ++ways <= most; })) {
+        return false;
+    }
+    return walk(recording, [&visit](const Allocation& allocation, double probability) {
+        visit(allocation, probability);
+        return true;
+    });
+}
+
+} // namespace evenhand

@@ -1,0 +1,79 @@
+#pragma once
+
+#include "core/allocation/procedure.h"
+#include "core/engine/cancellation.h"
+#include "core/engine/random_stream.h"
+
+namespace evenhand {
+
+/// One allocation of a trial's patients.
+struct Allocation {
+    Arms arms;
+    /// What the recruiter expected: +1 an experimental arm, −1 control, 0 a tie between the two. Empty unless noted.
+    std::vector<std::int8_t> guesses;
+    /// Empty unless noted. A procedure with no blocks has one.
+    Strata blocks;
+};
+
+/// What to note beside the arms.
+struct Recording {
+    Ratio ratio;
+    std::optional<Recruiter> recruiter;
+    std::optional<size_t> centre; ///< The factor, for a recruiter who sees only their own.
+    bool blocks = false;
+};
+
+/// Builds an Allocation patient by patient. Its arguments must outlive it.
+class AllocationRecorder {
+public:
+    AllocationRecorder(const Allocator& allocator, const Patients& patients, const Recording& recording);
+
+    size_t patients() const { return patients_; }
+
+    void add(std::span<const Option> options, Arm drawn) {
+        if (recording_->recruiter || recording_->blocks) {
+            note(options, drawn);
+        }
+        allocation.arms.push_back(drawn);
+    }
+
+    Allocation allocation;
+
+private:
+    void note(std::span<const Option> options, Arm drawn);
+
+    const Allocator* allocator_;
+    const Recording* recording_;
+    size_t patients_;
+    const Strata* seenBy_ = nullptr; ///< The groups within which the recruiter counts.
+    const Strata* blocked_ = nullptr;
+    std::vector<int> counts_;
+    Numbers preferences_;
+    Indices stratumSizes_;
+    Indices openBlocks_;
+};
+
+/// Runs the procedure from its start, with one step of the stream per patient.
+/// `observe(options, drawn)` sees each assignment.
+template <typename Observe>
+Allocation drawAllocation(Procedure& procedure, AllocationRecorder recorder, RandomStream stream, Observe observe) {
+    procedure.restart();
+    for (size_t patient = 0; patient < recorder.patients(); ++patient) {
+        const std::span<const Option> options = procedure.options(patient);
+        const size_t picked = pickOption(options, stream.coarseUniform());
+        observe(options, options[picked].arm);
+        recorder.add(options, options[picked].arm);
+        procedure.record(patient, picked);
+    }
+    return std::move(recorder.allocation);
+}
+
+Allocation drawAllocation(Procedure& procedure, AllocationRecorder recorder, RandomStream stream);
+
+/// Calls `visit(allocation, probability)` for every way in which the draws can fall, and returns true. If there are
+/// more than `most` ways, calls nothing and returns false. One sequence of arms may come by several ways.
+bool enumerateAllocations(const Allocator& allocator, const Patients& patients, const Recording& recording, size_t most,
+                          const Cancellation& cancellation,
+                          const std::function<void(const Allocation&, double)>& visit);
+
+} // namespace evenhand

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/inference/test.h"
+#include "core/population/cohort.h"
+
+namespace evenhand {
+
+/// The trial in a study's data file, with one entry per patient in order of entry.
+struct ObservedTrial {
+    Patients patients;
+    Arms arms;
+    Outcomes outcomes; ///< For repeated measures, each patient's mean measurement, or else first row.
+    std::optional<Visits> visits;
+    Indices lines; ///< Where each patient first stands in the file.
+    std::vector<size_t> levelCounts;
+    bool hasGaps = false; ///< Rows of the arms compared were left out for missing values.
+    Names notes;
+};
+
+/// Needs a study that is valid for analyzing a real trial.
+ObservedTrial readObservedTrial(const Study& study);
+
+} // namespace evenhand

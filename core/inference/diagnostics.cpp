@@ -1,0 +1,51 @@
+#include "core/inference/diagnostics.h"
+
+#include "core/inference/models.h"
+#include "core/outcome/catalogue.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace evenhand {
+namespace {
+
+/// The 95% point of Kolmogorov's distribution.
+constexpr double bridgeQuantile = 1.3581;
+
+} // namespace
+
+SelectionBiasTest testSelectionBias(OutcomeType type, const Outcomes& outcomes, const Allocation& allocation,
+                                    size_t armCount, const Cancellation& cancellation) {
+    const Strata all = singleStratum(allocation.arms.size());
+    Covariates covariates(allocation.arms.size());
+    covariates.addIndicators(allocation.arms, armCount);
+    const ModelProblem problem{type, outcomes, all, covariates, Ties::Efron, cancellation};
+    const double without = fitModel(problem).logLikelihood;
+    covariates.addTerm(allocation.guesses);
+    const ModelFit with = fitModel(problem);
+    const Coefficient& guess = with.coefficients.back();
+    const double chiSquared = 2 * (with.logLikelihood - without);
+    if (guess.state == CoefficientState::Dropped || !std::isfinite(chiSquared)) {
+        return {};
+    }
+    return {std::max(chiSquared, 0.0), chiSquaredTail(chiSquared, 1),
+            guess.isFinite() ? outcomeKindOf(type).benefitSign * guess.estimate : notANumber};
+}
+
+CumulativeSum cumulativeSumOf(OutcomeType type, const Outcomes& outcomes, const Arms& arms, size_t armCount,
+                              const Cancellation& cancellation) {
+    Covariates covariates(arms.size());
+    covariates.addIndicators(arms, armCount);
+    const ModelFit fit = fitModel({type, outcomes, singleStratum(arms.size()), covariates, Ties::Efron, cancellation});
+    CumulativeSum result;
+    double sum = 0;
+    double squares = 0;
+    for (const double residual : fit.residuals) {
+        result.sums.push_back(sum += outcomeKindOf(type).benefitSign * residual);
+        squares += residual * residual;
+    }
+    result.band = bridgeQuantile * std::sqrt(squares);
+    return result;
+}
+
+} // namespace evenhand

@@ -1,0 +1,135 @@
+#include "core/inference/catalogue.h"
+#include "core/inference/scores.h"
+
+#include <cmath>
+#include <numeric>
+
+namespace evenhand {
+namespace {
+
+struct Group {
+    double size = 0;
+    double sum = 0;
+    double squares = 0;
+
+    double mean() const { return sum / size; }
+    double scatter() const { return std::max(squares - sum * sum / size, 0.0); }
+};
+
+/// Student's and Welch's tests of the arms' means: t for two arms, and F for more.
+class MeansTest final : public Test {
+public:
+    MeansTest(const TrialData& data, const AnalysisSetup& setup, bool pooled)
+        : responses_(centredWithin(data.patients().strata({}), data.outcomes().response)), armCount_(setup.armCount),
+          pooled_(pooled),
+          leastScatter_(leastUnexplainedShare *
+                        std::inner_product(responses_.begin(), responses_.end(), responses_.begin(), 0.0)) {}
+
+    TestResult apply(const Allocation& allocation) const override {
+        std::vector<Group> groups(armCount_);
+        for (size_t patient = 0; patient < responses_.size(); ++patient) {
+            Group& group = groups[allocation.arms[patient]];
+            ++group.size;
+            group.sum += responses_[patient];
+            group.squares += responses_[patient] * responses_[patient];
+        }
+        std::erase_if(groups, [this](const Group& group) { return group.size < (pooled_ ? 1 : 2); });
+        if (groups.size() < 2 || groups.size() == responses_.size() || leastScatter_ == 0) {
+            return {};
+        }
+        return pooled_ ? student(groups) : welch(groups);
+    }
+
+private:
+    static TestResult ofDifference(const std::vector<Group>& groups, double variance, double df) {
+        const double difference = groups[1].mean() - groups[0].mean();
+        return {true, difference / std::sqrt(variance), difference, std::sqrt(variance), df};
+    }
+
+    TestResult student(const std::vector<Group>& groups) const {
+        double within = 0;
+        double between = 0;
+        for (const Group& group : groups) {
+            within += group.scatter();
+            between += group.sum * group.mean();
+        }
+        const auto df = static_cast<double>(responses_.size() - groups.size());
+        const double variance = std::max(within, leastScatter_) / df;
+        if (armCount_ == 2) {
+            return ofDifference(groups, variance * (1 / groups[0].size + 1 / groups[1].size), df);
+        }
+        const size_t contrasts = groups.size() - 1;
+        return {.informative = true,
+                .statistic = between / static_cast<double>(contrasts) / variance,
+                .df = df,
+                .contrasts = contrasts};
+    }
+
+    /// Welch (1951), which for two arms has Satterthwaite's degrees of freedom.
+    TestResult welch(const std::vector<Group>& groups) const {
+        const auto precisionOf = [this](const Group& group) {
+            return group.size * (group.size - 1) / std::max(group.scatter(), leastScatter_);
+        };
+        double precision = 0;
+        double mean = 0;
+        for (const Group& group : groups) {
+            precision += precisionOf(group);
+            mean += precisionOf(group) * group.mean();
+        }
+        mean /= precision;
+        double between = 0;
+        double unevenness = 0;
+        for (const Group& group : groups) {
+            between += precisionOf(group) * std::pow(group.mean() - mean, 2);
+            unevenness += std::pow(1 - precisionOf(group) / precision, 2) / (group.size - 1);
+        }
+        const auto arms = static_cast<double>(groups.size());
+        const double df = (arms * arms - 1) / (3 * unevenness);
+        if (armCount_ == 2) {
+            return ofDifference(groups, 1 / precisionOf(groups[0]) + 1 / precisionOf(groups[1]), df);
+        }
+        return {.informative = true,
+                .statistic = between / (arms - 1) / (1 + 2 * (arms - 2) / (3 * df)),
+                .df = df,
+                .contrasts = groups.size() - 1};
+    }
+
+    Numbers responses_; ///< Less their mean.
+    size_t armCount_;
+    bool pooled_;
+    double leastScatter_;
+};
+
+} // namespace
+
+TestKind tKind() {
+    return {
+        .key = "t",
+        .name = "t-test",
+        .abbreviation = "T",
+        .help = "Student's t with a pooled variance.",
+        .outcome = OutcomeType::Normal,
+        .takesStrata = false,
+        .estimates = true,
+        .bind = [](const TrialData& data, const AnalysisSetup& setup) -> std::unique_ptr<Test> {
+            return std::make_unique<MeansTest>(data, setup, true);
+        },
+    };
+}
+
+TestKind welchKind() {
+    return {
+        .key = "welch",
+        .name = "Welch's t-test",
+        .abbreviation = "W",
+        .help = "The t-test with a variance for each arm.",
+        .outcome = OutcomeType::Normal,
+        .takesStrata = false,
+        .estimates = true,
+        .bind = [](const TrialData& data, const AnalysisSetup& setup) -> std::unique_ptr<Test> {
+            return std::make_unique<MeansTest>(data, setup, false);
+        },
+    };
+}
+
+} // namespace evenhand

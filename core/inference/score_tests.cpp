@@ -1,0 +1,137 @@
+#include "core/inference/adjustment.h"
+#include "core/inference/scores.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace evenhand {
+namespace {
+
+/// Sums fixed scores over each arm, against their mean and variance when the arms are shuffled within strata.
+class ScoreTest final : public Test {
+public:
+    /// Pearson's test divides by a stratum's size, where the exact variance divides by one less.
+    ScoreTest(Strata strata, Numbers scores, size_t armCount, bool pearson = false)
+        : strata_(std::move(strata)), scores_(centredWithin(strata_, std::move(scores))), armCount_(armCount),
+          sizes_(strata_.count, 0), weights_(strata_.count, 0) {
+        for (size_t patient = 0; patient < scores_.size(); ++patient) {
+            ++sizes_[strata_.ofPatient[patient]];
+            weights_[strata_.ofPatient[patient]] += scores_[patient] * scores_[patient];
+        }
+        for (size_t stratum = 0; stratum < strata_.count; ++stratum) {
+            weights_[stratum] /= sizes_[stratum] * std::max(sizes_[stratum] - (pearson ? 0 : 1), 1.0);
+        }
+    }
+
+    TestResult apply(const Allocation& allocation) const override {
+        Numbers sums(armCount_, 0);
+        Numbers counts(strata_.count * armCount_, 0);
+        for (size_t patient = 0; patient < scores_.size(); ++patient) {
+            sums[allocation.arms[patient]] += scores_[patient];
+            ++counts[strata_.ofPatient[patient] * armCount_ + allocation.arms[patient]];
+        }
+        Numbers covariance(armCount_ * armCount_, 0);
+        for (size_t stratum = 0; stratum < strata_.count; ++stratum) {
+            addHypergeometricCovariance(covariance, std::span(counts).subspan(stratum * armCount_, armCount_),
+                                        weights_[stratum]);
+        }
+        return armCount_ == 2 ? resultOfScores({sums[1]}, {covariance.back()}) : resultOfScores(sums, covariance);
+    }
+
+private:
+    Strata strata_;
+    Numbers scores_; ///< Less their stratum's mean.
+    size_t armCount_;
+    Numbers sizes_;
+    Numbers weights_;
+};
+
+/// A patient's martingale residuals add up. Other residuals are averaged, so that more visits do not weigh more.
+Numbers residualsPerPatient(const TrialData& data, const AnalysisSetup& setup) {
+    const Visits& visits = *data.visits;
+    const TrialData rows(visits.rows, visits.outcomes, data.cancellation());
+    const Numbers residuals = Adjustment(rows, setup, {}).fit().residuals;
+    Numbers pooled(data.patients().size(), 0);
+    Numbers counts(pooled.size(), 0);
+    for (size_t row = 0; row < residuals.size(); ++row) {
+        pooled[visits.patientOfRow[row]] += residuals[row];
+        ++counts[visits.patientOfRow[row]];
+    }
+    if (setup.outcome != OutcomeType::Survival) {
+        std::ranges::transform(pooled, counts, pooled.begin(), std::divides());
+    }
+    return pooled;
+}
+
+std::unique_ptr<Test> rankResiduals(const TrialData& data, const AnalysisSetup& setup, const Allocation& allocation) {
+    const Numbers residuals =
+        data.visits ? residualsPerPatient(data, setup) : Adjustment(data, setup, allocation).fit().residuals;
+    // Residuals that are equal but for the fit's rounding must tie. Only a normal outcome has a unit.
+    const auto [lowest, highest] = std::ranges::minmax(
+        setup.outcome == OutcomeType::Normal ? (data.visits ? data.visits->outcomes : data.outcomes()).response
+                                             : Numbers{0, 1});
+    const Strata& all = data.patients().strata({});
+    return std::make_unique<ScoreTest>(all, rankScores(all, residuals, 1e-8 * (highest - lowest)), setup.armCount);
+}
+
+/// Blocks and guesses change with the allocation, and the model with them.
+class RefittedResidualRanks final : public Test {
+public:
+    RefittedResidualRanks(const TrialData& data, const AnalysisSetup& setup) : data_(data), setup_(setup) {}
+
+    TestResult apply(const Allocation& allocation) const override {
+        return rankResiduals(data_, setup_, allocation)->apply(allocation);
+    }
+
+private:
+    const TrialData& data_;
+    const AnalysisSetup& setup_;
+};
+
+} // namespace
+
+TestKind wilcoxonKind() {
+    return {
+        .key = "wilcoxon",
+        .name = "Wilcoxon",
+        .abbreviation = "WX",
+        .help =
+            "The rank-sum test with mid-ranks, which also suits an ordinal outcome. With strata, van Elteren's test.",
+        .outcome = OutcomeType::Normal,
+        .bind = [](const TrialData& data, const AnalysisSetup& setup) -> std::unique_ptr<Test> {
+            const Strata& strata = data.patients().strata(setup.strata);
+            return std::make_unique<ScoreTest>(strata, rankScores(strata, data.outcomes().response, 0), setup.armCount);
+        },
+    };
+}
+
+TestKind proportionsKind() {
+    return {
+        .key = "proportions",
+        .name = "Proportions",
+        .abbreviation = "P",
+        .help = "The score test of the arms' response rates. With strata, the Cochran-Mantel-Haenszel test.",
+        .outcome = OutcomeType::Binary,
+        .bind = [](const TrialData& data, const AnalysisSetup& setup) -> std::unique_ptr<Test> {
+            return std::make_unique<ScoreTest>(data.patients().strata(setup.strata), data.outcomes().response,
+                                               setup.armCount, setup.strata.empty());
+        },
+    };
+}
+
+TestKind residualRanksKind() {
+    return {
+        .key = "residual_ranks",
+        .name = "Residual ranks",
+        .abbreviation = "RR",
+        .help = "Fits the covariates without treatment, and compares the arms' ranks of the residuals (Gail and others "
+                "1988).",
+        .takesCovariates = true,
+        .bind = [](const TrialData& data, const AnalysisSetup& setup) -> std::unique_ptr<Test> {
+            return setup.usesBlock || setup.usesGuess ? std::make_unique<RefittedResidualRanks>(data, setup)
+                                                      : rankResiduals(data, setup, {});
+        },
+    };
+}
+
+} // namespace evenhand

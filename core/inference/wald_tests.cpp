@@ -1,0 +1,89 @@
+#include "core/inference/adjustment.h"
+
+#include <cmath>
+
+namespace evenhand {
+namespace {
+
+class Wald final : public Test {
+public:
+    Wald(const TrialData& data, const AnalysisSetup& setup) : data_(data), setup_(setup) {}
+
+    TestResult apply(const Allocation& allocation) const override {
+        // Treatment comes last: if the covariates determine it, it is what cannot be estimated.
+        Adjustment model(data_, setup_, allocation);
+        const size_t first = model.covariates.terms();
+        model.covariates.addIndicators(allocation.arms, setup_.armCount);
+        const ModelFit fit = model.fit();
+        TestResult result = setup_.armCount == 2 ? ofOneArm(fit.coefficients.back()) : ofAllArms(fit, first);
+        result.df = fit.residualDf > 0 ? fit.residualDf : 1;
+        result.droppedTerms = model.droppedIn(fit);
+        return result;
+    }
+
+private:
+    static TestResult ofOneArm(const Coefficient& arm) {
+        return arm.isFinite() ? TestResult{true, arm.estimate / arm.standardError, arm.estimate, arm.standardError}
+                              : TestResult();
+    }
+
+    static TestResult ofAllArms(const ModelFit& fit, size_t first) {
+        const size_t terms = fit.coefficients.size();
+        Numbers estimates;
+        Numbers covariance;
+        for (size_t row = first; row < terms; ++row) {
+            if (fit.coefficients[row].state == CoefficientState::Unbounded) {
+                return {};
+            }
+            estimates.push_back(fit.coefficients[row].estimate);
+            const std::span<const double> part = std::span(fit.covariance).subspan(row * terms + first, terms - first);
+            covariance.insert(covariance.end(), part.begin(), part.end());
+        }
+        TestResult result = resultOfScores(estimates, covariance);
+        result.statistic /=
+            result.informative && std::isfinite(fit.residualDf) ? static_cast<double>(result.contrasts) : 1;
+        return result;
+    }
+
+    const TrialData& data_;
+    const AnalysisSetup& setup_;
+};
+
+TestKind waldKind(TestKind kind) {
+    kind.takesCovariates = true;
+    kind.estimates = true;
+    kind.bind = [](const TrialData& data, const AnalysisSetup& setup) -> std::unique_ptr<Test> {
+        return std::make_unique<Wald>(data, setup);
+    };
+    return kind;
+}
+
+} // namespace
+
+TestKind coxKind() {
+    return waldKind({.key = "cox",
+                     .name = "Cox",
+                     .abbreviation = "Cox",
+                     .help = "The Wald test of treatment in a proportional hazards model, with its log hazard ratio.",
+                     .outcome = OutcomeType::Survival,
+                     .takesTies = true});
+}
+
+TestKind ancovaKind() {
+    return waldKind(
+        {.key = "ancova",
+         .name = "Linear model",
+         .abbreviation = "LM",
+         .help = "Analysis of covariance: the t-test of treatment by least squares, with an intercept per stratum.",
+         .outcome = OutcomeType::Normal});
+}
+
+TestKind logisticKind() {
+    return waldKind({.key = "logistic",
+                     .name = "Logistic",
+                     .abbreviation = "LOG",
+                     .help = "The Wald test of treatment in a logistic model, with its log odds ratio.",
+                     .outcome = OutcomeType::Binary});
+}
+
+} // namespace evenhand

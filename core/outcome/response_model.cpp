@@ -1,0 +1,84 @@
+#include "core/outcome/response_model.h"
+
+#include "core/engine/random_stream.h"
+#include "core/outcome/catalogue.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace evenhand {
+namespace {
+
+double logit(double probability) {
+    return std::log(probability / (1 - probability));
+}
+
+double drawNoise(RandomStream& stream, OutcomeType type, double sd) {
+    return type == OutcomeType::Normal ? sd * stream.normal() : logit(stream.uniform());
+}
+
+/// `latentOf(patients, patient, stream)` gives one patient's latent value under control.
+template <typename LatentOf>
+OutcomeModel responsesFrom(OutcomeType type, LatentOf latentOf) {
+    return [type, latentOf](const Patients& patients, std::uint64_t seed, std::uint64_t trial) -> LatentOutcomes {
+        const StreamKey key(seed, "response");
+        Numbers latent(patients.size());
+        for (size_t patient = 0; patient < latent.size(); ++patient) {
+            RandomStream stream(key, trial, patients.person[patient]);
+            latent[patient] = latentOf(patients, patient, stream);
+        }
+        return [type, latent = std::move(latent)](const Arms& arms, Numbers effects, const Numbers& shifts) {
+            std::ranges::for_each(effects, [type](double& effect) { effect = outcomeKindOf(type).onScale(effect); });
+            Outcomes outcomes{.response = latent};
+            for (size_t patient = 0; patient < arms.size(); ++patient) {
+                double& response = outcomes.response[patient];
+                response += effects[arms[patient]] + (shifts.empty() ? 0 : shifts[patient]);
+                response = type == OutcomeType::Binary ? static_cast<double>(response > 0) : response;
+            }
+            return outcomes;
+        };
+    };
+}
+
+} // namespace
+
+OutcomeModel statedResponses(const ModelPopulation& population, const Outcome& outcome) {
+    std::vector<Numbers> levelEffects;
+    for (const ModelFactor& factor : population.factors) {
+        Numbers& effects = levelEffects.emplace_back(factor.levels.size(), 0);
+        std::ranges::transform(factor.effects, effects.begin(),
+                               [&](double effect) { return outcomeKindOf(outcome.type).onScale(effect); });
+    }
+    const double intercept = outcome.type == OutcomeType::Binary ? logit(outcome.controlRate) : 0;
+    return responsesFrom(outcome.type, [levelEffects, intercept, outcome](const Patients& patients, size_t patient,
+                                                                          RandomStream& stream) {
+        double latent = intercept + drawNoise(stream, outcome.type, outcome.sd);
+        for (size_t factor = 0; factor < levelEffects.size(); ++factor) {
+            latent += levelEffects[factor][patients.factors[factor].levels[patient]];
+        }
+        return latent;
+    });
+}
+
+OutcomeModel cohortResponses(const Cohort& cohort, const CohortFit& fit, OutcomeType type, bool recorded) {
+    Numbers realEffects;
+    for (const Arm arm : cohort.arms) {
+        realEffects.push_back(outcomeKindOf(type).onScale(fit.armEffects[arm]));
+    }
+    return responsesFrom(type, [=, responses = cohort.outcomes.response](const Patients& patients, size_t patient,
+                                                                         RandomStream& stream) {
+        const size_t row = patients.row[patient];
+        const double predictor = fit.controlPredictors[row];
+        if (!recorded) {
+            return predictor + drawNoise(stream, type, fit.residualSd);
+        }
+        if (type == OutcomeType::Normal) {
+            return responses[row] - realEffects[row];
+        }
+        const double side = responses[row] > 0 ? 1 : -1;
+        const double chanceOfRecord = 1 / (1 + std::exp(-side * (predictor + realEffects[row])));
+        return predictor - side * logit(stream.uniform() * chanceOfRecord);
+    });
+}
+
+} // namespace evenhand

@@ -1,0 +1,173 @@
+#include "core/allocation/catalogue.h"
+#include "core/allocation/replay.h"
+#include "core/inference/sequence_level.h"
+#include "core/outcome/catalogue.h"
+#include "core/study/edits.h"
+#include "core/study/examples.h"
+#include "tests/support/support.h"
+
+#include <boost/math/distributions/non_central_t.hpp>
+#include <boost/math/distributions/poisson.hpp>
+
+namespace evenhand {
+namespace {
+
+Study normalStudy(const std::string& scenario, const std::string& design, const std::string& analyses,
+                  int trials = 20'000) {
+    return studyFrom(fmt::format("{{'trials': {}, 'outcome': {{'type': 'normal', 'sd': 2}}, 'scenarios': [{{{}}}], "
+                                 "'designs': [{{{}}}], 'analyses': [{}]}}",
+                                 trials, scenario, design, analyses));
+}
+
+/// A re-randomization test may be conservative, through ties, but never liberal.
+bool holdsLevel(const Value& level) {
+    return level.value <= 0.05 + allowedErrors * shareOf(0.05, level.trials).mcSe;
+}
+
+} // namespace
+
+class BiasTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void theSeriesIsThePoissonMixtureOfNoncentralT() {
+        for (const auto& [n, delta, lambda] :
+             {std::tuple(8U, 1.3, 4.2), std::tuple(50U, -2.5, 60.0), std::tuple(300U, 0.4, 0.01)}) {
+            for (const int sides : {1, 2}) {
+                const double df = n - 2.0;
+                const double critical = -tQuantile(0.05 / sides, df);
+                double mixture = 0;
+                for (int j = 0; j < 120; ++j) {
+                    const boost::math::non_central_t t(df + 2 * j, delta);
+                    const double scaled = critical * std::sqrt(1 + 2 * j / df);
+                    mixture += pdf(boost::math::poisson(lambda / 2), j) *
+                               (1 - cdf(t, scaled) + (sides == 2 ? cdf(t, -scaled) : 0));
+                }
+                VERIFY_NEAR(doublyNoncentralRejection(n, delta, lambda, 0.05, sides), mixture, 1e-10);
+            }
+        }
+        VERIFY_NEAR(doublyNoncentralRejection(20, 0, 0, 0.05, 2), 0.05, 1e-12);
+    }
+
+    void exactLevelsMatchRandomizeR() {
+        Study study = loadExample("selection-bias");
+        study.scenarios.resize(1);
+        study.trials = 20'000;
+        const Results results = resultsOf(study);
+        const Numbers randomizeR{0.06469, 0.05641, 0.08742, 0.11825, 0.14034, 0.10345}; // Version 3.0.2
+        for (size_t design = 0; design < randomizeR.size(); ++design) {
+            const Value exact = results.value({0, design}, measureRef("sequence_level"));
+            QCOMPARE(exact.source, Source::Exact);
+            VERIFY_NEAR(exact.value, randomizeR[design], 1e-4);
+            VERIFY_AGREES(results.value({0, design}, measureRef("rejection")), exact.value);
+            QCOMPARE(results.cells[design].findings->biasMap->levels[2].value, exact.value);
+        }
+        QVERIFY(results.isInflated({0, 4}, measureRef("rejection")));
+    }
+
+    void exactLevelsAllowForTrendsAndMisjudging() {
+        const Results results =
+            resultsOf(normalStudy("'n': 30, 'effect': 0, 'ratio': [1, 2], 'selection_bias': 1.5, 'recruiter': "
+                                  "'informed', 'recruiter_error': 0.2, 'trend': {'shape': 'log', 'size': 1}",
+                                  "'method': 'blocks', 'sizes': [3, 6]", "{'test': 't', 'sides': 1}"));
+        VERIFY_AGREES(results.value({}, measureRef("rejection")),
+                      results.value({}, measureRef("sequence_level")).value);
+    }
+
+    void selectionBiasShiftsTheEstimateAsBlackwellAndHodgesFound() {
+        // In blocks of 2 every second patient is picked, and rightly: the difference gains η.
+        const std::string blocks = "'method': 'blocks', 'sizes': [2]";
+        VERIFY_AGREES(resultsOf(normalStudy("'n': 40, 'effect': 1, 'selection_bias': 0.8", blocks, "{'test': 't'}"))
+                          .value({}, measureRef("bias")),
+                      0.8);
+        VERIFY_AGREES(resultsOf(normalStudy("'n': 40, 'effect': 1, 'selection_bias': 0.8, 'recruiter_error': 0.25",
+                                            blocks, "{'test': 't'}"))
+                          .value({}, measureRef("bias")),
+                      0.4);
+    }
+
+    void eachRecruiterSeesWhatTheyShould() {
+        const Patients patients = patientsWith({{0, 1, 0, 1}});
+        const Allocator design =
+            methodOf({.method = "blocks"})
+                .prepare({parametersOf({.method = "blocks", .parameters = {{"sizes", Numbers{2}}}}), {0}, {1, 1}, 4});
+        const auto guesses = [&](Recruiter recruiter) {
+            return recordObserved(design, patients, {1, 0, 0, 1}, {{1, 1}, recruiter, 0}).guesses;
+        };
+        QCOMPARE(guesses(Recruiter::Counting), (std::vector<std::int8_t>{0, -1, 0, 1}));
+        QCOMPARE(guesses(Recruiter::Centre), (std::vector<std::int8_t>{0, 0, -1, 1}));
+        QCOMPARE(guesses(Recruiter::Informed), (std::vector<std::int8_t>{0, 0, -1, 1}));
+        QCOMPARE(recordObserved(design, patients, {1, 0, 0, 1}, {.ratio = {1, 1}, .blocks = true}).blocks.ofPatient,
+                 (Indices{0, 1, 0, 1}));
+    }
+
+    void theRightCovariateRestoresTheLevel() {
+        const auto level = [](const std::string& bias, const std::string& covariate) {
+            return resultsOf(normalStudy("'n': 48, 'effect': 0, " + bias, "'method': 'blocks', 'sizes': [4, 6]",
+                                         "{'test': 'ancova', 'covariates': [" + covariate + "]}", 8000))
+                .value({}, measureRef("rejection"));
+        };
+        QVERIFY(!holdsLevel(level("'selection_bias': 1.5", "")));
+        VERIFY_AGREES(level("'selection_bias': 1.5", "'guess'"), 0.05);
+        QVERIFY(level("'trend': {'size': 10}", "").value < 0.01);
+        VERIFY_AGREES(level("'trend': {'size': 10}", "'order'"), 0.05);
+        QVERIFY(level("'trend': {'size': 10}", "'block'").value > 0.03);
+    }
+
+    void rerandomizationHoldsItsLevelUnderATrend_data() {
+        QTest::addColumn<QString>("method");
+        for (const Method& method : methods()) {
+            QTest::newRow(method.key.c_str()) << QString::fromStdString(method.key);
+        }
+    }
+
+    void rerandomizationHoldsItsLevelUnderATrend() {
+        QFETCH(QString, method);
+        Study study = normalStudy("'n': 36, 'effect': 0, 'trend': {'size': 12}", "'method': 'simple'",
+                                  "{'test': 't', 'rerandomizations': 39}", 4000);
+        study.population = ModelPopulation{.factors = {{"f", {"a", "b"}, {1, 1}, {0, 2}}}};
+        study.tickedFactors = {"f"};
+        study.designs = {newDesign(study, method.toStdString())};
+        VERIFY_AGREES(resultsOf(study).value({}, measureRef("rejection")), 0.05);
+    }
+
+    void everyTestHoldsItsLevelWithThreeArms() {
+        for (const TestKind& test : testKinds()) {
+            Study study = loadExample("factorial");
+            changeOutcome(study, test.outcome.value_or(OutcomeType::Binary));
+            study.trials = 400;
+            study.arms.resize(3);
+            study.scenarios = {{"S", 60, {outcomeKindOf(study).noEffect()}, {}, {.trend = 3}}};
+            study.designs = {study.designs.back()};
+            study.analyses = {{.name = "A",
+                               .test = test.key,
+                               .covariates = test.takesCovariates ? Names{"guess"} : Names(),
+                               .rerandomizations = 19}};
+            const Results results = resultsOf(study);
+            for (size_t comparison = 0; comparison < 3; ++comparison) {
+                QVERIFY2(holdsLevel(results.value({}, measureRef("rejection", comparison))), test.key.c_str());
+                QVERIFY2(results.value({}, measureRef("rejection", comparison)).value > 0, test.key.c_str());
+            }
+        }
+    }
+
+    void twinsPutTheLevelBesideThePower() {
+        Study study = normalStudy("'n': 128, 'effect': 1", "'method': 'random_allocation'", "{'test': 't'}");
+        study.nullTwins = true;
+        const Results results = resultsOf(study);
+        VERIFY_AGREES(results.value({0, 0}, measureRef("rejection")),
+                      0.8014596); // R: power.t.test(64, 0.5, strict = TRUE)
+        VERIFY_AGREES(results.value({0, 0}, measureRef("type_ii_error")), 1 - 0.8014596);
+        VERIFY_AGREES(results.value({0, 0}, measureRef("coverage")), 0.95);
+        QCOMPARE(results.plan->scenarios[0].nullTwin, 1U);
+        VERIFY_AGREES(results.value({1, 0}, measureRef("rejection")), 0.05);
+        QVERIFY(!results.isInflated({0, 0}, measureRef("rejection")) &&
+                !results.isInflated({1, 0}, measureRef("rejection")));
+    }
+};
+
+EVENHAND_TEST(BiasTest)
+
+} // namespace evenhand
+
+#include "bias_test.moc"

@@ -1,0 +1,163 @@
+#include "ui/editor/columns_form.h"
+
+#include "core/io/column_values.h"
+#include "core/population/column_roles.h"
+#include "core/population/event_coding.h"
+#include "ui/editor/forms.h"
+#include "ui/flow_layout.h"
+#include "ui/text.h"
+
+#include <QCheckBox>
+#include <QComboBox>
+
+namespace evenhand {
+
+/// A box to tick for each of a column's first few values.
+class ValueTicks : public QWidget {
+public:
+    ValueTicks(std::string prefix, std::function<void()> onToggled)
+        : prefix_(std::move(prefix)), onToggled_(std::move(onToggled)) {
+        new FlowLayout(this);
+    }
+
+    void offer(Names values, const Names& ticked) {
+        constexpr size_t mostOffered = 12;
+        qDeleteAll(findChildren<QCheckBox*>());
+        values.resize(std::min(values.size(), mostOffered));
+        for (const std::string& value : values) {
+            auto* box = new QCheckBox(plainButtonText(toQt(value)));
+            nameWidget(box, {toQt(value), {}, prefix_ + value});
+            box->setChecked(matchesAny(value, ticked));
+            layout()->addWidget(box);
+            box->show();
+            connect(box, &QCheckBox::toggled, this, onToggled_);
+        }
+    }
+
+    Names ticked() const {
+        Names values;
+        for (const QCheckBox* box : findChildren<QCheckBox*>()) {
+            values.insert(values.end(), box->isChecked() ? 1 : 0, box->accessibleName().toStdString());
+        }
+        return values;
+    }
+
+private:
+    std::string prefix_;
+    std::function<void()> onToggled_;
+};
+
+ColumnsForm::ColumnsForm(const Table& table, const FilePopulation& start, std::optional<OutcomeType> outcome)
+    : table_(table), grid_(new FieldGrid(this)) {
+    outcome_ = addChoice({"Outcome", "With none, only allocation is simulated.", "outcome"}, outcomeLabels(),
+                         outcome ? static_cast<int>(*outcome) + 1 : 0);
+    time_ = addColumnChoice({"Survival time", {}, "time"}, start.time);
+    event_ = addColumnChoice({"Event", "The column that says who had the event and who was censored.", "event"},
+                             start.event);
+    response_ = addColumnChoice({"Response", "Higher values, or the ticked ones, count as better.", "response"},
+                                start.response);
+    grid_->addRow("Which happened", eventValues_ = new ValueTicks("event:", [this] { emit changed(); }));
+    treatment_ = addColumnChoice({"Treatment", "The real trial's effect is removed before simulating.", "treatment"},
+                                 start.treatment ? start.treatment->column : "");
+    control_ = addChoice({"Control arm", {}, "control"}, {}, 0);
+    grid_->addRow("Other arms", otherArms_ = new ValueTicks("arm:", [this] { emit changed(); }));
+    patient_ = addColumnChoice(
+        {"Patient", "Only for repeated measures: the column that says whose row it is.", "patient"}, start.patient);
+    sampling_ = addChoice({"Sampling", samplingHelp(), "sampling"}, samplingLabels(), static_cast<int>(start.sampling));
+    decimal_ =
+        addChoice({"Decimal mark", "Needed only where a number such as 1,521 could be read both ways.", "decimal"},
+                  {"Detect", "Point (1.5)", "Comma (1,5)"}, static_cast<int>(start.decimal));
+    offerEventValues(start.eventValues);
+    offerArms(start.treatment ? start.treatment->arms : Names());
+
+    for (QComboBox* box : {outcome_, event_, response_}) {
+        connect(box, &QComboBox::activated, this, [this] { offerEventValues({}); });
+    }
+    connect(treatment_, &QComboBox::activated, this,
+            [this] { offerArms(columnOf(treatment_) ? proposeArms(*columnOf(treatment_)) : Names()); });
+    connect(control_, &QComboBox::activated, this, [this] {
+        Names arms = otherArms_->ticked();
+        arms.insert(arms.begin(), control_->currentText().toStdString());
+        offerArms(arms);
+    });
+    for (QComboBox* box : findChildren<QComboBox*>()) {
+        connect(box, &QComboBox::activated, this, &ColumnsForm::changed);
+    }
+}
+
+QComboBox* ColumnsForm::addChoice(const FieldName& name, const QStringList& labels, int current) {
+    QComboBox* box = compactComboBox(20);
+    nameWidget(box, name);
+    box->addItems(labels);
+    box->setCurrentIndex(current);
+    grid_->addRow(name.label, box);
+    return box;
+}
+
+QComboBox* ColumnsForm::addColumnChoice(const FieldName& name, const std::string& current) {
+    const Names names = namesOf(table_.columns);
+    const auto found = std::ranges::find_if(names, [&](const std::string& one) { return matchesAny(one, {current}); });
+    return addChoice(name, QStringList{"(none)"} + toQt(names),
+                     found == names.end() ? 0 : static_cast<int>(found - names.begin()) + 1);
+}
+
+const Column* ColumnsForm::columnOf(const QComboBox* box) const {
+    return box->currentIndex() > 0 ? &table_.columns[static_cast<size_t>(box->currentIndex() - 1)] : nullptr;
+}
+
+std::optional<OutcomeType> ColumnsForm::outcomeType() const {
+    return outcome_->currentIndex() > 0 ? std::optional(static_cast<OutcomeType>(outcome_->currentIndex() - 1))
+                                        : std::nullopt;
+}
+
+const Column* ColumnsForm::codedColumn() const {
+    if (outcomeType() == OutcomeType::Survival) {
+        return columnOf(event_);
+    }
+    return outcomeType() == OutcomeType::Binary ? columnOf(response_) : nullptr;
+}
+
+void ColumnsForm::offerEventValues(const Names& ticked) {
+    const bool survival = outcomeType() == OutcomeType::Survival;
+    grid_->setRowVisible(time_, survival);
+    grid_->setRowVisible(event_, survival);
+    grid_->setRowVisible(response_, outcomeType() && !survival);
+    const Column* column = codedColumn();
+    grid_->setRowVisible(eventValues_, column != nullptr);
+    grid_->setLabel(eventValues_, survival ? "The event is" : "A response is");
+    eventValues_->offer(column ? distinctValuesOf(*column) : Names(),
+                        column && ticked.empty() ? evidentEventValues(*column).value_or(Names()) : ticked);
+}
+
+void ColumnsForm::offerArms(const Names& arms) {
+    const Column* column = columnOf(treatment_);
+    Names values = column ? distinctValuesOf(*column) : Names();
+    grid_->setRowVisible(control_, column != nullptr);
+    grid_->setRowVisible(otherArms_, column != nullptr);
+    control_->clear();
+    control_->addItems(toQt(values).mid(0, 100));
+    control_->setCurrentIndex(arms.empty() ? 0
+                                           : std::max(control_->findText(toQt(arms.front()), Qt::MatchFixedString), 0));
+    std::erase(values, control_->currentText().toStdString());
+    otherArms_->offer(values, arms);
+}
+
+void ColumnsForm::writeTo(FilePopulation& file) const {
+    const auto nameIn = [this](const QComboBox* box) {
+        return !box->isHidden() && columnOf(box) ? columnOf(box)->name : "";
+    };
+    file.time = nameIn(time_);
+    file.event = nameIn(event_);
+    file.response = nameIn(response_);
+    file.patient = nameIn(patient_);
+    file.eventValues = eventValues_->ticked();
+    file.treatment.reset();
+    if (columnOf(treatment_)) {
+        file.treatment = Treatment{nameIn(treatment_), otherArms_->ticked()};
+        file.treatment->arms.insert(file.treatment->arms.begin(), control_->currentText().toStdString());
+    }
+    file.sampling = static_cast<Sampling>(sampling_->currentIndex());
+    file.decimal = static_cast<DecimalMark>(decimal_->currentIndex());
+}
+
+} // namespace evenhand

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "core/io/table.h"
+
+#include <QWidget>
+
+class QComboBox;
+
+namespace evenhand {
+
+class FieldGrid;
+struct FieldName;
+class ValueTicks;
+
+/// Says which of a table's columns hold the outcome, the treatment and the patient, and how to read them.
+class ColumnsForm : public QWidget {
+    Q_OBJECT
+
+public:
+    /// The table must outlive the form.
+    ColumnsForm(const Table& table, const FilePopulation& start, std::optional<OutcomeType> outcome);
+
+    /// Sets all but the file's factors.
+    void writeTo(FilePopulation& file) const;
+    std::optional<OutcomeType> outcomeType() const;
+
+signals:
+    void changed();
+
+private:
+    QComboBox* addChoice(const FieldName& name, const QStringList& labels, int current);
+    QComboBox* addColumnChoice(const FieldName& name, const std::string& current);
+    const Column* columnOf(const QComboBox* box) const;
+    /// The column whose values need ticking: the event, or a binary response.
+    const Column* codedColumn() const;
+    void offerEventValues(const Names& ticked);
+    void offerArms(const Names& arms);
+
+    const Table& table_;
+    FieldGrid* grid_;
+    QComboBox* outcome_;
+    QComboBox* time_;
+    QComboBox* event_;
+    QComboBox* response_;
+    ValueTicks* eventValues_;
+    QComboBox* treatment_;
+    QComboBox* control_;
+    ValueTicks* otherArms_;
+    QComboBox* patient_;
+    QComboBox* sampling_;
+    QComboBox* decimal_;
+};
+
+} // namespace evenhand

@@ -1,0 +1,107 @@
+#include "ui/editor/patients_field.h"
+
+#include "core/io/files.h"
+#include "core/study/edits.h"
+#include "core/study/examples.h"
+#include "ui/editor/data_dialog.h"
+#include "ui/text.h"
+
+#include <QComboBox>
+#include <QToolButton>
+
+#include <algorithm>
+
+namespace evenhand {
+namespace {
+
+QString populationName(const Population& population) {
+    if (const auto* file = std::get_if<FilePopulation>(&population)) {
+        return toQt(file->name.empty() ? fileNameOf(file->file) : file->name);
+    }
+    const auto& model = std::get<ModelPopulation>(population);
+    return !model.name.empty() ? toQt(model.name) : (model.factors.empty() ? "No factors" : "Model (synthetic)");
+}
+
+/// The examples that bring a population of their own.
+std::vector<Study> builtInPatients() {
+    std::vector<Study> studies;
+    for (const std::string& name : exampleNames()) {
+        Study example = loadExample(name);
+        const auto same = [&](const Study& other) {
+            return populationName(other.population) == populationName(example.population);
+        };
+        if (std::ranges::none_of(studies, same)) {
+            studies.push_back(std::move(example));
+        }
+    }
+    return studies;
+}
+
+class PatientsField : public Form {
+public:
+    PatientsField(StudyDocument& document, bool realTrialsOnly) : Form(document), builtIn_(builtInPatients()) {
+        std::erase_if(builtIn_, [realTrialsOnly](const Study& example) {
+            return realTrialsOnly && std::holds_alternative<ModelPopulation>(example.population);
+        });
+        QComboBox* box = compactComboBox(14);
+        nameWidget(box, {"Patients", "Who enters the simulated trials.", "population"});
+        auto* columns = new QToolButton;
+        columns->setText("Columns…");
+        nameWidget(columns, {"Columns", "Say what the columns of the data file mean.", "population.columns"});
+        auto* row = new QHBoxLayout(this);
+        row->setContentsMargins({});
+        row->addWidget(box, 1);
+        row->addWidget(columns);
+
+        onRefresh([this, box, columns](const Study& study) {
+            QStringList names;
+            for (const Study& example : builtIn_) {
+                names.append(populationName(example.population));
+            }
+            const auto current = std::ranges::find(builtIn_, study.population, &Study::population) - builtIn_.begin();
+            if (current == std::ssize(builtIn_)) {
+                const QString name = populationName(study.population);
+                names.append(names.contains(name) ? name + ", changed" : name);
+            }
+            box->clear();
+            box->addItems(names << "Load your own CSV file…");
+            box->setCurrentIndex(static_cast<int>(current));
+            columns->setVisible(std::holds_alternative<FilePopulation>(study.population));
+        });
+        connect(box, &QComboBox::activated, this, [this, box](int index) {
+            if (index < std::ssize(builtIn_)) {
+                const Study& example = builtIn_[static_cast<size_t>(index)];
+                this->document().edit("Patients", [&](Study& study) {
+                    const std::optional<OutcomeType> kept =
+                        study.outcome ? std::optional(study.outcome->type) : std::nullopt;
+                    changePatients(study, example.population, example.outcome);
+                    if (kept && !example.outcome) { // These patients suit any outcome.
+                        changeOutcome(study, kept);
+                    }
+                });
+            } else if (index == box->count() - 1) {
+                refresh();
+                choosePatientFile(window(), this->document());
+            }
+        });
+        connect(columns, &QToolButton::clicked, this, [this] { editPatientColumns(window(), this->document()); });
+    }
+
+private:
+    std::vector<Study> builtIn_;
+};
+
+} // namespace
+
+Form* addPatientsField(StudyDocument& document, FieldGrid& grid, bool realTrialsOnly) {
+    auto* field = new PatientsField(document, realTrialsOnly);
+    grid.addRow(realTrialsOnly ? "Trial" : "Patients", field);
+    QLabel* notes = hintLabel();
+    notes->setObjectName("population.notes");
+    notes->hide();
+    grid.addRow(notes);
+    grid.addRow(new ProblemLabel({"", "population"}));
+    return field;
+}
+
+} // namespace evenhand

@@ -1,0 +1,31 @@
+#include "ui/pages/analyze_page.h"
+
+#include "ui/editor/study_editor.h"
+#include "ui/pages/real_trial_tabs.h"
+#include "ui/pages/run_bar.h"
+
+namespace evenhand {
+
+AnalyzePage::AnalyzePage(StudyDocument& document, size_t threads)
+    : Page(document, Purpose::AnalyzeRealTrial, new RealTrialTabs), threads_(threads) {}
+
+BackgroundJobs::Job AnalyzePage::jobFor(const Study& study) {
+    return [this, study, threads = threads_](const Cancellation& cancellation, const BackgroundJobs::Post& post) {
+        const auto publish = [&](const RealTrialReport& report, std::optional<double> shareDone) {
+            post([this, shareDone, shared = std::make_shared<const RealTrialReport>(report)] {
+                showReport(shared, shareDone);
+            });
+        };
+        publish(analyzeRealTrial(study, {threads, cancellation, publish}), std::nullopt);
+    };
+}
+
+void AnalyzePage::showReport(const std::shared_ptr<const RealTrialReport>& report, std::optional<double> shareDone) {
+    editor()->showProblems({});
+    editor()->showDataNotes(report->notes);
+    static_cast<RealTrialTabs*>(tabs())->setReport(report);
+    runBar()->show(shareDone ? RunBar::State::Running : RunBar::State::Done, shareDone ? "Re-randomizing…" : "Done",
+                   shareDone.value_or(1));
+}
+
+} // namespace evenhand

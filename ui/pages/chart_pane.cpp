@@ -1,0 +1,38 @@
+#include "ui/pages/chart_pane.h"
+
+#include "ui/charts/chart_view.h"
+#include "ui/charts/figure_files.h"
+#include "ui/dialogs.h"
+
+#include <QClipboard>
+#include <QGuiApplication>
+
+namespace evenhand {
+
+ChartPane::ChartPane(QMenu* exportMenu) : view_(new ChartView) {
+    setUp(view_, exportMenu, "Copy the chart as a picture.");
+}
+
+void ChartPane::showChart(Chart chart, bool final) {
+    setSentence(chart.panels.empty() ? QString() : chart.sentence);
+    view_->setChart(std::move(chart), final);
+}
+
+void ChartPane::setStaleReason(const QString& reason) {
+    ResultTab::setStaleReason(reason);
+    view_->setFaded(!reason.isEmpty());
+}
+
+void ChartPane::copy() const {
+    if (!view_->chart().panels.empty()) {
+        QGuiApplication::clipboard()->setImage(renderFigure(view_->chart(), view_->rangesForExport(), {.dpi = 200}));
+    }
+}
+
+void ChartPane::exportNumbers() {
+    const Chart& chart = view_->chart();
+    chooseFileToSave(window(), "Export Numbers", "CSV tables (*.csv)", fileStem(chart.title) + ".csv",
+                     [numbers = chart.numbers](const QString& path) { writeNumbers(numbers, path.toStdString()); });
+}
+
+} // namespace evenhand

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "ui/charts/chart.h"
+#include "ui/pages/result_tab.h"
+
+namespace evenhand {
+
+/// A tab that shows a chart.
+class ChartPane : public ResultTab {
+    Q_OBJECT
+
+public:
+    explicit ChartPane(QMenu* exportMenu);
+
+    void showChart(Chart chart, bool final);
+
+    void setStaleReason(const QString& reason) override;
+    ChartView* chartView() const override { return view_; }
+    void copy() const override;
+    void exportNumbers() override;
+
+private:
+    ChartView* view_;
+};
+
+} // namespace evenhand

@@ -1,0 +1,56 @@
+#include "ui/pages/page.h"
+
+#include "ui/editor/study_editor.h"
+#include "ui/pages/run_bar.h"
+#include "ui/pages/view_tabs.h"
+#include "ui/text.h"
+
+namespace evenhand {
+
+Page::Page(StudyDocument& document, Purpose purpose, ViewTabs* tabs)
+    : document_(document), editor_(new StudyEditor(document, purpose)), tabs_(tabs), runBar_(new RunBar) {
+    addWidget(editor_);
+    addWidget(tabs_);
+    setStretchFactor(1, 1);
+    setChildrenCollapsible(false);
+
+    // The editor connected first, so its fields are up to date when these run.
+    connect(&document, &StudyDocument::changed, this, &Page::rerun);
+    connect(&document, &StudyDocument::typingChanged, this, &Page::rerun);
+    connect(runBar_, &RunBar::stopRequested, &jobs_, &BackgroundJobs::stop);
+    connect(runBar_, &RunBar::resumeRequested, this, &Page::rerun);
+    connect(&jobs_, &BackgroundJobs::refused, this, &Page::showProblems);
+    connect(&jobs_, &BackgroundJobs::cancelled, this, [this] {
+        tabs_->markStale("The run was stopped before it had these results.");
+        runBar_->show(RunBar::State::Stopped, "Stopped");
+    });
+}
+
+void Page::setActive(bool active) {
+    active_ = active;
+    runBar_->setVisible(active);
+    editor_->setActive(active);
+    active ? rerun() : jobs_.abandon();
+}
+
+void Page::rerun() {
+    if (!active_) {
+        return;
+    }
+    if (const Problems problems = editor_->typingProblems(); !problems.empty()) {
+        jobs_.abandon();
+        showProblems(problems);
+        return;
+    }
+    jobs_.start(jobFor(document_.study()));
+    runBar_->show(RunBar::State::Running, "Working…", 0);
+    tabs_->expectResults();
+}
+
+void Page::showProblems(const Problems& problems) {
+    editor_->showProblems(problems);
+    tabs_->markStale(toQt(problems.front().message));
+    runBar_->show(RunBar::State::Refused, "Waiting for a correction", 0);
+}
+
+} // namespace evenhand

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "core/study/validation.h"
+#include "ui/background_jobs.h"
+
+#include <QSplitter>
+
+namespace evenhand {
+
+class RunBar;
+class StudyDocument;
+class StudyEditor;
+class ViewTabs;
+
+/// An editor beside its results. While the page is on show, every edit starts a job.
+class Page : public QSplitter {
+    Q_OBJECT
+
+public:
+    ViewTabs* tabs() const { return tabs_; }
+    /// For the window to put in its status bar.
+    RunBar* runBar() const { return runBar_; }
+
+    void setActive(bool active);
+
+protected:
+    Page(StudyDocument& document, Purpose purpose, ViewTabs* tabs);
+
+    /// The job runs in the background, so it must hold copies of what it reads.
+    virtual BackgroundJobs::Job jobFor(const Study& study) = 0;
+
+    StudyEditor* editor() const { return editor_; }
+
+private:
+    void rerun();
+    void showProblems(const Problems& problems);
+
+    StudyDocument& document_;
+    BackgroundJobs jobs_;
+    StudyEditor* editor_;
+    ViewTabs* tabs_;
+    RunBar* runBar_;
+    bool active_ = false;
+};
+
+} // namespace evenhand

@@ -1,0 +1,83 @@
+#include "ui/pages/real_trial_table.h"
+
+#include "core/io/files.h"
+#include "core/outcome/catalogue.h"
+#include "ui/charts/real_trial_charts.h"
+#include "ui/dialogs.h"
+#include "ui/editor/form.h"
+#include "ui/text.h"
+
+#include <QHeaderView>
+#include <QTableWidget>
+#include <QVBoxLayout>
+
+namespace evenhand {
+
+RealTrialTable::RealTrialTable(QMenu* exportMenu)
+    : table_(new QTableWidget), warnings_(new ProblemLabel({})), notes_(plainLabel()) {
+    describe(table_, "Results");
+    table_->setEditTriggers(QAbstractItemView::NoEditTriggers);
+    table_->setTabKeyNavigation(false);
+    table_->setAlternatingRowColors(true);
+    table_->verticalHeader()->hide();
+    table_->horizontalHeader()->setSectionResizeMode(QHeaderView::ResizeToContents);
+    table_->horizontalHeader()->setStretchLastSection(true);
+    warnings_->setObjectName("warnings");
+    notes_->setObjectName("notes");
+    notes_->setWordWrap(true);
+    auto* view = new QWidget;
+    auto* column = new QVBoxLayout(view);
+    column->setContentsMargins({});
+    column->addWidget(warnings_);
+    column->addWidget(table_, 1);
+    column->addWidget(notes_);
+    setUp(view, exportMenu, "Copy the results, to paste into a spreadsheet.");
+}
+
+void RealTrialTable::showReport(std::shared_ptr<const RealTrialReport> report) {
+    report_ = std::move(report);
+    const QStringList titles{"Analysis", "Statistic",
+                             sentenceCase(toQt(outcomeKindOf(report_->study).effectName)) + "\n(confidence interval)",
+                             "Asymptotic p", "Re-randomization p\n(95% Monte Carlo interval)"};
+    table_->setColumnCount(static_cast<int>(titles.size()));
+    table_->setHorizontalHeaderLabels(titles);
+    table_->setRowCount(static_cast<int>(report_->comparisons.size()));
+    for (int row = 0; row < table_->rowCount(); ++row) {
+        const RealComparison& comparison = report_->comparisons[static_cast<size_t>(row)];
+        const QStringList cells{report_->study.realTrial.design.empty() ? comparisonName(comparison)
+                                                                        : comparisonName(comparison, false),
+                                statisticText(comparison), estimateText(comparison), pValueText(comparison.asymptoticP),
+                                rerandomizedText(comparison)};
+        for (int column = 0; column < cells.size(); ++column) {
+            table_->setItem(row, column, new QTableWidgetItem(cells[column]));
+        }
+    }
+    warnings_->setMessages(toQt(report_->warnings));
+    notes_->setText(selectionBiasText(*report_));
+    const RealTrial& trial = report_->study.realTrial;
+    setSentence(
+        trial.design.empty()
+            ? QString(
+                  "%1 patients. Say how the trial was randomized, and every analysis is also made by re-randomization.")
+                  .arg(report_->patients)
+            : QString("%1 patients, re-randomized under %2. The asymptotic test supposes that they are a random "
+                      "sample; re-randomization supposes only the design.")
+                  .arg(QString::number(report_->patients), toQt(trial.design)));
+}
+
+void RealTrialTable::copy() const {
+    if (!report_) {
+        return;
+    }
+    std::vector<Cells> records{resultHeader()};
+    std::ranges::transform(report_->rows(), std::back_inserter(records), resultCells);
+    copyForSpreadsheet(records);
+}
+
+void RealTrialTable::exportNumbers() {
+    chooseFileToSave(
+        window(), "Export Numbers", "CSV tables (*.csv)", "results.csv",
+        [text = resultsCsv(report_->rows())](const QString& path) { writeFile(path.toStdString(), text); });
+}
+
+} // namespace evenhand

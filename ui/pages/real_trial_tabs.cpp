@@ -1,0 +1,53 @@
+#include "ui/pages/real_trial_tabs.h"
+
+#include "ui/charts/real_trial_charts.h"
+#include "ui/pages/chart_pane.h"
+#include "ui/pages/real_trial_table.h"
+
+#include <QAbstractItemView>
+#include <QComboBox>
+
+namespace evenhand {
+
+RealTrialTabs::RealTrialTabs() {
+    addView(new RealTrialTable(exportMenu()), "Results");
+    for (const RealTrialChartKind& kind : realTrialChartKinds()) {
+        auto* pane = new ChartPane(exportMenu());
+        addView(pane, kind.tab);
+        if (kind.isPerComparison) {
+            QComboBox* box = choosers_[pane] = new QComboBox;
+            box->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+            pane->addControl("Analysis", box);
+            connect(box, &QComboBox::activated, this, [this, pane](int index) {
+                comparison_ = index;
+                fill(*pane);
+            });
+        }
+    }
+}
+
+void RealTrialTabs::setReport(std::shared_ptr<const RealTrialReport> report) {
+    report_ = std::move(report);
+    comparison_ = comparison_ < std::ssize(report_->comparisons) ? comparison_ : 0;
+    resultsArrived(true);
+}
+
+void RealTrialTabs::fill(ResultTab& tab) {
+    if (indexOf(&tab) == 0) {
+        static_cast<RealTrialTable&>(tab).showReport(report_);
+        return;
+    }
+    if (choosers_.contains(&tab) && !choosers_.at(&tab)->view()->isVisible()) {
+        QComboBox* box = choosers_.at(&tab);
+        box->clear();
+        for (const RealComparison& comparison : report_->comparisons) {
+            box->addItem(comparisonName(comparison));
+        }
+        box->setCurrentIndex(comparison_);
+    }
+    const RealTrialChartKind& kind = realTrialChartKinds()[static_cast<size_t>(indexOf(&tab) - 1)];
+    static_cast<ChartPane&>(tab).showChart(kind.build(*report_, report_->comparisons[static_cast<size_t>(comparison_)]),
+                                           true);
+}
+
+} // namespace evenhand
