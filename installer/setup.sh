@@ -1,21 +1,22 @@
 # shellcheck shell=bash
-# Shared by installer/run, installer/test and .ci/run. Everything here prints to standard error,
-# which leaves standard output to the program.
+# Shared by installer/run, installer/test, .ci/run and tests/bench/run. Everything here prints to standard
+# error, which leaves standard output to the program.
 
 root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 
-# install_packages [checks]: installs what packages.txt lists and this machine lacks.
+# install_packages SECTION: installs what this machine lacks of packages.txt, from its top and from that [section].
 install_packages() {
     if ! command -v dpkg-query >/dev/null; then
         echo "This is not a Debian system. Install the equivalents of installer/packages.txt yourself." >&2
         return
     fi
-    local package missing=() as_root=()
+    local package wanted=true missing=() as_root=()
     while read -r package; do
         case $package in
         '' | '#'*) ;;
-        '[checks]') [[ ${1:-} == checks ]] || break ;;
-        *) [[ $(dpkg-query -W -f='${db:Status-Status} ' "$package" 2>/dev/null) =~ (^| )installed ]] ||
+        "[$1]") wanted=true ;;
+        '['*) wanted=false ;;
+        *) ! $wanted || [[ $(dpkg-query -W -f='${db:Status-Status} ' "$package" 2>/dev/null) =~ (^| )installed ]] ||
             missing+=("$package") ;;
         esac
     done <"$root/installer/packages.txt"

@@ -25,3 +25,6 @@ add_dependencies(ui_tests evenhand)
 add_executable(window_bench bench/window_bench.cpp)
 target_link_libraries(window_bench PRIVATE evenhand_ui Qt6::Test)
 target_compile_options(window_bench PRIVATE ${light_optimization})
+
+add_executable(speed_bench bench/speed_bench.cpp)
+target_link_libraries(speed_bench PRIVATE evenhand_core)

@@ -1,4 +1,5 @@
 #include "core/allocation/methods.h"
+#include "core/allocation/varying_blocks.h"
 #include "core/study/limits.h"
 
 #include <fmt/format.h>
@@ -8,13 +9,6 @@
 
 namespace evenhand {
 namespace {
-
-struct BlockRules {
-    Ratio ratio;
-    std::vector<int> roundsPerSize; ///< Each size over the ratio's sum.
-    std::vector<Option> openings;   ///< The first draw of a block picks its size too: by size, then by arm.
-    bool truncatedBinomial = false;
-};
 
 /// The chances within a block that has `slotsLeft(arm)` places for each arm.
 template <typename SlotsLeft>
@@ -52,7 +46,7 @@ public:
         if (opening_) {
             return rules_->openings;
         }
-        fillBlock(options_, rules_->ratio, rules_->truncatedBinomial, [slots](size_t arm) { return slots[arm]; });
+        rules_->fill(slots, options_);
         return options_;
     }
 
@@ -120,10 +114,15 @@ Allocator prepare(const DesignSetup& setup) {
                     return std::make_unique<VaryingBlocks>(rules, patients.strata(factors));
                 },
             .strata = setup.factors,
-            .opensBlock = [arms = setup.ratio.size()](size_t, size_t options) { return options > arms; }};
+            .opensBlock = [arms = setup.ratio.size()](size_t, size_t options) { return options > arms; },
+            .varyingBlocks = rules};
 }
 
 } // namespace
+
+void BlockRules::fill(std::span<const int> slots, std::span<Option> options) const {
+    fillBlock(options, ratio, truncatedBinomial, [slots](size_t arm) { return slots[arm]; });
+}
 
 Method blocksMethod() {
     return {

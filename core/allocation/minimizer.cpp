@@ -7,23 +7,17 @@
 namespace evenhand {
 namespace {
 
-/// Weights such as 0.1 + 0.2 and 0.3 must tie. Relative to the largest weight.
-constexpr double scoreTolerance = 1e-9;
-
 class Minimizer final : public CopyableProcedure<Minimizer> {
 public:
     Minimizer(std::shared_ptr<const MinimizationRules> rules, const Patients& patients)
-        : rules_(std::move(rules)), arms_(rules_->virtualArms.size()), scores_(arms_) {
+        : rules_(std::move(rules)), arms_(rules_->virtualArms.size()), reach_(rules_->reach()), scores_(arms_) {
         size_t cells = 0;
-        double largestWeight = 0;
         for (const MinimizationRules::Term& term : rules_->terms) {
             const Strata& strata = patients.strata(term.factors);
             margins_.push_back({strata.ofPatient.data(), cells, term.weight});
             cells += strata.count * arms_;
-            largestWeight = std::max(largestWeight, term.weight);
         }
         counts_.resize(cells);
-        reach_ = rules_->threshold + scoreTolerance * largestWeight;
         for (const Arm arm : rules_->virtualArms) {
             options_.push_back({0, arm});
         }
@@ -89,10 +83,14 @@ private:
 
 } // namespace
 
+double MinimizationRules::reach() const {
+    return threshold + 1e-9 * std::ranges::max_element(terms, {}, &Term::weight)->weight;
+}
+
 Allocator minimizerOf(MinimizationRules rules) {
-    return {[shared = std::make_shared<const MinimizationRules>(std::move(rules))](const Patients& patients) {
-        return std::make_unique<Minimizer>(shared, patients);
-    }};
+    const auto shared = std::make_shared<const MinimizationRules>(std::move(rules));
+    return {.start = [shared](const Patients& patients) { return std::make_unique<Minimizer>(shared, patients); },
+            .minimization = shared};
 }
 
 } // namespace evenhand

@@ -20,6 +20,9 @@ struct MinimizationRules {
     double threshold = 0;   ///< How far above the lowest score an arm is still favoured.
     double otherChance = 0; ///< Of each arm that is not favoured. The favoured ones share the rest.
 
+    /// The threshold with a little to spare, so that weights such as 0.1 + 0.2 and 0.3 tie.
+    double reach() const;
+
     double favouredChance(size_t favoured) const {
         return (1 - static_cast<double>(virtualArms.size() - favoured) * otherChance) / static_cast<double>(favoured);
     }

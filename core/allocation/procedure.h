@@ -49,6 +49,9 @@ std::vector<Option> optionPerArm(size_t arms);
 /// Sets each arm's probability from the arms' counts alone. Is asked only about counts that can occur.
 using CountRule = std::function<void(std::span<const int> counts, std::span<Option> options)>;
 
+struct BlockRules;
+struct MinimizationRules;
+
 /// A design made ready for one scenario. Safe to use from many threads.
 struct Allocator {
     /// Starts on a trial's patients, who must outlive the procedure.
@@ -61,6 +64,11 @@ struct Allocator {
     /// Whether a patient starts a block, given the patients before them in their stratum and the number of their
     /// options. Empty if the procedure has no blocks.
     std::function<bool(size_t earlier, size_t options)> opensBlock;
+
+    // What the vector path restates. A procedure that sets none of these, nor a count rule, takes the plain path.
+    bool ignoresCounts = false;
+    std::shared_ptr<const BlockRules> varyingBlocks;
+    std::shared_ptr<const MinimizationRules> minimization;
 };
 
 Allocator allocatorOf(CountRule rule, size_t arms, const FactorSet& strata);

@@ -15,7 +15,9 @@ Method simpleMethod() {
                 const auto rule = [ratio = setup.ratio](std::span<const int>, std::span<Option> options) {
                     setProportional(options, [&ratio](size_t arm) { return ratio[arm]; });
                 };
-                return allocatorOf(rule, setup.ratio.size(), {});
+                Allocator allocator = allocatorOf(rule, setup.ratio.size(), {});
+                allocator.ignoresCounts = true;
+                return allocator;
             },
     };
 }

@@ -2,6 +2,7 @@
 
 #include "core/allocation/catalogue.h"
 #include "core/inference/sequence_level.h"
+#include "core/lanes/lane_design.h"
 #include "core/outcome/biases.h"
 #include "core/outcome/catalogue.h"
 #include "core/study/edits.h"
@@ -171,6 +172,7 @@ void addCells(Plan& plan) {
             const bool recursive = allocator.countRule && allocator.strata.empty() && scenario.ratio.size() == 2;
             plan.cells.push_back({.address = {s, d},
                                   .procedure = allocator,
+                                  .lanes = laneDesignOf(allocator, scenario.ratio, scenario.n),
                                   .allocationKey = designStreamKey(study.seed, "allocation", design),
                                   .reallocationKey = designStreamKey(study.seed, "reallocation", design),
                                   .hasRecursion = recursive,

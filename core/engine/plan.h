@@ -10,6 +10,8 @@
 
 namespace evenhand {
 
+struct LaneDesign;
+
 /// One design in one scenario.
 struct CellAddress {
     size_t scenario = 0;
@@ -31,6 +33,7 @@ struct ScenarioPlan {
 struct CellPlan {
     CellAddress address;
     Allocator procedure;
+    std::shared_ptr<const LaneDesign> lanes; ///< Null if the vector path does not cover the design.
     StreamKey allocationKey;
     StreamKey reallocationKey;
     bool hasRecursion;

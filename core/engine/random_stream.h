@@ -1,10 +1,13 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bit>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <string_view>
+#include <utility>
 
 namespace evenhand {
 
@@ -19,10 +22,46 @@ struct StreamKey {
     std::uint64_t purpose;
 };
 
+/// The distributions, for a generator that has `wideBits`.
+template <typename Generator>
+class Variates {
+public:
+    /// Uniform on (0, 1) in steps of 2^-52.
+    double uniform() {
+        return (static_cast<double>(static_cast<std::int64_t>(static_cast<Generator*>(this)->wideBits() >> 12U)) +
+                0.5) *
+               0x1p-52;
+    }
+
+    double exponential() { return -std::log(uniform()); }
+
+    /// Marsaglia's polar method.
+    double normal() {
+        if (spare_ != 0) {
+            return std::exchange(spare_, 0);
+        }
+        while (true) {
+            const double x = 2 * uniform() - 1;
+            const double y = 2 * uniform() - 1;
+            if (const double square = x * x + y * y; square < 1) {
+                const double scale = std::sqrt(-2 * std::log(square) / square);
+                spare_ = y * scale;
+                return x * scale;
+            }
+        }
+    }
+
+    /// Uniform on 0 to count − 1.
+    std::size_t below(std::size_t count) { return static_cast<std::size_t>(uniform() * static_cast<double>(count)); }
+
+private:
+    double spare_ = 0; ///< The method makes two at a time, and never exactly 0.
+};
+
 /// The numbers of one (key, trial, index), whatever else has been drawn. Philox4x64-10 (Salmon and others 2011)
 /// turns that address into the state of a xoshiro128++ (Blackman and Vigna 2021), whose 32-bit steps suit vector
-/// lanes. The index is a patient or a re-allocation.
-class RandomStream {
+/// lanes. The index is a re-allocation.
+class RandomStream : public Variates<RandomStream> {
 public:
     RandomStream(const StreamKey& key, std::uint64_t trial, std::uint64_t index = 0);
 
@@ -39,19 +78,47 @@ public:
         return result;
     }
 
+    /// Never 0, so that one 32-bit threshold can say both "always" and "never".
+    std::uint32_t coarseBits() { return std::max(bits(), std::uint32_t{1}); }
+
     /// Uniform on (0, 1) in steps of 2^-32, from one step of the generator.
-    double coarseUniform() { return (bits() + 0.5) * 0x1p-32; }
+    double coarseUniform() { return (coarseBits() + 0.5) * 0x1p-32; }
 
-    /// Uniform on (0, 1) in steps of 2^-52.
-    double uniform();
-    double exponential();
-    double normal();
+    std::uint64_t wideBits() {
+        const std::uint64_t high = bits();
+        return (high << 32U) | bits();
+    }
 
-    /// Uniform on 0 to count − 1.
-    std::size_t below(std::size_t count);
+    const std::array<std::uint32_t, 4>& state() const { return state_; }
 
 private:
     std::array<std::uint32_t, 4> state_{};
+};
+
+/// One person's numbers in one trial: their own stretch of a SplitMix64 sequence (Steele, Lea and Flood 2014), which
+/// unlike Philox costs next to nothing to enter at any point.
+class PersonStream : public Variates<PersonStream> {
+public:
+    /// Where a trial's sequence starts.
+    static std::uint64_t originOf(const StreamKey& key, std::uint64_t trial) {
+        return RandomStream(key, trial).wideBits();
+    }
+
+    PersonStream(std::uint64_t origin, std::uint64_t person) : position_(origin + person * stretch * increment) {}
+
+    std::uint64_t wideBits() {
+        std::uint64_t mixed = position_ += increment;
+        mixed = (mixed ^ (mixed >> 30U)) * 0xBF58476D1CE4E5B9U;
+        mixed = (mixed ^ (mixed >> 27U)) * 0x94D049BB133111EBU;
+        return mixed ^ (mixed >> 31U);
+    }
+
+private:
+    static constexpr std::uint64_t increment = 0x9E3779B97F4A7C15U;
+    /// Far more than a person needs: about 40 for 30 factors. It is odd, so that the low bits vary between people.
+    static constexpr std::uint64_t stretch = 257;
+
+    std::uint64_t position_;
 };
 
 } // namespace evenhand

@@ -5,15 +5,18 @@
 namespace evenhand {
 namespace {
 
-/// In steps of about 10 ns: the time to re-allocate and test one patient.
+/// In steps of about 10 ns.
 constexpr size_t stepsPerChunk = 300'000;
+/// How much quicker than a step a re-allocated patient is taken to be. A slow test only makes chunks longer.
+constexpr size_t reallocationsPerStep = 8;
 
 size_t stepsPerTrial(const Plan& plan, size_t scenario) {
     size_t rerandomizations = 0;
     size_t perPatient =
         5 + plan.balanceSets.size() + plan.study.looks.size() + plan.study.hiddenCovariates.streams.size();
     for (const AnalysisSetup& analysis : plan.analyses) {
-        rerandomizations = std::max(rerandomizations, analysis.rerandomizations);
+        rerandomizations = std::max(rerandomizations, analysis.rerandomizations /
+                                                          (analysis.kind->takesCovariates ? 1 : reallocationsPerStep));
         perPatient += analysis.kind->takesCovariates ? 20 * (1 + analysis.covariates.size()) : 5;
     }
     return 100 + plan.scenarios[scenario].n * (perPatient + rerandomizations);

@@ -2,6 +2,7 @@
 
 #include "core/inference/analyses.h"
 #include "core/inference/sequence_level.h"
+#include "core/lanes/lane_batch.h"
 #include "core/measures/balance.h"
 #include "core/measures/guessing.h"
 #include "core/measures/hidden_covariates.h"
@@ -18,9 +19,6 @@ Trial::Trial(const Plan& plan, size_t scenario, std::uint64_t number, const Canc
     : plan_(plan), scenario_(plan.scenarios[scenario]), scenarioIndex_(scenario),
       recording_(plan.recordingFor(scenario)), number_(number), cancellation_(cancellation),
       patients_(plan.source->recruit(plan.study.seed, number, scenario_.n)) {
-    if (plan.reportsLoss) {
-        loss_.emplace(patients_);
-    }
     hidden_ =
         drawHiddenCovariates(plan.study.hiddenCovariates.streams, scenario_.n, {{plan.study.seed, "hidden"}, number});
     if (!plan.analyses.empty()) {
@@ -30,8 +28,12 @@ Trial::Trial(const Plan& plan, size_t scenario, std::uint64_t number, const Canc
 
 void Trial::run(const CellPlan& cell, bool withPValues, std::span<double> values, std::span<double> course) const {
     cancellation_.throwIfRequested();
-    const Allocation allocation = allocate(cell, values, course);
-    measureBalance(allocation.arms, values);
+    // Past the trials that the charts keep, following a sequence closely adds nothing to what the recursion gives.
+    const bool skims = cell.hasRecursion && course.empty() && !withPValues;
+    const Allocation allocation = skims ? skim(cell, values) : allocate(cell, values, course);
+    if (!skims || !patients_.factors.empty() || !plan_.study.looks.empty() || !hidden_.empty()) {
+        measureBalance(allocation.arms, values);
+    }
     if (latent_) {
         analyze(cell, allocation, withPValues, values);
     }
@@ -56,6 +58,16 @@ Allocation Trial::allocate(const CellPlan& cell, std::span<double> values, std::
     return allocation;
 }
 
+Allocation Trial::skim(const CellPlan& cell, std::span<double> values) const {
+    const bool byTable = vectorPathIsOn() && !recording_.recruiter && !recording_.blocks;
+    Allocation allocation =
+        byTable ? Allocation{drawByTable(*cell.lanes->counts, scenario_.n, {cell.allocationKey, number_})}
+                : allocationOf(cell);
+    // The one measure that the recursion may leave out.
+    values[plan_.layout.column(Quantity::MaxImbalance)] = maxImbalanceOfTwoArms(allocation.arms, scenario_.ratio);
+    return allocation;
+}
+
 void Trial::measureBalance(const Arms& arms, std::span<double> values) const {
     const Ratio& ratio = scenario_.ratio;
     const auto at = [&](Quantity quantity, size_t index = 0) -> double& {
@@ -67,7 +79,10 @@ void Trial::measureBalance(const Arms& arms, std::span<double> values) const {
     const MarginalImbalance margins = marginalImbalance(arms, patients_, ratio);
     at(Quantity::MarginalImbalance) = margins.largest;
     at(Quantity::MeanMarginalImbalance) = margins.mean;
-    if (loss_) {
+    if (plan_.reportsLoss) {
+        if (!loss_) {
+            loss_.emplace(patients_);
+        }
         at(Quantity::Loss) = loss_->of(arms, ratio);
     }
     if (plan_.centre) {
@@ -101,8 +116,9 @@ void Trial::analyze(const CellPlan& cell, const Allocation& allocation, bool wit
     values[plan_.layout.column(Quantity::Duration)] = outcomes.duration;
 
     const TrialData data(patients_, std::move(outcomes), cancellation_);
-    const std::vector<AnalysisResult> results = applyAnalyses(
-        plan_.analyses, data, allocation, {cell.procedure, recording_, cell.reallocationKey, number_}, !withPValues);
+    const std::vector<AnalysisResult> results =
+        applyAnalyses(plan_.analyses, data, allocation,
+                      {cell.procedure, recording_, cell.reallocationKey, number_, cell.lanes.get()}, !withPValues);
     for (size_t i = 0; i < results.size(); ++i) {
         const auto set = [&](Quantity quantity, double value) { values[plan_.layout.column(quantity, i)] = value; };
         const AnalysisSetup& analysis = plan_.analyses[i];

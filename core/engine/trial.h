@@ -21,6 +21,7 @@ public:
 
 private:
     Allocation allocate(const CellPlan& cell, std::span<double> values, std::span<double> course) const;
+    Allocation skim(const CellPlan& cell, std::span<double> values) const;
     void measureBalance(const Arms& arms, std::span<double> values) const;
     void analyze(const CellPlan& cell, const Allocation& allocation, bool withPValues, std::span<double> values) const;
 
@@ -32,8 +33,8 @@ private:
     const Cancellation& cancellation_;
     Patients patients_;
     LatentOutcomes latent_;
-    std::optional<AtkinsonLoss> loss_;
-    std::vector<Numbers> hidden_; ///< Per stream.
+    mutable std::optional<AtkinsonLoss> loss_; ///< Made when first needed.
+    std::vector<Numbers> hidden_;              ///< Per stream.
 };
 
 } // namespace evenhand

@@ -1,5 +1,7 @@
 #include "core/inference/analyses.h"
 
+#include "core/lanes/lane_batch.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -12,15 +14,24 @@ constexpr double toleranceAtZero = 1e-12;
 /// A re-randomization test in progress.
 class Tally {
 public:
-    Tally(std::unique_ptr<Test> test, const AnalysisSetup& setup, AnalysisResult& result)
-        : test_(std::move(test)), setup_(&setup), result_(&result),
-          threshold_(extremeFrom(setup, result.test.statistic)) {}
+    Tally(const Test& test, const AnalysisSetup& setup, AnalysisResult& result)
+        : test_(&test), setup_(&setup), result_(&result), threshold_(extremeFrom(setup, result.test.statistic)) {}
 
     size_t remaining() const { return setup_->rerandomizations - made_; }
 
+    /// Says whether the vector path can take this test.
+    bool prepareForLanes() { return (form_ = test_->scoreForm()).has_value(); }
+
     void count(const Allocation& allocation) {
-        asExtreme_ += setup_->extremeness(test_->apply(allocation).statistic) >= threshold_ ? 1 : 0;
+        asExtreme_ += isExtreme(allocation) ? 1 : 0;
         ++made_;
+    }
+
+    void count(const LaneBatch& batch) {
+        const size_t lanes = std::min(batch.size(), remaining());
+        asExtreme_ += batch.countExtreme(*form_, test_->zOf(threshold_), setup_->direction(), lanes,
+                                         [this](const Arms& arms) { return isExtreme({arms}); });
+        made_ += lanes;
     }
 
     /// Writes the result if it is settled, and says whether it was.
@@ -36,11 +47,16 @@ public:
     }
 
 private:
+    bool isExtreme(const Allocation& allocation) const {
+        return setup_->extremeness(test_->apply(allocation).statistic) >= threshold_;
+    }
+
     double pValue(size_t asExtreme) const {
         return static_cast<double>(asExtreme + 1) / static_cast<double>(setup_->rerandomizations + 1);
     }
 
-    std::unique_ptr<Test> test_;
+    const Test* test_;
+    std::optional<ScoreForm> form_;
     const AnalysisSetup* setup_;
     AnalysisResult* result_;
     double threshold_;
@@ -62,6 +78,21 @@ void rerandomize(std::vector<Tally> open, const TrialData& data, const Reallocat
     }
 }
 
+/// The same re-allocations, a batch at a time.
+void rerandomizeInLanes(std::vector<Tally> open, const TrialData& data, const Reallocation& reallocation,
+                        bool decisionOnly) {
+    LaneBatch batch(*reallocation.lanes, data.patients());
+    for (size_t first = 0; !open.empty(); first += batch.size()) {
+        data.cancellation().throwIfRequested();
+        batch.allocate(reallocation.key, reallocation.trial, first,
+                       std::min(batch.size(), std::ranges::max_element(open, {}, &Tally::remaining)->remaining()));
+        for (Tally& tally : open) {
+            tally.count(batch);
+        }
+        std::erase_if(open, [decisionOnly](const Tally& tally) { return tally.settle(decisionOnly); });
+    }
+}
+
 } // namespace
 
 double extremeFrom(const AnalysisSetup& setup, double observed) {
@@ -72,22 +103,35 @@ std::vector<AnalysisResult> applyAnalyses(const std::vector<AnalysisSetup>& anal
                                           const Allocation& allocation, const Reallocation& reallocation,
                                           bool decisionOnly) {
     std::vector<AnalysisResult> results(analyses.size());
-    std::vector<Tally> tallies;
+    std::vector<std::unique_ptr<Test>> tests(analyses.size());
+    std::vector<Tally> plain;
+    std::vector<Tally> inLanes;
     for (size_t i = 0; i < analyses.size(); ++i) {
         data.cancellation().throwIfRequested();
         const AnalysisSetup& setup = analyses[i];
-        std::unique_ptr<Test> test = bindTest(data, setup);
+        const auto first = static_cast<size_t>(
+            std::ranges::find_if(analyses,
+                                 [&setup](const AnalysisSetup& other) { return other.sharesStatisticWith(setup); }) -
+            analyses.begin());
         AnalysisResult& result = results[i];
-        result.test = test->apply(allocation);
+        if (first == i) {
+            tests[i] = bindTest(data, setup);
+        }
+        result.test = first == i ? tests[i]->apply(allocation) : results[first].test;
         if (setup.rerandomizations > 0 && result.test.informative) {
-            tallies.emplace_back(std::move(test), setup, result);
+            Tally tally(*tests[first], setup, result);
+            (reallocation.lanes && vectorPathIsOn() && tally.prepareForLanes() ? inLanes : plain)
+                .push_back(std::move(tally));
         } else {
             result.pValue = asymptoticPValue(result.test, setup);
             result.rejected = result.pValue <= setup.alpha;
         }
     }
-    if (!tallies.empty()) {
-        rerandomize(std::move(tallies), data, reallocation, decisionOnly);
+    if (!inLanes.empty()) {
+        rerandomizeInLanes(std::move(inLanes), data, reallocation, decisionOnly);
+    }
+    if (!plain.empty()) {
+        rerandomize(std::move(plain), data, reallocation, decisionOnly);
     }
     return results;
 }

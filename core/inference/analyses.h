@@ -4,6 +4,8 @@
 
 namespace evenhand {
 
+struct LaneDesign;
+
 /// How to allocate a trial's patients again. Re-allocation m takes the stream (key, trial, m), and one step of it
 /// per patient.
 struct Reallocation {
@@ -11,6 +13,7 @@ struct Reallocation {
     const Recording& recording;
     StreamKey key;
     std::uint64_t trial = 0;
+    const LaneDesign* lanes = nullptr; ///< The same design for the vector path, if that covers it.
 };
 
 struct AnalysisResult {

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <tuple>
 
 namespace evenhand {
 namespace {
@@ -46,8 +47,20 @@ private:
 
 } // namespace
 
+bool AnalysisSetup::sharesStatisticWith(const AnalysisSetup& other) const {
+    const auto parts = [](const AnalysisSetup& one) {
+        return std::tie(one.kind, one.arm, one.strata, one.covariates, one.usesBlock, one.usesOrder, one.usesGuess,
+                        one.ties);
+    };
+    return parts(*this) == parts(other);
+}
+
+int AnalysisSetup::direction() const {
+    return sides == 1 && !isGlobal() ? outcomeKindOf(outcome).benefitSign : 0;
+}
+
 double AnalysisSetup::extremeness(double statistic) const {
-    return sides == 1 && !isGlobal() ? outcomeKindOf(outcome).benefitSign * statistic : std::abs(statistic);
+    return direction() == 0 ? std::abs(statistic) : direction() * statistic;
 }
 
 const std::vector<TestKind>& testKinds() {

@@ -47,6 +47,11 @@ struct AnalysisSetup {
     bool estimates() const { return kind->estimates && !isGlobal(); }
     bool isPlainT() const { return kind->key == "t" && armCount == 2 && rerandomizations == 0; }
 
+    /// Whether the two have the same statistic, however they judge it.
+    bool sharesStatisticWith(const AnalysisSetup& other) const;
+
+    /// The sign of a statistic that speaks against the null, or 0 if either does.
+    int direction() const;
     /// Larger for a statistic that speaks more against the null. A one-sided test looks for benefit.
     double extremeness(double statistic) const;
 };

@@ -15,8 +15,10 @@ public:
             const TimeGroup& group = riskSets.groups[g];
             const double atRisk = group.atRisk;
             const double events = group.events;
-            cumulativeHazard += events / atRisk;
-            varianceWeights_[g] = atRisk > 1 ? events * (atRisk - events) / (atRisk * atRisk * (atRisk - 1)) : 0;
+            const double hazard = events / atRisk;
+            cumulativeHazard += hazard;
+            varianceWeights_[g] =
+                group.events > 1 ? hazard * (atRisk - events) / (atRisk * (atRisk - 1)) : hazard * hazard;
             for (size_t i = group.begin; i < group.end; ++i) {
                 scores_[i] = riskSets.event[i] - cumulativeHazard;
             }
@@ -26,6 +28,22 @@ public:
 
     TestResult apply(const Allocation& allocation) const override {
         return armCount_ == 2 ? ofTwoArms(allocation.arms) : ofManyArms(allocation.arms);
+    }
+
+    std::optional<ScoreForm> scoreForm() const override {
+        if (armCount_ != 2) {
+            return std::nullopt;
+        }
+        ScoreForm form(scores_.size());
+        for (size_t g = 0; g < riskSets_.groups.size(); ++g) {
+            const TimeGroup& group = riskSets_.groups[g];
+            for (size_t i = group.begin; i < group.end; ++i) {
+                form.add(riskSets_.order[i], group.opensStratum() && i == group.begin, scores_[i],
+                         i + 1 == group.end ? varianceWeights_[g] : 0, group.atRisk);
+            }
+        }
+        form.finish();
+        return form;
     }
 
 private:

@@ -40,6 +40,26 @@ public:
         return pooled_ ? student(groups) : welch(groups);
     }
 
+    /// Student's t rises with the permutation z of the responses, whatever the arms' sizes.
+    std::optional<ScoreForm> scoreForm() const override {
+        if (armCount_ != 2 || !pooled_) {
+            return std::nullopt;
+        }
+        const auto n = static_cast<double>(responses_.size());
+        const double spread = std::sqrt(leastScatter_ / leastUnexplainedShare / (n - 1)); // Floats need scores near 1.
+        ScoreForm form(responses_.size());
+        for (std::uint32_t patient = 0; patient < responses_.size(); ++patient) {
+            form.add(patient, false, responses_[patient] / spread, patient + 1 == responses_.size() ? 1 / n : 0, n);
+        }
+        form.finish();
+        return form;
+    }
+
+    double zOf(double t) const override {
+        const auto n = static_cast<double>(responses_.size());
+        return t * std::sqrt((n - 1) / (n - 2 + t * t));
+    }
+
 private:
     static TestResult ofDifference(const std::vector<Group>& groups, double variance, double df) {
         const double difference = groups[1].mean() - groups[0].mean();

@@ -38,6 +38,23 @@ public:
         return armCount_ == 2 ? resultOfScores({sums[1]}, {covariance.back()}) : resultOfScores(sums, covariance);
     }
 
+    std::optional<ScoreForm> scoreForm() const override {
+        if (armCount_ != 2) {
+            return std::nullopt;
+        }
+        ScoreForm form(scores_.size());
+        Numbers seen(strata_.count, 0);
+        for (const std::uint32_t patient :
+             sortedByKey(firstIndices(scores_.size()), strata_.ofPatient, strata_.count)) {
+            const size_t stratum = strata_.ofPatient[patient];
+            const double place = ++seen[stratum];
+            form.add(patient, place == 1, scores_[patient], place == sizes_[stratum] ? weights_[stratum] : 0,
+                     sizes_[stratum]);
+        }
+        form.finish();
+        return form;
+    }
+
 private:
     Strata strata_;
     Numbers scores_; ///< Less their stratum's mean.

@@ -3,6 +3,7 @@
 #include "core/allocation/allocation.h"
 #include "core/inference/distributions.h"
 #include "core/inference/risk_sets.h"
+#include "core/inference/score_form.h"
 
 namespace evenhand {
 
@@ -50,6 +51,11 @@ class Test {
 public:
     virtual ~Test() = default;
     virtual TestResult apply(const Allocation& allocation) const = 0;
+
+    /// For the vector path: a z that rises with the statistic, if there is one.
+    virtual std::optional<ScoreForm> scoreForm() const { return std::nullopt; }
+    /// The z of `scoreForm` that goes with a statistic.
+    virtual double zOf(double statistic) const { return statistic; }
 };
 
 /// Adds weight·(N·diag(n) − nn') for arms of sizes n, which sum to N.

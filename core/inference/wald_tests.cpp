@@ -1,4 +1,5 @@
 #include "core/inference/adjustment.h"
+#include "core/inference/two_arm_cox.h"
 
 #include <cmath>
 
@@ -10,6 +11,10 @@ public:
     Wald(const TrialData& data, const AnalysisSetup& setup) : data_(data), setup_(setup) {}
 
     TestResult apply(const Allocation& allocation) const override {
+        if (setup_.outcome == OutcomeType::Survival && setup_.armCount == 2 && setup_.covariates.empty() &&
+            !setup_.usesBlock && !setup_.usesOrder && !setup_.usesGuess) {
+            return ofOneArm(fitTwoArmCox(data_.riskSets(setup_.strata), allocation.arms, setup_.ties));
+        }
         // Treatment comes last: if the covariates determine it, it is what cannot be estimated.
         Adjustment model(data_, setup_, allocation);
         const size_t first = model.covariates.terms();

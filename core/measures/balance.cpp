@@ -1,11 +1,15 @@
 #include "core/measures/balance.h"
 
 #include <algorithm>
+#include <cstdlib>
 #include <limits>
 
 namespace evenhand {
 
 double imbalanceOf(std::span<const int> counts, const Ratio& ratio) {
+    if (ratio.size() == 2) {
+        return std::abs(counts[1] * ratio[0] - counts[0] * ratio[1]) / static_cast<double>(ratio[0] * ratio[1]);
+    }
     double fewest = std::numeric_limits<double>::infinity();
     double most = 0;
     for (size_t arm = 0; arm < ratio.size(); ++arm) {
@@ -14,6 +18,17 @@ double imbalanceOf(std::span<const int> counts, const Ratio& ratio) {
         most = std::max(most, rounds);
     }
     return most - fewest;
+}
+
+double maxImbalanceOfTwoArms(const Arms& arms, const Ratio& ratio) {
+    const int round = ratio[0] + ratio[1];
+    int lead = 0;
+    int largest = 0;
+    for (const Arm arm : arms) {
+        lead += arm * round - ratio[1];
+        largest = std::max(largest, std::abs(lead));
+    }
+    return largest / static_cast<double>(ratio[0] * ratio[1]);
 }
 
 double largestImbalance(std::span<const Arm> arms, const Strata& strata, const Ratio& ratio) {

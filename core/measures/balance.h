@@ -9,6 +9,9 @@ namespace evenhand {
 /// max(n_k / r_k) − min(n_k / r_k) over the arms, which is the difference in patients at 1:1.
 double imbalanceOf(std::span<const int> counts, const Ratio& ratio);
 
+/// The largest imbalance at any time.
+double maxImbalanceOfTwoArms(const Arms& arms, const Ratio& ratio);
+
 /// The largest final imbalance among the strata.
 double largestImbalance(std::span<const Arm> arms, const Strata& strata, const Ratio& ratio);
 

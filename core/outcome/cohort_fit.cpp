@@ -58,7 +58,7 @@ std::vector<HazardCurve> breslowBaselines(const Cohort& cohort, const CohortFit&
     return baselines;
 }
 
-std::function<double(RandomStream&)> reverseKaplanMeier(const Outcomes& outcomes) {
+std::function<double(PersonStream&)> reverseKaplanMeier(const Outcomes& outcomes) {
     const RiskSets riskSets = riskSetsOf(byDescendingTime(outcomes), outcomes, singleStratum(outcomes.time.size()));
     Numbers times;
     Numbers censoredBy;
@@ -72,7 +72,7 @@ std::function<double(RandomStream&)> reverseKaplanMeier(const Outcomes& outcomes
         }
     }
     times.push_back(outcomes.time[riskSets.order.front()]);
-    return [times, censoredBy](RandomStream& stream) {
+    return [times, censoredBy](PersonStream& stream) {
         return times[static_cast<size_t>(std::ranges::lower_bound(censoredBy, stream.uniform()) - censoredBy.begin())];
     };
 }

@@ -10,6 +10,7 @@ namespace evenhand {
 HazardCurve::HazardCurve(const Baseline& baseline) {
     if (const auto* weibull = std::get_if<WeibullBaseline>(&baseline)) {
         weibull_ = *weibull;
+        meanTime_ = weibull->shape == 1 ? weibull->median / std::numbers::ln2 : 0;
         return;
     }
     const auto& piecewise = std::get<PiecewiseBaseline>(baseline);
@@ -36,10 +37,9 @@ HazardCurve HazardCurve::through(const Numbers& times, const Numbers& cumulative
     return curve;
 }
 
-double HazardCurve::timeAt(double cumulativeHazard) const {
+double HazardCurve::curvedTimeAt(double cumulativeHazard) const {
     if (weibull_) {
-        const double inMedians = cumulativeHazard / std::numbers::ln2;
-        return weibull_->median * (weibull_->shape == 1 ? inMedians : std::pow(inMedians, 1 / weibull_->shape));
+        return weibull_->median * std::pow(cumulativeHazard / std::numbers::ln2, 1 / weibull_->shape);
     }
     const auto piece =
         static_cast<size_t>(std::ranges::upper_bound(cumulative_, cumulativeHazard) - cumulative_.begin()) - 1;

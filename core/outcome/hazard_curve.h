@@ -13,11 +13,16 @@ public:
     static HazardCurve through(const Numbers& times, const Numbers& cumulativeHazards);
 
     /// When the cumulative hazard reaches this value. Infinite if it never does.
-    double timeAt(double cumulativeHazard) const;
+    double timeAt(double cumulativeHazard) const {
+        return meanTime_ > 0 ? meanTime_ * cumulativeHazard : curvedTimeAt(cumulativeHazard);
+    }
 
 private:
     HazardCurve() = default;
 
+    double curvedTimeAt(double cumulativeHazard) const;
+
+    double meanTime_ = 0; ///< Set only for a constant hazard.
     std::optional<WeibullBaseline> weibull_;
     Numbers starts_;     ///< Of each piece of constant hazard.
     Numbers cumulative_; ///< At each start.

@@ -13,7 +13,7 @@ double logit(double probability) {
     return std::log(probability / (1 - probability));
 }
 
-double drawNoise(RandomStream& stream, OutcomeType type, double sd) {
+double drawNoise(PersonStream& stream, OutcomeType type, double sd) {
     return type == OutcomeType::Normal ? sd * stream.normal() : logit(stream.uniform());
 }
 
@@ -21,10 +21,10 @@ double drawNoise(RandomStream& stream, OutcomeType type, double sd) {
 template <typename LatentOf>
 OutcomeModel responsesFrom(OutcomeType type, LatentOf latentOf) {
     return [type, latentOf](const Patients& patients, std::uint64_t seed, std::uint64_t trial) -> LatentOutcomes {
-        const StreamKey key(seed, "response");
+        const std::uint64_t origin = PersonStream::originOf({seed, "response"}, trial);
         Numbers latent(patients.size());
         for (size_t patient = 0; patient < latent.size(); ++patient) {
-            RandomStream stream(key, trial, patients.person[patient]);
+            PersonStream stream(origin, patients.person[patient]);
             latent[patient] = latentOf(patients, patient, stream);
         }
         return [type, latent = std::move(latent)](const Arms& arms, Numbers effects, const Numbers& shifts) {
@@ -51,7 +51,7 @@ OutcomeModel statedResponses(const ModelPopulation& population, const Outcome& o
     }
     const double intercept = outcome.type == OutcomeType::Binary ? logit(outcome.controlRate) : 0;
     return responsesFrom(outcome.type, [levelEffects, intercept, outcome](const Patients& patients, size_t patient,
-                                                                          RandomStream& stream) {
+                                                                          PersonStream& stream) {
         double latent = intercept + drawNoise(stream, outcome.type, outcome.sd);
         for (size_t factor = 0; factor < levelEffects.size(); ++factor) {
             latent += levelEffects[factor][patients.factors[factor].levels[patient]];
@@ -66,7 +66,7 @@ OutcomeModel cohortResponses(const Cohort& cohort, const CohortFit& fit, Outcome
         realEffects.push_back(outcomeKindOf(type).onScale(fit.armEffects[arm]));
     }
     return responsesFrom(type, [=, responses = cohort.outcomes.response](const Patients& patients, size_t patient,
-                                                                         RandomStream& stream) {
+                                                                         PersonStream& stream) {
         const size_t row = patients.row[patient];
         const double predictor = fit.controlPredictors[row];
         if (!recorded) {

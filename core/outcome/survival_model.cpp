@@ -20,18 +20,18 @@ struct Fate {
 
 std::vector<Fate> drawFates(const SurvivalModel& model, const Patients& patients, std::uint64_t seed,
                             std::uint64_t trial) {
-    const StreamKey key(seed, "survival");
+    const std::uint64_t origin = PersonStream::originOf({seed, "survival"}, trial);
     std::vector<Fate> fates(patients.size());
     for (size_t patient = 0; patient < patients.size(); ++patient) {
         double risk = 1;
         for (size_t factor = 0; factor < patients.factors.size(); ++factor) {
             risk *= model.levelHazardRatios[factor][patients.factors[factor].levels[patient]];
         }
-        RandomStream stream(key, trial, patients.person[patient]);
+        PersonStream stream(origin, patients.person[patient]);
         Fate& fate = fates[patient];
         fate.baseline = &model.baselines[model.stratumOfRow.empty() ? 0 : model.stratumOfRow[patients.row[patient]]];
         fate.endurance = stream.exponential() / risk;
-        fate.censoringTime = model.drawCensoringTime(stream);
+        fate.censoringTime = model.drawCensoringTime ? model.drawCensoringTime(stream) : never;
     }
     return fates;
 }
@@ -42,11 +42,13 @@ double gainOf(const Numbers& shifts, size_t patient) {
 
 Outcomes observeUnderHazards(const std::vector<Fate>& fates, const Arms& arms, const Numbers& hazardRatios,
                              const Numbers& shifts) {
+    Numbers inverses;
+    std::ranges::transform(hazardRatios, std::back_inserter(inverses), [](double ratio) { return 1 / ratio; });
     Outcomes outcomes{Numbers(fates.size()), std::vector<std::uint8_t>(fates.size())};
     for (size_t patient = 0; patient < fates.size(); ++patient) {
         const Fate& fate = fates[patient];
         const double eventTime =
-            fate.baseline->timeAt(fate.endurance / hazardRatios[arms[patient]] * gainOf(shifts, patient));
+            fate.baseline->timeAt(fate.endurance * inverses[arms[patient]] * gainOf(shifts, patient));
         outcomes.time[patient] = std::min(eventTime, fate.censoringTime);
         outcomes.event[patient] = eventTime <= fate.censoringTime ? 1 : 0;
     }
@@ -71,7 +73,10 @@ SurvivalModel statedSurvivalModel(const ModelPopulation& population, const Outco
         model.levelHazardRatios.push_back(factor.effects.empty() ? Numbers(factor.levels.size(), 1) : factor.effects);
     }
     model.baselines.emplace_back(*outcome.baseline);
-    model.drawCensoringTime = [censoring = outcome.censoring](RandomStream& stream) {
+    if (outcome.censoring == Censoring()) {
+        return model;
+    }
+    model.drawCensoringTime = [censoring = outcome.censoring](PersonStream& stream) {
         const Numbers& range = censoring.followUp;
         const double end = range.empty() ? never : range[0] + (range[1] - range[0]) * stream.uniform();
         return censoring.dropoutHazard > 0 ? std::min(end, stream.exponential() / censoring.dropoutHazard) : end;

@@ -5,14 +5,14 @@
 
 namespace evenhand {
 
-class RandomStream;
+class PersonStream;
 
 /// Proportional hazards in the factors, with independent censoring.
 struct SurvivalModel {
-    std::vector<Numbers> levelHazardRatios; ///< Per factor and level.
-    std::vector<HazardCurve> baselines;     ///< Under control, per stratum.
-    Indices stratumOfRow;                   ///< Empty if there is one baseline.
-    std::function<double(RandomStream&)> drawCensoringTime;
+    std::vector<Numbers> levelHazardRatios;                 ///< Per factor and level.
+    std::vector<HazardCurve> baselines;                     ///< Under control, per stratum.
+    Indices stratumOfRow;                                   ///< Empty if there is one baseline.
+    std::function<double(PersonStream&)> drawCensoringTime; ///< Empty if nobody is censored.
 };
 
 SurvivalModel statedSurvivalModel(const ModelPopulation& population, const Outcome& outcome);

@@ -30,9 +30,9 @@ public:
             patients.factors.push_back({thresholds.size() + 1, std::vector<Level>(n)});
         }
         // A stream per person makes twins alike without the pool ever being built.
-        const StreamKey key(seed, "factors");
+        const std::uint64_t origin = PersonStream::originOf({seed, "factors"}, trial);
         for (size_t patient = 0; patient < n && !thresholds_.empty(); ++patient) {
-            RandomStream stream(key, trial, patients.person[patient]);
+            PersonStream stream(origin, patients.person[patient]);
             const double common = commonWeight_ * stream.normal();
             for (size_t factor = 0; factor < thresholds_.size(); ++factor) {
                 const Numbers& thresholds = thresholds_[factor];

@@ -214,11 +214,11 @@ void ChartBuilder::noteIntervals(size_t mostTrials) {
                                .arg(std::min(results.trialsDone(), mostTrials))
                                .arg(synthetic ? " of synthetic patients" : ""));
     }
-    if (anyInflated_) {
-        chart.notes.append("A ring marks a type I error that is significantly above alpha.");
-    }
     if (anyExact_) {
         chart.notes.append(anySimulated_ ? "Values that are exact have none." : "All means are exact.");
+    }
+    if (anyInflated_) {
+        chart.notes.append("A ring marks a type I error that is significantly above alpha.");
     }
 }
 

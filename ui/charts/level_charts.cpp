@@ -7,7 +7,7 @@
 namespace evenhand {
 namespace {
 
-constexpr size_t mostMaps = 6;
+constexpr size_t mostMaps = 4;
 
 const char* const noSequenceLevels =
     "This chart needs an asymptotic t-test of two arms, a normal outcome with no prognostic factors, at most 1000 "

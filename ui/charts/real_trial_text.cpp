@@ -51,7 +51,7 @@ QString rerandomizedText(const RealComparison& comparison) {
         return std::isnan(p.value) ? "not available" : pValueText(p.value) + " (exact)";
     }
     const auto digits = [&p](double end) {
-        return digitsOf({end, p.interval().upper / 3.92 - p.interval().lower / 3.92}, false);
+        return end < 10 * p.mcSe ? QString::number(end, 'g', 2) : digitsOf({end, p.mcSe}, false);
     };
     return QString("%1 (%2 to %3)").arg(digitsOf(p, false), digits(p.interval().lower), digits(p.interval().upper));
 }

@@ -56,7 +56,7 @@ void TableTab::fitColumns(const Plan& plan) {
         for (const QString& text : texts) {
             width = std::max(width, fontMetrics().horizontalAdvance(text));
         }
-        table_->setColumnWidth(column, std::min(width + fontMetrics().height(), 14 * fontMetrics().height()));
+        table_->setColumnWidth(column, std::min(width + fontMetrics().height(), 17 * fontMetrics().height()));
     };
     QStringList labels;
     QStringList subjects;

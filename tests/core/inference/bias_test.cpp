@@ -49,16 +49,17 @@ private slots:
         VERIFY_NEAR(doublyNoncentralRejection(20, 0, 0, 0.05, 2), 0.05, 1e-12);
     }
 
-    void exactLevelsMatchRandomizeR() {
+    void exactLevelsMatchR() {
         Study study = loadExample("selection-bias");
         study.scenarios.resize(1);
         study.trials = 20'000;
         const Results results = resultsOf(study);
-        const Numbers randomizeR{0.06469, 0.05641, 0.08742, 0.11825, 0.14034, 0.10345}; // Version 3.0.2
-        for (size_t design = 0; design < randomizeR.size(); ++design) {
+        const Numbers inR{0.064559586, 0.056222874, 0.087279168,
+                          0.118127628, 0.140216501, 0.103314946}; // exact_levels.R
+        for (size_t design = 0; design < inR.size(); ++design) {
             const Value exact = results.value({0, design}, measureRef("sequence_level"));
             QCOMPARE(exact.source, Source::Exact);
-            VERIFY_NEAR(exact.value, randomizeR[design], 1e-4);
+            VERIFY_NEAR(exact.value, inR[design], 1e-8);
             VERIFY_AGREES(results.value({0, design}, measureRef("rejection")), exact.value);
             QCOMPARE(results.cells[design].findings->biasMap->levels[2].value, exact.value);
         }

@@ -6,12 +6,10 @@ namespace evenhand {
 namespace {
 
 Value meanResponse(const Study& study, Arm arm, const Numbers& effects, double shift = 0) {
-    constexpr size_t n = 100'000;
     const auto source = patientSourceOf(study, nullptr, {});
     Moments moments;
-    for (const double response :
-         source->drawOutcomes(source->recruit(1, 0, n), 1, 0)(Arms(n, arm), effects, Numbers(n, shift)).response) {
-        moments.add(response);
+    for (std::uint64_t trial = 0; trial < 40'000; ++trial) { // One patient each, since twins would share their noise.
+        moments.add(source->drawOutcomes(source->recruit(1, trial, 1), 1, trial)({arm}, effects, {shift}).response[0]);
     }
     return moments.mean();
 }

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+namespace evenhand {
+
+struct ScoreStep {
+    std::uint32_t patient;
+    std::uint32_t carry; ///< All ones, or 0 where a stratum starts and the count with it.
+    float score;
+    float weight;
+    float weightTimesSize;
+};
+
+/// A statistic of two arms as z = U/√V, for the vector path to screen. Going through the steps, with c the running
+/// count of experimental patients, U sums their scores and V sums weight·c·(size − c).
+class ScoreForm {
+public:
+    /// Floats are summed in parts of this many steps, which keeps their error small in a large trial.
+    static constexpr std::ptrdiff_t stepsPerPart = 256;
+
+    explicit ScoreForm(std::size_t patients) { steps.reserve(patients); }
+
+    void add(std::uint32_t patient, bool startsStratum, double score, double weight, double size);
+    /// Sets the two errors, after the last step.
+    void finish();
+
+    std::vector<ScoreStep> steps;
+    float sumError = 0; ///< Bounds on what rounding can do to U and V.
+    float varianceError = 0;
+
+private:
+    double absoluteScores_ = 0;
+    double absoluteVariance_ = 0;
+};
+
+inline void ScoreForm::add(std::uint32_t patient, bool startsStratum, double score, double weight, double size) {
+    steps.push_back({patient, startsStratum ? 0 : ~std::uint32_t{0}, static_cast<float>(score),
+                     static_cast<float>(weight), static_cast<float>(weight * size)});
+    absoluteScores_ += score < 0 ? -score : score;
+    absoluteVariance_ += weight * size * size;
+}
+
+inline void ScoreForm::finish() {
+    // Each term passes through at most this many additions. The 16 covers its own rounding and the final comparison.
+    const auto count = static_cast<double>(steps.size());
+    const double roundings = (count < stepsPerPart ? count : stepsPerPart + count / stepsPerPart) + 16;
+    sumError = static_cast<float>(roundings * 0x1p-24 * absoluteScores_);
+    varianceError = static_cast<float>(roundings * 0x1p-24 * absoluteVariance_);
+}
+
+} // namespace evenhand

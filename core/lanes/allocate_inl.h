@@ -1,0 +1,271 @@
+// The procedures, one re-allocation per lane. Included by kernels.cpp once per instruction set, so it has no guard.
+// Everything is in 32-bit integers, and draws the same arms as the procedures of core/allocation.
+
+HWY_BEFORE_NAMESPACE();
+namespace evenhand::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using IntTag = hn::CappedTag<std::int32_t, mostLanesPerVector>;
+using WordTag = hn::RebindToUnsigned<IntTag>;
+using Ints = hn::Vec<IntTag>;
+using Words = hn::Vec<WordTag>;
+using IntMask = hn::Mask<IntTag>;
+
+constexpr IntTag di;
+constexpr WordTag du;
+constexpr size_t width = hn::MaxLanes(di);
+constexpr size_t batchWidth = vectorsPerBatch * width;
+
+/// RandomStream::coarseBits, in every lane of one vector.
+struct Generator {
+    Words a, b, c, d;
+
+    HWY_INLINE Words next() {
+        const Words result = hn::RotateRight<25>(a + d) + a;
+        const Words shifted = hn::ShiftLeft<9>(b);
+        c = hn::Xor(c, a);
+        d = hn::Xor(d, b);
+        b = hn::Xor(b, c);
+        a = hn::Xor(a, d);
+        c = hn::Xor(c, shifted);
+        d = hn::RotateRight<21>(d);
+        return hn::Max(result, hn::Set(du, 1));
+    }
+};
+
+/// The table must be readable for a whole vector past its start.
+HWY_INLINE Words lookUp(const Threshold* table, size_t size, Ints index) {
+    if (size <= width) {
+        return hn::TableLookupLanes(hn::LoadU(du, table), hn::IndicesFromVec(du, index));
+    }
+    return hn::GatherIndex(du, table, index);
+}
+
+HWY_INLINE IntMask passes(Words bits, Words threshold) {
+    return hn::RebindMask(di, hn::Gt(bits, threshold));
+}
+
+/// One counter per stratum: its experimental patients.
+class CountStep {
+public:
+    CountStep(const LaneTrial& trial, const CountLanes& rule) : trial_(trial), rule_(rule) {}
+
+    HWY_INLINE void meet(size_t patient, std::int32_t* counters) {
+        counts_ = counters + trial_.cells[patient] * batchWidth;
+        row_ = rule_.rowFor(trial_.earlier[patient], {counts_, batchWidth}, computed_);
+    }
+
+    HWY_INLINE IntMask assign(size_t vector, Words bits) const {
+        std::int32_t* place = counts_ + vector * width;
+        const Ints count = hn::Load(di, place);
+        const Ints index = hn::Min(hn::Max(count - hn::Set(di, row_.first), hn::Zero(di)),
+                                   hn::Set(di, static_cast<std::int32_t>(row_.size) - 1));
+        const IntMask treated = passes(bits, lookUp(row_.thresholds, row_.size, index));
+        hn::Store(hn::IfThenElse(treated, count + hn::Set(di, 1), count), di, place);
+        return treated;
+    }
+
+private:
+    const LaneTrial& trial_;
+    const CountLanes& rule_;
+    std::int32_t* counts_ = nullptr;
+    CountLanes::Row row_{};
+    std::vector<Threshold> computed_;
+};
+
+/// One counter per stratum: the slots left in its block, control's times `stride` plus the experimental arm's.
+class BlockStep {
+public:
+    BlockStep(const LaneTrial& trial, const BlockLanes& rule) : trial_(trial), rule_(rule) {}
+
+    HWY_INLINE void meet(size_t patient, std::int32_t* counters) {
+        slots_ = counters + trial_.cells[patient] * batchWidth;
+    }
+
+    HWY_INLINE IntMask assign(size_t vector, Words bits) const {
+        std::int32_t* place = slots_ + vector * width;
+        Ints slots = hn::Load(di, place);
+        const IntMask opens = hn::Eq(slots, hn::Zero(di));
+        const Words within = lookUp(rule_.within.data(), rule_.states, slots);
+        Ints fresh = hn::Set(di, rule_.sizes.front().slots);
+        Words opening = hn::Set(du, rule_.sizes.front().experimentalAbove);
+        for (size_t size = 1; size < rule_.sizes.size(); ++size) {
+            const auto reached = hn::Gt(bits, hn::Set(du, rule_.sizes[size].above));
+            fresh = hn::IfThenElse(hn::RebindMask(di, reached), hn::Set(di, rule_.sizes[size].slots), fresh);
+            opening = hn::IfThenElse(reached, hn::Set(du, rule_.sizes[size].experimentalAbove), opening);
+        }
+        slots = hn::IfThenElse(opens, fresh, slots);
+        const IntMask treated = passes(bits, hn::IfThenElse(hn::RebindMask(du, opens), opening, within));
+        hn::Store(slots - hn::IfThenElse(treated, hn::Set(di, 1), hn::Set(di, rule_.stride)), di, place);
+        return treated;
+    }
+
+private:
+    const LaneTrial& trial_;
+    const BlockLanes& rule_;
+    std::int32_t* slots_ = nullptr;
+};
+
+/// Minimization of two equal arms needs one counter per margin: its weight times experimental minus control.
+template <bool ByRange>
+HWY_INLINE void minimizeTwo(const LaneTrial& trial, const MinimizerLanes& rule,
+                            std::array<Generator, vectorsPerBatch>& generators, std::int32_t* counters,
+                            LaneBits* arms) {
+    const size_t terms = trial.cellsPerPatient;
+    const std::int32_t* weights = rule.weights.data();
+    const Ints reach = hn::Set(di, rule.reach);
+    const Ints negatedReach = hn::Set(di, -rule.reach);
+    const Words ifControlOnly = hn::Set(du, rule.thresholds[0][0b01]);
+    const Words ifExperimentalOnly = hn::Set(du, rule.thresholds[0][0b10]);
+    const Words ifBoth = hn::Set(du, rule.thresholds[0][0b11]);
+    const std::uint32_t* cells = trial.cells.data();
+    for (const LaneBits* end = arms + trial.patients; arms != end; ++arms, cells += terms) {
+        std::array<Ints, vectorsPerBatch> leads;
+        leads.fill(hn::Zero(di));
+        for (size_t term = 0; term < terms; ++term) {
+            const std::int32_t* place = counters + cells[term] * batchWidth;
+            for (size_t v = 0; v < vectorsPerBatch; ++v) {
+                Ints lead = hn::Load(di, place + v * width);
+                if constexpr (ByRange) { // The two ranges differ by twice the lead's sign.
+                    lead = hn::ShiftLeft<1>(
+                        hn::Min(hn::Max(lead, hn::Set(di, -weights[term])), hn::Set(di, weights[term])));
+                }
+                leads[v] = leads[v] + lead;
+            }
+        }
+        std::array<IntMask, vectorsPerBatch> treated;
+        for (size_t v = 0; v < vectorsPerBatch; ++v) {
+            const Words threshold = hn::IfThenElse(
+                hn::RebindMask(du, hn::Gt(leads[v], reach)), ifControlOnly,
+                hn::IfThenElse(hn::RebindMask(du, hn::Lt(leads[v], negatedReach)), ifExperimentalOnly, ifBoth));
+            treated[v] = passes(generators[v].next(), threshold);
+            hn::StoreMaskBits(di, treated[v], reinterpret_cast<std::uint8_t*>(&(*arms)[v]));
+        }
+        for (size_t term = 0; term < terms; ++term) {
+            std::int32_t* place = counters + cells[term] * batchWidth;
+            const Ints up = hn::Set(di, weights[term]);
+            const Ints down = hn::Neg(up);
+            for (size_t v = 0; v < vectorsPerBatch; ++v) {
+                hn::Store(hn::Load(di, place + v * width) + hn::IfThenElse(treated[v], up, down), di,
+                          place + v * width);
+            }
+        }
+    }
+}
+
+/// Minimization of three or four virtual arms, with a counter for each at each margin.
+template <size_t ArmCount>
+class VirtualArmStep {
+public:
+    VirtualArmStep(const LaneTrial& trial, const MinimizerLanes& rule) : trial_(trial), rule_(rule) {}
+
+    HWY_INLINE void meet(size_t patient, std::int32_t* counters) {
+        counters_ = counters;
+        cells_ = &trial_.cells[patient * trial_.cellsPerPatient];
+    }
+
+    HWY_INLINE IntMask assign(size_t vector, Words bits) const {
+        const std::array<Ints, ArmCount> scores = scoresOf(vector);
+        Ints lowest = scores[0];
+        for (const Ints score : scores) {
+            lowest = hn::Min(lowest, score);
+        }
+        Ints favoured = hn::Zero(di);
+        for (size_t arm = 0; arm < ArmCount; ++arm) {
+            favoured = favoured + hn::IfThenZeroElse(hn::Gt(scores[arm] - lowest, hn::Set(di, rule_.reach)),
+                                                     hn::Set(di, 1 << arm));
+        }
+        Ints drawn = hn::Zero(di);
+        for (size_t arm = 0; arm + 1 < ArmCount; ++arm) {
+            drawn =
+                drawn + hn::IfThenElseZero(passes(bits, lookUp(rule_.thresholds[arm].data(), 1U << ArmCount, favoured)),
+                                           hn::Set(di, 1));
+        }
+        for (size_t term = 0; term < trial_.cellsPerPatient; ++term) {
+            for (size_t arm = 0; arm < ArmCount; ++arm) {
+                std::int32_t* place = placeOf(term, arm, vector);
+                const IntMask isDrawn = hn::Eq(drawn, hn::Set(di, static_cast<std::int32_t>(arm)));
+                hn::Store(hn::Load(di, place) + hn::IfThenElseZero(isDrawn, hn::Set(di, rule_.weights[term])), di,
+                          place);
+            }
+        }
+        return hn::Gt(drawn, hn::Set(di, rule_.controlArms - 1));
+    }
+
+private:
+    HWY_INLINE std::int32_t* placeOf(size_t term, size_t arm, size_t vector) const {
+        return counters_ + (cells_[term] + arm) * batchWidth + vector * width;
+    }
+
+    /// The counters hold counts times weights, so one more patient adds the weight.
+    HWY_INLINE std::array<Ints, ArmCount> scoresOf(size_t vector) const {
+        std::array<Ints, ArmCount> scores;
+        scores.fill(hn::Zero(di));
+        for (size_t term = 0; term < trial_.cellsPerPatient; ++term) {
+            for (size_t arm = 0; arm < ArmCount; ++arm) {
+                Ints part = hn::Load(di, placeOf(term, arm, vector));
+                if (rule_.byRange) {
+                    Ints most = part + hn::Set(di, rule_.weights[term]);
+                    Ints fewest = most;
+                    for (size_t other = 1; other < ArmCount; ++other) {
+                        const Ints count = hn::Load(di, placeOf(term, (arm + other) % ArmCount, vector));
+                        most = hn::Max(most, count);
+                        fewest = hn::Min(fewest, count);
+                    }
+                    part = most - fewest;
+                }
+                scores[arm] = scores[arm] + part;
+            }
+        }
+        return scores;
+    }
+
+    const LaneTrial& trial_;
+    const MinimizerLanes& rule_;
+    std::int32_t* counters_ = nullptr;
+    const std::uint32_t* cells_ = nullptr;
+};
+
+template <typename Step>
+HWY_INLINE void runSteps(Step step, size_t patients, std::array<Generator, vectorsPerBatch>& generators,
+                         std::int32_t* counters, LaneBits* arms) {
+    for (size_t patient = 0; patient < patients; ++patient) {
+        step.meet(patient, counters);
+#pragma GCC unroll 4
+        for (size_t v = 0; v < vectorsPerBatch; ++v) {
+            hn::StoreMaskBits(di, step.assign(v, generators[v].next()),
+                              reinterpret_cast<std::uint8_t*>(&arms[patient][v]));
+        }
+    }
+}
+
+size_t vectorWidth() {
+    return width;
+}
+
+void allocateBatch(const LaneTrial& trial, const LaneSeeds& seeds, std::int32_t* counters, LaneBits* arms) {
+    std::fill_n(counters, trial.cellCount * batchWidth, 0);
+    std::array<Generator, vectorsPerBatch> generators;
+    for (size_t v = 0; v < vectorsPerBatch; ++v) {
+        generators[v] = {hn::LoadU(du, &seeds[0][v * width]), hn::LoadU(du, &seeds[1][v * width]),
+                         hn::LoadU(du, &seeds[2][v * width]), hn::LoadU(du, &seeds[3][v * width])};
+    }
+    const LaneDesign& design = *trial.design;
+    if (design.counts) {
+        runSteps(CountStep(trial, *design.counts), trial.patients, generators, counters, arms);
+    } else if (design.blocks) {
+        runSteps(BlockStep(trial, *design.blocks), trial.patients, generators, counters, arms);
+    } else if (const MinimizerLanes& rule = *design.minimizer; rule.armCount == 2) {
+        rule.byRange ? minimizeTwo<true>(trial, rule, generators, counters, arms)
+                     : minimizeTwo<false>(trial, rule, generators, counters, arms);
+    } else if (rule.armCount == 3) {
+        runSteps(VirtualArmStep<3>(trial, rule), trial.patients, generators, counters, arms);
+    } else {
+        runSteps(VirtualArmStep<4>(trial, rule), trial.patients, generators, counters, arms);
+    }
+}
+
+} // namespace
+} // namespace evenhand::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

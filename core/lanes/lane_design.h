@@ -1,0 +1,97 @@
+#pragma once
+
+#include "core/allocation/procedure.h"
+
+#include <algorithm>
+#include <array>
+#include <mutex>
+
+/// Designs of two arms restated as tables of integers, for the vector kernels. The tables are filled from the
+/// procedures' own probabilities, so both draw the same arms.
+namespace evenhand {
+
+/// A draw passes on to the next option when its `coarseBits` are greater than this.
+using Threshold = std::uint32_t;
+
+/// The threshold at which `pickOption` moves past options whose probabilities sum to this.
+Threshold thresholdOf(double probability);
+
+/// A count rule, by the patients so far in a stratum and the experimental ones among them.
+class CountLanes {
+public:
+    /// Counts below `first`, or beyond the row's end, take its nearest entry.
+    struct Row {
+        const Threshold* thresholds;
+        std::int32_t first;
+        std::uint32_t size;
+
+        Threshold at(std::int32_t count) const {
+            return thresholds[std::clamp<std::int32_t>(count - first, 0, static_cast<std::int32_t>(size) - 1)];
+        }
+    };
+
+    CountLanes(const Allocator& allocator, size_t n)
+        : rule_(allocator.countRule), isConstant_(allocator.ignoresCounts), n_(n) {}
+
+    /// Fills the table on the first call, which must come before any row is asked for. Safe from many threads.
+    void prepare() const;
+
+    /// A row that covers these counts. Beyond the table, it is worked out into `scratch`.
+    Row rowFor(size_t earlier, std::span<const std::int32_t> counts, std::vector<Threshold>& scratch) const {
+        if (earlier >= rows_.size() && !isConstant_) {
+            return computeRow(earlier, counts, scratch);
+        }
+        return rows_[isConstant_ ? 0 : earlier];
+    }
+
+private:
+    std::array<Option, 2> optionsAt(size_t earlier, std::int32_t experimental) const;
+    Row computeRow(size_t earlier, std::span<const std::int32_t> counts, std::vector<Threshold>& scratch) const;
+    void fillTable() const;
+
+    CountRule rule_;
+    bool isConstant_;
+    size_t n_;
+    mutable std::once_flag filled_;
+    mutable std::vector<Threshold> thresholds_;
+    mutable std::vector<Row> rows_;
+};
+
+struct BlockLanes {
+    struct Size {
+        Threshold above;             ///< A block's first draw picks the last size whose threshold it passes,
+        Threshold experimentalAbove; ///< and then the arm by this one.
+        std::int32_t slots;
+    };
+
+    std::vector<Size> sizes;
+    std::int32_t stride = 0;
+    size_t states = 0;
+    std::vector<Threshold> within; ///< By the slots left: control's times `stride`, plus the experimental arm's.
+};
+
+struct MinimizerLanes {
+    static constexpr size_t mostArms = 4;
+
+    size_t armCount = 0; ///< Virtual ones, of which the first `controlArms` are control.
+    std::int32_t controlArms = 0;
+    bool byRange = false;
+    std::vector<FactorSet> terms;
+    std::vector<std::int32_t> weights; ///< Scaled to whole numbers, and `reach` with them.
+    std::int32_t reach = 0;
+    /// For moving past each arm, by the set of favoured arms as bits.
+    std::array<std::array<Threshold, 1U << mostArms>, mostArms - 1> thresholds{};
+};
+
+/// Exactly one of the three is set.
+struct LaneDesign {
+    FactorSet strata;
+    std::optional<CountLanes> counts;
+    std::optional<BlockLanes> blocks;
+    std::optional<MinimizerLanes> minimizer;
+};
+
+/// Null for a design that only the plain path can run.
+std::shared_ptr<const LaneDesign> laneDesignOf(const Allocator& allocator, const Ratio& ratio, size_t n);
+
+} // namespace evenhand

@@ -1,0 +1,108 @@
+// Times the engine against its peers: speed_bench COIN_NS RPACT_NS. tests/bench/run supplies both.
+
+#include "core/engine/simulation.h"
+#include "core/lanes/lane_batch.h"
+#include "core/study/examples.h"
+
+#include <QByteArray>
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace evenhand {
+namespace {
+
+/// The best of a few runs, in seconds, planning included.
+double secondsFor(const Study& study, const RunOptions& options, int runs = 3) {
+    double best = HUGE_VAL;
+    for (int run = 0; run < runs; ++run) {
+        const auto start = std::chrono::steady_clock::now();
+        simulate(makePlan(study), options);
+        best = std::min(best, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+    }
+    return best;
+}
+
+void report(const std::string& what, const std::string& measured, double ratio, const std::string& target) {
+    fmt::print("  {:52} {:>9}   ratio {:6.3f}   target {}\n", what, measured, ratio, target);
+    std::fflush(stdout);
+}
+
+/// One design of the published study at N = 200, with its six re-randomization tests.
+Study publishedCell(const std::string& design, int trials) {
+    Study study = loadExample("prognostic-factors");
+    study.trials = trials;
+    study.scenarios = {study.scenarios[1]};
+    std::erase_if(study.designs, [&design](const Design& one) { return one.name != design; });
+    std::erase_if(study.analyses, [](const Analysis& one) { return !one.rerandomizations; });
+    return study;
+}
+
+void compareWithPeers(double coin, double rpact, bool isPlain) {
+    for (const auto& [design, what] :
+         {std::pair("M5", "Five-factor minimization"), std::pair("PB5", "Stratified blocks")}) {
+        const Study study = publishedCell(design, isPlain ? 100 : 3000);
+        // Asking for each trial's p-values rules out stopping early.
+        const double seconds =
+            secondsFor(study, {.threads = 1, .onTrial = [](CellAddress, size_t, std::span<const double>) {}});
+        const double nanoseconds = 1e9 * seconds / (200.0 * 500 * study.trials);
+        report(fmt::format("{}, six statistics / coin", what), fmt::format("{:.2f} ns", nanoseconds),
+               nanoseconds / coin, "at most 0.25");
+    }
+    Study unequal = loadExample("unequal-allocation");
+    unequal.scenarios = {unequal.scenarios[2]};
+    const double nanoseconds = 1e9 * secondsFor(unequal, {.threads = 1}, 2) / (600.0 * unequal.trials);
+    report("rpact / 600 patients at 1:2, log-rank and Cox", fmt::format("{:.1f} ns", nanoseconds), rpact / nanoseconds,
+           "at least 8");
+    if (!isPlain) {
+        const double seconds = secondsFor(loadExample("prognostic-factors"), {.threads = 2}, 2);
+        report("All of prognostic-factors on two threads / coin", fmt::format("{:.2f} s", seconds),
+               seconds / (4.4 * coin), "at most 0.1");
+    }
+}
+
+void measureScaling() {
+    Study study = loadExample("prognostic-factors-new-patients");
+    study.trials = 300;
+    study.scenarios = {study.scenarios[1]};
+    const double oneThread = secondsFor(study, {.threads = 1});
+    const auto compare = [oneThread](const char* what, double seconds, bool inverted, const char* target) {
+        report(what, fmt::format("{:.2f} s", seconds), inverted ? oneThread / seconds : seconds / oneThread, target);
+    };
+    compare("One thread / two", secondsFor(study, {.threads = 2}), true, "at least 1.8");
+    Study larger = study;
+    larger.trials *= 10;
+    compare("Ten times the trials", secondsFor(larger, {.threads = 1}, 1), false, "at most 11");
+    study.scenarios[0].n *= 10;
+    compare("Ten times the patients", secondsFor(study, {.threads = 1}, 1), false, "at most 14");
+}
+
+} // namespace
+} // namespace evenhand
+
+int main(int argc, char** argv) {
+    using namespace evenhand;
+    if (argc != 3) {
+        std::fputs("Usage: speed_bench COIN_NS RPACT_NS\n", stderr);
+        return 2;
+    }
+    try {
+        const double coin = QByteArray(argv[1]).toDouble();
+        const double rpact = QByteArray(argv[2]).toDouble();
+        fmt::print("Per simulated patient: coin {:.2f} ns, rpact {:.0f} ns\n", coin, rpact);
+        for (const std::string& target : vectorTargets()) {
+            if (target == vectorTargets().front() || target == "AVX2" || target == "plain") {
+                fmt::print("{}\n", target == "AVX3" ? "AVX-512" : target);
+                forceVectorTarget(target);
+                compareWithPeers(coin, rpact, target == "plain");
+            }
+        }
+        fmt::print("Scaling\n");
+        forceVectorTarget(vectorTargets().front());
+        measureScaling();
+    } catch (const std::exception& error) {
+        std::fprintf(stderr, "%s\n", error.what());
+        return 1;
+    }
+    return 0;
+}
