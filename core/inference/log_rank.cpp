@@ -37,6 +37,11 @@ public:
         ScoreForm form(scores_.size());
         for (size_t g = 0; g < riskSets_.groups.size(); ++g) {
             const TimeGroup& group = riskSets_.groups[g];
+            // Nothing comes from a stratum of one, or from patients who left theirs before its first event.
+            const bool isLast = g + 1 == riskSets_.groups.size() || riskSets_.groups[g + 1].opensStratum();
+            if (isLast && (group.atRisk == 1 || group.events == 0)) {
+                continue;
+            }
             for (size_t i = group.begin; i < group.end; ++i) {
                 form.add(riskSets_.order[i], group.opensStratum() && i == group.begin, scores_[i],
                          i + 1 == group.end ? varianceWeights_[g] : 0, group.atRisk);

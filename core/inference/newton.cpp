@@ -82,6 +82,8 @@ ModelFit maximize(Likelihood& likelihood, double size, const Cancellation& cance
     }
     if (!converged) {
         likelihood.at(beta); // Residuals are taken at the last point evaluated.
+    } else {
+        beta += step; // Already worked out, and it doubles the digits.
     }
 
     ModelFit fit = fitOf(allTerms, kept, beta, solver.solve(MatrixXd::Identity(terms, terms)));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -21,7 +22,7 @@ public:
     /// Floats are summed in parts of this many steps, which keeps their error small in a large trial.
     static constexpr std::ptrdiff_t stepsPerPart = 256;
 
-    explicit ScoreForm(std::size_t patients) { steps.reserve(patients); }
+    explicit ScoreForm(std::size_t patients) : steps(patients) {}
 
     void add(std::uint32_t patient, bool startsStratum, double score, double weight, double size);
     /// Sets the two errors, after the last step.
@@ -32,18 +33,20 @@ public:
     float varianceError = 0;
 
 private:
+    std::size_t added_ = 0;
     double absoluteScores_ = 0;
     double absoluteVariance_ = 0;
 };
 
 inline void ScoreForm::add(std::uint32_t patient, bool startsStratum, double score, double weight, double size) {
-    steps.push_back({patient, startsStratum ? 0 : ~std::uint32_t{0}, static_cast<float>(score),
-                     static_cast<float>(weight), static_cast<float>(weight * size)});
-    absoluteScores_ += score < 0 ? -score : score;
+    steps[added_++] = {patient, startsStratum ? 0 : ~std::uint32_t{0}, static_cast<float>(score),
+                       static_cast<float>(weight), static_cast<float>(weight * size)};
+    absoluteScores_ += std::abs(score);
     absoluteVariance_ += weight * size * size;
 }
 
 inline void ScoreForm::finish() {
+    steps.resize(added_);
     // Each term passes through at most this many additions. The 16 covers its own rounding and the final comparison.
     const auto count = static_cast<double>(steps.size());
     const double roundings = (count < stepsPerPart ? count : stepsPerPart + count / stepsPerPart) + 16;

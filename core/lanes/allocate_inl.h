@@ -88,11 +88,11 @@ public:
         Ints slots = hn::Load(di, place);
         const IntMask opens = hn::Eq(slots, hn::Zero(di));
         const Words within = lookUp(rule_.within.data(), rule_.states, slots);
-        Ints fresh = hn::Set(di, rule_.sizes.front().slots);
+        Ints fresh = hn::Set(di, rule_.sizes.front().slotsLeft);
         Words opening = hn::Set(du, rule_.sizes.front().experimentalAbove);
         for (size_t size = 1; size < rule_.sizes.size(); ++size) {
             const auto reached = hn::Gt(bits, hn::Set(du, rule_.sizes[size].above));
-            fresh = hn::IfThenElse(hn::RebindMask(di, reached), hn::Set(di, rule_.sizes[size].slots), fresh);
+            fresh = hn::IfThenElse(hn::RebindMask(di, reached), hn::Set(di, rule_.sizes[size].slotsLeft), fresh);
             opening = hn::IfThenElse(reached, hn::Set(du, rule_.sizes[size].experimentalAbove), opening);
         }
         slots = hn::IfThenElse(opens, fresh, slots);

@@ -61,7 +61,7 @@ struct BlockLanes {
     struct Size {
         Threshold above;             ///< A block's first draw picks the last size whose threshold it passes,
         Threshold experimentalAbove; ///< and then the arm by this one.
-        std::int32_t slots;
+        std::int32_t slotsLeft;
     };
 
     std::vector<Size> sizes;

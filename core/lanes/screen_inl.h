@@ -11,6 +11,12 @@ using FloatBatch = std::array<Floats, vectorsPerBatch>;
 
 constexpr FloatTag df;
 
+/// Spelled out, since after a loop or `fill` the compiler keeps the batch in memory rather than in registers.
+HWY_INLINE FloatBatch zeroBatch() {
+    static_assert(vectorsPerBatch == 4);
+    return {hn::Zero(df), hn::Zero(df), hn::Zero(df), hn::Zero(df)};
+}
+
 template <typename Mask>
 HWY_INLINE std::uint64_t bitsOf(Mask mask) {
     std::array<std::uint8_t, 8> bytes{};
@@ -20,15 +26,13 @@ HWY_INLINE std::uint64_t bitsOf(Mask mask) {
 
 Screening screenBatch(const ScoreForm& form, const LaneBits* arms, double threshold, int direction) {
     const Floats one = hn::Set(df, 1);
-    FloatBatch treated;
-    treated.fill(hn::Zero(df));
-    FloatBatch sums = treated;
-    FloatBatch variances = treated;
+    FloatBatch treated = zeroBatch();
+    FloatBatch sums = zeroBatch();
+    FloatBatch variances = zeroBatch();
     const ScoreStep* last = form.steps.data() + form.steps.size();
     for (const ScoreStep* step = form.steps.data(); step != last;) {
-        FloatBatch partSums;
-        partSums.fill(hn::Zero(df));
-        FloatBatch partVariances = partSums;
+        FloatBatch partSums = zeroBatch();
+        FloatBatch partVariances = zeroBatch();
         for (const ScoreStep* end = step + std::min<std::ptrdiff_t>(ScoreForm::stepsPerPart, last - step); step != end;
              ++step) {
             const Floats score = hn::Set(df, step->score);
@@ -52,6 +56,7 @@ Screening screenBatch(const ScoreForm& form, const LaneBits* arms, double thresh
                     hn::MulAdd(treated[v], hn::NegMulAdd(weight, treated[v], weightTimesSize), partVariances[v]);
             }
         }
+#pragma GCC unroll 4
         for (size_t v = 0; v < vectorsPerBatch; ++v) {
             sums[v] = sums[v] + partSums[v];
             variances[v] = variances[v] + partVariances[v];

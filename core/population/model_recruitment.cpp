@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace evenhand {
 namespace {
@@ -36,8 +37,12 @@ public:
             const double common = commonWeight_ * stream.normal();
             for (size_t factor = 0; factor < thresholds_.size(); ++factor) {
                 const Numbers& thresholds = thresholds_[factor];
-                const auto above = std::ranges::upper_bound(thresholds, common + ownWeight_ * stream.normal());
-                patients.factors[factor].levels[patient] = static_cast<Level>(above - thresholds.begin());
+                const double trait = common + ownWeight_ * stream.normal();
+                // Counting beats a search, whose branches no processor can predict.
+                patients.factors[factor].levels[patient] = static_cast<Level>(
+                    std::accumulate(thresholds.begin(), thresholds.end(), 0, [trait](int below, double threshold) {
+                        return below + (threshold <= trait ? 1 : 0);
+                    }));
             }
         }
         return patients;

@@ -30,8 +30,8 @@ public:
 
     QRectF place(const LabelRequest& request) {
         QRectF best;
-        double bestCost = area_.width();
-        for (int ring = 0; ring * ringStep < bestCost; ++ring) {
+        double bestCost = HUGE_VAL;
+        for (int ring = 0; ring * ringStep < std::min(bestCost, area_.width()); ++ring) {
             for (int direction = 0; direction < directions; ++direction) {
                 const QRectF candidate = candidateAt(request, radius_ + 2 + ring * ringStep, direction);
                 if (ring * ringStep >= bestCost || !isFree(candidate)) {

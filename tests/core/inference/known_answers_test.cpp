@@ -2,6 +2,8 @@
 #include "tests/core/allocation/sequences.h"
 #include "tests/support/support.h"
 
+#include <numeric>
+
 namespace evenhand {
 namespace {
 
@@ -103,7 +105,43 @@ private slots:
         const Case trial = randomCase(1, 40);
         const TestResult both = trial.analyze({.test = "cox", .strata = {"f"}, .covariates = {"f"}}).test;
         QCOMPARE(both.droppedTerms, Names{"f"});
-        QCOMPARE(both.estimate, trial.analyze({.test = "cox", .strata = {"f"}}).test.estimate);
+        VERIFY_NEAR(both.estimate, trial.analyze({.test = "cox", .strata = {"f"}}).test.estimate, 1e-10);
+    }
+
+    /// A covariate with one level adds no term, but sends the fit to the general solver.
+    void theTwoArmCoxAgreesWithTheGeneralOne() {
+        size_t failures = 0;
+        for (std::uint64_t number = 0; number < 300; ++number) {
+            Case trial = randomCase(number, 3 + number % 40);
+            std::ranges::fill(trial.factor, 0);
+            const Ties ties = number % 2 == 0 ? Ties::Efron : Ties::Breslow;
+            const TestResult quick = trial.analyze({.test = "cox", .ties = ties}).test;
+            const TestResult general = trial.analyze({.test = "cox", .covariates = {"f"}, .ties = ties}).test;
+            QCOMPARE(std::isnan(quick.estimate), std::isnan(general.estimate));
+            VERIFY_NEAR(quick.statistic, general.statistic, 1e-7);
+            failures += std::isnan(quick.estimate) ? 1 : 0;
+        }
+        QVERIFY(failures > 0 && failures < 100);
+    }
+
+    void timesSortAsTheStandardLibrarySortsThem() {
+        for (const size_t n : {1U, 2U, 300U, 5000U}) {
+            RandomStream stream({3, "times"}, n);
+            Outcomes outcomes;
+            for (size_t patient = 0; patient < n; ++patient) {
+                const std::array kinds{0.0,
+                                       1e300 * stream.uniform(),
+                                       1e-30 * stream.uniform(),
+                                       stream.exponential(),
+                                       1 + 1e-12 * stream.uniform(),
+                                       std::ceil(3 * stream.uniform())};
+                outcomes.time.push_back(kinds[n == 300 ? 3 + stream.below(3) : stream.below(6)]);
+            }
+            Indices expected(n);
+            std::iota(expected.begin(), expected.end(), 0);
+            std::ranges::stable_sort(expected, std::greater(), [&](size_t patient) { return outcomes.time[patient]; });
+            QCOMPARE(byDescendingTime(outcomes), expected);
+        }
     }
 
     void aOneSidedTestRejectsForBenefitOnly() {
