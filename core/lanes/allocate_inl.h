@@ -12,10 +12,10 @@ using Ints = hn::Vec<IntTag>;
 using Words = hn::Vec<WordTag>;
 using IntMask = hn::Mask<IntTag>;
 
-constexpr IntTag di;
-constexpr WordTag du;
-constexpr size_t width = hn::MaxLanes(di);
-constexpr size_t batchWidth = vectorsPerBatch * width;
+inline constexpr IntTag di;
+inline constexpr WordTag du;
+inline constexpr size_t width = hn::MaxLanes(di);
+inline constexpr size_t batchWidth = vectorsPerBatch * width;
 
 /// RandomStream::coarseBits, in every lane of one vector.
 struct Generator {
@@ -240,11 +240,11 @@ HWY_INLINE void runSteps(Step step, size_t patients, std::array<Generator, vecto
     }
 }
 
-size_t vectorWidth() {
+inline size_t vectorWidth() {
     return width;
 }
 
-void allocateBatch(const LaneTrial& trial, const LaneSeeds& seeds, std::int32_t* counters, LaneBits* arms) {
+inline void allocateBatch(const LaneTrial& trial, const LaneSeeds& seeds, std::int32_t* counters, LaneBits* arms) {
     std::fill_n(counters, trial.cellCount * batchWidth, 0);
     std::array<Generator, vectorsPerBatch> generators;
     for (size_t v = 0; v < vectorsPerBatch; ++v) {

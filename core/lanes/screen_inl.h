@@ -9,7 +9,7 @@ using FloatTag = hwy::HWY_NAMESPACE::CappedTag<float, mostLanesPerVector>;
 using Floats = hwy::HWY_NAMESPACE::Vec<FloatTag>;
 using FloatBatch = std::array<Floats, vectorsPerBatch>;
 
-constexpr FloatTag df;
+inline constexpr FloatTag df;
 
 /// Spelled out, since after a loop or `fill` the compiler keeps the batch in memory rather than in registers.
 HWY_INLINE FloatBatch zeroBatch() {
@@ -24,7 +24,7 @@ HWY_INLINE std::uint64_t bitsOf(Mask mask) {
     return bytes[0] | (std::uint64_t{bytes[1]} << 8U);
 }
 
-Screening screenBatch(const ScoreForm& form, const LaneBits* arms, double threshold, int direction) {
+inline Screening screenBatch(const ScoreForm& form, const LaneBits* arms, double threshold, int direction) {
     const Floats one = hn::Set(df, 1);
     FloatBatch treated = zeroBatch();
     FloatBatch sums = zeroBatch();

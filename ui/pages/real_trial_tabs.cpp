@@ -28,7 +28,11 @@ RealTrialTabs::RealTrialTabs() {
 
 void RealTrialTabs::setReport(std::shared_ptr<const RealTrialReport> report) {
     report_ = std::move(report);
-    comparison_ = comparison_ < std::ssize(report_->comparisons) ? comparison_ : 0;
+    const std::vector<RealComparison>& all = report_->comparisons;
+    if (comparison_ >= std::ssize(all) || !all[static_cast<size_t>(comparison_)].isRerandomized) {
+        const auto charted = std::ranges::find_if(all, &RealComparison::isRerandomized);
+        comparison_ = charted == all.end() ? 0 : static_cast<int>(charted - all.begin());
+    }
     resultsArrived(true);
 }
 
