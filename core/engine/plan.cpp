@@ -276,13 +276,13 @@ StreamKey designStreamKey(std::uint64_t seed, std::string_view use, const Design
 }
 
 void checkModelSizes(const std::vector<AnalysisSetup>& analyses, const std::vector<size_t>& levelCounts) {
-    for (size_t i = 0; i < analyses.size(); ++i) {
+    for (const AnalysisSetup& analysis : analyses) {
         size_t terms = 0;
-        for (const size_t factor : analyses[i].covariates) {
+        for (const size_t factor : analysis.covariates) {
             terms += levelCounts[factor] - 1;
         }
         if (terms > limits::modelTerms) {
-            throw InputError(placeOf("analyses", analyses[i].index) + ".covariates",
+            throw InputError(placeOf("analyses", analysis.index) + ".covariates",
                              fmt::format("These covariates need {} terms, and the most is {}. Stratify on the factor "
                                          "with many levels instead.",
                                          terms, limits::modelTerms));

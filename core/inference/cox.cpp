@@ -16,8 +16,9 @@ using Eigen::VectorXd;
 class PartialLikelihood final : public Likelihood {
 public:
     PartialLikelihood(const RiskSets& riskSets, const Covariates& covariates, Ties ties)
-        : riskSets_(riskSets), efron_(ties == Ties::Efron), x_(covariates.terms(), riskSets.order.size()),
-          event_(x_.cols()), hazard_(riskSets.groups.size()), ownHazard_(riskSets.groups.size()) {
+        : riskSets_(riskSets), groups_(riskSets.timeGroups()), efron_(ties == Ties::Efron),
+          x_(covariates.terms(), riskSets.order.size()), event_(x_.cols()), hazard_(groups_.size()),
+          ownHazard_(groups_.size()) {
         for (Index i = 0; i < x_.cols(); ++i) {
             const auto position = static_cast<size_t>(i);
             event_[i] = riskSets.event[position];
@@ -61,8 +62,8 @@ private:
         double total = 0;
         double logSum = 0;
         Index nextEvent = 0;
-        for (size_t g = 0; g < riskSets_.groups.size(); ++g) {
-            const TimeGroup& group = riskSets_.groups[g];
+        for (size_t g = 0; g < groups_.size(); ++g) {
+            const TimeGroup& group = groups_[g];
             if (group.opensStratum()) {
                 total = 0;
                 weighted.setZero();
@@ -100,8 +101,8 @@ private:
     VectorXd expectedEvents() const {
         VectorXd expected(x_.cols());
         double earlierHazard = 0;
-        for (size_t g = riskSets_.groups.size(); g-- > 0;) {
-            const TimeGroup& group = riskSets_.groups[g];
+        for (size_t g = groups_.size(); g-- > 0;) {
+            const TimeGroup& group = groups_[g];
             for (Index i = group.begin; i < group.end; ++i) {
                 expected[i] = risk_[i] * (earlierHazard + (event_[i] > 0 ? ownHazard_[g] : hazard_[g]));
             }
@@ -111,6 +112,7 @@ private:
     }
 
     const RiskSets& riskSets_;
+    std::vector<TimeGroup> groups_;
     bool efron_;
     MatrixXd x_; ///< One column per patient, in risk order.
     VectorXd event_;

@@ -8,26 +8,28 @@ namespace {
 class LogRank final : public Test {
 public:
     LogRank(const RiskSets& riskSets, size_t armCount)
-        : riskSets_(riskSets), armCount_(armCount), scores_(riskSets.order.size()),
-          varianceWeights_(riskSets.groups.size()) {
+        : riskSets_(riskSets), armCount_(armCount), scores_(riskSets.size()), varianceWeights_(riskSets.size()) {
+        for (size_t i = 0; i < scores_.size(); ++i) {
+            const double atRisk = static_cast<std::int32_t>(riskSets.atRisk[i]);
+            const double events = static_cast<std::int32_t>(riskSets.groupEvents[i]);
+            const double others = static_cast<std::int32_t>(std::max(riskSets.atRisk[i] - 1, 1U));
+            scores_[i] = events / atRisk;
+            varianceWeights_[i] = scores_[i] * (atRisk - events) / (atRisk * others);
+        }
         double cumulativeHazard = 0;
-        for (size_t g = riskSets.groups.size(); g-- > 0;) {
-            const TimeGroup& group = riskSets.groups[g];
-            const double atRisk = group.atRisk;
-            const double events = group.events;
-            const double hazard = events / atRisk;
-            cumulativeHazard += hazard;
-            varianceWeights_[g] =
-                group.events > 1 ? hazard * (atRisk - events) / (atRisk * (atRisk - 1)) : hazard * hazard;
-            for (size_t i = group.begin; i < group.end; ++i) {
-                scores_[i] = riskSets.event[i] - cumulativeHazard;
-            }
-            cumulativeHazard = group.opensStratum() ? 0 : cumulativeHazard;
+        for (size_t i = scores_.size(); i-- > 0;) {
+            cumulativeHazard += scores_[i];
+            scores_[i] = riskSets.event[i] - cumulativeHazard;
+            cumulativeHazard *= keptIf(riskSets.atRisk[i] > 1, 1);
         }
     }
 
     TestResult apply(const Allocation& allocation) const override {
-        return armCount_ == 2 ? ofTwoArms(allocation.arms) : ofManyArms(allocation.arms);
+        if (armCount_ != 2) {
+            return ofManyArms(allocation.arms);
+        }
+        const auto [excess, variance] = sumsOfTwoArms(allocation.arms);
+        return resultOfScores({excess}, {variance});
     }
 
     std::optional<ScoreForm> scoreForm() const override {
@@ -35,54 +37,43 @@ public:
             return std::nullopt;
         }
         ScoreForm form(scores_.size());
-        for (size_t g = 0; g < riskSets_.groups.size(); ++g) {
-            const TimeGroup& group = riskSets_.groups[g];
-            // Nothing comes from a stratum of one, or from patients who left theirs before its first event.
-            const bool isLast = g + 1 == riskSets_.groups.size() || riskSets_.groups[g + 1].opensStratum();
-            if (isLast && (group.atRisk == 1 || group.events == 0)) {
-                continue;
-            }
-            for (size_t i = group.begin; i < group.end; ++i) {
-                form.add(riskSets_.order[i], group.opensStratum() && i == group.begin, scores_[i],
-                         i + 1 == group.end ? varianceWeights_[g] : 0, group.atRisk);
-            }
+        for (size_t i = 0; i < scores_.size(); ++i) {
+            form.add(riskSets_.order[i], riskSets_.atRisk[i] == 1, scores_[i], varianceWeights_[i],
+                     riskSets_.atRisk[i]);
         }
         form.finish();
         return form;
     }
 
 private:
-    TestResult ofTwoArms(const Arms& arms) const {
+    /// Inlined, its sums would be kept in memory for the sake of the calls that follow.
+    [[gnu::noinline]] std::pair<double, double> sumsOfTwoArms(const Arms& arms) const {
         double excess = 0;
         double variance = 0;
-        double treatedAtRisk = 0;
-        for (size_t g = 0; g < riskSets_.groups.size(); ++g) {
-            const TimeGroup& group = riskSets_.groups[g];
-            treatedAtRisk = group.opensStratum() ? 0 : treatedAtRisk;
-            for (size_t i = group.begin; i < group.end; ++i) {
-                const double treated = arms[riskSets_.order[i]];
-                treatedAtRisk += treated;
-                excess += treated * scores_[i];
-            }
-            variance += varianceWeights_[g] * (treatedAtRisk * (group.atRisk - treatedAtRisk));
+        std::uint32_t treatedAtRisk = 0;
+        for (size_t i = 0; i < scores_.size(); ++i) {
+            const Arm treated = arms[riskSets_.order[i]];
+            treatedAtRisk = keptIf(riskSets_.atRisk[i] > 1, treatedAtRisk) + treated;
+            excess += treated * scores_[i];
+            variance += varianceWeights_[i] *
+                        static_cast<double>(std::int64_t{treatedAtRisk} * (riskSets_.atRisk[i] - treatedAtRisk));
         }
-        return resultOfScores({excess}, {variance});
+        return {excess, variance};
     }
 
     TestResult ofManyArms(const Arms& arms) const {
         Numbers excess(armCount_, 0);
         Numbers atRisk(armCount_, 0);
         Numbers covariance(armCount_ * armCount_, 0);
-        for (size_t g = 0; g < riskSets_.groups.size(); ++g) {
-            const TimeGroup& group = riskSets_.groups[g];
-            if (group.opensStratum()) {
+        for (size_t i = 0; i < scores_.size(); ++i) {
+            if (riskSets_.atRisk[i] == 1) {
                 atRisk.assign(armCount_, 0);
             }
-            for (size_t i = group.begin; i < group.end; ++i) {
-                ++atRisk[arms[riskSets_.order[i]]];
-                excess[arms[riskSets_.order[i]]] += scores_[i];
+            ++atRisk[arms[riskSets_.order[i]]];
+            excess[arms[riskSets_.order[i]]] += scores_[i];
+            if (varianceWeights_[i] > 0) {
+                addHypergeometricCovariance(covariance, atRisk, varianceWeights_[i]);
             }
-            addHypergeometricCovariance(covariance, atRisk, varianceWeights_[g]);
         }
         return resultOfScores(excess, covariance);
     }
@@ -90,7 +81,7 @@ private:
     const RiskSets& riskSets_;
     size_t armCount_;
     Numbers scores_;          ///< The event flag minus the stratum's Nelson-Aalen estimate, in risk order.
-    Numbers varianceWeights_; ///< Per time group.
+    Numbers varianceWeights_; ///< 0 but at the last patient of a time with events.
 };
 
 } // namespace

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <numeric>
+#include <span>
 #include <utility>
 
 namespace evenhand {
@@ -71,33 +72,43 @@ Indices byDescendingTime(const Outcomes& outcomes) {
 }
 
 RiskSets riskSetsOf(const Indices& byTime, const Outcomes& outcomes, const Strata& strata) {
-    RiskSets sets;
-    sets.order = strata.count > 1 ? sortedByKey(byTime, strata.ofPatient, strata.count) : byTime;
-    sets.event = valuesAt(outcomes.event, sets.order);
-    sets.groups.resize(byTime.size());
-    TimeGroup* const groups = sets.groups.data();
-    TimeGroup group{};
-    size_t count = 0;
-    std::uint32_t stratumBegin = 0;
+    const size_t n = byTime.size();
+    RiskSets sets{strata.count > 1 ? sortedByKey(byTime, strata.ofPatient, strata.count) : byTime,
+                  std::vector<std::uint8_t>(n), std::vector<std::uint8_t>(n), Indices(n), Indices(n)};
+    // Through vectors, every byte written would make the compiler load all their addresses again.
+    const std::span order(sets.order), atRisk(sets.atRisk), groupEvents(sets.groupEvents);
+    const std::span event(sets.event), opensTime(sets.opensTime);
+    const std::span times(outcomes.time);
+    const std::span eventOf(outcomes.event);
+    const std::span stratumOf(strata.ofPatient);
     std::uint32_t stratum = UINT32_MAX;
+    std::uint32_t inStratum = 0;
+    std::uint32_t events = 0;
     double earlierFrom = 0;
-    for (std::uint32_t i = 0; i < sets.order.size(); ++i) {
-        const std::uint32_t patient = sets.order[i];
-        const double time = outcomes.time[patient];
-        stratumBegin =
-            std::exchange(stratum, strata.ofPatient[patient]) != strata.ofPatient[patient] ? i : stratumBegin;
-        if (time < earlierFrom || i == stratumBegin) {
-            group = {i, i, 0, 0};
-            ++count;
-        }
-        earlierFrom = time * (1 - roundingNoise);
-        group.end = i + 1;
-        group.events += sets.event[i];
-        group.atRisk = group.end - stratumBegin;
-        groups[count - 1] = group;
+    for (size_t i = 0; i < n; ++i) {
+        const std::uint32_t patient = order[i];
+        const bool sameStratum = std::exchange(stratum, stratumOf[patient]) == stratumOf[patient];
+        const bool sameTime = times[patient] >= earlierFrom;
+        const std::uint32_t continues = static_cast<std::uint32_t>(sameStratum) & static_cast<std::uint32_t>(sameTime);
+        earlierFrom = times[patient] * (1 - roundingNoise);
+        atRisk[i] = inStratum = keptIf(sameStratum, inStratum) + 1;
+        groupEvents[i - continues] = 0;
+        groupEvents[i] = events = keptIf(continues, events) + eventOf[patient];
+        event[i] = eventOf[patient];
+        opensTime[i] = static_cast<std::uint8_t>(1 - continues);
     }
-    sets.groups.resize(count);
     return sets;
+}
+
+std::vector<TimeGroup> RiskSets::timeGroups() const {
+    std::vector<TimeGroup> groups;
+    groups.reserve(size());
+    for (std::uint32_t begin = 0, end = 1; end <= size(); ++end) {
+        if (end == size() || opensTime[end]) {
+            groups.push_back({std::exchange(begin, end), end, groupEvents[end - 1], atRisk[end - 1]});
+        }
+    }
+    return groups;
 }
 
 } // namespace evenhand

@@ -16,11 +16,22 @@ struct TimeGroup {
 };
 
 /// Patients by stratum, then from the latest time to the earliest, so that each risk set extends the one before.
+/// The other lists follow `order`. They let a loop run over patients with no branch for ties or strata.
 struct RiskSets {
     Indices order;
-    std::vector<std::uint8_t> event; ///< Of each patient in `order`.
-    std::vector<TimeGroup> groups;
+    std::vector<std::uint8_t> event;
+    std::vector<std::uint8_t> opensTime; ///< 1 for the first patient of a time group.
+    Indices atRisk;                      ///< The stratum's patients up to this one, so 1 where a stratum starts.
+    Indices groupEvents;                 ///< At a time group's last patient, the group's events. Elsewhere 0.
+
+    size_t size() const { return order.size(); }
+    std::vector<TimeGroup> timeGroups() const;
 };
+
+/// `keep ? value : 0` by a mask, which the compiler cannot turn into a branch that would often be mispredicted.
+inline std::uint32_t keptIf(bool keep, std::uint32_t value) {
+    return value & (0U - static_cast<std::uint32_t>(keep));
+}
 
 Indices byDescendingTime(const Outcomes& outcomes);
 

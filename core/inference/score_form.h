@@ -34,13 +34,17 @@ public:
 
 private:
     std::size_t added_ = 0;
+    std::size_t lastIsIdle_ = 0;
     double absoluteScores_ = 0;
     double absoluteVariance_ = 0;
 };
 
 inline void ScoreForm::add(std::uint32_t patient, bool startsStratum, double score, double weight, double size) {
-    steps[added_++] = {patient, startsStratum ? 0 : ~std::uint32_t{0}, static_cast<float>(score),
+    // A stratum's last step is needed only for its own score or weight. A stratum of one has neither.
+    added_ -= static_cast<std::size_t>(startsStratum) & lastIsIdle_;
+    steps[added_++] = {patient, static_cast<std::uint32_t>(startsStratum) - 1, static_cast<float>(score),
                        static_cast<float>(weight), static_cast<float>(weight * size)};
+    lastIsIdle_ = static_cast<std::size_t>(std::abs(score) + weight <= 0);
     absoluteScores_ += std::abs(score);
     absoluteVariance_ += weight * size * size;
 }

@@ -1,5 +1,7 @@
 #include "core/inference/two_arm_cox.h"
 
+#include <Eigen/Core>
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -27,24 +29,22 @@ EventCounts eventCountsOf(const RiskSets& riskSets, const Arms& arms, Ties ties)
     size_t events = 0;
     std::uint32_t treatedAtRisk = 0;
     std::uint32_t allTreatedEvents = 0;
-    for (const TimeGroup& group : riskSets.groups) {
-        treatedAtRisk = group.opensStratum() ? 0 : treatedAtRisk;
-        std::uint32_t treatedEvents = 0;
-        for (size_t i = group.begin; i < group.end; ++i) {
-            const Arm arm = arms[riskSets.order[i]];
-            treatedAtRisk += arm;
-            treatedEvents += arm & riskSets.event[i];
-        }
-        allTreatedEvents += treatedEvents;
+    std::uint32_t treatedEvents = 0;
+    for (size_t i = 0; i < riskSets.size(); ++i) {
+        const Arm arm = arms[riskSets.order[i]];
+        treatedAtRisk = keptIf(riskSets.atRisk[i] > 1, treatedAtRisk) + arm;
+        treatedEvents = keptIf(!riskSets.opensTime[i], treatedEvents) + (arm & riskSets.event[i]);
+        allTreatedEvents += arm & riskSets.event[i];
         // Written even where there is no event, and then overwritten: that is quicker than to ask.
         counts.treated[events] = treatedAtRisk;
-        counts.control[events] = group.atRisk - treatedAtRisk;
-        for (std::uint32_t j = 1; j < group.events; ++j) {
-            const double gone = ties == Ties::Efron ? j / static_cast<double>(group.events) : 0;
+        counts.control[events] = riskSets.atRisk[i] - treatedAtRisk;
+        const std::uint32_t tied = riskSets.groupEvents[i];
+        for (std::uint32_t j = 1; j < tied; ++j) {
+            const double gone = ties == Ties::Efron ? j / static_cast<double>(tied) : 0;
             counts.treated[events + j] = counts.treated[events] - gone * treatedEvents;
-            counts.control[events + j] = counts.control[events] - gone * (group.events - treatedEvents);
+            counts.control[events + j] = counts.control[events] - gone * (tied - treatedEvents);
         }
-        events += group.events;
+        events += tied;
     }
     counts.treatedEvents = allTreatedEvents;
     // An event with no treated patient at risk adds nothing, so such events pad the lists.
@@ -58,21 +58,20 @@ EventCounts eventCountsOf(const RiskSets& riskSets, const Arms& arms, Ties ties)
 /// The score, the information and the information's slope.
 std::array<double, 3> derivativesAt(const EventCounts& counts, double beta) {
     const double ratio = std::exp(beta);
-    std::array<std::array<double, partialSums>, 3> sums{};
+    using Sums = Eigen::Array<double, partialSums, 1>;
+    Sums shares = Sums::Zero();
+    Sums variances = Sums::Zero();
+    Sums products = Sums::Zero();
     for (size_t first = 0; first < counts.treated.size(); first += partialSums) {
-        for (size_t k = 0; k < partialSums; ++k) {
-            const double weighted = ratio * counts.treated[first + k];
-            const double share = weighted / (weighted + counts.control[first + k]);
-            const double variance = share * (1 - share);
-            sums[0][k] += share;
-            sums[1][k] += variance;
-            sums[2][k] += variance * (1 - 2 * share);
-        }
+        const Sums weighted = ratio * Sums::Map(&counts.treated[first]);
+        const Sums share = weighted / (weighted + Sums::Map(&counts.control[first]));
+        const Sums variance = share * (1 - share);
+        shares += share;
+        variances += variance;
+        products += variance * share;
     }
-    const auto total = [&sums](size_t which) {
-        return (sums[which][0] + sums[which][1]) + (sums[which][2] + sums[which][3]);
-    };
-    return {counts.treatedEvents - total(0), total(1), total(2)};
+    const auto total = [](const Sums& sums) { return (sums[0] + sums[1]) + (sums[2] + sums[3]); };
+    return {counts.treatedEvents - total(shares), total(variances), total(variances) - 2 * total(products)};
 }
 
 } // namespace

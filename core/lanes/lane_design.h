@@ -26,7 +26,10 @@ public:
         std::uint32_t size;
 
         Threshold at(std::int32_t count) const {
-            return thresholds[std::clamp<std::int32_t>(count - first, 0, static_cast<std::int32_t>(size) - 1)];
+            if (const auto index = static_cast<std::uint32_t>(count - first); index < size) [[likely]] {
+                return thresholds[index];
+            }
+            return thresholds[count < first ? 0 : size - 1];
         }
     };
 

@@ -32,7 +32,7 @@ std::vector<HazardCurve> breslowBaselines(const Cohort& cohort, const CohortFit&
     std::vector<Numbers> times(cohort.strata.count);
     std::vector<Numbers> hazards(cohort.strata.count);
     double riskTotal = 0;
-    for (const TimeGroup& group : riskSets.groups) {
+    for (const TimeGroup& group : riskSets.timeGroups()) {
         riskTotal = group.opensStratum() ? 0 : riskTotal;
         for (size_t i = group.begin; i < group.end; ++i) {
             const size_t row = riskSets.order[i];
@@ -63,7 +63,8 @@ std::function<double(PersonStream&)> reverseKaplanMeier(const Outcomes& outcomes
     Numbers times;
     Numbers censoredBy;
     double stillFollowed = 1;
-    for (auto group = riskSets.groups.rbegin(); group != riskSets.groups.rend(); ++group) {
+    const std::vector<TimeGroup> groups = riskSets.timeGroups();
+    for (auto group = groups.rbegin(); group != groups.rend(); ++group) {
         if (const double censored = group->end - group->begin - group->events; censored > 0) {
             // Events come first at a tied time, so those patients could no longer be censored.
             stillFollowed *= 1 - censored / (group->atRisk - group->events);

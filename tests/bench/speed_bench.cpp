@@ -24,38 +24,44 @@ double secondsFor(const Study& study, const RunOptions& options, int runs = 3) {
 }
 
 void report(const std::string& what, const std::string& measured, double ratio, const std::string& target) {
-    fmt::print("  {:52} {:>9}   ratio {:6.3f}   target {}\n", what, measured, ratio, target);
+    fmt::print("  {:60} {:>9}   ratio {:6.3f}   target {}\n", what, measured, ratio, target);
     std::fflush(stdout);
 }
 
 /// One design of the published study at N = 200, with its six re-randomization tests.
-Study publishedCell(const std::string& design, int trials) {
+Study publishedCell(const std::string& design, int trials, int rerandomizations) {
     Study study = loadExample("prognostic-factors");
     study.trials = trials;
     study.scenarios = {study.scenarios[1]};
     std::erase_if(study.designs, [&design](const Design& one) { return one.name != design; });
     std::erase_if(study.analyses, [](const Analysis& one) { return !one.rerandomizations; });
+    for (Analysis& analysis : study.analyses) {
+        analysis.rerandomizations = rerandomizations;
+    }
     return study;
 }
 
 void compareWithPeers(double coin, double rpact, bool isPlain) {
     for (const auto& [design, what] :
          {std::pair("M5", "Five-factor minimization"), std::pair("PB5", "Stratified blocks")}) {
-        const Study study = publishedCell(design, isPlain ? 100 : 3000);
-        // Asking for each trial's p-values rules out stopping early.
-        const double seconds =
-            secondsFor(study, {.threads = 1, .onTrial = [](CellAddress, size_t, std::span<const double>) {}});
-        const double nanoseconds = 1e9 * seconds / (200.0 * 500 * study.trials);
-        report(fmt::format("{}, six statistics / coin", what), fmt::format("{:.2f} ns", nanoseconds),
-               nanoseconds / coin, "at most 0.25");
+        // Coin is timed on 200,000 resamples of one trial. At the published 500, setting each trial up counts too.
+        for (const int resamples : {200'000, 500}) {
+            const Study study = publishedCell(design, (isPlain ? 200'000 : 2'000'000) / resamples, resamples);
+            // Asking for each trial's p-values rules out stopping early.
+            const double seconds = secondsFor(
+                study, {.threads = 1, .onTrial = [](CellAddress, size_t, std::span<const double>) {}}, isPlain ? 1 : 3);
+            const double nanoseconds = 1e9 * seconds / (200.0 * resamples * study.trials);
+            report(fmt::format("{}, six statistics, M = {} / coin", what, resamples),
+                   fmt::format("{:.2f} ns", nanoseconds), nanoseconds / coin, "at most 0.25");
+        }
     }
     Study unequal = loadExample("unequal-allocation");
     unequal.scenarios = {unequal.scenarios[2]};
-    const double nanoseconds = 1e9 * secondsFor(unequal, {.threads = 1}, 2) / (600.0 * unequal.trials);
+    const double nanoseconds = 1e9 * secondsFor(unequal, {.threads = 1}) / (600.0 * unequal.trials);
     report("rpact / 600 patients at 1:2, log-rank and Cox", fmt::format("{:.1f} ns", nanoseconds), rpact / nanoseconds,
            "at least 8");
     if (!isPlain) {
-        const double seconds = secondsFor(loadExample("prognostic-factors"), {.threads = 2}, 2);
+        const double seconds = secondsFor(loadExample("prognostic-factors"), {.threads = 2});
         report("All of prognostic-factors on two threads / coin", fmt::format("{:.2f} s", seconds),
                seconds / (4.4 * coin), "at most 0.1");
     }
@@ -63,7 +69,7 @@ void compareWithPeers(double coin, double rpact, bool isPlain) {
 
 void measureScaling() {
     Study study = loadExample("prognostic-factors-new-patients");
-    study.trials = 300;
+    study.trials = 600;
     study.scenarios = {study.scenarios[1]};
     const double oneThread = secondsFor(study, {.threads = 1});
     const auto compare = [oneThread](const char* what, double seconds, bool inverted, const char* target) {
@@ -72,9 +78,9 @@ void measureScaling() {
     compare("One thread / two", secondsFor(study, {.threads = 2}), true, "at least 1.8");
     Study larger = study;
     larger.trials *= 10;
-    compare("Ten times the trials", secondsFor(larger, {.threads = 1}, 1), false, "at most 11");
+    compare("Ten times the trials", secondsFor(larger, {.threads = 1}), false, "at most 11");
     study.scenarios[0].n *= 10;
-    compare("Ten times the patients", secondsFor(study, {.threads = 1}, 1), false, "at most 14");
+    compare("Ten times the patients", secondsFor(study, {.threads = 1}), false, "at most 14");
 }
 
 } // namespace

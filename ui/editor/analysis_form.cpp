@@ -38,7 +38,7 @@ public:
                         0, 2);
         grid->addWidget(new ProblemLabel({place_ + ".name"}), 1, 1);
         grid->addWidget(details, 2, 1);
-        FieldGrid* layout = new FieldGrid(details);
+        auto* layout = new FieldGrid(details);
         addModel(*layout);
         addDecision(*layout);
         layout->addRow(new ProblemLabel({place_}));

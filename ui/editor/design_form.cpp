@@ -120,7 +120,7 @@ private:
     void addParameters(QGridLayout& grid) {
         auto* line = new QHBoxLayout;
         auto* rare = new QWidget;
-        FieldGrid* rareLayout = new FieldGrid(rare);
+        auto* rareLayout = new FieldGrid(rare);
         Names rarePlaces;
         auto* lines = new QVBoxLayout;
         lines->addLayout(line);

@@ -126,7 +126,7 @@ private slots:
 
     void countsPassSixteenBits() {
         Study study = laneStudy(tiedSurvival, "'n': 100000, 'effect': 1, 'ratio': [1, 3]",
-                                "{'method': 'simple'}, {'method': 'minimization', 'factors': ['a']}, {'method': "
+                                "{'method': 'blocks'}, {'method': 'minimization', 'factors': ['a']}, {'method': "
                                 "'mass_weighted_urn', 'factors': ['a']}",
                                 "{'test': 'logrank', 'rerandomizations': 21}");
         study.trials = 1;

@@ -32,7 +32,7 @@ private slots:
         };
         row("'trials'", "'trails'", "trails: Unknown key. Did you mean \"trials\"?");
         row("'sizes'", "'size'", "designs[0].size: Unknown key. Did you mean \"sizes\"?");
-        row("'blocks'", "'block'", "designs[0].method: \"block\" is not known. Did you mean \"blocks\"?");
+        row("'blocks'", "'block'", R"(designs[0].method: "block" is not known. Did you mean "blocks"?)");
         row("'trials': 10,", "'trials': 10", "line 1, column");
         row("'trials': 10", "'trials': 10, 'trials': 20", "trials: This key stands twice");
         row("'trials': 10", "'trials': 0", "trials: The number of trials must be from 1 to");
@@ -54,7 +54,7 @@ private slots:
         row("'p': 0.9", "'p': 0.3", "designs[1].p: A probability of 0.3 would favour imbalance");
         row("'p': 0.9", "'p': 90", "designs[1].p: Probability must be from 0 to 1");
         row("'factors': ['stage']", "'factors': ['stag']",
-            "designs[1].factors: The patients have no factor \"stag\". Did you mean \"stage\"?");
+            R"(designs[1].factors: The patients have no factor "stag". Did you mean "stage"?)");
         row("'factors': ['stage']", "'factors': []", "designs[1].factors: Needs a factor");
         row("'blocks', 'sizes': [4]", "'maximal', 'factors': ['stage']",
             "designs[0].factors: Cannot be stratified. \"Maximal\" needs its number of patients in advance, and a "
