@@ -96,12 +96,16 @@ Arms drawByTable(const CountLanes& rule, size_t n, RandomStream stream) {
     rule.prepare();
     Arms arms(n);
     std::vector<Threshold> scratch;
+    const std::span<const CountLanes::Row> rows = rule.tabledRows();
     std::int32_t treated = 0;
-    for (size_t patient = 0; patient < n; ++patient) {
-        const std::array counts{treated};
-        const Arm arm = stream.coarseBits() > rule.rowFor(patient, counts, scratch).at(treated) ? 1 : 0;
-        arms[patient] = arm;
-        treated += arm;
+    size_t patient = 0;
+    for (Arm& arm : arms) {
+        const CountLanes::Row row =
+            patient < rows.size() ? rows[patient] : rule.rowFor(patient, std::array{treated}, scratch);
+        const std::int32_t drawn = stream.coarseBits() > row.at(treated) ? 1 : 0;
+        arm = static_cast<Arm>(drawn);
+        treated += drawn;
+        ++patient;
     }
     return arms;
 }

@@ -47,6 +47,8 @@ public:
         return rows_[isConstant_ ? 0 : earlier];
     }
 
+    std::span<const Row> tabledRows() const { return rows_; }
+
 private:
     std::array<Option, 2> optionsAt(size_t earlier, std::int32_t experimental) const;
     Row computeRow(size_t earlier, std::span<const std::int32_t> counts, std::vector<Threshold>& scratch) const;

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 #include <memory>
+#include <span>
 
 namespace evenhand {
 namespace {
@@ -22,6 +23,7 @@ std::vector<Fate> drawFates(const SurvivalModel& model, const Patients& patients
                             std::uint64_t trial) {
     const std::uint64_t origin = PersonStream::originOf({seed, "survival"}, trial);
     std::vector<Fate> fates(patients.size());
+    Numbers inverseRisks(patients.size());
     for (size_t patient = 0; patient < patients.size(); ++patient) {
         double risk = 1;
         for (size_t factor = 0; factor < patients.factors.size(); ++factor) {
@@ -30,27 +32,34 @@ std::vector<Fate> drawFates(const SurvivalModel& model, const Patients& patients
         PersonStream stream(origin, patients.person[patient]);
         Fate& fate = fates[patient];
         fate.baseline = &model.baselines[model.stratumOfRow.empty() ? 0 : model.stratumOfRow[patients.row[patient]]];
-        fate.endurance = stream.exponential() / risk;
+        fate.endurance = stream.uniform();
+        inverseRisks[patient] = 1 / risk;
         fate.censoringTime = model.drawCensoringTime ? model.drawCensoringTime(stream) : never;
+    }
+    // In a loop of their own, the logarithms overlap.
+    for (size_t patient = 0; patient < fates.size(); ++patient) {
+        fates[patient].endurance = -std::log(fates[patient].endurance) * inverseRisks[patient];
     }
     return fates;
 }
 
-double gainOf(const Numbers& shifts, size_t patient) {
+double gainOf(std::span<const double> shifts, size_t patient) {
     return shifts.empty() ? 1 : std::exp(shifts[patient]);
 }
 
-Outcomes observeUnderHazards(const std::vector<Fate>& fates, const Arms& arms, const Numbers& hazardRatios,
-                             const Numbers& shifts) {
+Outcomes observeUnderHazards(std::span<const Fate> fates, std::span<const Arm> arms, const Numbers& hazardRatios,
+                             std::span<const double> shifts) {
     Numbers inverses;
     std::ranges::transform(hazardRatios, std::back_inserter(inverses), [](double ratio) { return 1 / ratio; });
     Outcomes outcomes{Numbers(fates.size()), std::vector<std::uint8_t>(fates.size())};
+    const std::span times(outcomes.time);
+    const std::span events(outcomes.event);
     for (size_t patient = 0; patient < fates.size(); ++patient) {
         const Fate& fate = fates[patient];
         const double eventTime =
             fate.baseline->timeAt(fate.endurance * inverses[arms[patient]] * gainOf(shifts, patient));
-        outcomes.time[patient] = std::min(eventTime, fate.censoringTime);
-        outcomes.event[patient] = eventTime <= fate.censoringTime ? 1 : 0;
+        times[patient] = std::min(eventTime, fate.censoringTime);
+        events[patient] = eventTime <= fate.censoringTime ? 1 : 0;
     }
     return outcomes;
 }
