@@ -17,6 +17,8 @@ function(add_test_program name library)
 endfunction()
 
 add_test_program(core_tests evenhand_core core/*.cpp reference/*.cpp)
+target_include_directories(core_tests SYSTEM PRIVATE "${LIBZIP_INCLUDE_DIR}")
+target_link_libraries(core_tests PRIVATE "${LIBZIP_LIBRARY}")
 
 add_test_program(ui_tests evenhand_ui ui/*.cpp app/*.cpp)
 target_compile_definitions(ui_tests PRIVATE EVENHAND_PROGRAM="$<TARGET_FILE:evenhand>")

@@ -1,6 +1,7 @@
 #include "ui/dialogs.h"
 
 #include <QFileDialog>
+#include <QInputDialog>
 #include <QMessageBox>
 
 namespace evenhand {
@@ -39,6 +40,18 @@ bool attempt(QWidget* parent, const QString& failure, const std::function<void()
 
 void showMessage(QWidget* parent, const QString& title, const QString& text) {
     openMessage(parent, QMessageBox::NoIcon, title, text);
+}
+
+void chooseItem(QWidget* parent, const QString& title, const QString& prompt, const QStringList& items,
+                const std::function<void(const QString& item)>& handler) {
+    auto* dialog = new QInputDialog(parent);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->setWindowTitle(title);
+    dialog->setLabelText(prompt);
+    dialog->setOption(QInputDialog::UseListViewForComboBoxItems);
+    dialog->setComboBoxItems(items);
+    QObject::connect(dialog, &QInputDialog::textValueSelected, parent, handler, Qt::QueuedConnection);
+    dialog->open();
 }
 
 void chooseFileToOpen(QWidget* parent, const QString& title, const QString& filter, const PathHandler& handler) {

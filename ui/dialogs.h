@@ -1,6 +1,6 @@
 #pragma once
 
-#include <QString>
+#include <QStringList>
 
 #include <functional>
 
@@ -14,6 +14,10 @@ using PathHandler = std::function<void(const QString& path)>;
 bool attempt(QWidget* parent, const QString& failure, const std::function<void()>& action);
 
 void showMessage(QWidget* parent, const QString& title, const QString& text);
+
+/// Returns at once, and calls the handler if an item is chosen.
+void chooseItem(QWidget* parent, const QString& title, const QString& prompt, const QStringList& items,
+                const std::function<void(const QString& item)>& handler);
 
 /// These return at once, and `attempt` the handler when a file is chosen.
 void chooseFileToOpen(QWidget* parent, const QString& title, const QString& filter, const PathHandler& handler);

@@ -92,7 +92,7 @@ void MainWindow::addFileMenu() {
     menu->addAction("&Save Study", QKeySequence::Save, this, [this] { save(); });
     menu->addAction("Save Study &As…", QKeySequence("Ctrl+Shift+S"), this, [this] { saveAs(); });
     menu->addSeparator();
-    menu->addAction("&Load Patients from CSV…", QKeySequence("Ctrl+L"), this,
+    menu->addAction("&Load Patients from a File…", QKeySequence("Ctrl+L"), this,
                     [this] { choosePatientFile(this, document_); });
     menu->addSeparator();
     for (const auto& [exportOf, keys] : {std::pair(&ViewTabs::exportFigureAction, "Ctrl+E"),

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 namespace evenhand {
@@ -48,7 +49,7 @@ DecimalMark detectMark(const Table& table, const Column& column, const Rows& row
     std::optional<std::uint32_t> doubtful;
     std::vector<bool> seen(column.distinct.size());
     for (const std::uint32_t row : rows) {
-        if (seen[column.codes[row]]) {
+        if (seen[column.codes[row]] || !std::isnan(column.stored[column.codes[row]])) {
             continue;
         }
         seen[column.codes[row]] = true;
@@ -82,7 +83,9 @@ Numbers numbersOf(const Table& table, const Column& column, const Rows& rows, De
     Numbers numbers;
     for (const std::uint32_t row : rows) {
         std::optional<double>& number = parsed[column.codes[row]];
-        if (!number && !(number = parseWith(column.cell(row), mark))) {
+        if (const double stored = column.stored[column.codes[row]]; !std::isnan(stored)) {
+            number = stored;
+        } else if (!number && !(number = parseWith(column.cell(row), mark))) {
             throw InputError(table.placeOfCell(row, column),
                              fmt::format("{} is not a number with a decimal {}. Correct it, or leave the cell empty if "
                                          "the value is missing.",
@@ -105,7 +108,8 @@ Categories categoriesOf(const Column& column, const Rows& rows) {
     for (const std::uint32_t row : rows) {
         if (Category*& category = ofCode[column.codes[row]]; !category) {
             const std::string key = matchKey(column.cell(row));
-            const auto number = parseNumber(key);
+            const double stored = column.stored[column.codes[row]];
+            const auto number = std::isnan(stored) ? parseNumber(key) : stored;
             const auto [entry, isNew] = sorted.try_emplace(
                 SortKey(number.value_or(std::numeric_limits<double>::infinity()), key), Category{column.cell(row)});
             categories.mergedSpellings = categories.mergedSpellings || (!isNew && !number);

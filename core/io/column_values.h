@@ -11,7 +11,7 @@ using Rows = std::vector<std::uint32_t>;
 Numbers numbersOf(const Table& table, const Column& column, const Rows& rows, DecimalMark mark);
 
 struct Categories {
-    Names labels; ///< Numbers by value, then text alphabetically.
+    Names labels; ///< Numbers and labelled codes by value, then text alphabetically.
     std::vector<std::uint32_t> ofRow;
     bool mergedSpellings = false;
 };

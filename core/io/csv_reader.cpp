@@ -1,6 +1,6 @@
 #include "core/io/cell_text.h"
 #include "core/io/files.h"
-#include "core/io/table.h"
+#include "core/io/table_builder.h"
 #include "core/study/limits.h"
 #include "core/study/problem.h"
 
@@ -9,21 +9,9 @@
 
 #include <algorithm>
 #include <functional>
-#include <unordered_map>
 
 namespace evenhand {
 namespace {
-
-constexpr size_t sampledRows = 200;
-
-struct Record {
-    Names cells;
-    std::uint32_t line = 0;
-
-    size_t filled() const {
-        return static_cast<size_t>(std::ranges::count_if(cells, [](const std::string& cell) { return !cell.empty(); }));
-    }
-};
 
 /// Runs libcsv a line at a time, so that each record knows where it starts.
 class RecordParser {
@@ -127,16 +115,12 @@ Shape detectShape(std::string_view text) {
     return best;
 }
 
-bool isTitle(const Record& record, const Shape& shape) {
-    return record.cells.front().starts_with("# ") || 2 * record.filled() <= shape.mostFilled;
-}
-
-class TableBuilder {
+/// Refuses a row whose cells cannot be matched to the header's, and sets footnotes aside.
+class CheckedRows {
 public:
-    TableBuilder(Table& table, const Record& header) : table_(table), codes_(header.cells.size()) {
-        for (const std::string& name : header.cells) {
-            table_.columns.push_back({name});
-            namedWidth_ = name.empty() ? namedWidth_ : table_.columns.size();
+    CheckedRows(Table& table, const Record& header) : table_(table), builder_(table, header.cells) {
+        for (size_t i = 0; i < header.cells.size(); ++i) {
+            namedWidth_ = header.cells[i].empty() ? namedWidth_ : i + 1;
         }
     }
 
@@ -155,16 +139,7 @@ public:
         if (record.cells.size() < namedWidth_ || (record.cells.size() > table_.columns.size() && spills())) {
             failWidth(record);
         }
-        for (size_t i = 0; i < table_.columns.size(); ++i) {
-            Column& column = table_.columns[i];
-            const std::string& cell = i < record.cells.size() ? record.cells[i] : blank_;
-            const auto [entry, isNew] = codes_[i].try_emplace(cell, column.distinct.size());
-            if (isNew) {
-                column.distinct.push_back(cell);
-            }
-            column.codes.push_back(entry->second);
-        }
-        table_.lines.push_back(record.line);
+        builder_.add(record);
     }
 
     void finish() {
@@ -172,7 +147,7 @@ public:
             table_.notes.push_back(fmt::format("Skipped {} of text below the table, from line {}.",
                                                counted(remarks_.size(), "line"), remarks_.front().line));
         }
-        std::erase_if(table_.columns, [](const Column& column) { return column.name.empty(); });
+        builder_.finish();
     }
 
 private:
@@ -184,15 +159,14 @@ private:
     }
 
     Table& table_;
-    std::vector<std::unordered_map<std::string, std::uint32_t>> codes_;
+    TableBuilder builder_;
     size_t namedWidth_ = 0;
     std::vector<Record> remarks_;
-    std::string blank_;
 };
 
 } // namespace
 
-Table readTable(const std::string& path) {
+Table readDelimitedText(const std::string& path) {
     const DecodedText file = readText(path, limits::tableBytes);
     const Shape shape = detectShape(file.text);
     Table table{.path = path, .delimiter = shape.delimiter};
@@ -204,27 +178,23 @@ Table readTable(const std::string& path) {
     RecordParser parser(file.text, shape.delimiter);
     const Record* record = parser.next();
     bool skippedTitle = false;
-    for (; record && isTitle(*record, shape); record = parser.next()) {
+    for (; record && record->isTitle(shape.mostFilled); record = parser.next()) {
         skippedTitle = true;
     }
     if (record) {
         if (skippedTitle) {
-            table.notes.push_back(
-                fmt::format("Took line {} as the header, and skipped the text above it.", record->line));
+            table.notes.push_back(noteOnSkippedTitle(*record));
         }
-        TableBuilder builder(table, *record);
+        CheckedRows rows(table, *record);
         while ((record = parser.next())) {
-            builder.add(*record);
+            rows.add(*record);
         }
-        builder.finish();
+        rows.finish();
     }
     if (const auto line = parser.brokenLine()) {
         throw InputError(fmt::format("{}, line {}", fileNameOf(path), *line),
                          "A quotation mark is misplaced or never closed. Put the whole cell in quotes, and double "
                          "any quotation mark inside it.");
-    }
-    if (table.rows() == 0) {
-        throw InputError(path, "The file has no rows of data. It needs a header row, then one row per patient.");
     }
     return table;
 }

@@ -36,14 +36,18 @@ QStringConverter::Encoding encodingOf(const QByteArray& bytes) {
     return QStringConverter::Utf8;
 }
 
+QString fromWestern(QByteArrayView bytes) {
+    QStringDecoder western("windows-1252");
+    return western.isValid() ? western(bytes) : QString::fromLatin1(bytes);
+}
+
 DecodedText decode(const QByteArray& bytes, const std::string& path) {
     const QStringConverter::Encoding encoding = encodingOf(bytes);
     QStringDecoder unicode(encoding, QStringConverter::Flag::Stateless);
     QString text = unicode(bytes);
     const bool guessed = unicode.hasError() && !QStringConverter::encodingForData(bytes);
     if (guessed) {
-        QStringDecoder western("windows-1252");
-        text = western.isValid() ? western(bytes) : QString::fromLatin1(bytes);
+        text = fromWestern(bytes);
     }
     if (text.contains(QChar(0)) || (unicode.hasError() && !guessed)) {
         throw InputError(path, "This is not a text file, or it is damaged. From a spreadsheet, save it as CSV UTF-8.");
@@ -58,10 +62,7 @@ DecodedText decode(const QByteArray& bytes, const std::string& path) {
     return {text.toStdString(), guessed};
 }
 
-} // namespace
-
-DecodedText readText(const std::string& path, size_t mostBytes) {
-    QFile file(qtPath(path));
+void openToRead(QFile& file, const std::string& path) {
     if (QFileInfo(file).isDir()) {
         throw InputError(path, "This is a folder. Name a file.");
     }
@@ -69,19 +70,40 @@ DecodedText readText(const std::string& path, size_t mostBytes) {
         throw InputError(path, fmt::format("The file cannot be read ({}). Check its name and that you may read it.",
                                            file.errorString().toStdString()));
     }
-    const auto most = static_cast<qint64>(mostBytes);
-    QByteArray bytes;
-    // A pipe has no size, so the limit is checked while reading too.
-    for (QByteArray block = " "; file.size() <= most && bytes.size() <= most && !block.isEmpty();) {
-        block = file.read(1 << 20);
-        bytes += block;
-    }
-    if (file.size() > most || bytes.size() > most) {
+}
+
+void requireAtMost(qint64 size, size_t mostBytes, const std::string& path) {
+    if (size > static_cast<qint64>(mostBytes)) {
         throw InputError(path,
                          fmt::format("The file is larger than the limit of {} MB. Check that it is the right one.",
                                      mostBytes / 1'000'000));
     }
+}
+
+} // namespace
+
+DecodedText readText(const std::string& path, size_t mostBytes) {
+    QFile file(qtPath(path));
+    openToRead(file, path);
+    QByteArray bytes;
+    // A pipe has no size, so the limit is checked while reading too.
+    for (QByteArray block = " "; !block.isEmpty(); bytes += block) {
+        requireAtMost(std::max<qint64>(file.size(), bytes.size()), mostBytes, path);
+        block = file.read(1 << 20);
+    }
     return decode(bytes, path);
+}
+
+size_t checkedSizeOf(const std::string& path, size_t mostBytes) {
+    QFile file(qtPath(path));
+    openToRead(file, path);
+    requireAtMost(file.size(), mostBytes, path);
+    return static_cast<size_t>(file.size());
+}
+
+std::string asUtf8(std::string_view bytes) {
+    const QByteArrayView view(bytes.data(), std::ssize(bytes));
+    return view.isValidUtf8() ? std::string(bytes) : fromWestern(view).toStdString();
 }
 
 AtomicFile::AtomicFile(std::string path)
@@ -138,6 +160,10 @@ bool isSameFile(const std::string& first, const std::string& second) {
 
 std::string folderOf(const std::string& path) {
     return QFileInfo(qtPath(path)).absolutePath().toStdString();
+}
+
+std::string suffixOf(const std::string& path) {
+    return QFileInfo(qtPath(path)).suffix().toLower().toStdString();
 }
 
 std::string fileNameOf(const std::string& path) {

@@ -18,6 +18,12 @@ struct DecodedText {
 
 DecodedText readText(const std::string& path, size_t mostBytes);
 
+/// For a file that a library will open. Throws unless it can be read and is within the limit.
+size_t checkedSizeOf(const std::string& path, size_t mostBytes);
+
+/// Bytes that are not UTF-8 already are taken as Windows-1252.
+std::string asUtf8(std::string_view bytes);
+
 /// Writes beside the target and replaces it only on `commit`, so that a failure leaves the old file whole.
 class AtomicFile {
 public:
@@ -41,6 +47,8 @@ bool isFile(const std::string& path);
 bool isSameFile(const std::string& first, const std::string& second);
 std::string folderOf(const std::string& path);
 std::string fileNameOf(const std::string& path);
+/// In lower case and without the dot.
+std::string suffixOf(const std::string& path);
 
 /// An empty folder is the working directory. Built-in names pass through both.
 std::string absolutePath(const std::string& path, const std::string& folder);

@@ -2,6 +2,7 @@
 
 #include "core/io/cell_text.h"
 #include "core/io/files.h"
+#include "core/io/table_builder.h"
 #include "core/study/problem.h"
 
 #include <fmt/format.h>
@@ -30,6 +31,27 @@ const Column& Table::column(const std::string& name, const std::string& place) c
 
 std::string Table::placeOfCell(size_t row, const Column& column) const {
     return fmt::format("{}, line {}, column {}", fileNameOf(path), lines[row], inQuotes(column.name));
+}
+
+const Names& tableSuffixes() {
+    static const Names suffixes{"csv", "tsv", "txt", "xlsx", "xlsm", "sas7bdat", "xpt", "sav", "zsav", "dta"};
+    return suffixes;
+}
+
+bool isWorkbook(const std::string& path) {
+    return contains({"xlsx", "xlsm"}, suffixOf(path));
+}
+
+Table readTable(const std::string& path, const std::string& sheet) {
+    std::optional<Table> table =
+        isWorkbook(path) ? readWorkbook(path, sheet) : readStatisticalFile(path, suffixOf(path));
+    if (!table) {
+        table = readDelimitedText(path);
+    }
+    if (table->rows() == 0) {
+        throw InputError(path, "The file has no rows of data. It needs a header row, then one row per patient.");
+    }
+    return std::move(*table);
 }
 
 } // namespace evenhand

@@ -2,15 +2,20 @@
 
 #include "core/study/study.h"
 
+#include <limits>
 #include <string_view>
 
 namespace evenhand {
 
 /// A column of text that stores each distinct cell once.
 struct Column {
+    static constexpr double notStored = std::numeric_limits<double>::quiet_NaN();
+
     std::string name;
     Names distinct; ///< Trimmed, in order of first appearance.
     std::vector<std::uint32_t> codes;
+    /// Per distinct cell, the number that a typed file holds there. The text is then its digits or its value label.
+    Numbers stored;
 
     const std::string& cell(size_t row) const { return distinct[codes[row]]; }
 };
@@ -20,8 +25,8 @@ struct Table {
     std::string path;
     std::vector<Column> columns;
     std::vector<std::uint32_t> lines; ///< Where each row starts in the file.
-    char delimiter = ',';
-    Names notes; ///< What the reader decided or skipped.
+    char delimiter = ',';             ///< 0 unless the file is text.
+    Names notes;                      ///< What the reader decided or skipped.
 
     size_t rows() const { return lines.size(); }
 
@@ -31,7 +36,16 @@ struct Table {
     std::string placeOfCell(size_t row, const Column& column) const;
 };
 
-/// Reads delimited text. Finds the encoding, the delimiter and the header; skips empty rows and title rows.
-Table readTable(const std::string& path);
+/// Reads a workbook or a SAS, SPSS or Stata file by its suffix, and anything else as delimited text. Finds the
+/// encoding, the delimiter and the header; skips empty rows and title rows. `sheet` is needed where several hold data.
+Table readTable(const std::string& path, const std::string& sheet = "");
+
+bool isWorkbook(const std::string& path);
+
+/// The sheets that hold data. None unless the file is a workbook.
+Names sheetsOf(const std::string& path);
+
+/// In lower case and without the dot.
+const Names& tableSuffixes();
 
 } // namespace evenhand

@@ -20,5 +20,7 @@ inline constexpr std::size_t cells = 1000; ///< Scenarios times designs.
 inline constexpr std::size_t trackedQuantities = 200'000;
 inline constexpr std::size_t studyBytes = 10'000'000;
 inline constexpr std::size_t tableBytes = 500'000'000;
+inline constexpr std::size_t tableCells = 100'000'000;
+inline constexpr std::size_t unpackedBytes = 2'000'000'000;
 
 } // namespace evenhand::limits

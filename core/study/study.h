@@ -52,7 +52,8 @@ enum class DecimalMark { Detect, Point, Comma };
 /// Real patients, one per row of a table.
 struct FilePopulation {
     std::string name;
-    std::string file; ///< Absolute, or built in. Only the study file holds it as a relative path.
+    std::string file;  ///< Absolute, or built in. Only the study file holds it as a relative path.
+    std::string sheet; ///< Of a workbook. Other formats ignore it, so that `--data` may name one.
     std::string time;
     std::string event;
     std::string response; ///< In place of the time and the event, for a normal or binary outcome.

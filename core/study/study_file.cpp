@@ -2,6 +2,7 @@
 
 #include "core/allocation/catalogue.h"
 #include "core/io/files.h"
+#include "core/io/table.h"
 #include "core/study/examples.h"
 #include "core/study/limits.h"
 #include "core/study/problem.h"
@@ -18,7 +19,7 @@ Study loadStudy(const std::string& pathOrExample) {
                                                 suggestion(pathOrExample, exampleNames()));
         }
     }
-    if (pathOrExample.ends_with(".csv")) {
+    if (suffixOf(pathOrExample) != "txt" && contains(tableSuffixes(), suffixOf(pathOrExample))) {
         throw InputError(pathOrExample,
                          "This is a data file, not a study. Load it in the window, or pass it with --data.");
     }

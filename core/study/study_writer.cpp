@@ -86,6 +86,7 @@ Json toJson(const FilePopulation& file, const std::string& folder) {
     Json object;
     setUnlessEmpty(object, "name", file.name);
     object["file"] = relativePath(file.file, folder);
+    setUnlessEmpty(object, "sheet", file.sheet);
     setUnlessEmpty(object, "time", file.time);
     setUnlessEmpty(object, "event", file.event);
     setUnlessEmpty(object, "response", file.response);

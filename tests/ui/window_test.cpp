@@ -197,7 +197,7 @@ private slots:
     void aCsvFileBecomesThePatients() {
         const Scratch scratch;
         Driver driver;
-        driver.choose("population", "Load your own CSV file…");
+        driver.choose("population", "Load your own file…");
         driver.enterFile("Load Patients", scratch.write("own.csv", readText("builtin:colon.csv", 1'000'000).text));
         QDialog* dialog = driver.waitForDialog("Patients from own.csv");
         driver.click("arm:Lev", dialog);
@@ -217,6 +217,22 @@ private slots:
         driver.choose("population.sampling", "Recorded outcomes, with replacement");
         driver.waitFor();
         VERIFY_CONTAINS(driver.find<QPushButton>("advice")->text(), "twins");
+    }
+
+    void aWorkbookAsksForItsSheet() {
+        Driver driver;
+        driver.choose("population", "Load your own file…");
+        driver.enterFile("Load Patients", TESTS_FOLDER "/core/io/formats/colon.xlsx");
+        auto* question = qobject_cast<QInputDialog*>(driver.waitForDialog("Choose a Sheet"));
+        QCOMPARE(question->comboBoxItems(), (QStringList{"Read me", "Patients"}));
+        question->setTextValue("Patients");
+        Driver::accept(question);
+        QDialog* dialog = driver.waitForDialog("Patients from colon.xlsx");
+        VERIFY_CONTAINS(driver.find<QLabel>("summary", dialog)->text(), "of the 929 rows");
+        Driver::accept(dialog);
+        driver.waitFor();
+        QCOMPARE(std::get<FilePopulation>(driver.study().population).sheet, "Patients");
+        QCOMPARE(driver.plotted("Simple").size(), 4U);
     }
 
     void thePublishedStudyCanBeClickedTogether() {
@@ -312,7 +328,7 @@ private slots:
         Driver driver;
         driver.find<QTabBar>("pages")->setCurrentIndex(1);
         QTRY_VERIFY(driver.problems().contains("no real trial"));
-        driver.choose("population", "Load your own CSV file…");
+        driver.choose("population", "Load your own file…");
         driver.enterFile("Load Patients",
                          scratch.write("t.csv", "arm,score\nA,1\nA,2\nA,3\nA,4\nB,5\nB,6\nB,7\nB,8\n"));
         Driver::accept(driver.waitForDialog("Patients from"));

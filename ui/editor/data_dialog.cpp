@@ -195,14 +195,30 @@ void openDataDialog(QWidget* parent, StudyDocument& document, Table table, FileP
     dialog->open();
 }
 
+void proposeColumns(QWidget* parent, StudyDocument& document, const std::string& path, const std::string& sheet) {
+    Table table = readTable(path, sheet);
+    FilePopulation roles = proposeRoles(table);
+    roles.sheet = sheet;
+    const auto outcome = proposeOutcome(table, roles);
+    openDataDialog(parent, document, std::move(table), std::move(roles), outcome);
+}
+
 } // namespace
 
 void choosePatientFile(QWidget* parent, StudyDocument& document) {
-    chooseFileToOpen(parent, "Load Patients", "Tables (*.csv *.tsv *.txt)", [parent, &document](const QString& path) {
-        Table table = readTable(path.toStdString());
-        FilePopulation roles = proposeRoles(table);
-        const auto outcome = proposeOutcome(table, roles);
-        openDataDialog(parent, document, std::move(table), std::move(roles), outcome);
+    const QString filter = "Tables (*." + toQt(tableSuffixes()).join(" *.") + ")";
+    chooseFileToOpen(parent, "Load Patients", filter, [parent, &document](const QString& chosen) {
+        const std::string path = chosen.toStdString();
+        const Names sheets = sheetsOf(path);
+        if (sheets.size() < 2) {
+            proposeColumns(parent, document, path, sheets.empty() ? "" : sheets.front());
+            return;
+        }
+        chooseItem(parent, "Choose a Sheet", "The sheet that holds the patients:", toQt(sheets),
+                   [parent, &document, path](const QString& sheet) {
+                       attempt(parent, "Could not read the sheet",
+                               [&] { proposeColumns(parent, document, path, sheet.toStdString()); });
+                   });
     });
 }
 
@@ -210,7 +226,7 @@ void editPatientColumns(QWidget* parent, StudyDocument& document) {
     attempt(parent, "Could not open the file", [parent, &document] {
         const auto& file = std::get<FilePopulation>(document.study().population);
         const std::optional<Outcome>& outcome = document.study().outcome;
-        openDataDialog(parent, document, readTable(file.file), file,
+        openDataDialog(parent, document, readTable(file.file, file.sheet), file,
                        outcome ? std::optional(outcome->type) : std::nullopt);
     });
 }

@@ -64,7 +64,7 @@ public:
                 names.append(names.contains(name) ? name + ", changed" : name);
             }
             box->clear();
-            box->addItems(names << "Load your own CSV file…");
+            box->addItems(names << "Load your own file…");
             box->setCurrentIndex(static_cast<int>(current));
             columns->setVisible(std::holds_alternative<FilePopulation>(study.population));
         });

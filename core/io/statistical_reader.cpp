@@ -1,0 +1,164 @@
+#include "core/io/cell_text.h"
+#include "core/io/files.h"
+#include "core/io/table_builder.h"
+#include "core/study/limits.h"
+#include "core/study/problem.h"
+
+#include <fmt/format.h>
+#include <readstat.h>
+
+#include <algorithm>
+#include <array>
+#include <memory>
+
+namespace evenhand {
+namespace {
+
+struct StatisticalFormat {
+    const char* suffix;
+    const char* name;
+    readstat_error_t (*parse)(readstat_parser_t*, const char*, void*);
+    size_t recordBytes = 1; ///< A whole file's size is a multiple of this.
+};
+
+// A transport file does not state its number of rows, so only its size can show that it was cut short.
+constexpr std::array statisticalFormats{StatisticalFormat{"sas7bdat", "SAS", readstat_parse_sas7bdat},
+                                        StatisticalFormat{"xpt", "SAS transport", readstat_parse_xport, 80},
+                                        StatisticalFormat{"sav", "SPSS", readstat_parse_sav},
+                                        StatisticalFormat{"zsav", "SPSS", readstat_parse_sav},
+                                        StatisticalFormat{"dta", "Stata", readstat_parse_dta}};
+
+std::string textFrom(const char* bytes) {
+    return bytes ? std::string(trimmed(asUtf8(bytes))) : "";
+}
+
+/// A value's text, and its number if it has one.
+std::pair<std::string, double> cellOf(const readstat_value_t& value) {
+    if (readstat_value_type_class(value) == READSTAT_TYPE_CLASS_STRING) {
+        return {textFrom(readstat_string_value(value)), Column::notStored};
+    }
+    // Stata's floats are read by their own shortest digits, so that 0.1 does not fall above a cut at 0.1.
+    std::string text = readstat_value_type(value) == READSTAT_TYPE_FLOAT ? fmt::to_string(readstat_float_value(value))
+                                                                         : fmt::to_string(readstat_double_value(value));
+    const double number = parseNumber(text).value_or(Column::notStored);
+    return {std::move(text), number};
+}
+
+class StatisticalReader {
+public:
+    Table read(const std::string& path, const StatisticalFormat& format) {
+        table_.path = path;
+        const bool isWhole = checkedSizeOf(path, limits::tableBytes) % format.recordBytes == 0;
+        const readstat_error_t error = isWhole ? parse(format) : READSTAT_ERROR_READ;
+        if (failure_) {
+            std::rethrow_exception(failure_);
+        }
+        if (error != READSTAT_OK) {
+            throw InputError(path, fmt::format("This is not a whole {} file ({}). Export it again, or save it as CSV.",
+                                               format.name, readstat_error_message(error)));
+        }
+        for (size_t i = 0; i < table_.columns.size(); ++i) {
+            applyLabels(table_.columns[i], labels_[labelSets_[i]]);
+        }
+        if (declaredMissing_ > 0) {
+            table_.notes.push_back(fmt::format("The file's own missing codes stand in {}, now read as missing.",
+                                               counted(declaredMissing_, "cell")));
+        }
+        return std::move(table_);
+    }
+
+private:
+    using Labels = std::map<std::string, std::string>;
+
+    /// No exception may pass through ReadStat's C frames.
+    template <typename Action>
+    static int guarded(void* context, Action action) {
+        auto& self = *static_cast<StatisticalReader*>(context);
+        try {
+            action(self);
+            return READSTAT_HANDLER_OK;
+        } catch (...) {
+            self.failure_ = std::current_exception();
+            return READSTAT_HANDLER_ABORT;
+        }
+    }
+
+    readstat_error_t parse(const StatisticalFormat& format) {
+        const std::unique_ptr<readstat_parser_t, decltype(&readstat_parser_free)> parser(readstat_parser_init(),
+                                                                                         readstat_parser_free);
+        readstat_set_variable_handler(parser.get(),
+                                      [](int, readstat_variable_t* variable, const char* set, void* context) {
+                                          return guarded(context, [&](StatisticalReader& self) {
+                                              self.header_.push_back(textFrom(readstat_variable_get_name(variable)));
+                                              self.labelSets_.push_back(textFrom(set));
+                                          });
+                                      });
+        readstat_set_value_label_handler(parser.get(),
+                                         [](const char* set, readstat_value_t value, const char* label, void* context) {
+                                             return guarded(context, [&](StatisticalReader& self) {
+                                                 self.labels_[textFrom(set)][cellOf(value).first] = textFrom(label);
+                                             });
+                                         });
+        readstat_set_value_handler(
+            parser.get(), [](int, readstat_variable_t* variable, readstat_value_t value, void* context) {
+                return guarded(context, [&](StatisticalReader& self) { self.addValue(variable, value); });
+            });
+        return format.parse(parser.get(), table_.path.c_str(), this);
+    }
+
+    void addValue(readstat_variable_t* variable, const readstat_value_t& value) {
+        const bool missing = readstat_value_is_missing(value, variable) != 0;
+        declaredMissing_ += missing && readstat_value_is_system_missing(value) == 0 ? 1 : 0;
+        auto [text, number] = missing ? std::pair(std::string(), Column::notStored) : cellOf(value);
+        record_.cells.push_back(std::move(text));
+        record_.stored.push_back(number);
+        if (record_.cells.size() == header_.size()) {
+            ++record_.line;
+            (builder_ ? *builder_ : builder_.emplace(table_, header_)).add(record_);
+            record_.cells.clear();
+            record_.stored.clear();
+        }
+    }
+
+    /// Codes that share a label stay apart, each with its code after the label.
+    static void applyLabels(Column& column, const Labels& labels) {
+        if (labels.empty()) {
+            return;
+        }
+        const auto shownAs = [&labels](const std::string& cell) {
+            const auto found = labels.find(cell);
+            return cell.empty() || found == labels.end() || found->second.empty() ? cell : found->second;
+        };
+        std::map<std::string, size_t> uses;
+        for (const std::string& cell : column.distinct) {
+            ++uses[matchKey(shownAs(cell))];
+        }
+        for (std::string& cell : column.distinct) {
+            const std::string label = shownAs(cell);
+            const bool isUnclear = label != cell && (uses[matchKey(label)] > 1 || isMissing(label));
+            cell = isUnclear ? fmt::format("{} ({})", label, cell) : label;
+        }
+    }
+
+    Table table_{.delimiter = 0};
+    std::optional<TableBuilder> builder_;
+    Names header_;
+    Names labelSets_;
+    std::map<std::string, Labels> labels_;
+    Record record_;
+    size_t declaredMissing_ = 0;
+    std::exception_ptr failure_;
+};
+
+} // namespace
+
+std::optional<Table> readStatisticalFile(const std::string& path, const std::string& suffix) {
+    for (const StatisticalFormat& format : statisticalFormats) {
+        if (suffix == format.suffix) {
+            return StatisticalReader().read(path, format);
+        }
+    }
+    return std::nullopt;
+}
+
+} // namespace evenhand

@@ -1,0 +1,58 @@
+#include "core/io/table_builder.h"
+
+#include "core/study/limits.h"
+#include "core/study/problem.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace evenhand {
+
+size_t Record::filled() const {
+    return cells.size() - static_cast<size_t>(std::ranges::count_if(cells, &std::string::empty));
+}
+
+bool Record::isTitle(size_t mostFilled) const {
+    return cells.front().starts_with("# ") || 2 * filled() <= mostFilled;
+}
+
+TableBuilder::TableBuilder(Table& table, const Names& header) : table_(table), codes_(header.size()) {
+    for (const std::string& name : header) {
+        table_.columns.push_back({name});
+    }
+}
+
+void TableBuilder::add(const Record& record) {
+    if ((table_.rows() + 1) * table_.columns.size() > limits::tableCells) {
+        throw InputError(table_.path, fmt::format("The table has more than the limit of {} million cells. Save a copy "
+                                                  "with only the columns that you need.",
+                                                  limits::tableCells / 1'000'000));
+    }
+    static const std::string blank;
+    for (size_t i = 0; i < table_.columns.size(); ++i) {
+        Column& column = table_.columns[i];
+        const std::string& cell = i < record.cells.size() ? record.cells[i] : blank;
+        const double stored = i < record.stored.size() ? record.stored[i] : Column::notStored;
+        const auto next = static_cast<std::uint32_t>(column.distinct.size());
+        const std::uint32_t code = std::isnan(stored) ? codes_[i].ofText.try_emplace(cell, next).first->second
+                                                      : codes_[i].ofNumber.try_emplace(stored, next).first->second;
+        if (code == next) {
+            column.distinct.push_back(cell);
+            column.stored.push_back(stored);
+        }
+        column.codes.push_back(code);
+    }
+    table_.lines.push_back(record.line);
+}
+
+void TableBuilder::finish() {
+    std::erase_if(table_.columns, [](const Column& column) { return column.name.empty(); });
+}
+
+std::string noteOnSkippedTitle(const Record& header) {
+    return fmt::format("Took line {} as the header, and skipped the text above it.", header.line);
+}
+
+} // namespace evenhand

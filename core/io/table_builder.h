@@ -1,0 +1,52 @@
+#pragma once
+
+#include "core/io/table.h"
+
+#include <unordered_map>
+
+/// What the readers of the several file formats share.
+namespace evenhand {
+
+/// So many first rows show how a file is laid out.
+inline constexpr size_t sampledRows = 200;
+
+struct Record {
+    Names cells;
+    std::uint32_t line = 0;
+    Numbers stored; ///< Per cell, as `Column::stored`. Empty in a text file.
+
+    size_t filled() const;
+
+    /// `mostFilled` is of the fullest sampled row.
+    bool isTitle(size_t mostFilled) const;
+};
+
+class TableBuilder {
+public:
+    TableBuilder(Table& table, const Names& header);
+
+    /// Cells beyond the header are ignored, and absent ones are blank.
+    void add(const Record& record);
+
+    /// Drops the columns that have no name.
+    void finish();
+
+private:
+    struct Codes {
+        std::unordered_map<std::string, std::uint32_t> ofText;
+        std::unordered_map<double, std::uint32_t> ofNumber;
+    };
+
+    Table& table_;
+    std::vector<Codes> codes_;
+};
+
+std::string noteOnSkippedTitle(const Record& header);
+
+Table readDelimitedText(const std::string& path);
+Table readWorkbook(const std::string& path, const std::string& sheet);
+
+/// Empty unless the suffix, in lower case, is that of a SAS, SPSS or Stata file.
+std::optional<Table> readStatisticalFile(const std::string& path, const std::string& suffix);
+
+} // namespace evenhand

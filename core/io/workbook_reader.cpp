@@ -1,0 +1,245 @@
+#include "core/io/cell_text.h"
+#include "core/io/files.h"
+#include "core/io/table_builder.h"
+#include "core/io/zipped_xml.h"
+#include "core/study/limits.h"
+#include "core/study/problem.h"
+
+#include <QDir>
+#include <QUrl>
+#include <fmt/format.h>
+
+#include <algorithm>
+
+// The parts and elements are those of SpreadsheetML (ECMA-376).
+namespace evenhand {
+namespace {
+
+constexpr size_t mostSheetColumns = 16'384;
+
+struct Sheet {
+    std::string name;
+    QString part;
+};
+
+/// Whatever its prefix, since strict and transitional files use different namespaces.
+QString attributeOf(const QXmlStreamReader& xml, QStringView name) {
+    for (const QXmlStreamAttribute& attribute : xml.attributes()) {
+        if (attribute.name() == name) {
+            return attribute.value().toString();
+        }
+    }
+    return {};
+}
+
+/// Joins the runs of a string, and leaves out its phonetic guide.
+QString richTextOf(QXmlStreamReader& xml) {
+    QString text;
+    for (int depth = 1; depth > 0 && !xml.atEnd();) {
+        if (!xml.readNextStartElement()) {
+            --depth;
+        } else if (xml.name() == u"t") {
+            text += xml.readElementText();
+        } else if (xml.name() == u"r") {
+            ++depth;
+        } else {
+            xml.skipCurrentElement();
+        }
+    }
+    return text;
+}
+
+std::string sheetText(QString text) {
+    return std::string(trimmed(text.remove("_x000D_").toStdString())); // An escaped carriage return.
+}
+
+/// "C7" gives 2.
+size_t columnIndexOf(QStringView reference) {
+    size_t number = 0;
+    for (const QChar letter : reference) {
+        if (letter >= u'A' && letter <= u'Z' && number <= mostSheetColumns) {
+            number = 26 * number + static_cast<size_t>(letter.unicode() - u'A') + 1;
+        }
+    }
+    return number - 1;
+}
+
+class Workbook {
+public:
+    explicit Workbook(const std::string& path) : zip_(path) {
+        std::map<QString, QString> worksheets;
+        zip_.forEachElement("xl/_rels/workbook.xml.rels", [&](QXmlStreamReader& xml) {
+            const QString type = attributeOf(xml, u"Type");
+            const QString target = QUrl::fromPercentEncoding(attributeOf(xml, u"Target").toUtf8());
+            const QString part = QDir::cleanPath(target.startsWith('/') ? target.mid(1) : "xl/" + target);
+            if (type.endsWith("/worksheet")) {
+                worksheets[attributeOf(xml, u"Id")] = part;
+            } else if (type.endsWith("/sharedStrings")) {
+                stringsPart_ = part;
+            }
+            return true;
+        });
+        zip_.forEachElement("xl/workbook.xml", [&](QXmlStreamReader& xml) {
+            const auto found = worksheets.find(attributeOf(xml, u"id"));
+            if (xml.name() == u"sheet" && found != worksheets.end() && holdsValues(found->second)) {
+                sheets.push_back({attributeOf(xml, u"name").toStdString(), found->second});
+            }
+            return true;
+        });
+    }
+
+    /// Calls `onRow` for each row that is not blank.
+    void readRows(const Sheet& sheet, const std::function<void(const Record&)>& onRow) {
+        if (!stringsPart_.isEmpty()) {
+            zip_.forEachElement(stringsPart_, [this](QXmlStreamReader& xml) {
+                if (xml.name() == u"si") {
+                    strings_.push_back(sheetText(richTextOf(xml)));
+                }
+                return true;
+            });
+        }
+        Record record;
+        zip_.forEachElement(sheet.part, [&](QXmlStreamReader& xml) {
+            if (xml.name() == u"row") {
+                record = {.line = std::max(attributeOf(xml, u"r").toUInt(), record.line + 1)};
+                while (xml.readNextStartElement()) {
+                    xml.name() == u"c" ? readCell(xml, record) : xml.skipCurrentElement();
+                }
+                if (record.filled() > 0) {
+                    onRow(record);
+                }
+            }
+            return true;
+        });
+    }
+
+    std::vector<Sheet> sheets; ///< Those that are not empty.
+    size_t formulasWithoutResult = 0;
+
+private:
+    bool holdsValues(const QString& part) const {
+        bool found = false;
+        zip_.forEachElement(part, [&found](QXmlStreamReader& xml) {
+            found = xml.name() == u"v" || xml.name() == u"is";
+            return !found;
+        });
+        return found;
+    }
+
+    void readCell(QXmlStreamReader& xml, Record& record) {
+        const QString reference = attributeOf(xml, u"r");
+        const QString type = attributeOf(xml, u"t");
+        const size_t column = reference.isEmpty() ? record.cells.size() : columnIndexOf(reference);
+        if (column >= mostSheetColumns || column < record.cells.size()) {
+            zip_.failAsDamaged(fmt::format("a cell of row {} is out of place", record.line));
+        }
+        QString value;
+        bool hasFormula = false;
+        while (xml.readNextStartElement()) {
+            hasFormula = hasFormula || xml.name() == u"f";
+            if (xml.name() == u"v" || xml.name() == u"is") {
+                value = xml.name() == u"v" ? xml.readElementText() : richTextOf(xml);
+            } else {
+                xml.skipCurrentElement();
+            }
+        }
+        formulasWithoutResult += hasFormula && value.isEmpty() && type != "str" ? 1 : 0;
+        // Gaps and shared strings cost the file next to nothing, so they are counted as they are spelled out.
+        spelledOut_ += column - record.cells.size();
+        record.cells.resize(column + 1);
+        record.stored.resize(column + 1, Column::notStored);
+        if (!value.isEmpty()) {
+            std::tie(record.cells.back(), record.stored.back()) = interpret(value, type);
+        }
+        if ((spelledOut_ += record.cells.back().size()) > limits::tableBytes) {
+            zip_.failAsTooLarge();
+        }
+    }
+
+    std::pair<std::string, double> interpret(const QString& value, const QString& type) const {
+        if (type == "s") {
+            bool isIndex = false;
+            const size_t index = value.toUInt(&isIndex);
+            if (!isIndex || index >= strings_.size()) {
+                zip_.failAsDamaged("a cell's text is missing from it");
+            }
+            return {strings_[index], Column::notStored};
+        }
+        if (type == "b") {
+            return {value == "1" || value == "true" ? "TRUE" : "FALSE", Column::notStored};
+        }
+        const std::string text = sheetText(value);
+        const auto number = type.isEmpty() || type == "n" ? parseNumber(text) : std::nullopt;
+        return {number ? fmt::to_string(*number) : text, number.value_or(Column::notStored)};
+    }
+
+    ZippedXml zip_;
+    QString stringsPart_;
+    Names strings_;
+    size_t spelledOut_ = 0;
+};
+
+const Sheet& chosenSheet(const std::vector<Sheet>& sheets, const std::string& name, const std::string& path) {
+    if (sheets.empty()) {
+        throw InputError(path, "Every sheet of the workbook is empty. Check that it is the right file.");
+    }
+    if (name.empty() && sheets.size() > 1) {
+        throw InputError("population.sheet", fmt::format("{} has the sheets {}. Name the one that holds the patients.",
+                                                         fileNameOf(path), quotedList(namesOf(sheets))));
+    }
+    const auto found = std::ranges::find_if(
+        sheets, [&name](const Sheet& sheet) { return name.empty() || matchKey(sheet.name) == matchKey(name); });
+    if (found == sheets.end()) {
+        throw InputError("population.sheet", fmt::format("{} has no data in a sheet {}. {}", fileNameOf(path),
+                                                         inQuotes(name), suggestion(name, namesOf(sheets))));
+    }
+    return *found;
+}
+
+/// Finds the header among the sampled rows, and adds those below it.
+TableBuilder startTable(Table& table, const std::vector<Record>& sample) {
+    const size_t mostFilled = std::ranges::max_element(sample, {}, &Record::filled)->filled();
+    auto header = std::ranges::find_if(sample, [mostFilled](const Record& row) { return !row.isTitle(mostFilled); });
+    header = header == sample.end() ? sample.begin() : header;
+    if (header != sample.begin()) {
+        table.notes.push_back(noteOnSkippedTitle(*header));
+    }
+    Names names = header->cells;
+    while (names.back().empty()) {
+        names.pop_back();
+    }
+    TableBuilder builder(table, names);
+    std::for_each(header + 1, sample.end(), [&builder](const Record& row) { builder.add(row); });
+    return builder;
+}
+
+} // namespace
+
+Names sheetsOf(const std::string& path) {
+    return isWorkbook(path) ? namesOf(Workbook(path).sheets) : Names();
+}
+
+Table readWorkbook(const std::string& path, const std::string& sheet) {
+    Workbook workbook(path);
+    Table table{.path = path, .delimiter = 0};
+    std::vector<Record> sample;
+    std::optional<TableBuilder> builder;
+    workbook.readRows(chosenSheet(workbook.sheets, sheet, path), [&](const Record& row) {
+        if (sample.size() < sampledRows) {
+            sample.push_back(row);
+        } else {
+            (builder ? *builder : builder.emplace(startTable(table, sample))).add(row);
+        }
+    });
+    if (!sample.empty()) {
+        (builder ? *builder : builder.emplace(startTable(table, sample))).finish();
+    }
+    if (workbook.formulasWithoutResult > 0) {
+        table.notes.push_back(fmt::format("Warning: the workbook holds no result for {}, now read as missing. Open it "
+                                          "in a spreadsheet and save it again.",
+                                          counted(workbook.formulasWithoutResult, "formula")));
+    }
+    return table;
+}
+
+} // namespace evenhand

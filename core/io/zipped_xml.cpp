@@ -1,0 +1,92 @@
+#include "core/io/zipped_xml.h"
+
+#include "core/io/files.h"
+#include "core/study/limits.h"
+#include "core/study/problem.h"
+
+#include <QIODevice>
+#include <fmt/format.h>
+#include <zip.h>
+
+namespace evenhand {
+namespace {
+
+/// Gives no more than the part's stated size, so that a false one cannot get round the limit.
+class PartDevice final : public QIODevice {
+public:
+    PartDevice(zip_file_t* file, zip_uint64_t size) : file_(file, zip_fclose), left_(size) { open(ReadOnly); }
+
+    bool isSequential() const override { return true; }
+
+    /// libzip compares the checksum only at the end, so this reads on to there.
+    bool endsSoundly() {
+        while (!read(1 << 16).isEmpty()) {
+        }
+        return !failed_;
+    }
+
+protected:
+    qint64 readData(char* data, qint64 most) override {
+        const zip_int64_t count = file_ ? zip_fread(file_.get(), data, static_cast<zip_uint64_t>(most)) : -1;
+        failed_ = failed_ || count < 0 || static_cast<zip_uint64_t>(count) > left_;
+        left_ -= failed_ ? 0 : static_cast<zip_uint64_t>(count);
+        return failed_ ? -1 : count;
+    }
+
+    qint64 writeData(const char* /*data*/, qint64 /*size*/) override { return -1; }
+
+private:
+    std::unique_ptr<zip_file_t, decltype(&zip_fclose)> file_;
+    zip_uint64_t left_;
+    bool failed_ = false;
+};
+
+} // namespace
+
+ZippedXml::ZippedXml(std::string path) : path_(std::move(path)) {
+    checkedSizeOf(path_, limits::tableBytes);
+    zip* opened = zip_open(path_.c_str(), ZIP_RDONLY, nullptr);
+    if (!opened) {
+        failAsDamaged("it may be cut short, of another format, or locked by a password");
+    }
+    archive_.reset(opened, zip_discard);
+    zip_uint64_t unpacked = 0;
+    for (zip_int64_t index = 0; index < zip_get_num_entries(opened, 0); ++index) {
+        zip_stat_t part{};
+        zip_stat_index(opened, static_cast<zip_uint64_t>(index), 0, &part);
+        if (part.size > limits::unpackedBytes || (unpacked += part.size) > limits::unpackedBytes) {
+            failAsTooLarge();
+        }
+    }
+}
+
+void ZippedXml::forEachElement(const QString& part, const Visitor& visit) const {
+    const std::string name = part.toStdString();
+    zip_stat_t found{};
+    if (zip_stat(archive_.get(), name.c_str(), ZIP_FL_NOCASE, &found) != 0) {
+        failAsDamaged("it lacks " + inQuotes(name));
+    }
+    PartDevice device(zip_fopen_index(archive_.get(), found.index, 0), found.size);
+    QXmlStreamReader xml(&device);
+    while (!xml.atEnd()) {
+        if (xml.readNext() == QXmlStreamReader::StartElement && !visit(xml)) {
+            return;
+        }
+    }
+    if (xml.hasError() || !device.endsSoundly()) {
+        failAsDamaged(inQuotes(name) + " in it is damaged");
+    }
+}
+
+void ZippedXml::failAsDamaged(const std::string& cause) const {
+    throw InputError(path_,
+                     fmt::format("This cannot be read as a workbook: {}. Save it again as .xlsx or CSV.", cause));
+}
+
+void ZippedXml::failAsTooLarge() const {
+    throw InputError(path_, fmt::format("The workbook unpacks to more than the limit of {} MB. Save the sheet that you "
+                                        "need as CSV.",
+                                        limits::unpackedBytes / 1'000'000));
+}
+
+} // namespace evenhand

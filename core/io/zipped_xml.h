@@ -1,0 +1,31 @@
+#pragma once
+
+#include <QXmlStreamReader>
+
+#include <functional>
+#include <memory>
+#include <string>
+
+struct zip;
+
+namespace evenhand {
+
+/// A zip archive of XML parts, such as a workbook. Parts are unpacked as they are read.
+class ZippedXml {
+public:
+    /// Gets the reader at a start tag, and may read on to that element's end. Returns false to stop.
+    using Visitor = std::function<bool(QXmlStreamReader&)>;
+
+    explicit ZippedXml(std::string path);
+
+    void forEachElement(const QString& part, const Visitor& visit) const;
+
+    [[noreturn]] void failAsDamaged(const std::string& cause) const;
+    [[noreturn]] void failAsTooLarge() const;
+
+private:
+    std::string path_;
+    std::shared_ptr<zip> archive_;
+};
+
+} // namespace evenhand

@@ -1,0 +1,143 @@
+#include "core/engine/real_trial.h"
+#include "core/io/column_values.h"
+#include "core/study/examples.h"
+#include "core/study/study_file.h"
+#include "tests/support/support.h"
+
+#include <zip.h>
+
+namespace evenhand {
+namespace {
+
+std::string samplePath(const std::string& name) {
+    return TESTS_FOLDER "/core/io/formats/" + name;
+}
+
+/// A workbook with these rows, written as other programs than Excel do: with a prefix, and an absolute target.
+std::string workbookWith(const Scratch& scratch, const std::string& rows) {
+    const std::map<std::string, std::string> parts{
+        {"xl/_rels/workbook.xml.rels", "<Relationships><Relationship Id='a' Type='x/worksheet' Target='/xl/s.xml'/>"
+                                       "<Relationship Id='b' Type='x/sharedStrings' Target='t.xml'/></Relationships>"},
+        {"xl/workbook.xml", "<x:workbook xmlns:x='x' xmlns:r='r'><x:sheet name='S' r:id='a'/></x:workbook>"},
+        {"xl/t.xml", "<sst><si><r><rPr/><t>ti</t></r><r><t>me</t></r><rPh><t>guide</t></rPh></si></sst>"},
+        {"xl/s.xml",
+         "<worksheet><sheetData><row><c t='s'><v>0</v></c><c t='inlineStr'><is><t> arm </t></is></c></row>" + rows +
+             "</sheetData></worksheet>"}};
+    std::string path = scratch.path("book.XLSX");
+    zip_t* archive = zip_open(path.c_str(), ZIP_CREATE | ZIP_TRUNCATE, nullptr);
+    for (const auto& [name, text] : parts) {
+        zip_file_add(archive, name.c_str(), zip_source_buffer(archive, text.data(), text.size(), 0), 0);
+    }
+    zip_close(archive);
+    return path;
+}
+
+/// Overwrites a four-byte field of the sheet's entry in the archive's directory.
+void patchSheetEntry(const Scratch& scratch, const std::string& path, qsizetype offset, const char* fourBytes) {
+    QByteArray bytes = bytesOf(QString::fromStdString(path));
+    const qsizetype entry = bytes.lastIndexOf("PK\1\2", bytes.lastIndexOf("xl/s.xml"));
+    scratch.write("book.XLSX", bytes.replace(entry + offset, 4, fourBytes, 4).toStdString());
+}
+
+Numbers storedTimes(const Table& table, DecimalMark mark) {
+    return numbersOf(table, table.column("time", ""), presentRows(table.column("time", "")), mark);
+}
+
+} // namespace
+
+class FormatsTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void theColonDataGiveTheSameResults_data() {
+        QTest::addColumn<QString>("suffix");
+        for (const char* suffix : {"xlsx", "sas7bdat", "xpt", "sav", "zsav", "dta"}) {
+            QTest::newRow(suffix) << suffix;
+        }
+    }
+
+    void theColonDataGiveTheSameResults() {
+        QFETCH(QString, suffix);
+        Study study = loadExample("colon-analysis");
+        const std::vector<ResultRow> clean = analyzeRealTrial(study).rows();
+        auto& file = std::get<FilePopulation>(study.population);
+        file.file = samplePath("colon." + suffix.toStdString());
+        file.sheet = "patients";
+        const Scratch scratch;
+        saveStudy(study, scratch.path("study.json"));
+        QCOMPARE(resultsCsv(analyzeRealTrial(loadStudy(scratch.path("study.json"))).rows()), resultsCsv(clean));
+    }
+
+    void aFileCutShortOrOfAnotherFormatIsRefused_data() { theColonDataGiveTheSameResults_data(); }
+
+    void aFileCutShortOrOfAnotherFormatIsRefused() {
+        QFETCH(QString, suffix);
+        const Scratch scratch;
+        const std::string name = "colon." + suffix.toStdString();
+        const QByteArray sound = bytesOf(QString::fromStdString(samplePath(name)));
+        for (const QByteArray& bytes : {sound.left(sound.size() / 2 + 1), QByteArray("a,b\n1,2\n"), QByteArray()}) {
+            const QString error = errorOf([&] { readTable(scratch.write(name, bytes.toStdString()), "Patients"); });
+            VERIFY_CONTAINS(error, suffix == "xlsx" ? "cannot be read as a workbook" : "not a whole");
+        }
+        VERIFY_CONTAINS(errorOf([&] { readTable(scratch.path("absent-" + name)); }), "cannot be read");
+    }
+
+    void labelsKeepTheOrderOfTheirCodes() {
+        for (const char* name : {"colon.sav", "colon.dta"}) {
+            const Table table = readTable(samplePath(name));
+            QCOMPARE(distinctValuesOf(table.column("differ", "")), (Names{"well", "moderate", "poor"}));
+            VERIFY_CONTAINS(QString::fromStdString(table.notes.at(0)), "23 cells");
+        }
+    }
+
+    void onlyDeclaredCodesAreMissingAndNoLabelMergesCodes() {
+        const Table table = readTable(samplePath("awkward.sav"));
+        QCOMPARE(distinctValuesOf(table.column("site", "")), (Names{"k", "Zürich"}));
+        QCOMPARE(distinctValuesOf(table.column("stage", "")), (Names{"Early (1)", "early (2)", "N/A (3)"}));
+        QCOMPARE(storedTimes(table, DecimalMark::Comma), (Numbers{1.521, 2.125, 999, 3.001}));
+    }
+
+    void aWorkbookOfSeveralSheetsNeedsOneNamed() {
+        const std::string path = samplePath("colon.xlsx");
+        VERIFY_CONTAINS(errorOf([&] { readTable(path); }), R"("Read me", "Patients")");
+        VERIFY_CONTAINS(errorOf([&] { readTable(path, "Patient"); }), R"(Did you mean "Patients"?)");
+        QCOMPARE(readTable(path, "Patients").lines.front(), 4U);
+    }
+
+    void theDecimalMarkAppliesOnlyToNumbersTypedAsText() {
+        const Scratch scratch;
+        const Table table = readTable(workbookWith(
+            scratch,
+            "<row><c><v>1.521</v></c></row><row><c t='str'><f>x</f><v>1.521</v></c></row>"
+            "<row r='9'><c r='B9' t='b'><v>1</v></c></row><row><c><f>1+1</f></c><c t='e'><v>#N/A</v></c></row>"));
+        QCOMPARE(storedTimes(table, DecimalMark::Comma), (Numbers{1.521, 1521}));
+        VERIFY_CONTAINS(errorOf([&] { storedTimes(table, DecimalMark::Detect); }), "line 3");
+        QCOMPARE(distinctValuesOf(table.column("arm", "")), Names{"TRUE"});
+        QCOMPARE(table.lines, (std::vector<std::uint32_t>{2, 3, 9, 10}));
+        VERIFY_CONTAINS(QString::fromStdString(table.notes.at(0)), "no result for 1 formula");
+    }
+
+    void aDamagedOrAbsurdWorkbookIsRefused() {
+        const Scratch scratch;
+        for (const char* rows : {"<row><c t='s'><v>7</v></c></row>", "<row><c r='ZZZZZZ2'><v>1</v></c></row>",
+                                 "<row><c r='B2'><v>1</v></c><c r='A2'><v>1</v></c></row>", "<row><c><v>1</c></row>"}) {
+            VERIFY_CONTAINS(errorOf([&] { readTable(workbookWith(scratch, rows)); }), "cannot be read as a workbook");
+        }
+        constexpr qsizetype checksumField = 16;
+        constexpr qsizetype sizeField = 24;
+        for (const auto& [field, bytes, message] :
+             {std::tuple(sizeField, "\0\0\0\xF0", "unpacks to more"), std::tuple(sizeField, "\x10\0\0\0", "is damaged"),
+              std::tuple(checksumField, "\1\2\3\4", "is damaged")}) {
+            const std::string path = workbookWith(scratch, "<row><c><v>1</v></c></row>");
+            QCOMPARE(readTable(path).rows(), 1U);
+            patchSheetEntry(scratch, path, field, bytes);
+            VERIFY_CONTAINS(errorOf([&] { readTable(path); }), message);
+        }
+    }
+};
+
+EVENHAND_TEST(FormatsTest)
+
+} // namespace evenhand
+
+#include "formats_test.moc"
