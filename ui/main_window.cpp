@@ -1,5 +1,7 @@
 #include "ui/main_window.h"
 
+#include "core/io/files.h"
+#include "core/io/table.h"
 #include "core/study/examples.h"
 #include "core/study/study_file.h"
 #include "ui/dialogs.h"
@@ -7,6 +9,7 @@
 #include "ui/editor/factor_sets_dialog.h"
 #include "ui/pages/analyze_page.h"
 #include "ui/pages/compare_page.h"
+#include "ui/pages/data_page.h"
 #include "ui/pages/run_bar.h"
 #include "ui/pages/view_tabs.h"
 #include "ui/text.h"
@@ -16,6 +19,7 @@
 #include <QGuiApplication>
 #include <QMenuBar>
 #include <QMessageBox>
+#include <QMimeData>
 #include <QScreen>
 #include <QStackedWidget>
 #include <QStatusBar>
@@ -27,10 +31,18 @@ namespace {
 const char* const studyFilter = "Evenhand studies (*.json)";
 constexpr QSize preferredSize(1366, 768);
 
+/// Empty unless exactly one data file is being dragged.
+QString draggedTable(const QDropEvent& event) {
+    const QList<QUrl> urls = event.mimeData()->urls();
+    const QString path = urls.size() == 1 ? urls.front().toLocalFile() : "";
+    return contains(tableSuffixes(), suffixOf(path.toStdString())) ? path : "";
+}
+
 } // namespace
 
 MainWindow::MainWindow(Study study, const QString& path, size_t threads) : pages_(new QStackedWidget) {
     setCentralWidget(pages_);
+    setAcceptDrops(true);
     addPages(threads);
     statusBar()->setSizeGripEnabled(false);
     setWindowIcon(QIcon(":/icons/evenhand.png"));
@@ -60,6 +72,17 @@ MainWindow::~MainWindow() {
     delete pages_;
 }
 
+void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
+    event->setDropAction(Qt::CopyAction); // A move would let the source delete the file.
+    event->setAccepted(!draggedTable(*event).isEmpty());
+}
+
+void MainWindow::dropEvent(QDropEvent* event) {
+    event->setDropAction(Qt::CopyAction);
+    event->accept();
+    loadPatientFile(this, document_, draggedTable(*event));
+}
+
 void MainWindow::addPages(size_t threads) {
     auto* switcher = new QTabBar;
     switcher->setObjectName("pages");
@@ -74,6 +97,7 @@ void MainWindow::addPages(size_t threads) {
     };
     add(new ComparePage(document_, threads), "Com&pare", "Simulate designs before a trial");
     add(new AnalyzePage(document_, threads), "Anal&yze", "Analyze a trial that has been run");
+    add(new DataPage(document_), "&Data", "Explore the patients in a data file");
     connect(switcher, &QTabBar::currentChanged, this, [this](int index) {
         currentPage()->setActive(false);
         pages_->setCurrentIndex(index);

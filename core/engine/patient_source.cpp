@@ -62,7 +62,8 @@ OutcomeModel outcomesFromCohort(const Cohort& cohort, const FilePopulation& file
 
 void fill(PatientSource& source, const FilePopulation& file, const std::optional<Outcome>& outcome,
           const Cancellation& cancellation) {
-    const auto cohort = std::make_shared<const Cohort>(makeCohort(readTable(file.file, file.sheet), file, outcome));
+    const auto cohort = std::make_shared<const Cohort>(
+        makeCohort(readTable(file.file, file.sheet, stoppedBy(cancellation)), file, outcome));
     source.recruit = recruitFromCohort(cohort, file.sampling);
     source.profile = profileOf(cohort);
     source.notes = cohort->notes;

@@ -44,6 +44,8 @@ public:
         return nullptr;
     }
 
+    size_t bytesLeft() const { return rest_.size(); }
+
     std::optional<std::uint32_t> brokenLine() const { return broken_ ? std::optional(record_.line) : std::nullopt; }
 
 private:
@@ -166,7 +168,7 @@ private:
 
 } // namespace
 
-Table readDelimitedText(const std::string& path) {
+Table readDelimitedText(const std::string& path, const ReadProgress& progress) {
     const DecodedText file = readText(path, limits::tableBytes);
     const Shape shape = detectShape(file.text);
     Table table{.path = path, .delimiter = shape.delimiter};
@@ -188,6 +190,9 @@ Table readDelimitedText(const std::string& path) {
         CheckedRows rows(table, *record);
         while ((record = parser.next())) {
             rows.add(*record);
+            if (table.rows() % rowsPerProgress == 1) {
+                progress(1 - static_cast<double>(parser.bytesLeft()) / static_cast<double>(file.text.size()));
+            }
         }
         rows.finish();
     }

@@ -46,6 +46,8 @@ std::pair<std::string, double> cellOf(const readstat_value_t& value) {
 
 class StatisticalReader {
 public:
+    explicit StatisticalReader(const ReadProgress& progress) : progress_(progress) {}
+
     Table read(const std::string& path, const StatisticalFormat& format) {
         table_.path = path;
         const bool isWhole = checkedSizeOf(path, limits::tableBytes) % format.recordBytes == 0;
@@ -103,6 +105,9 @@ private:
             parser.get(), [](int, readstat_variable_t* variable, readstat_value_t value, void* context) {
                 return guarded(context, [&](StatisticalReader& self) { self.addValue(variable, value); });
             });
+        readstat_set_progress_handler(parser.get(), [](double share, void* context) {
+            return guarded(context, [share](StatisticalReader& self) { self.share_ = share; });
+        });
         return format.parse(parser.get(), table_.path.c_str(), this);
     }
 
@@ -113,7 +118,9 @@ private:
         record_.cells.push_back(std::move(text));
         record_.stored.push_back(number);
         if (record_.cells.size() == header_.size()) {
-            ++record_.line;
+            if (record_.line++ % rowsPerProgress == 0) {
+                progress_(share_);
+            }
             (builder_ ? *builder_ : builder_.emplace(table_, header_)).add(record_);
             record_.cells.clear();
             record_.stored.clear();
@@ -140,6 +147,8 @@ private:
         }
     }
 
+    const ReadProgress& progress_;
+    double share_ = 0;
     Table table_{.delimiter = 0};
     std::optional<TableBuilder> builder_;
     Names header_;
@@ -152,10 +161,11 @@ private:
 
 } // namespace
 
-std::optional<Table> readStatisticalFile(const std::string& path, const std::string& suffix) {
+std::optional<Table> readStatisticalFile(const std::string& path, const std::string& suffix,
+                                         const ReadProgress& progress) {
     for (const StatisticalFormat& format : statisticalFormats) {
         if (suffix == format.suffix) {
-            return StatisticalReader().read(path, format);
+            return StatisticalReader(progress).read(path, format);
         }
     }
     return std::nullopt;

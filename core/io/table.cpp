@@ -42,11 +42,11 @@ bool isWorkbook(const std::string& path) {
     return contains({"xlsx", "xlsm"}, suffixOf(path));
 }
 
-Table readTable(const std::string& path, const std::string& sheet) {
+Table readTable(const std::string& path, const std::string& sheet, const ReadProgress& progress) {
     std::optional<Table> table =
-        isWorkbook(path) ? readWorkbook(path, sheet) : readStatisticalFile(path, suffixOf(path));
+        isWorkbook(path) ? readWorkbook(path, sheet, progress) : readStatisticalFile(path, suffixOf(path), progress);
     if (!table) {
-        table = readDelimitedText(path);
+        table = readDelimitedText(path, progress);
     }
     if (table->rows() == 0) {
         throw InputError(path, "The file has no rows of data. It needs a header row, then one row per patient.");

@@ -1,7 +1,9 @@
 #pragma once
 
+#include "core/engine/cancellation.h"
 #include "core/study/study.h"
 
+#include <functional>
 #include <limits>
 #include <string_view>
 
@@ -36,9 +38,17 @@ struct Table {
     std::string placeOfCell(size_t row, const Column& column) const;
 };
 
+/// Hears now and then what share of a file has been read. It may throw, which ends the reading.
+using ReadProgress = std::function<void(double share)>;
+
+inline ReadProgress stoppedBy(const Cancellation& cancellation) {
+    return [cancellation](double) { cancellation.throwIfRequested(); };
+}
+
 /// Reads a workbook or a SAS, SPSS or Stata file by its suffix, and anything else as delimited text. Finds the
 /// encoding, the delimiter and the header; skips empty rows and title rows. `sheet` is needed where several hold data.
-Table readTable(const std::string& path, const std::string& sheet = "");
+Table readTable(
+    const std::string& path, const std::string& sheet = "", const ReadProgress& progress = [](double) {});
 
 bool isWorkbook(const std::string& path);
 

@@ -9,6 +9,7 @@ namespace evenhand {
 
 /// So many first rows show how a file is laid out.
 inline constexpr size_t sampledRows = 200;
+inline constexpr size_t rowsPerProgress = 2048;
 
 struct Record {
     Names cells;
@@ -43,10 +44,11 @@ private:
 
 std::string noteOnSkippedTitle(const Record& header);
 
-Table readDelimitedText(const std::string& path);
-Table readWorkbook(const std::string& path, const std::string& sheet);
+Table readDelimitedText(const std::string& path, const ReadProgress& progress);
+Table readWorkbook(const std::string& path, const std::string& sheet, const ReadProgress& progress);
 
 /// Empty unless the suffix, in lower case, is that of a SAS, SPSS or Stata file.
-std::optional<Table> readStatisticalFile(const std::string& path, const std::string& suffix);
+std::optional<Table> readStatisticalFile(const std::string& path, const std::string& suffix,
+                                         const ReadProgress& progress);
 
 } // namespace evenhand

@@ -89,28 +89,34 @@ public:
     }
 
     /// Calls `onRow` for each row that is not blank.
-    void readRows(const Sheet& sheet, const std::function<void(const Record&)>& onRow) {
+    void readRows(const Sheet& sheet, const ReadProgress& progress, const std::function<void(const Record&)>& onRow) {
         if (!stringsPart_.isEmpty()) {
-            zip_.forEachElement(stringsPart_, [this](QXmlStreamReader& xml) {
-                if (xml.name() == u"si") {
-                    strings_.push_back(sheetText(richTextOf(xml)));
-                }
-                return true;
-            });
+            zip_.forEachElement(
+                stringsPart_,
+                [this](QXmlStreamReader& xml) {
+                    if (xml.name() == u"si") {
+                        strings_.push_back(sheetText(richTextOf(xml)));
+                    }
+                    return true;
+                },
+                [&progress](double) { progress(0); });
         }
         Record record;
-        zip_.forEachElement(sheet.part, [&](QXmlStreamReader& xml) {
-            if (xml.name() == u"row") {
-                record = {.line = std::max(attributeOf(xml, u"r").toUInt(), record.line + 1)};
-                while (xml.readNextStartElement()) {
-                    xml.name() == u"c" ? readCell(xml, record) : xml.skipCurrentElement();
+        zip_.forEachElement(
+            sheet.part,
+            [&](QXmlStreamReader& xml) {
+                if (xml.name() == u"row") {
+                    record = {.line = std::max(attributeOf(xml, u"r").toUInt(), record.line + 1)};
+                    while (xml.readNextStartElement()) {
+                        xml.name() == u"c" ? readCell(xml, record) : xml.skipCurrentElement();
+                    }
+                    if (record.filled() > 0) {
+                        onRow(record);
+                    }
                 }
-                if (record.filled() > 0) {
-                    onRow(record);
-                }
-            }
-            return true;
-        });
+                return true;
+            },
+            progress);
     }
 
     std::vector<Sheet> sheets; ///< Those that are not empty.
@@ -219,12 +225,12 @@ Names sheetsOf(const std::string& path) {
     return isWorkbook(path) ? namesOf(Workbook(path).sheets) : Names();
 }
 
-Table readWorkbook(const std::string& path, const std::string& sheet) {
+Table readWorkbook(const std::string& path, const std::string& sheet, const ReadProgress& progress) {
     Workbook workbook(path);
     Table table{.path = path, .delimiter = 0};
     std::vector<Record> sample;
     std::optional<TableBuilder> builder;
-    workbook.readRows(chosenSheet(workbook.sheets, sheet, path), [&](const Record& row) {
+    workbook.readRows(chosenSheet(workbook.sheets, sheet, path), progress, [&](const Record& row) {
         if (sample.size() < sampledRows) {
             sample.push_back(row);
         } else {

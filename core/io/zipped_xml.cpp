@@ -11,6 +11,8 @@
 namespace evenhand {
 namespace {
 
+constexpr size_t tokensPerProgress = 2048;
+
 /// Gives no more than the part's stated size, so that a false one cannot get round the limit.
 class PartDevice final : public QIODevice {
 public:
@@ -60,7 +62,7 @@ ZippedXml::ZippedXml(std::string path) : path_(std::move(path)) {
     }
 }
 
-void ZippedXml::forEachElement(const QString& part, const Visitor& visit) const {
+void ZippedXml::forEachElement(const QString& part, const Visitor& visit, const ReadProgress& progress) const {
     const std::string name = part.toStdString();
     zip_stat_t found{};
     if (zip_stat(archive_.get(), name.c_str(), ZIP_FL_NOCASE, &found) != 0) {
@@ -68,7 +70,10 @@ void ZippedXml::forEachElement(const QString& part, const Visitor& visit) const 
     }
     PartDevice device(zip_fopen_index(archive_.get(), found.index, 0), found.size);
     QXmlStreamReader xml(&device);
-    while (!xml.atEnd()) {
+    for (size_t tokens = 0; !xml.atEnd(); ++tokens) {
+        if (progress && tokens % tokensPerProgress == 0) {
+            progress(static_cast<double>(xml.characterOffset()) / static_cast<double>(found.size + 1));
+        }
         if (xml.readNext() == QXmlStreamReader::StartElement && !visit(xml)) {
             return;
         }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/io/table.h"
+
 #include <QXmlStreamReader>
 
 #include <functional>
@@ -18,7 +20,7 @@ public:
 
     explicit ZippedXml(std::string path);
 
-    void forEachElement(const QString& part, const Visitor& visit) const;
+    void forEachElement(const QString& part, const Visitor& visit, const ReadProgress& progress = {}) const;
 
     [[noreturn]] void failAsDamaged(const std::string& cause) const;
     [[noreturn]] void failAsTooLarge() const;

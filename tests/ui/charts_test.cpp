@@ -3,6 +3,7 @@
 #include "tests/support/support.h"
 #include "tests/ui/driver.h"
 #include "ui/charts/chart_kinds.h"
+#include "ui/charts/cohort_charts.h"
 #include "ui/charts/value_text.h"
 #include "ui/editor/typed_numbers.h"
 #include "ui/text.h"
@@ -80,6 +81,20 @@ private slots:
                 const Chart chart = buildChart(kind, results, {});
                 const QString fault = layoutFault(chart);
                 QVERIFY2(fault.isEmpty(), qPrintable(toQt(study.title) + ", " + chart.title + ": " + fault));
+            }
+        }
+    }
+
+    void theViewsOfADataFileAreReadable() {
+        for (const OutcomeType type : {OutcomeType::Survival, OutcomeType::Normal, OutcomeType::Binary}) {
+            Study study = loadExample("colon-analysis");
+            study.outcome = Outcome{type};
+            std::get<FilePopulation>(study.population).response = type == OutcomeType::Normal ? "time" : "status";
+            const CohortReport report = describeCohort(study);
+            for (const CohortView& view : cohortViews()) {
+                const Chart chart = view.build(report, 2);
+                QVERIFY2(!chart.numbers.empty() || view.tab == "Proportional hazards", qPrintable(view.tab));
+                QCOMPARE(layoutFault(chart), "");
             }
         }
     }

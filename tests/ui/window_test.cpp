@@ -219,6 +219,29 @@ private slots:
         VERIFY_CONTAINS(driver.find<QPushButton>("advice")->text(), "twins");
     }
 
+    void aDroppedSemicolonFileIsExploredAndSimulated() {
+        const Scratch scratch;
+        const QString text = "Colon trial\n" + toQt(readText("builtin:colon.csv", 1'000'000).text).replace(',', ';');
+        QMimeData dragged;
+        dragged.setUrls({QUrl::fromLocalFile(toQt(scratch.write("own.csv", text.toStdString())))});
+        Driver driver;
+        QDragEnterEvent enter({5, 5}, Qt::CopyAction, &dragged, {}, {});
+        QDropEvent drop({5, 5}, Qt::CopyAction, &dragged, {}, {});
+        QVERIFY(QApplication::sendEvent(&driver.window, &enter) && enter.isAccepted());
+        QApplication::sendEvent(&driver.window, &drop);
+        Driver::accept(driver.waitForDialog("Patients from own.csv"));
+        driver.waitFor();
+        driver.showTab("Power");
+        QVERIFY(!driver.plotted("Simple").empty());
+
+        driver.find<QTabBar>("pages")->setCurrentIndex(2);
+        driver.waitFor();
+        QTRY_COMPARE(driver.find<QTableWidget>()->rowCount(), 2);
+        QCOMPARE(driver.find<QTableWidget>()->item(0, 2)->text(), "315");
+        driver.showTab("Outcomes");
+        QTRY_VERIFY(driver.find<QLabel>("sentence")->text().contains("2083 for “Obs”"));
+    }
+
     void aWorkbookAsksForItsSheet() {
         Driver driver;
         driver.choose("population", "Load your own file…");

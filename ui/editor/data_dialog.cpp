@@ -12,6 +12,7 @@
 #include "ui/dialogs.h"
 #include "ui/editor/columns_form.h"
 #include "ui/editor/form.h"
+#include "ui/editor/table_loading.h"
 #include "ui/editor/typed_numbers.h"
 #include "ui/text.h"
 
@@ -27,6 +28,10 @@ namespace {
 enum FactorTableColumn { NameColumn, ValuesColumn, CutsColumn };
 
 QString describeValues(const Column& column) {
+    constexpr size_t mostSorted = 20'000;
+    if (column.distinct.size() > mostSorted) {
+        return QString("Over %1 values, such as %2").arg(QString::number(mostSorted), toQt(column.distinct.back()));
+    }
     const QStringList values = toQt(distinctValuesOf(column));
     const size_t missing = column.codes.size() - presentRows(column).size();
     const QString listed =
@@ -195,40 +200,32 @@ void openDataDialog(QWidget* parent, StudyDocument& document, Table table, FileP
     dialog->open();
 }
 
-void proposeColumns(QWidget* parent, StudyDocument& document, const std::string& path, const std::string& sheet) {
-    Table table = readTable(path, sheet);
-    FilePopulation roles = proposeRoles(table);
-    roles.sheet = sheet;
-    const auto outcome = proposeOutcome(table, roles);
-    openDataDialog(parent, document, std::move(table), std::move(roles), outcome);
-}
-
 } // namespace
 
-void choosePatientFile(QWidget* parent, StudyDocument& document) {
-    const QString filter = "Tables (*." + toQt(tableSuffixes()).join(" *.") + ")";
-    chooseFileToOpen(parent, "Load Patients", filter, [parent, &document](const QString& chosen) {
-        const std::string path = chosen.toStdString();
-        const Names sheets = sheetsOf(path);
-        if (sheets.size() < 2) {
-            proposeColumns(parent, document, path, sheets.empty() ? "" : sheets.front());
-            return;
-        }
-        chooseItem(parent, "Choose a Sheet", "The sheet that holds the patients:", toQt(sheets),
-                   [parent, &document, path](const QString& sheet) {
-                       attempt(parent, "Could not read the sheet",
-                               [&] { proposeColumns(parent, document, path, sheet.toStdString()); });
-                   });
+void loadPatientFile(QWidget* parent, StudyDocument& document, const QString& path) {
+    loadTable(parent, path.toStdString(), "", [parent, &document](Table table, const std::string& sheet) {
+        FilePopulation roles = proposeRoles(table);
+        roles.sheet = sheet;
+        const auto outcome = proposeOutcome(table, roles);
+        openDataDialog(parent, document, std::move(table), std::move(roles), outcome);
     });
+}
+
+void choosePatientFile(QWidget* parent, StudyDocument& document) {
+    chooseFileToOpen(parent, "Load Patients", "Tables (*." + toQt(tableSuffixes()).join(" *.") + ")",
+                     [parent, &document](const QString& path) { loadPatientFile(parent, document, path); });
 }
 
 void editPatientColumns(QWidget* parent, StudyDocument& document) {
-    attempt(parent, "Could not open the file", [parent, &document] {
-        const auto& file = std::get<FilePopulation>(document.study().population);
-        const std::optional<Outcome>& outcome = document.study().outcome;
-        openDataDialog(parent, document, readTable(file.file, file.sheet), file,
-                       outcome ? std::optional(outcome->type) : std::nullopt);
-    });
+    const auto& file = std::get<FilePopulation>(document.study().population);
+    const std::optional<Outcome>& outcome = document.study().outcome;
+    loadTable(parent, file.file, file.sheet,
+              [parent, &document, file,
+               type = outcome ? std::optional(outcome->type) : std::nullopt](Table table, const std::string& sheet) {
+                  FilePopulation start = file;
+                  start.sheet = sheet;
+                  openDataDialog(parent, document, std::move(table), std::move(start), type);
+              });
 }
 
 } // namespace evenhand

@@ -1,5 +1,6 @@
 #pragma once
 
+class QString;
 class QWidget;
 
 namespace evenhand {
@@ -11,5 +12,8 @@ void choosePatientFile(QWidget* parent, StudyDocument& document);
 
 /// The same for the file that the study already has.
 void editPatientColumns(QWidget* parent, StudyDocument& document);
+
+/// As `choosePatientFile`, for a file that is already chosen.
+void loadPatientFile(QWidget* parent, StudyDocument& document, const QString& path);
 
 } // namespace evenhand

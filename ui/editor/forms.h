@@ -15,6 +15,7 @@ Form* makeOutcomeForm(StudyDocument& document);
 Form* makeBiasForm(StudyDocument& document);
 /// The data file, and how its trial was randomized.
 Form* makeRealTrialForm(StudyDocument& document);
+Form* makePatientsForm(StudyDocument& document);
 /// The rarer settings.
 Form* makeSettingsForm(StudyDocument& document);
 

@@ -4,6 +4,7 @@
 #include "core/study/edits.h"
 #include "core/study/examples.h"
 #include "ui/editor/data_dialog.h"
+#include "ui/editor/forms.h"
 #include "ui/text.h"
 
 #include <QComboBox>
@@ -91,7 +92,18 @@ private:
     std::vector<Study> builtIn_;
 };
 
+class PatientsForm : public Form {
+public:
+    explicit PatientsForm(StudyDocument& document) : Form(document) {
+        adopt(addPatientsField(document, *new FieldGrid(this), true));
+    }
+};
+
 } // namespace
+
+Form* makePatientsForm(StudyDocument& document) {
+    return new PatientsForm(document);
+}
 
 Form* addPatientsField(StudyDocument& document, FieldGrid& grid, bool realTrialsOnly) {
     auto* field = new PatientsField(document, realTrialsOnly);

@@ -54,7 +54,8 @@ StudyEditor::StudyEditor(StudyDocument& document, Purpose purpose) : document_(d
     auto* column = new QVBoxLayout(widget());
     column->setSpacing(5);
 
-    forms_.push_back(purpose == Purpose::Simulate ? makeTrialForm(document) : makeRealTrialForm(document));
+    const std::array firstForms{makeTrialForm, makeRealTrialForm, makePatientsForm};
+    forms_.push_back(firstForms[static_cast<size_t>(purpose)](document));
     column->addWidget(forms_.back());
     if (purpose == Purpose::Simulate) {
         addDesigns(*column);
@@ -62,7 +63,7 @@ StudyEditor::StudyEditor(StudyDocument& document, Purpose purpose) : document_(d
         addFolded(*column, {"Outcome and timing", {}, "outcome"}, makeOutcomeForm(document));
         addFolded(*column, {"Recruitment bias", {}, "biases"}, makeBiasForm(document));
         addFolded(*column, {"More", {}, "more"}, makeSettingsForm(document));
-    } else {
+    } else if (purpose == Purpose::AnalyzeRealTrial) {
         addAnalyses(*column);
         findChild<FoldButton*>("analyses")->click();
     }

@@ -82,6 +82,15 @@ private slots:
         VERIFY_CONTAINS(errorOf([&] { readTable(scratch.path("absent-" + name)); }), "cannot be read");
     }
 
+    void readingCanBeCancelled() {
+        const Cancellation cancellation;
+        cancellation.request();
+        for (const std::string& path :
+             {samplePath("colon.xlsx"), samplePath("colon.sav"), std::string("builtin:colon.csv")}) {
+            QVERIFY_THROWS_EXCEPTION(Cancelled, readTable(path, "Patients", stoppedBy(cancellation)));
+        }
+    }
+
     void labelsKeepTheOrderOfTheirCodes() {
         for (const char* name : {"colon.sav", "colon.dta"}) {
             const Table table = readTable(samplePath(name));

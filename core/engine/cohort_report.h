@@ -1,0 +1,53 @@
+#pragma once
+
+#include "core/inference/kaplan_meier.h"
+#include "core/inference/proportional_hazards.h"
+#include "core/measures/value.h"
+
+namespace evenhand {
+
+struct LevelSummary {
+    std::string name;
+    size_t patients = 0;
+    std::vector<size_t> byArm;
+    KaplanMeier survival;
+    double mean = notANumber; ///< Of a measurement, or the share who respond.
+    Interval meanInterval;
+    Coefficient effect; ///< Against the first level, given the other variables.
+    Interval effectInterval;
+    double effectP = notANumber;
+};
+
+/// The treatment, or a factor.
+struct VariableSummary {
+    std::string name;
+    size_t missingInFile = 0;
+    std::vector<LevelSummary> levels;
+    ChiSquaredTest strength; ///< The likelihood ratio for leaving it out of the model.
+    ChiSquaredTest proportionalHazards;
+};
+
+struct StratumSize {
+    std::string name;
+    size_t patients = 0;
+};
+
+/// What a data file's usable rows look like. Intervals are at 95%.
+struct CohortReport {
+    std::optional<OutcomeType> outcome;
+    size_t patients = 0;
+    Names arms;
+    LevelSummary everyone;
+    std::vector<VariableSummary> variables; ///< The treatment first, if there are two arms or more.
+    Names modelStrata;
+    std::string whyNoModel; ///< Empty if there is one.
+    ChiSquaredTest proportionalHazards;
+    Names strataFactors;             ///< The ticked factors, or else all.
+    std::vector<StratumSize> strata; ///< The occupied ones, largest first.
+    Names notes;
+};
+
+/// Throws an InputError unless the study's patients come from a file that can be read.
+CohortReport describeCohort(const Study& study, const Cancellation& cancellation = {});
+
+} // namespace evenhand

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/outcome/outcomes.h"
+
+namespace evenhand {
+
+struct SurvivalStep {
+    double time;
+    size_t atRisk;
+    size_t events;
+    double survival;
+    double standardError; ///< Greenwood's. Not a number once nobody survives.
+};
+
+struct KaplanMeier {
+    std::vector<SurvivalStep> steps; ///< One per distinct time, with or without events.
+
+    double survivalBefore(double time) const;
+    size_t atRisk(double time) const;
+    /// Not a number if the curve stays above ½. Where it runs along ½, the middle of that stretch, as in R.
+    double median() const;
+    /// The hazard λ for which exp(−λt) is nearest to the curve at its event times, by least squares.
+    double exponentialHazard() const;
+};
+
+KaplanMeier kaplanMeierOf(const Outcomes& outcomes);
+
+} // namespace evenhand

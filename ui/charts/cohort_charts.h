@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/engine/cohort_report.h"
+#include "ui/charts/chart.h"
+
+namespace evenhand {
+
+/// A view of a data file's patients.
+struct CohortView {
+    QString tab;
+    /// The variable is a position in the report's list, or beyond it for all patients together.
+    Chart (*build)(const CohortReport&, size_t variable);
+    bool isTable = false; ///< Shown as the chart's numbers.
+    bool isPerVariable = false;
+};
+
+const std::vector<CohortView>& cohortViews();
+
+Chart outcomesChart(const CohortReport& report, size_t variable);
+
+} // namespace evenhand

@@ -1,0 +1,124 @@
+#include "ui/charts/cohort_charts.h"
+#include "ui/text.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace evenhand {
+namespace {
+
+constexpr size_t mostCurves = 6;
+constexpr size_t mostDrawnSteps = 2000;
+
+/// Four to ten round times from 0.
+Numbers roundTimesUpTo(double longest) {
+    const double power = std::pow(10, std::floor(std::log10(longest)));
+    const double step = power * (longest < 2 * power ? 0.2 : (longest < 5 * power ? 0.5 : 1));
+    Numbers times{0};
+    while (longest > 0 && step * static_cast<double>(times.size()) <= longest) {
+        times.push_back(step * static_cast<double>(times.size()));
+    }
+    return times;
+}
+
+Line staircaseOf(const KaplanMeier& curve, size_t series) {
+    Line line{series, {{0, 100}}, "At %1: %2%"};
+    const size_t stride = curve.steps.size() / mostDrawnSteps + 1;
+    for (size_t i = (curve.steps.size() - 1) % stride; i < curve.steps.size(); i += stride) {
+        line.points.emplace_back(curve.steps[i].time, line.points.back().y());
+        line.points.emplace_back(curve.steps[i].time, 100 * curve.steps[i].survival);
+    }
+    return line;
+}
+
+Line exponentialOf(double hazard, double longest) {
+    Line line{.hover = "Exponential fit at %1: %2%"};
+    for (int i = 0; i <= 100 && std::isfinite(hazard); ++i) {
+        line.points.emplace_back(longest * i / 100, 100 * std::exp(-hazard * longest * i / 100));
+    }
+    return line;
+}
+
+Chart survivalChart(const CohortReport& report, std::span<const LevelSummary> levels, const QString& by) {
+    const Numbers times = roundTimesUpTo(report.everyone.survival.steps.back().time);
+    Chart chart{.title = "Kaplan-Meier survival" + by,
+                .notes = {"Grey lines are least-squares exponential fits."},
+                .hasLegend = true,
+                .numbers = {{"group", "time", "at_risk", "events", "survival", "se", "exponential_fit"}}};
+    Panel panel{.x = {.label = "Time", .ticks = times, .include = {0}, .bounds = {0, HUGE_VAL}},
+                .y = {.label = "Free of the event (%)", .include = {0, 100}, .bounds = {0, 100}}};
+    QStringList medians;
+    for (const LevelSummary& level : levels) {
+        const KaplanMeier& curve = level.survival;
+        const double hazard = curve.exponentialHazard();
+        for (const SurvivalStep& step : curve.steps) {
+            chart.numbers.push_back({level.name, step.time, static_cast<double>(step.atRisk),
+                                     static_cast<double>(step.events), step.survival, step.standardError,
+                                     std::exp(-hazard * step.time)});
+        }
+        if (curve.steps.empty() || chart.series.size() == mostCurves) {
+            continue;
+        }
+        panel.lines.insert(panel.lines.begin(), exponentialOf(hazard, curve.steps.back().time));
+        panel.lines.push_back(staircaseOf(curve, chart.series.size()));
+        chart.series.push_back({toQt(level.name), static_cast<int>(chart.series.size())});
+        QStringList atRisk;
+        std::ranges::transform(times, std::back_inserter(atRisk),
+                               [&curve](double time) { return QString::number(curve.atRisk(time)); });
+        chart.notes.append(
+            QString("At risk at each marked time in “%1”: %2.").arg(toQt(level.name), atRisk.join(", ")));
+        medians.append(
+            QString("%1 for “%2”")
+                .arg(std::isnan(curve.median()) ? "not reached" : QString::number(curve.median()), toQt(level.name)));
+    }
+    if (levels.size() > mostCurves) {
+        chart.notes.append(QString("The first %1 groups are drawn; the exported numbers have all.").arg(mostCurves));
+    }
+    chart.sentence = "The median is " + medians.join("; ") + ".";
+    chart.panels.push_back(panel);
+    return chart;
+}
+
+Chart meansChart(const CohortReport& report, std::span<const LevelSummary> levels, const QString& by) {
+    const bool binary = report.outcome == OutcomeType::Binary;
+    const double scale = binary ? 100 : 1;
+    const QString what = binary ? "Response rate" : "Mean outcome";
+    Chart chart{.title = what + by,
+                .sentence = QString("%1 over all %2 patients: %3%4.")
+                                .arg(what, QString::number(report.patients),
+                                     QString::number(scale * report.everyone.mean, 'g', 4), binary ? "%" : ""),
+                .notes = {"Bars are 95% confidence intervals."},
+                .series = {{what, 0}},
+                .numbers = {{"group", "patients", "mean", "lower", "upper"}}};
+    Panel panel{.x = {.label = what + (binary ? " (%)" : "")}};
+    for (const LevelSummary& level : levels) {
+        const Interval& interval = level.meanInterval;
+        chart.numbers.push_back(
+            {level.name, static_cast<double>(level.patients), level.mean, interval.lower, interval.upper});
+        if (level.patients > 0) {
+            panel.points.push_back({.at = {scale * level.mean, static_cast<double>(panel.y.categories.size())},
+                                    .across = {scale * interval.lower, scale * interval.upper},
+                                    .hover = QString("%1 patients").arg(level.patients),
+                                    .caption = QString::number(scale * level.mean, 'g', 4)});
+            panel.y.categories.append(toQt(level.name));
+        }
+    }
+    chart.panels.push_back(panel);
+    return chart;
+}
+
+} // namespace
+
+Chart outcomesChart(const CohortReport& report, size_t variable) {
+    if (!report.outcome) {
+        return {.sentence = "The study has no outcome. Choose one under Columns."};
+    }
+    const bool grouped = variable < report.variables.size();
+    const std::span<const LevelSummary> levels = grouped
+                                                     ? std::span<const LevelSummary>(report.variables[variable].levels)
+                                                     : std::span<const LevelSummary>(&report.everyone, 1);
+    const QString by = grouped ? " by " + toQt(report.variables[variable].name) : "";
+    return report.outcome == OutcomeType::Survival ? survivalChart(report, levels, by) : meansChart(report, levels, by);
+}
+
+} // namespace evenhand
