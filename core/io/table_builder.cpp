@@ -35,14 +35,13 @@ void TableBuilder::add(const Record& record) {
         Column& column = table_.columns[i];
         const std::string& cell = i < record.cells.size() ? record.cells[i] : blank;
         const double stored = i < record.stored.size() ? record.stored[i] : Column::notStored;
-        const auto next = static_cast<std::uint32_t>(column.distinct.size());
-        const std::uint32_t code = std::isnan(stored) ? codes_[i].ofText.try_emplace(cell, next).first->second
-                                                      : codes_[i].ofNumber.try_emplace(stored, next).first->second;
-        if (code == next) {
+        std::uint32_t& entry = std::isnan(stored) ? codes_[i].ofText[cell] : codes_[i].ofNumber[stored];
+        if (entry == 0) {
             column.distinct.push_back(cell);
             column.stored.push_back(stored);
+            entry = static_cast<std::uint32_t>(column.distinct.size());
         }
-        column.codes.push_back(code);
+        column.codes.push_back(entry - 1);
     }
     table_.lines.push_back(record.line);
 }

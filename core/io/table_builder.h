@@ -2,7 +2,7 @@
 
 #include "core/io/table.h"
 
-#include <unordered_map>
+#include <QHash>
 
 /// What the readers of the several file formats share.
 namespace evenhand {
@@ -33,9 +33,10 @@ public:
     void finish();
 
 private:
+    /// Each holds a code plus 1, so that a new entry is 0.
     struct Codes {
-        std::unordered_map<std::string, std::uint32_t> ofText;
-        std::unordered_map<double, std::uint32_t> ofNumber;
+        QHash<std::string, std::uint32_t> ofText;
+        QHash<double, std::uint32_t> ofNumber;
     };
 
     Table& table_;

@@ -2,7 +2,9 @@
 
 #include "core/io/cell_text.h"
 #include "core/io/column_values.h"
+#include "core/io/dates.h"
 #include "core/io/files.h"
+#include "core/population/column_roles.h"
 #include "core/population/event_coding.h"
 #include "core/study/limits.h"
 #include "core/study/problem.h"
@@ -35,6 +37,7 @@ public:
 
     Cohort build() {
         selectRows();
+        requireOneEndpoint();
         cohort_.size = rows_.size();
         cohort_.lines = valuesAt(table_.lines, rows_);
         readArms();
@@ -114,6 +117,7 @@ private:
             keepOnly(treatment->column, treatment->arms, "population.treatment.column", "population.treatment.arms");
         }
         leaveOutMissing(population_.time, "population.time");
+        leaveOutMissing(population_.timeFrom, "population.time_from");
         leaveOutMissing(population_.event, "population.event");
         leaveOutMissing(population_.response, "population.response");
         leaveOutMissing(population_.patient, "population.patient");
@@ -131,6 +135,17 @@ private:
         }
         cohort_.notes.push_back(fmt::format("Using {} of the {} in {}.{}", rows_.size(), counted(table_.rows(), "row"),
                                             fileNameOf(table_.path), leftOut));
+    }
+
+    /// An ADaM file has a row for each patient and endpoint, and would otherwise pass for a larger trial.
+    void requireOneEndpoint() const {
+        const Column* endpoint = endpointColumnOf(table_);
+        if (const Names found = endpoint ? categoriesOf(*endpoint, rows_).labels : Names(); found.size() > 1) {
+            throw InputError("population.where",
+                             fmt::format("The rows are of several endpoints: {}. Keep only the rows "
+                                         "where {} is one of them.",
+                                         quotedList(found), inQuotes(endpoint->name)));
+        }
     }
 
     void readArms() {
@@ -222,7 +237,13 @@ private:
     void readTimes() {
         const Column& timeColumn = table_.column(population_.time, "");
         Numbers& times = cohort_.outcomes.time;
-        times = numbersOf(table_, timeColumn, rows_, population_.decimal);
+        if (population_.timeFrom.empty()) {
+            times = numbersOf(table_, timeColumn, rows_, population_.decimal);
+        } else if (const Column& from = table_.column(population_.timeFrom, ""); &from != &timeColumn) {
+            times = daysBetween(table_, from, timeColumn, rows_);
+        } else {
+            throw InputError("population.time_from", "The time starts and ends in the same column. Name two.");
+        }
         if (const auto negative = std::ranges::find_if(times, [](double time) { return time < 0; });
             negative != times.end()) {
             throw InputError(table_.placeOfCell(rows_[static_cast<size_t>(negative - times.begin())], timeColumn),

@@ -27,24 +27,37 @@ const Column* columnLike(const Table& table, const Names& hints, size_t mostValu
 
 } // namespace
 
+const Column* endpointColumnOf(const Table& table) {
+    const auto found =
+        std::ranges::find_if(table.columns, [](const Column& column) { return matchKey(column.name) == "paramcd"; });
+    return found == table.columns.end() ? nullptr : &*found;
+}
+
 FilePopulation proposeRoles(const Table& table) {
     constexpr size_t fewValues = 12;
     FilePopulation roles{.file = table.path};
-    const Column* event = columnLike(table, {"event", "status", "cnsr", "dead", "death", "died", "censor"}, fewValues);
+    if (const Column* endpoint = endpointColumnOf(table)) {
+        const Names endpoints = distinctValuesOf(*endpoint);
+        if (!endpoints.empty()) {
+            roles.where[endpoint->name] = contains(endpoints, "OS") ? "OS" : endpoints.front();
+        }
+    }
+    // ADaM's names come first, since they leave no doubt.
+    const Column* event = columnLike(table, {"cnsr", "event", "status", "dead", "death", "died", "censor"}, fewValues);
     if (event) {
         roles.event = event->name;
         roles.eventValues = evidentEventValues(*event).value_or(Names());
     }
     if (const Column* time =
-            columnLike(table, {"time", "aval", "survival", "days", "months", "years"}, SIZE_MAX, event)) {
+            columnLike(table, {"aval", "time", "survival", "days", "months", "years"}, SIZE_MAX, event)) {
         roles.time = time->name;
     }
     if (const Column* response = columnLike(table, {"response", "outcome", "score", "y"}, SIZE_MAX);
         response && (roles.time.empty() || !event)) {
-        roles = {.file = table.path, .response = response->name};
+        roles = {.file = table.path, .response = response->name, .where = roles.where};
     }
     if (const Column* arm =
-            columnLike(table, {"treatment", "arm", "rx", "trt", "trtp", "trt01p", "group"}, fewValues)) {
+            columnLike(table, {"trtp", "trt01p", "treatment", "arm", "rx", "trt", "group"}, fewValues)) {
         roles.treatment = Treatment{arm->name, proposeArms(*arm)};
     }
     return roles;

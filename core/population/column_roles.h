@@ -8,6 +8,9 @@ namespace evenhand {
 /// Which value means the event is filled in only where it is evident.
 FilePopulation proposeRoles(const Table& table);
 
+/// ADaM's PARAMCD, if the table has it.
+const Column* endpointColumnOf(const Table& table);
+
 /// Survival if the roles name a time or an event; else binary or normal, by the response's values.
 std::optional<OutcomeType> proposeOutcome(const Table& table, const FilePopulation& roles);
 

@@ -55,6 +55,7 @@ struct FilePopulation {
     std::string file;  ///< Absolute, or built in. Only the study file holds it as a relative path.
     std::string sheet; ///< Of a workbook. Other formats ignore it, so that `--data` may name one.
     std::string time;
+    std::string timeFrom; ///< If named, this and `time` hold dates, and the time is the days between.
     std::string event;
     std::string response; ///< In place of the time and the event, for a normal or binary outcome.
     std::string patient;  ///< Names each row's patient, where a patient has several rows.

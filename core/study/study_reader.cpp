@@ -56,13 +56,14 @@ Names readOneOrMore(const JsonNode& node) {
 }
 
 FilePopulation readFilePopulation(const JsonNode& node, const std::string& folder) {
-    node.allowOnly({"name", "file", "sheet", "time", "event", "response", "patient", "event_values", "treatment",
-                    "factors", "strata", "where", "sampling", "decimal"});
+    node.allowOnly({"name", "file", "sheet", "time", "time_from", "event", "response", "patient", "event_values",
+                    "treatment", "factors", "strata", "where", "sampling", "decimal"});
     FilePopulation file;
     file.file = absolutePath(node["file"].text(), folder);
     node.read("name", file.name, &JsonNode::text);
     node.read("sheet", file.sheet, &JsonNode::label);
     node.read("time", file.time, &JsonNode::text);
+    node.read("time_from", file.timeFrom, &JsonNode::text);
     node.read("event", file.event, &JsonNode::text);
     node.read("response", file.response, &JsonNode::text);
     node.read("patient", file.patient, &JsonNode::text);

@@ -88,6 +88,7 @@ Json toJson(const FilePopulation& file, const std::string& folder) {
     object["file"] = relativePath(file.file, folder);
     setUnlessEmpty(object, "sheet", file.sheet);
     setUnlessEmpty(object, "time", file.time);
+    setUnlessEmpty(object, "time_from", file.timeFrom);
     setUnlessEmpty(object, "event", file.event);
     setUnlessEmpty(object, "response", file.response);
     setUnlessEmpty(object, "patient", file.patient);

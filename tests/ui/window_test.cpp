@@ -242,6 +242,23 @@ private slots:
         QTRY_VERIFY(driver.find<QLabel>("sentence")->text().contains("2083 for “Obs”"));
     }
 
+    void oneEndpointOfAnAdamFileIsUsed() {
+        const Scratch scratch;
+        Driver driver;
+        driver.choose("population", "Load your own file…");
+        driver.enterFile("Load Patients",
+                         scratch.write("adtte.csv", "PARAMCD,TRT01P,AVAL,CNSR\nDFS,A,1,0\nDFS,B,2,0\nDFS,B,2,0\n"
+                                                    "OS,A,3,0\nOS,B,4,1\n"));
+        QDialog* dialog = driver.waitForDialog("Patients from adtte.csv");
+        const auto summary = [&] { return driver.find<QLabel>("summary", dialog)->text(); };
+        VERIFY_CONTAINS(summary(), "Using 2 of the 5 rows");
+        VERIFY_CONTAINS(summary(), R"("0" means the event and "1" censored: 1 event)");
+        driver.choose("where.value", "DFS", dialog);
+        VERIFY_CONTAINS(summary(), "Using 3 of the 5 rows");
+        driver.choose("where", "(none)", dialog);
+        VERIFY_CONTAINS(driver.problems(), "several endpoints");
+    }
+
     void aWorkbookAsksForItsSheet() {
         Driver driver;
         driver.choose("population", "Load your own file…");

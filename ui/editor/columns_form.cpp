@@ -52,6 +52,9 @@ ColumnsForm::ColumnsForm(const Table& table, const FilePopulation& start, std::o
     outcome_ = addChoice({"Outcome", "With none, only allocation is simulated.", "outcome"}, outcomeLabels(),
                          outcome ? static_cast<int>(*outcome) + 1 : 0);
     time_ = addColumnChoice({"Survival time", {}, "time"}, start.time);
+    timeFrom_ =
+        addColumnChoice({"Counted from", "Only if the time is a date: the column with the date of entry.", "time_from"},
+                        start.timeFrom);
     event_ = addColumnChoice({"Event", "The column that says who had the event and who was censored.", "event"},
                              start.event);
     response_ = addColumnChoice({"Response", "Higher values, or the ticked ones, count as better.", "response"},
@@ -63,6 +66,14 @@ ColumnsForm::ColumnsForm(const Table& table, const FilePopulation& start, std::o
     grid_->addRow("Other arms", otherArms_ = new ValueTicks("arm:", [this] { emit changed(); }));
     patient_ = addColumnChoice(
         {"Patient", "Only for repeated measures: the column that says whose row it is.", "patient"}, start.patient);
+    source_ =
+        addColumnChoice({"Source trial", "For pooled data: the model gives each source its own baseline.", "strata"},
+                        start.strata.empty() ? "" : start.strata.front());
+    filter_ = addColumnChoice({"Only rows where", "Such as one endpoint of an ADaM file.", "where"},
+                              start.where.empty() ? "" : start.where.begin()->first);
+    filterValue_ = addChoice({"has the value", {}, "where.value"}, {}, 0);
+    offerFilterValues(start.where.empty() ? "" : start.where.begin()->second);
+    connect(filter_, &QComboBox::activated, this, [this] { offerFilterValues({}); });
     sampling_ = addChoice({"Sampling", samplingHelp(), "sampling"}, samplingLabels(), static_cast<int>(start.sampling));
     decimal_ =
         addChoice({"Decimal mark", "Needed only where a number such as 1,521 could be read both ways.", "decimal"},
@@ -120,6 +131,7 @@ const Column* ColumnsForm::codedColumn() const {
 void ColumnsForm::offerEventValues(const Names& ticked) {
     const bool survival = outcomeType() == OutcomeType::Survival;
     grid_->setRowVisible(time_, survival);
+    grid_->setRowVisible(timeFrom_, survival);
     grid_->setRowVisible(event_, survival);
     grid_->setRowVisible(response_, outcomeType() && !survival);
     const Column* column = codedColumn();
@@ -142,11 +154,37 @@ void ColumnsForm::offerArms(const Names& arms) {
     otherArms_->offer(values, arms);
 }
 
+void ColumnsForm::offerFilterValues(const std::string& current) {
+    constexpr size_t mostOffered = 1000;
+    const Column* column = columnOf(filter_);
+    Names values = column ? distinctValuesOf(*column) : Names();
+    values.resize(std::min(values.size(), mostOffered));
+    const auto isCurrent = [&current](const std::string& value) { return matchesAny(value, {current}); };
+    if (!current.empty() && std::ranges::none_of(values, isCurrent)) {
+        values.push_back(current);
+    }
+    grid_->setRowVisible(filterValue_, column != nullptr);
+    filterValue_->clear();
+    filterValue_->addItems(toQt(values));
+    filterValue_->setCurrentIndex(
+        current.empty() ? 0 : static_cast<int>(std::ranges::find_if(values, isCurrent) - values.begin()));
+}
+
 void ColumnsForm::writeTo(FilePopulation& file) const {
     const auto nameIn = [this](const QComboBox* box) {
         return !box->isHidden() && columnOf(box) ? columnOf(box)->name : "";
     };
     file.time = nameIn(time_);
+    file.timeFrom = nameIn(timeFrom_);
+    // The form shows the first of each. Any others, from a study file, stay.
+    file.strata.erase(file.strata.begin(), file.strata.begin() + (file.strata.empty() ? 0 : 1));
+    file.strata.insert(file.strata.begin(), columnOf(source_) ? 1 : 0, nameIn(source_));
+    if (!file.where.empty()) {
+        file.where.erase(file.where.begin());
+    }
+    if (columnOf(filter_)) {
+        file.where[nameIn(filter_)] = filterValue_->currentText().toStdString();
+    }
     file.event = nameIn(event_);
     file.response = nameIn(response_);
     file.patient = nameIn(patient_);

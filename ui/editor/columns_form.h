@@ -35,11 +35,13 @@ private:
     const Column* codedColumn() const;
     void offerEventValues(const Names& ticked);
     void offerArms(const Names& arms);
+    void offerFilterValues(const std::string& current);
 
     const Table& table_;
     FieldGrid* grid_;
     QComboBox* outcome_;
     QComboBox* time_;
+    QComboBox* timeFrom_;
     QComboBox* event_;
     QComboBox* response_;
     ValueTicks* eventValues_;
@@ -47,6 +49,9 @@ private:
     QComboBox* control_;
     ValueTicks* otherArms_;
     QComboBox* patient_;
+    QComboBox* source_;
+    QComboBox* filter_;
+    QComboBox* filterValue_;
     QComboBox* sampling_;
     QComboBox* decimal_;
 };

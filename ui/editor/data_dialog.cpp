@@ -153,9 +153,9 @@ private:
                                      (isSurvival(outcome()) ? "the event." : "a response."));
         }
         for (const FileFactor& factor : file.factors) {
-            if (contains(
-                    {file.time, file.event, file.response, file.patient, file.treatment ? file.treatment->column : ""},
-                    factor.name)) {
+            if (contains({file.time, file.timeFrom, file.event, file.response, file.patient,
+                          file.treatment ? file.treatment->column : ""},
+                         factor.name)) {
                 throw InputError("", inQuotes(factor.name) +
                                          " already has a role above, so it cannot be a factor. Untick it.");
             }

@@ -1,5 +1,6 @@
 #include "core/engine/real_trial.h"
 #include "core/io/column_values.h"
+#include "core/population/cohort.h"
 #include "core/study/examples.h"
 #include "core/study/study_file.h"
 #include "tests/support/support.h"
@@ -37,6 +38,11 @@ void patchSheetEntry(const Scratch& scratch, const std::string& path, qsizetype 
     QByteArray bytes = bytesOf(QString::fromStdString(path));
     const qsizetype entry = bytes.lastIndexOf("PK\1\2", bytes.lastIndexOf("xl/s.xml"));
     scratch.write("book.XLSX", bytes.replace(entry + offset, 4, fourBytes, 4).toStdString());
+}
+
+Numbers daysIn(const std::string& path) {
+    const FilePopulation file{.time = "last", .timeFrom = "from", .event = "dead"};
+    return makeCohort(readTable(path), file, Outcome()).outcomes.time;
 }
 
 Numbers storedTimes(const Table& table, DecimalMark mark) {
@@ -80,6 +86,25 @@ private slots:
             VERIFY_CONTAINS(error, suffix == "xlsx" ? "cannot be read as a workbook" : "not a whole");
         }
         VERIFY_CONTAINS(errorOf([&] { readTable(scratch.path("absent-" + name)); }), "cannot be read");
+    }
+
+    void timeMayComeFromTwoDates() {
+        const Scratch scratch;
+        const auto days = [&](const std::string& dates) {
+            return daysIn(scratch.write("d.csv", "from,last,dead\n" + dates + ",1\n"));
+        };
+        for (const char* dates : {"2024-01-31,2024-03-01", "31JAN2024,01MAR2024", "31/01/2024,01/03/2024",
+                                  "1/31/2024,3/1/2024", "31.1.2024,2024-03-01", "20240131,20240301"}) {
+            QCOMPARE(days(dates), Numbers{30});
+        }
+        for (const char* name : {"dates.sav", "dates.dta", "dates.xpt", "dates.xlsx"}) {
+            QCOMPARE(daysIn(samplePath(name)), (Numbers{30, 365}));
+        }
+        VERIFY_CONTAINS(errorOf([&] { days("01/02/2024,05/03/2024"); }), "day or the month first");
+        VERIFY_CONTAINS(errorOf([&] { days("2024-03-01,2024-01-31"); }), "negative");
+        for (const char* dates : {"31/01/2024,03/31/2024", "2024-01-31,2024-02-30", "31/01/24,01/03/24", "5,70"}) {
+            VERIFY_CONTAINS(errorOf([&] { days(dates); }), "is not a date");
+        }
     }
 
     void readingCanBeCancelled() {

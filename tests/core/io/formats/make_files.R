@@ -29,3 +29,9 @@ write_sav(data.frame(
   site = labelled_spss(c("z", "k", "?", "z"), c("Z\u00fcrich" = "z"), na_values = "?"),
   stage = labelled_spss(c(1, 2, 3, 95), c(Early = 1, early = 2, "N/A" = 3), na_range = c(90, 99))
 ), "awkward.sav")
+
+dates <- data.frame(from = as.Date(c("2024-01-31", "1999-01-01")), last = as.Date(c("2024-03-01", "2000-01-01")), dead = 1)
+write_sav(dates, "dates.sav")
+write_dta(dates, "dates.dta")
+write_xpt(dates, "dates.xpt", version = 5)
+write.xlsx(dates, "dates.xlsx")
