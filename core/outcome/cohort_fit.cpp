@@ -63,12 +63,13 @@ std::function<double(PersonStream&)> reverseKaplanMeier(const Outcomes& outcomes
     Numbers times;
     Numbers censoredBy;
     double stillFollowed = 1;
-    const std::vector<TimeGroup> groups = riskSets.timeGroups();
-    for (auto group = groups.rbegin(); group != groups.rend(); ++group) {
-        if (const double censored = group->end - group->begin - group->events; censored > 0) {
+    std::vector<TimeGroup> groups = riskSets.timeGroups();
+    std::ranges::reverse(groups);
+    for (const TimeGroup& group : groups) {
+        if (const double censored = group.end - group.begin - group.events; censored > 0) {
             // Events come first at a tied time, so those patients could no longer be censored.
-            stillFollowed *= 1 - censored / (group->atRisk - group->events);
-            times.push_back(outcomes.time[riskSets.order[group->begin]]);
+            stillFollowed *= 1 - censored / (group.atRisk - group.events);
+            times.push_back(outcomes.time[riskSets.order[group.begin]]);
             censoredBy.push_back(1 - stillFollowed);
         }
     }
