@@ -16,16 +16,7 @@ Parameter biasParameter() {
             .prominent = true};
 }
 
-Parameter strengthParameter(std::string key, std::string label, std::string help, double fallback, double lowest) {
-    return {.key = std::move(key),
-            .label = std::move(label),
-            .help = std::move(help),
-            .kind = ParameterKind::Number,
-            .fallback = fallback,
-            .lowest = lowest,
-            .highest = 1000,
-            .prominent = true};
-}
+constexpr double mostStrength = 1000;
 
 /// Efron's coin with a limit. The big stick and Efron's own are its special cases.
 Allocator limitedCoin(const DesignSetup& setup, double p, double limit) {
@@ -33,6 +24,18 @@ Allocator limitedCoin(const DesignSetup& setup, double p, double limit) {
 }
 
 } // namespace
+
+Parameter numberParameter(std::string key, std::string label, std::string help, double fallback, double lowest,
+                          double highest) {
+    return {.key = std::move(key),
+            .label = std::move(label),
+            .help = std::move(help),
+            .kind = ParameterKind::Number,
+            .fallback = fallback,
+            .lowest = lowest,
+            .highest = highest,
+            .prominent = true};
+}
 
 Parameter limitParameter(double highest) {
     return {.key = "limit",
@@ -104,8 +107,8 @@ Method acceleratedCoinMethod() {
         .citation = "Baldi Antognini and Giovagnoli 2004",
         .family = Family::BiasedCoin,
         .twoEqualArmsOnly = true,
-        .parameters = {strengthParameter("a", "Exponent",
-                                         "The odds of the smaller arm are the imbalance to this power.", 2, 0)},
+        .parameters = {numberParameter("a", "Exponent", "The odds of the smaller arm are the imbalance to this power.",
+                                       2, 0, mostStrength)},
         .prepare =
             [](const DesignSetup& setup) {
                 return symmetricCoin(setup, [a = setup.number("a")](double larger, double smaller) {
@@ -124,8 +127,9 @@ Method smithMethod() {
         .citation = "Smith 1984",
         .family = Family::BiasedCoin,
         .twoEqualArmsOnly = true,
-        .parameters = {strengthParameter(
-            "rho", "Exponent", "The odds of the smaller arm are the ratio of the sizes to this power.", 2, 0)},
+        .parameters = {numberParameter("rho", "Exponent",
+                                       "The odds of the smaller arm are the ratio of the sizes to this power.", 2, 0,
+                                       mostStrength)},
         .prepare = [](const DesignSetup& setup) { return smithCoin(setup, setup.number("rho")); },
     };
 }
@@ -139,8 +143,9 @@ Method bayesianCoinMethod() {
         .citation = "Baldi Antognini and Zagoraiou 2014",
         .family = Family::BiasedCoin,
         .twoEqualArmsOnly = true,
-        .parameters = {strengthParameter(
-            "gamma", "Gamma", "Smaller values balance harder; larger ones come nearer a fair coin.", 0.1, 0.001)},
+        .parameters = {numberParameter("gamma", "Gamma",
+                                       "Smaller values balance harder; larger ones come nearer a fair coin.", 0.1,
+                                       0.001, mostStrength)},
         .prepare =
             [](const DesignSetup& setup) {
                 return symmetricCoin(setup, [gamma = setup.number("gamma")](double larger, double smaller) {

@@ -7,16 +7,7 @@
 namespace evenhand {
 namespace {
 
-Parameter ballsParameter(std::string key, std::string label, std::string help, double fallback, double lowest) {
-    return {.key = std::move(key),
-            .label = std::move(label),
-            .help = std::move(help),
-            .kind = ParameterKind::Number,
-            .fallback = fallback,
-            .lowest = lowest,
-            .highest = 1e6,
-            .prominent = true};
-}
+constexpr double mostBalls = 1e6;
 
 Allocator prepareBlockUrn(const DesignSetup& setup) {
     const auto rule = [ratio = setup.ratio, limit = setup.number("limit")](std::span<const int> counts,
@@ -51,9 +42,10 @@ Method urnMethod() {
         .citation = "Wei 1978",
         .family = Family::Urn,
         .twoEqualArmsOnly = true,
-        .parameters = {ballsParameter("alpha", "Start with", "The balls of each arm in the urn at the start (α).", 0,
-                                      0),
-                       ballsParameter("beta", "Add", "The balls of the other arm added after each draw (β).", 1, 0)},
+        .parameters = {numberParameter("alpha", "Start with", "The balls of each arm in the urn at the start (α).", 0,
+                                       0, mostBalls),
+                       numberParameter("beta", "Add", "The balls of the other arm added after each draw (β).", 1, 0,
+                                       mostBalls)},
         .check = [](const DesignSetup& setup) -> std::optional<Problem> {
             if (setup.number("alpha") + setup.number("beta") == 0) {
                 return Problem{"beta", "The urn would stay empty. Start with some balls, or add some after each draw."};
@@ -111,8 +103,8 @@ Method massWeightedUrnMethod() {
             "One ball per arm, drawn by its mass. A draw takes a unit from that ball and shares it out in the ratio.",
         .citation = "Zhao 2015",
         .family = Family::Urn,
-        .parameters = {ballsParameter("alpha", "Mass", "The balls' total mass (α). More allows more imbalance.", 4,
-                                      0.001)},
+        .parameters = {numberParameter("alpha", "Mass", "The balls' total mass (α). More allows more imbalance.", 4,
+                                       0.001, mostBalls)},
         .prepare = prepareMassWeightedUrn,
     };
 }

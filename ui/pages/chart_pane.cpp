@@ -2,7 +2,6 @@
 
 #include "ui/charts/chart_view.h"
 #include "ui/charts/figure_files.h"
-#include "ui/dialogs.h"
 
 #include <QClipboard>
 #include <QGuiApplication>
@@ -30,9 +29,7 @@ void ChartPane::copy() const {
 }
 
 void ChartPane::exportNumbers() {
-    const Chart& chart = view_->chart();
-    chooseFileToSave(window(), "Export Numbers", "CSV tables (*.csv)", fileStem(chart.title) + ".csv",
-                     [numbers = chart.numbers](const QString& path) { writeNumbers(numbers, path.toStdString()); });
+    exportNumbersOf(view_->chart());
 }
 
 } // namespace evenhand

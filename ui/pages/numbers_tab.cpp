@@ -1,7 +1,5 @@
 #include "ui/pages/numbers_tab.h"
 
-#include "ui/charts/figure_files.h"
-#include "ui/dialogs.h"
 #include "ui/text.h"
 
 #include <QHeaderView>
@@ -56,8 +54,7 @@ void NumbersTab::copy() const {
 }
 
 void NumbersTab::exportNumbers() {
-    chooseFileToSave(window(), "Export Numbers", "CSV tables (*.csv)", fileStem(chart_.title) + ".csv",
-                     [numbers = chart_.numbers](const QString& path) { writeNumbers(numbers, path.toStdString()); });
+    exportNumbersOf(chart_);
 }
 
 } // namespace evenhand

@@ -1,5 +1,7 @@
 #include "ui/pages/result_tab.h"
 
+#include "ui/charts/figure_files.h"
+#include "ui/dialogs.h"
 #include "ui/flow_layout.h"
 #include "ui/text.h"
 
@@ -56,6 +58,11 @@ QWidget* ResultTab::addControl(const QString& label, QWidget* control) {
     setTabOrder(control, copyButton);
     setTabOrder(copyButton, findChild<QWidget*>("export"));
     return pair;
+}
+
+void ResultTab::exportNumbersOf(const Chart& chart) {
+    chooseFileToSave(window(), "Export Numbers", "CSV tables (*.csv)", fileStem(chart.title) + ".csv",
+                     [numbers = chart.numbers](const QString& path) { writeNumbers(numbers, path.toStdString()); });
 }
 
 void ResultTab::copyForSpreadsheet(const std::vector<Cells>& records) {

@@ -10,6 +10,7 @@ class QMenu;
 
 namespace evenhand {
 
+struct Chart;
 class ChartView;
 
 /// A sentence, a view of the results, and a row of controls that ends in Copy and Export.
@@ -33,6 +34,9 @@ protected:
     void setUp(QWidget* view, QMenu* exportMenu, const QString& copyHelp);
 
     void setSentence(const QString& sentence);
+
+    /// Asks for a file, and writes the chart's numbers to it.
+    void exportNumbersOf(const Chart& chart);
 
     /// As tab-separated text with the system's decimal mark.
     static void copyForSpreadsheet(const std::vector<Cells>& records);
