@@ -1,4 +1,5 @@
 #include "core/inference/arm_scores.h"
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <numeric>
@@ -9,6 +10,9 @@ namespace {
 
 /// A variance below this share of its uncorrected value counts as 0.
 constexpr double negligibleVarianceShare = 1e-9;
+/// In events. Where a fit predicts an arm's outcomes perfectly, it stops with less than this left of their variance.
+/// Without this limit, such an arm would add a degree of freedom to the test of all arms.
+constexpr double negligibleVariance = 1e-7;
 /// Above this share, rounding cannot change a statistic's seventh digit.
 constexpr double safeVarianceShare = 1e-5;
 
@@ -36,7 +40,8 @@ ScoreSummary summaryOf(const ArmSums& sums, size_t columns, size_t last) {
     }
     double chiSquared = 0;
     for (size_t pivot = 0; pivot < count; ++pivot) {
-        if (!(covariance[pivot][pivot] > safeVarianceShare * sums.sum(1, arms[pivot]))) {
+        if (!(covariance[pivot][pivot] >
+              std::max(safeVarianceShare * sums.sum(1, arms[pivot]), 2 * negligibleVariance))) {
             return {};
         }
         const double inverse = 1 / covariance[pivot][pivot];
@@ -151,8 +156,10 @@ TestResult ArmScores::testOf(const Arms& arms, size_t armCount) const {
         largestShare = std::fmax(largestShare, covariance[row * count + row] / uncorrected[row + 1]);
     }
     const Numbers sums = sumsOf(scores);
-    return largestShare > negligibleVarianceShare ? resultOfScores({sums.begin() + 1, sums.end()}, covariance)
-                                                  : TestResult();
+    if (largestShare <= negligibleVarianceShare) {
+        return {};
+    }
+    return resultOfScores({sums.begin() + 1, sums.end()}, covariance, negligibleVariance);
 }
 
 SumForm ArmScores::sumForm(size_t arm, std::function<double(const ScoreSummary&)> statisticOf) const {

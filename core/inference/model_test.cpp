@@ -17,7 +17,7 @@ public:
         // If it is collinear with the covariates, the fit then drops treatment and not a covariate.
         Adjustment model(data_, setup_, allocation);
         const size_t first = model.covariates.terms();
-        model.covariates.addIndicators(allocation.arms, setup_.armCount);
+        model.covariates.addIndicators(withOwnArmLast(allocation.arms), setup_.armCount);
         const ModelFit fit = model.fit();
         TestResult result = setup_.isGlobal() ? ofAllArms(fit, first, allocation) : ofOneArm(fit, first, allocation);
         result.df = fit.residualDf > 0 ? fit.residualDf : 1;
@@ -30,12 +30,24 @@ public:
 private:
     bool usesLikelihoodRatio() const { return setup_.modelStatistic == ModelStatistic::LikelihoodRatio; }
 
-    TestResult ofOneArm(const ModelFit& fit, size_t first, const Allocation& allocation) const {
-        const size_t own = first + setup_.arm - 1;
-        const Coefficient& arm = fit.coefficients[own];
-        if (setup_.isPairwise() && std::ranges::count(allocation.arms, 0) == 0) {
-            return {}; // The fit would have taken another arm as control.
+    /// If the strata or the covariates keep this arm apart from control, the fit must drop its term. Were a later arm
+    /// dropped instead, this term would be a comparison with that arm.
+    Arms withOwnArmLast(Arms arms) const {
+        const auto own = static_cast<Arm>(setup_.arm);
+        const auto last = static_cast<Arm>(setup_.armCount - 1);
+        if (setup_.isPairwise()) {
+            for (Arm& arm : arms) {
+                if (arm == own || arm == last) {
+                    arm = arm == own ? last : own;
+                }
+            }
         }
+        return arms;
+    }
+
+    TestResult ofOneArm(const ModelFit& fit, size_t first, const Allocation& allocation) const {
+        const size_t own = fit.coefficients.size() - 1;
+        const Coefficient& arm = fit.coefficients[own];
         TestResult result = waldTestOf(arm);
         if (usesLikelihoodRatio() && arm.state != CoefficientState::Dropped) {
             Arms merged = allocation.arms;
@@ -48,6 +60,7 @@ private:
             result.controlShare = controlShareOf(allocation.arms, setup_.arm);
             if (std::ranges::all_of(std::span(fit.coefficients).subspan(first), &Coefficient::isFinite)) {
                 result.correlations = correlationsOf(own, first, fit.covariance, fit.coefficients.size());
+                std::swap(result.correlations[setup_.arm - 1], result.correlations.back());
             }
         }
         return result;

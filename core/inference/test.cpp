@@ -37,11 +37,11 @@ void addHypergeometricCovariance(Numbers& covariance, std::span<const double> si
     }
 }
 
-TestResult resultOfScores(const Numbers& scores, const Numbers& covariance) {
+TestResult resultOfScores(const Numbers& scores, const Numbers& covariance, double negligible) {
     if (scores.size() == 1) {
-        return covariance[0] > 0 ? TestResult{true, scores[0] / std::sqrt(covariance[0])} : TestResult();
+        return covariance[0] > negligible ? TestResult{true, scores[0] / std::sqrt(covariance[0])} : TestResult();
     }
-    const auto [chiSquared, rank] = quadraticForm(scores, covariance);
+    const auto [chiSquared, rank] = quadraticForm(scores, covariance, negligible);
     return {.informative = rank > 0, .statistic = chiSquared, .contrasts = rank};
 }
 

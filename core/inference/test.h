@@ -95,7 +95,8 @@ public:
 void addHypergeometricCovariance(Numbers& covariance, std::span<const double> sizes, double weight);
 
 /// The z of one experimental arm's score and variance, or the χ² of all arms' scores and their covariance matrix.
-TestResult resultOfScores(const Numbers& scores, const Numbers& covariance);
+/// A variance of at most `negligible` counts as 0.
+TestResult resultOfScores(const Numbers& scores, const Numbers& covariance, double negligible = 0);
 
 /// A `TestResult`'s `controlShare` if the patients of control and of this arm vary equally.
 double controlShareOf(const Arms& arms, size_t arm);

@@ -14,6 +14,9 @@ enum class CoefficientState {
     Unbounded, ///< The likelihood has no maximum in this direction, or the fit did not converge.
 };
 
+/// On the scale of log odds or log hazards, a standard error above this means that the likelihood is flat.
+inline constexpr double flatStandardError = 1000;
+
 struct Coefficient {
     CoefficientState state = CoefficientState::Dropped;
     double estimate = 0;
@@ -56,7 +59,7 @@ ModelFit fitRandomIntercepts(const ModelProblem& problem);
 /// Solves the normal equations X'X·β = X'y of `size` patients. A term that the earlier ones determine gets 0.
 Numbers leastSquaresSlopes(const Numbers& products, const Numbers& withResponse, double size);
 
-/// u'V⁻u for a covariance matrix V, and V's rank.
-std::pair<double, size_t> quadraticForm(const Numbers& u, const Numbers& covariance);
+/// u'V⁻u for a covariance matrix V, and V's rank. A variance of at most `negligible` counts as 0.
+std::pair<double, size_t> quadraticForm(const Numbers& u, const Numbers& covariance, double negligible = 0);
 
 } // namespace evenhand

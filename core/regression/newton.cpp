@@ -17,7 +17,6 @@ constexpr double nearMaximum = 1e-9;
 constexpr double atMaximum = 1e-16;
 /// Near the maximum a finite coefficient has stopped moving, while an unbounded one still gains about 1 a step.
 constexpr double stillMoving = 0.01;
-constexpr double flatStandardError = 1000;
 /// A term is redundant when the earlier ones leave less than this share of its information.
 constexpr double redundantShare = 1e-9;
 constexpr double longestFirstStep = 5;
@@ -49,12 +48,12 @@ VectorXd shortened(const VectorXd& step, const VectorXd& beta) {
 
 } // namespace
 
-std::vector<Index> independentTerms(MatrixXd information, double size) {
+std::vector<Index> independentTerms(MatrixXd information, double size, double negligible) {
     std::vector<Index> kept;
     const VectorXd whole = information.diagonal();
     for (Index term = 0; term < whole.size(); ++term) {
         const double left = information(term, term);
-        if (left > redundantShare * whole[term] && left > 1e-12 * size) {
+        if (left > redundantShare * whole[term] && left > 1e-12 * size && left > negligible) {
             kept.push_back(term);
             for (Index later = term + 1; later < whole.size(); ++later) {
                 const Index rows = whole.size() - later;
@@ -111,10 +110,13 @@ ModelFit maximize(Likelihood& likelihood, double size, const Cancellation& cance
         step = shortened(fullStep, beta);
         converged = wasNear || std::abs(here.score.dot(step)) < atMaximum;
     }
-    if (!converged) {
-        likelihood.at(beta); // Residuals are taken at the last point evaluated.
-    } else {
+    if (converged) {
         beta += step; // The next step is already known, and a Newton step doubles the number of correct digits.
+    }
+    if (!converged || step.lpNorm<Eigen::Infinity>() >= stillMoving) {
+        // Residuals and predictors are those of the last point evaluated. If an unbounded term had moved on since then,
+        // a prediction under another arm would be wrong by that step.
+        likelihood.at(beta);
     }
 
     ModelFit fit = fitOf(allTerms, kept, beta, solver.solve(MatrixXd::Identity(terms, terms)));
@@ -130,9 +132,9 @@ ModelFit maximize(Likelihood& likelihood, double size, const Cancellation& cance
     return fit;
 }
 
-std::pair<double, size_t> quadraticForm(const Numbers& u, const Numbers& covariance) {
+std::pair<double, size_t> quadraticForm(const Numbers& u, const Numbers& covariance, double negligible) {
     const Eigen::Map<const MatrixXd> matrix(covariance.data(), std::ssize(u), std::ssize(u));
-    const std::vector<Index> kept = independentTerms(matrix, matrix.trace());
+    const std::vector<Index> kept = independentTerms(matrix, matrix.trace(), negligible);
     if (kept.empty()) {
         return {0, 0};
     }

@@ -65,8 +65,8 @@ ModelFit maximize(Likelihood& likelihood, double size, const Cancellation& cance
 
 /// Returns the terms that are linearly independent.
 /// It eliminates in the terms' order, without pivoting, so that the later of two collinear terms is dropped.
-/// It reads only the lower triangle.
-std::vector<Eigen::Index> independentTerms(Eigen::MatrixXd information, double size);
+/// It reads only the lower triangle. A term is also dropped if it adds no more information than `negligible`.
+std::vector<Eigen::Index> independentTerms(Eigen::MatrixXd information, double size, double negligible = 0);
 
 /// A fit of `terms` terms, of which only `kept` were estimated. They are all marked finite.
 ModelFit fitOf(Eigen::Index terms, const std::vector<Eigen::Index>& kept, const Eigen::VectorXd& beta,

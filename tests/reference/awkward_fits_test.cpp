@@ -6,14 +6,6 @@
 namespace evenhand {
 namespace {
 
-std::vector<Level> digitsIn(const std::string& text) {
-    std::vector<Level> digits;
-    for (const char digit : text) {
-        digits.push_back(static_cast<Level>(digit - '0'));
-    }
-    return digits;
-}
-
 /// Through the test that a study uses, for one row of awkward_fits.R.
 TestResult fitOfAwkwardTrial(const CsvRow& row) {
     const bool isLogistic = row.at("model") == "logistic";

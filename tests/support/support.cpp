@@ -45,6 +45,14 @@ Patients patientsWith(const std::vector<std::vector<Level>>& factors) {
     return patients;
 }
 
+std::vector<Level> digitsIn(const std::string& text) {
+    std::vector<Level> digits;
+    for (const char digit : text) {
+        digits.push_back(static_cast<Level>(digit - '0'));
+    }
+    return digits;
+}
+
 QByteArray bytesOf(const QString& path) {
     QFile file(path);
     return file.open(QIODevice::ReadOnly) ? file.readAll() : QByteArray();

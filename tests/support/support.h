@@ -33,6 +33,8 @@ QString adviceOn(const Study& study);
 /// Patients with one column of levels per factor.
 Patients patientsWith(const std::vector<std::vector<Level>>& factors);
 Patients alikePatients(size_t count);
+/// "012" gives the levels 0, 1 and 2.
+std::vector<Level> digitsIn(const std::string& text);
 
 QByteArray bytesOf(const QString& path);
 

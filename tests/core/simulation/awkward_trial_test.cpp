@@ -56,6 +56,42 @@ private slots:
                     2 * (-4 * std::numbers::ln2 - 2 * std::log(1.0 / 3) - 4 * std::log(2.0 / 3)), 1e-8);
     }
 
+    void standardizedRatesMayBeZeroOrOne() {
+        const auto analyze = [](const std::vector<int>& responses, const std::string& settings) {
+            std::string rows = "arm,y\n";
+            for (int patient = 0; patient < 30; ++patient) {
+                for (size_t arm = 0; arm < responses.size(); ++arm) {
+                    rows += fmt::format("{},{}\n", "ABC"[arm], patient < responses[arm] ? 1 : 0);
+                }
+            }
+            return analysisOfRows(rows,
+                                  fmt::format("'response': 'y', 'treatment': {{'column': 'arm', 'arms': ['A', 'B'{}]}}",
+                                              responses.size() > 2 ? ", 'C'" : ""),
+                                  "'outcome': {'type': 'binary'}, 'analyses': [{'test': 'standardized'" + settings +
+                                      "}]");
+        };
+        for (const auto& [control, treated] : {std::pair(0, 2), std::pair(2, 0), std::pair(30, 28), std::pair(0, 29)}) {
+            const RealComparison ours = analyze({control, treated}, "").comparisons[0];
+            const double variance = (control * (30 - control) + treated * (30 - treated)) / (30.0 * 30 * 29);
+            VERIFY_NEAR(ours.test.estimate, (treated - control) / 30.0, 1e-9);
+            VERIFY_NEAR(ours.test.standardError, std::sqrt(variance), 1e-9);
+        }
+        VERIFY_NEAR(analyze({0, 2}, "").comparisons[0].asymptoticP, 0.150, 0.0005);
+
+        const RealTrialReport three = analyze({6, 0, 12}, ", 'contrast': 'ratio', 'all_arms': true");
+        QVERIFY(!three.comparisons[1].test.informative);
+        VERIFY_NEAR(three.comparisons[2].test.estimate, std::numbers::ln2, 1e-9);
+    }
+
+    /// B and C share a site, so a fit could give B's difference from C as if it were the one from control.
+    void anArmThatNeverMeetsControlHasNoEstimate() {
+        const RealTrialReport report = analysisOfRows(
+            "arm,site,y\nA,P,1\nA,P,2\nB,Q,3\nB,Q,4\nC,Q,8\nC,Q,9\n",
+            "'response': 'y', 'factors': ['site'], 'treatment': {'column': 'arm', 'arms': ['A', 'B', 'C']}",
+            "'outcome': {'type': 'normal'}, 'analyses': [{'test': 'ancova', 'strata': ['site'], 'all_arms': true}]");
+        QVERIFY(std::isnan(report.comparisons[1].test.estimate) && std::isnan(report.comparisons[2].test.estimate));
+    }
+
     void eachAnalysisLosesOnlyThePatientsThatItMust() {
         const auto analyze = [](const std::string& rows, const std::string& more,
                                 const std::string& cases = "per_analysis") {
