@@ -5,7 +5,7 @@
 
 namespace evenhand {
 
-/// The likelihood-ratio test of a term for the recruiter's guess, in a model that has the arms.
+/// The likelihood-ratio test of a term for the recruiter's guess, in a model that has the arms and a drift.
 struct SelectionBiasTest {
     double chiSquared = notANumber; ///< Not a number if the arms determine the guesses, as in blocks of 2 they may.
     double pValue = notANumber;

@@ -42,8 +42,13 @@ record_wald <- function(analysis, fit) {
   chi <- drop(b %*% solve(vcov(fit)[names(b), names(b)], b))
   record(analysis, statistic = chi, p_value = pchisq(chi, 2, lower.tail = FALSE))
 }
-record_bias <- function(without, with) {
-  record("", selection_bias_chi_squared = 2 * (as.numeric(logLik(with)) - as.numeric(logLik(without))))
+# The drift is a broken line whose number of pieces grows with the patients, the events or the rarer response.
+drift <- function(information) {
+  pieces <- floor(sqrt(information) / 2 + 0.5)
+  splines::bs((seq_len(nrow(d)) - 1) / nrow(d), knots = seq_len(pieces - 1) / pieces, degree = 1, Boundary.knots = 0:1)
+}
+record_bias <- function(without, with, correction = 1) {
+  record("", selection_bias_chi_squared = 2 * correction * (as.numeric(logLik(with)) - as.numeric(logLik(without))))
 }
 
 cox <- function(formula, data = d, ties = "efron") {
@@ -82,7 +87,7 @@ for (d in split(trials, trials$trial)) {
   record_term("adjusted Breslow", cox(Surv(time, dead) ~ arm + stage + sex + strata(site), ties = "breslow"), confint)
   record_term("sequence", cox(Surv(time, dead) ~ arm + order + guess), confint)
   record_z("residual ranks", shuffled_z(ranks(residuals(cox(Surv(time, dead) ~ sex + stage))), d$arm))
-  record_bias(cox(Surv(time, dead) ~ arm), cox(Surv(time, dead) ~ arm + guess))
+  record_bias(cox(Surv(time, dead) ~ arm + drift(sum(dead))), cox(Surv(time, dead) ~ arm + drift(sum(dead)) + guess))
 
   case <- "normal"
   for (pooled in c(TRUE, FALSE)) {
@@ -96,7 +101,8 @@ for (d in split(trials, trials$trial)) {
   record("Wilcoxon", p_value = wilcox.test(score ~ arm, d, exact = FALSE, correct = FALSE)$p.value)
   record_z("van Elteren", shuffled_z(ave(d$score, d$cell, FUN = function(x) rank(x) / (length(x) + 1)), d$arm, d$cell))
   record_z("residual ranks", shuffled_z(ranks(residuals(lm(score ~ sex + stage, d))), d$arm))
-  record_bias(lm(score ~ arm, d), lm(score ~ arm + guess, d))
+  with_guess <- lm(score ~ arm + drift(nrow(d)) + guess, d)
+  record_bias(lm(score ~ arm + drift(nrow(d)), d), with_guess, (with_guess$df.residual - 0.5) / nrow(d))
 
   case <- "binary"
   record("proportions", p_value = prop.test(table(d$arm, d$responds), correct = FALSE)$p.value)
@@ -104,7 +110,8 @@ for (d in split(trials, trials$trial)) {
   record_term("logistic", logistic(responds ~ arm + stage + sex), confint.default)
   record_term("sequence", logistic(responds ~ arm + order + guess), confint.default)
   record_z("residual ranks", shuffled_z(ranks(residuals(logistic(responds ~ sex + stage), "response")), d$arm))
-  record_bias(logistic(responds ~ arm), logistic(responds ~ arm + guess))
+  rarer <- min(table(d$responds))
+  record_bias(logistic(responds ~ arm + drift(rarer)), logistic(responds ~ arm + drift(rarer) + guess))
 
   case <- "repeated"
   pooled <- tapply(residuals(lm(score ~ sex + stage, d)), d$patient, mean)

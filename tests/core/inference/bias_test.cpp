@@ -1,8 +1,10 @@
 #include "core/allocation/catalogue.h"
 #include "core/allocation/replay.h"
 #include "core/editing/edits.h"
+#include "core/inference/diagnostics.h"
 #include "core/inference/sequence_level.h"
 #include "core/outcome/catalogue.h"
+#include "core/simulation/trial.h"
 #include "core/study_file/examples.h"
 #include "tests/support/support.h"
 
@@ -22,6 +24,24 @@ Study normalStudy(const std::string& scenario, const std::string& design, const 
 /// A re-randomization test may be conservative, through ties, but never liberal.
 bool holdsLevel(const Value& level) {
     return level.value <= 0.05 + allowedErrors * shareOf(0.05, level.trials).mcSe;
+}
+
+/// The share of simulated trials in which the test for selection bias raises the alarm.
+Value alarmsIn(const std::string& outcome, const std::string& scenario, const std::string& design) {
+    constexpr size_t trials = 500;
+    const auto plan = makePlan(studyFrom(fmt::format(
+        "{{'outcome': {{{}}}, 'scenarios': [{{'n': 200, {}}}], 'designs': [{{{}}}]}}", outcome, scenario, design)));
+    const Cancellation never;
+    Moments alarms;
+    for (size_t number = 0; number < trials; ++number) {
+        const Trial trial(*plan, 0, number, never);
+        const Allocation drawn = trial.allocationOf(plan->cells[0]);
+        const Allocation guessed = recordObserved({}, alikePatients(200), drawn.arms, {{1, 1}, Recruiter::Counting});
+        const SelectionBiasTest test =
+            testSelectionBias(*plan->source->outcomeKind, trial.finalOutcomesOf(drawn), guessed, 2, never);
+        alarms.add(test.pValue <= 0.05 ? 1 : 0);
+    }
+    return alarms.share();
 }
 
 } // namespace
@@ -47,6 +67,25 @@ private slots:
             }
         }
         VERIFY_NEAR(doublyNoncentralRejection(20, 0, 0, 0.05, 2), 0.05, 1e-12);
+    }
+
+    void aDriftIsNotTakenForARecruiter() {
+        for (const char* shape : {"linear", "step", "log"}) {
+            const std::string drift = fmt::format("'trend': {{'size': 1, 'shape': '{}'}}", shape);
+            QVERIFY2(holdsLevel(alarmsIn("'type': 'normal'", "'effect': 0, " + drift, "'method': 'simple'")), shape);
+        }
+        for (const char* outcome : {"'type': 'binary'", "'type': 'survival', 'baseline': {'median': 1}"}) {
+            QVERIFY2(holdsLevel(alarmsIn(outcome, "'effect': 1, 'trend': {'size': 2}", "'method': 'simple'")), outcome);
+        }
+    }
+
+    /// In blocks of 4, a guess has the variance 7/12, and a covariance of 5/12 with the arm taken as ±1.
+    void theTestForSelectionBiasKeepsItsPower() {
+        const double informationPerPatient = 7.0 / 12 - std::pow(5.0 / 12, 2);
+        const double powerWithNoDriftTerms = normalCdf(0.3 * std::sqrt(200 * informationPerPatient) - 1.96);
+        const Value alarms = alarmsIn("'type': 'normal'", "'effect': 0, 'selection_bias': 0.3, 'trend': {'size': 1}",
+                                      "'method': 'blocks', 'sizes': [4]");
+        VERIFY_AGREES(alarms, powerWithNoDriftTerms);
     }
 
     void exactLevelsMatchR() {

@@ -80,7 +80,8 @@ QString pValueText(const Value& p) {
 QString selectionBiasText(const RealTrialReport& report) {
     const SelectionBiasTest& test = report.selectionBias;
     if (std::isnan(test.pValue)) {
-        return Text::tr("Selection bias cannot be tested here: the recruiter's guesses tell nothing beyond the arms.");
+        return Text::tr("Selection bias cannot be tested here: the recruiter's guesses tell nothing beyond the arms "
+                        "and the order of entry.");
     }
     const QString size =
         std::isnan(test.size)
@@ -89,7 +90,7 @@ QString selectionBiasText(const RealTrialReport& report) {
                        "did %1. The difference is %2 on the scale of the %3.")
                   .arg(test.size > 0 ? Text::tr("better") : Text::tr("worse"),
                        QString::number(std::abs(test.size), 'g', 2), toQt(outcomeKindOf(report.study).scaleName));
-    return Text::tr("Likelihood-ratio test for selection bias: χ²(1) = %1, p = %2.")
+    return Text::tr("Likelihood-ratio test for selection bias, allowing for a drift: χ²(1) = %1, p = %2.")
                .arg(QString::number(test.chiSquared, 'f', 2), pValueText(test.pValue)) +
            (test.pValue <= 0.05 ? size : "");
 }
