@@ -107,8 +107,11 @@ Method atkinsonMethod() {
         .abbreviation = "DA",
         .help =
             "Favours the arm that would most reduce the variance of the treatment effect, adjusted for the factors.",
-        .wording = "The arm is favoured that most reduces the variance of the estimated effect, in a linear model with "
-                   "the factors.",
+        .wording =
+            "The arm is favoured that most reduces the variance of the estimated effect, in a linear model with "
+            "the factors' main effects. The earlier assignments, coded as 1 and -1, are regressed on the factors "
+            "by least squares. If that predicts e for the new participant, the odds of the arm coded 1 are the "
+            "square of (1 - e)/(1 + e). While no prediction is possible, the arms are equally likely.",
         .citation = "Atkinson 1982",
         .family = Family::Adaptive,
         .factorUse = FactorUse::Margins,

@@ -154,8 +154,9 @@ Method bayesianCoinMethod() {
         .name = "Bayesian coin",
         .abbreviation = "BBCD",
         .help = "One patient to each arm, then a bias that is strong early in the trial and soon fades.",
-        .wording = "The arms are equally likely while they have the same size. Otherwise the smaller arm is favoured "
-                   "by the Bayesian biased coin, with the parameter {gamma}.",
+        .wording = "The arms are equally likely while they have the same size. Otherwise, with S participants in the "
+                   "smaller arm, L in the larger and j in both, the odds of the smaller arm are (1 + L/(jS))/(1 + "
+                   "S/(jL)) to the power 1/{gamma}. An empty arm is certain.",
         .citation = "Baldi Antognini and Zagoraiou 2014",
         .family = Family::BiasedCoin,
         .twoEqualArmsOnly = true,

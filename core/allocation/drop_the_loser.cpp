@@ -80,7 +80,8 @@ Method dropTheLoserMethod() {
         .abbreviation = "DL",
         .help = "An arm's ball assigns the patient and leaves the urn. One more ball, when it is drawn, adds balls of "
                 "every arm in the ratio. It does not look at outcomes.",
-        .wording = "Each assignment is drawn without replacement from an urn, which starts with balls in the ratio and "
+        .wording = "This is a variant of Ivanova's rule that ignores outcomes: an arm's ball never goes back. Each "
+                   "assignment is drawn without replacement from an urn, which starts with balls in the ratio and "
                    "one extra ball. When the extra ball is drawn, it is put back with {a} more sets of balls in the "
                    "ratio, and the draw is repeated.",
         .citation = "Ivanova 2003",

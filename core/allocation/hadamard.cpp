@@ -85,7 +85,7 @@ Method hadamardMethod() {
         .abbreviation = "HAD",
         .help = "Blocks of 12, each one of 22 orders in which no two positions go together more often than any others.",
         .wording = "Participants are assigned in blocks of 12, with 6 in each arm. Each block is a random one of 11 "
-                   "rows of a Hadamard matrix, or its opposite.",
+                   "rows of Paley's Hadamard matrix, or its opposite.",
         .citation = "Bailey and Nelson 2003",
         .twoEqualArmsOnly = true,
         .prepare = [](const DesignSetup& setup) -> Allocator {

@@ -226,9 +226,13 @@ Method minimalSufficientBalanceMethod() {
         .abbreviation = "MSB",
         .help = "Uses a fair coin until a test finds a factor or a numeric covariate out of balance. Each such "
                 "variable then votes for the arm that would improve it.",
-        .wording = "The arms are equally likely for the first {burn_in} participants. After that, a variable whose "
-                   "imbalance has a p-value below {alpha} votes for the arm that would reduce it. The arm with more "
-                   "votes has a probability of {p}. With equal votes, the arms are equally likely.",
+        .wording = "The arms are equally likely for the first {burn_in} participants. After that, each variable is "
+                   "tested on the earlier participants: a factor by Pearson's chi-squared test of all its levels, and "
+                   "a numeric covariate by Student's two-sided t-test. It can vote if its p-value is below {alpha}. A "
+                   "factor votes for the arm with fewer participants than expected at the new participant's level. A "
+                   "covariate votes only if the new value lies outside both arms' means, and for the arm whose mean is "
+                   "further from it. The arm with more votes has a probability of {p}. With equal votes, the arms are "
+                   "equally likely.",
         .citation = "Zhao, Hill and Palesch 2015",
         .family = Family::Adaptive,
         .factorUse = FactorUse::Margins,

@@ -102,7 +102,8 @@ Method doublyAdaptiveMethod() {
         .help = "Raises the chance of each arm that is below its share of the patients. It suits any arms and ratio, "
                 "and does not look at outcomes.",
         .wording = "An arm's probability is proportional to its target share, times its target share over its present "
-                   "share to the power {gamma}. While an arm is empty, the probabilities are those of the ratio.",
+                   "share to the power {gamma}. While an arm is empty, the probabilities are those of the ratio. The "
+                   "targets are fixed, so outcomes play no part.",
         .citation = "Hu and Zhang 2004",
         .family = Family::BiasedCoin,
         .parameters = {numberParameter("gamma", "Strength",
@@ -120,8 +121,10 @@ Method maximumEntropyMethod() {
         .help = "Uses the chances that are nearest to the ratio, among those that keep the expected imbalance under a "
                 "limit. It suits any arms and ratio.",
         .wording =
-            "The probabilities are as near to the ratio as a bound on the expected imbalance allows. That bound has "
-            "the parameter {eta}, on a scale from 0 (no restriction) to 1 (the smallest possible imbalance).",
+            "The probabilities are the nearest to the ratio, by Kullback-Leibler divergence, that keep the expected "
+            "imbalance within a bound. The imbalance is the Euclidean distance of the arms' sizes from their targets "
+            "after the assignment. The bound is a weighted mean of the smallest possible imbalance, with a weight of "
+            "{eta}, and of the expected imbalance under simple randomization.",
         .citation = "Klotz 1978",
         .family = Family::BiasedCoin,
         .parameters =

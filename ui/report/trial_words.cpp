@@ -71,7 +71,9 @@ QStringList followUpSentences(const Study& study, int n) {
     QStringList sentences;
     if (outcome.missing > 0) {
         sentences.append(
-            Text::tr("The outcome is missing at random for %1 of the patients.").arg(percentText(outcome.missing)));
+            Text::tr(
+                "The outcome is missing completely at random for %1 of the patients, who are left out of the analysis.")
+                .arg(percentText(outcome.missing)));
     }
     if (!hasTimes(outcome)) {
         return sentences;
