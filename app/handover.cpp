@@ -33,6 +33,9 @@ void protocolCommand(const StudyArguments& arguments, const HandoverArguments& h
     const ProtocolDrafts drafts = protocolDraftsFor(
         study, handover.design, handover.scenario,
         powerForProtocol(study, handover.design, handover.scenario, {arguments.threads, interruption()}));
+    for (const QString& warning : drafts.warnings) {
+        printNotes({warning.toStdString()});
+    }
     makeFolder(handover.out);
     const std::string path = handover.out + "/protocol-wording." + (handover.format.empty() ? "docx" : handover.format);
     for (const std::string& target : {path, annexPathFor(path)}) {

@@ -11,6 +11,26 @@ std::string Advice::text() const {
                        source, remedy);
 }
 
+void Advice::addFinding(size_t scenario, std::string finding) {
+    scenarioOfFinding.push_back(scenario);
+    findings.push_back(std::move(finding));
+}
+
+std::vector<Advice> warningsIn(std::vector<Advice> advice, size_t scenario) {
+    for (Advice& point : advice) {
+        Names kept;
+        for (size_t i = 0; i < point.findings.size(); ++i) {
+            if (point.scenarioOfFinding.empty() || point.scenarioOfFinding[i] == scenario) {
+                kept.push_back(point.findings[i]);
+            }
+        }
+        point.findings = kept;
+        point.scenarioOfFinding.clear();
+    }
+    std::erase_if(advice, [](const Advice& point) { return !point.isWarning || point.findings.empty(); });
+    return advice;
+}
+
 std::vector<Advice> adviceFor(const Study& study, const AdviceContext& context) {
     std::vector<Advice> advice = adviceOnHypotheses(study);
     std::ranges::move(adviceOnInference(study, context), std::back_inserter(advice));

@@ -11,7 +11,7 @@ struct AdvisedEdit {
     std::function<void(Study&)> apply;
 };
 
-/// A warning about a study that is valid, but may give misleading results or use a poor design. It never stops a run.
+/// A remark on a study that is valid, but may give misleading results or use a poor design. It never stops a run.
 struct Advice {
     std::string topic;
     std::string rule;
@@ -19,10 +19,17 @@ struct Advice {
     std::string remedy;
     Names findings;                  ///< With the study's own numbers: one per design or analysis concerned.
     std::optional<AdvisedEdit> edit; ///< Absent if only the user can decide what to change.
+    /// The simulated trials do not follow the stated plan, or their power is wrong. Every document must say so.
+    bool isWarning = false;
+    std::vector<size_t> scenarioOfFinding; ///< Empty if the findings hold in every scenario.
 
+    void addFinding(size_t scenario, std::string finding);
     /// Formats the advice as several lines of plain text.
     std::string text() const;
 };
+
+/// The warnings that concern a scenario, each with only the findings that do.
+std::vector<Advice> warningsIn(std::vector<Advice> advice, size_t scenario);
 
 struct AdviceContext {
     const PopulationProfile& population;

@@ -36,6 +36,7 @@ Advice onDuplicatePatients(const Study& study, const AdviceContext& context) {
                  context.population.cohortSize > 0
                      ? "Draw new outcomes from the fitted model, or sample without replacement."
                      : "Draw new patients for every trial: remove the resampled cohort (pool)."};
+    point.isWarning = true;
     const size_t pool = resampledCohortSize(study, context.population.cohortSize);
     if (const Names affected = analysesWhere(study, usesFactors); pool > 0 && !affected.empty()) {
         const int n = std::ranges::max(study.scenarios, {}, &Scenario::n).n;
@@ -56,10 +57,11 @@ Advice onDuplicatePatients(const Study& study, const AdviceContext& context) {
 Advice onTimeScaling(const Study& study) {
     Advice point{"Time scaling does not give the stated hazard ratio",
                  "Dividing survival times by the effect gives that hazard ratio only for exponential survival.",
-                 ownMethods, "To judge bias, let the effect multiply the hazard."};
+                 ownMethods, "For that hazard ratio, let the effect multiply the hazard."};
+    point.isWarning = true;
     if (!study.analyses.empty() && scalingMissesHazardRatio(study)) {
-        point.findings.emplace_back(
-            "Survival here is not exponential, so much of the bias shown is this mismatch, not a fault of any design.");
+        point.findings.emplace_back("Survival here is not exponential. So the power is for another hazard ratio, and "
+                                    "the estimates look biased under every design.");
     }
     if (!reusesRecordedOutcomes(study.population)) {
         point.edit = {"Multiply the hazard", [](Study& edited) {

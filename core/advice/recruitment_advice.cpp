@@ -10,6 +10,7 @@ Advice onLongOpening(const CentreRecruitment& recruitment) {
     Advice point{"Centres still open after the planned end",
                  "The planned duration gives the right rate only if all centres are open by then.", recruitmentModel,
                  "Shorten the opening period, or state the centres' mean rate."};
+    point.isWarning = true;
     if (recruitment.duration && recruitment.opening > *recruitment.duration) {
         point.findings.push_back(fmt::format("The opening period is {} and the planned duration is {}, so recruitment "
                                              "will usually end earlier than planned.",

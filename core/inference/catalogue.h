@@ -31,6 +31,7 @@ struct TestKind {
     bool needsCluster = false;
     bool hasGlobalTest = true; ///< Of more than two arms.
     bool takesRepeatedMeasures = false;
+    bool usesRanks = false;              ///< Of a measurement.
     bool hasExactSequenceLevel = false;  ///< Its type I error for one allocation sequence has a formula.
     bool isSkewedByUnequalRatio = false; ///< Its one-sided level differs from alpha when the arms are unequal.
     bool isBiasedBySmallBlocks = false;  ///< A term for each block biases its estimate.

@@ -172,6 +172,7 @@ TestKind wilcoxonKind() {
         .help =
             "The rank-sum test with mid-ranks, which also suits an ordinal outcome. With strata, van Elteren's test.",
         .outcomes = {OutcomeType::Normal},
+        .usesRanks = true,
         .bind = [](const TrialData& data, const AnalysisSetup& setup) -> std::unique_ptr<Test> {
             const Strata& strata = data.patients().strata(setup.strata);
             return std::make_unique<ScoreTest>(strata, rankScores(strata, data.outcomes().response, 0), setup.armCount);
@@ -202,6 +203,7 @@ TestKind residualRanksKind() {
                 "and Piantadosi 1988).",
         .takesCovariates = true,
         .takesRepeatedMeasures = true,
+        .usesRanks = true,
         .bind = [](const TrialData& data, const AnalysisSetup& setup) -> std::unique_ptr<Test> {
             return setup.dependsOnAllocation() ? std::make_unique<RefittedResidualRanks>(data, setup)
                                                : rankResiduals(data, setup, {});

@@ -3,7 +3,7 @@
 #include "core/allocation/catalogue.h"
 #include "core/base/problem.h"
 #include "core/outcome/catalogue.h"
-#include "core/outcome/effects.h"
+#include "core/simulation/outcome_advice.h"
 #include "core/simulation/schedule.h"
 #include "core/study_file/validation.h"
 #include "core/tables/cell_text.h"
@@ -13,70 +13,11 @@
 namespace evenhand {
 namespace {
 
-std::optional<Advice> adviceOnEarlyAnalysis(const Plan& plan) {
-    constexpr double nearlyAll = 0.98;
-    if (!hasTimes(plan.study.outcome) || !mayEndRecruitment(plan.study)) {
-        return std::nullopt;
-    }
-    Advice point{"The analysis comes before accrual ends",
-                 "The trial ends at its target of events, or at the time of its analysis. Patients who have not "
-                 "entered by then are in no analysis. "
-                 "Balance and predictability are still measured on all the planned patients.",
-                 "Evenhand's methods", "Plan fewer patients, quicker recruitment or a later analysis."};
-    for (size_t index = 0; index < plan.scenarios.size(); ++index) {
-        const ScenarioPlan& scenario = plan.scenarios[index];
-        Timing timing = plan.study.outcome->timing;
-        const auto n = static_cast<double>(scenario.n);
-        if (timing.targetEvents) {
-            timing.targetEvents = static_cast<double>(patientsAtLook(*timing.targetEvents, scenario.n)) / n;
-        }
-        const double entered = timing.targetEvents >= 1.0 ? 1
-                                                          : roughShareEntered(*plan.source, scenario.n, scenario.ratio,
-                                                                              scenario.effects, timing);
-        if (entered < nearlyAll) {
-            point.findings.push_back(fmt::format("In {}, about {:.0f} of the {} patients have entered by then.",
-                                                 inQuotes(plan.study.scenarios[index].name), toDigits(entered * n, 2),
-                                                 scenario.n));
-        }
-    }
-    return point.findings.empty() ? std::nullopt : std::optional(point);
-}
-
-std::optional<Advice> adviceOnOverallRates(const Plan& plan) {
-    constexpr double noticeableGap = 0.02;
-    const std::optional<Outcome>& outcome = plan.study.outcome;
-    const PatientSource& source = *plan.source;
-    if (!source.controlPredictors || !source.outcomeKind->hasEvents() || outcome->statedFor == StatedFor::AllPatients ||
-        std::holds_alternative<FilePopulation>(plan.study.population)) {
-        return std::nullopt;
-    }
-    const Scenario& scenario = scenarioNamed(plan.study, "", "");
-    const OverallRate rate(
-        source.controlPredictors(source.largeTrial(0, 10 * source.sampleSize(), static_cast<size_t>(scenario.n))));
-    if (std::abs(rate.after(0) - outcome->controlRate) < noticeableGap) {
-        return std::nullopt;
-    }
-    return Advice{
-        "The control rate is not that of all patients",
-        "The rate and the odds ratio are stated for a reference patient, whose factors and covariates have no effect. "
-        "A protocol usually states them over all patients.",
-        "Evenhand's methods",
-        R"(If your numbers describe all patients, choose that under Stated for ("stated_for": "population").)",
-        {fmt::format("The stated control rate is {:g}%. Over all patients, about {:.0f}% respond under control, and "
-                     "about {:.0f}% at an odds ratio of {}.",
-                     100 * outcome->controlRate, 100 * rate.after(0),
-                     100 * rate.after(std::log(scenario.effect.back())), scenario.effect.back())},
-        AdvisedEdit{"State them for all patients", [](Study& study) {
-                        if (study.outcome) {
-                            study.outcome->statedFor = StatedFor::AllPatients;
-                        }
-                    }}};
-}
-
-std::optional<Advice> adviceOnFutilityBounds(const Plan& plan) {
+Advice adviceOnFutilityBounds(const Plan& plan) {
     Advice point{"A futility bound is not below the efficacy bound",
                  "Every trial then stops at that look, and no later look is reached.", "Evenhand's methods",
                  "Lower the futility bound. It is a z, and usually lies between -1 and 1."};
+    point.isWarning = true;
     for (size_t look = 0; plan.study.stopping && look < plan.study.stopping->futility.size(); ++look) {
         const double futility = plan.study.stopping->futility[look];
         if (std::ranges::any_of(plan.efficacyBounds, [&](const Numbers& bounds) { return futility >= bounds[look]; })) {
@@ -84,7 +25,7 @@ std::optional<Advice> adviceOnFutilityBounds(const Plan& plan) {
                                                  fractionName(plan.analysisLooks[look].fraction), futility));
         }
     }
-    return point.findings.empty() ? std::nullopt : std::optional(point);
+    return point;
 }
 
 struct BlockCounts {
@@ -114,7 +55,7 @@ BlockCounts countBlocks(const Plan& plan, const CellPlan& cell, std::uint64_t tr
     return {static_cast<double>(started), static_cast<double>(unfinished)};
 }
 
-std::optional<Advice> adviceOnUnfinishedBlocks(const Plan& plan, size_t scenario) {
+Advice adviceOnUnfinishedBlocks(const Plan& plan, size_t scenario) {
     const size_t n = plan.scenarios[scenario].n;
     const size_t trials = std::clamp<size_t>(10'000 / n, 1, 20);
     Advice point{
@@ -148,7 +89,7 @@ std::optional<Advice> adviceOnUnfinishedBlocks(const Plan& plan, size_t scenario
             design.useTicked = false;
         }
     });
-    return point.findings.empty() ? std::nullopt : std::optional(point);
+    return point;
 }
 
 /// An edit is offered only if it changes the study, and leaves it valid.
@@ -168,26 +109,15 @@ std::vector<Advice> adviceOn(const Plan& plan) {
     const Study& study = plan.study;
     const auto smallest =
         static_cast<size_t>(std::ranges::min_element(study.scenarios, {}, &Scenario::n) - study.scenarios.begin());
-    const ScenarioPlan& scenario = plan.scenarios[smallest];
-    std::optional<double> events;
-    if (hasTimes(study.outcome)) {
-        const Timing& timing = study.outcome->timing;
-        const double target = timing.targetEvents
-                                  ? static_cast<double>(patientsAtLook(*timing.targetEvents, scenario.n)) /
-                                        static_cast<double>(scenario.n)
-                                  : 1;
-        events = std::min(roughEventShare(*plan.source, scenario.n, scenario.ratio, scenario.effects, timing), target);
-    }
-    std::vector<Advice> advice = adviceFor(study, {plan.source->profile, study.scenarios[smallest], events});
-    if (const std::optional<Advice> blocks = adviceOnUnfinishedBlocks(plan, smallest)) {
-        advice.push_back(*blocks);
-    }
-    for (const std::optional<Advice>& point :
-         {adviceOnEarlyAnalysis(plan), adviceOnFutilityBounds(plan), adviceOnOverallRates(plan)}) {
-        if (point) {
-            advice.insert(advice.begin(), *point);
-        }
-    }
+    const std::optional<double> events =
+        hasTimes(study.outcome) ? std::optional(eventShareAtAnalysis(plan, smallest)) : std::nullopt;
+    std::vector<Advice> advice = adviceOnOutcomes(plan);
+    advice.push_back(adviceOnFutilityBounds(plan));
+    std::ranges::move(adviceFor(study, {plan.source->profile, study.scenarios[smallest], events}),
+                      std::back_inserter(advice));
+    advice.push_back(adviceOnUnfinishedBlocks(plan, smallest));
+    std::erase_if(advice, [](const Advice& point) { return point.findings.empty(); });
+    std::ranges::stable_partition(advice, &Advice::isWarning);
     if (const double hours = roughSecondsOf(plan) / 3600; hours > 1) {
         advice.insert(advice.begin(),
                       {"This run may take hours",

@@ -39,15 +39,15 @@ void chooseDocument(QWidget* parent, const QString& title, const QString& stem, 
 }
 
 QString previewOf(const ProtocolDrafts& drafts) {
+    const QMap<Paragraph::Style, QString> tags{
+        {Paragraph::Title, "h3"}, {Paragraph::Heading, "h4"}, {Paragraph::Conclusion, "h4"}};
     QString html;
     for (const Document* document : {&drafts.wording, &drafts.annex}) {
         html += html.isEmpty() ? "" : "<hr>";
         for (const auto& block : document->blocks) {
             const auto& paragraph = std::get<Paragraph>(block);
-            html += QString("<%1>%2</%1>")
-                        .arg(paragraph.style == Paragraph::Title ? "h3"
-                                                                 : (paragraph.style == Paragraph::Heading ? "h4" : "p"),
-                             paragraph.text.toHtmlEscaped());
+            const QString tag = tags.value(paragraph.style, "p");
+            html += QString("<%1>%2</%1>").arg(tag, paragraph.text.toHtmlEscaped());
         }
     }
     return html;
@@ -91,11 +91,11 @@ void writeProtocol(QWidget* parent, const Study& study, size_t threads, const st
             const auto power =
                 powerForProtocol(study, study.chosenDesign, scenario, tellingProgress(threads, cancellation, progress));
             return [=] {
-                const std::string annex = writeProtocolDrafts(
-                    protocolDraftsFor(study, study.chosenDesign, scenario, power), path.toStdString());
-                showMessage(
-                    parent, Text::tr("Wording Written"),
-                    Text::tr("Wrote %1\n\nKeep its annex from those who enrol patients:\n%2").arg(path, toQt(annex)));
+                const ProtocolDrafts drafts = protocolDraftsFor(study, study.chosenDesign, scenario, power);
+                const std::string annex = writeProtocolDrafts(drafts, path.toStdString());
+                const QString written =
+                    Text::tr("Wrote %1\n\nKeep its annex from those who enrol patients:\n%2").arg(path, toQt(annex));
+                showMessage(parent, Text::tr("Wording Written"), (drafts.warnings + QStringList{written}).join("\n\n"));
             };
         });
 }

@@ -3,10 +3,12 @@
 #include "core/allocation/traits.h"
 #include "core/base/files.h"
 #include "core/base/translation.h"
+#include "core/simulation/plan_advice.h"
 #include "core/tasks/lists/randomization_list.h"
 #include "core/tasks/search/candidates.h"
 #include "core/tasks/search/error_target.h"
 #include "core/tasks/search/search_options.h"
+#include "ui/charts/comparison/study_words.h"
 #include "ui/report/design_words.h"
 #include "ui/report/trial_words.h"
 #include "ui/widgets/text.h"
@@ -46,11 +48,15 @@ QString concealmentOf(const Design& design) {
                : Text::tr("[a central web or telephone system, or sequentially numbered, opaque, sealed envelopes]");
 }
 
-Document wordingFor(const Plan& plan, const Names& factors, const std::optional<Results>& power) {
+Document wordingFor(const Plan& plan, const Names& factors, const std::optional<Results>& power,
+                    const QStringList& warnings) {
     const Design& design = plan.study.designs[0];
     Document wording;
     wording.title = Text::tr("Sample size and randomization");
     wording.add(Paragraph::Title, wording.title);
+    for (const QString& warning : warnings) {
+        wording.add(Paragraph::Conclusion, "[" + warning + "]");
+    }
     const auto addItem = [&wording](const QString& heading, const char* item, const QString& text) {
         wording.add(Paragraph::Heading, Text::tr("%1 (SPIRIT 2025, item %2)").arg(heading, item));
         wording.add(Paragraph::Body, text);
@@ -151,6 +157,13 @@ Document annexFor(const Plan& plan, const Names& factors) {
     return annex;
 }
 
+/// The planned trial, with only its first analysis.
+Study primaryTrial(const Study& study, const std::string& design, const std::string& scenario) {
+    Study trial = plannedTrial(study, design, scenario);
+    trial.analyses.resize(std::min<size_t>(trial.analyses.size(), 1));
+    return trial;
+}
+
 } // namespace
 
 std::optional<Results> powerForProtocol(const Study& study, const std::string& design, const std::string& scenario,
@@ -158,17 +171,15 @@ std::optional<Results> powerForProtocol(const Study& study, const std::string& d
     if (study.analyses.empty()) {
         return std::nullopt;
     }
-    Study trial = onlyScenario(study, plannedTrial(study, design, scenario).scenarios.front().name, "");
-    trial.designs = {study.designs[designNamed(study, design, "--design")]};
-    trial.analyses.resize(1);
-    Results results = simulateToTarget(planForAnswer(trial, nullptr, options.cancellation), options);
+    Results results =
+        simulateToTarget(planForAnswer(primaryTrial(study, design, scenario), nullptr, options.cancellation), options);
     options.cancellation.throwIfRequested();
     return results;
 }
 
 ProtocolDrafts protocolDraftsFor(const Study& study, const std::string& design, const std::string& scenario,
                                  const std::optional<Results>& power) {
-    const auto plan = makePlan(plannedTrial(study, design, scenario), nullptr, {}, Detail::MeansOnly);
+    const auto plan = makePlan(primaryTrial(study, design, scenario), nullptr, {}, Detail::MeansOnly);
     const Design& chosen = plan->study.designs[0];
     if (!methodOf(chosen).isUnrestricted && !restrictsAnyone(*plan)) {
         throw inputError(Text::tr("With these parameters, %1 never departs from simple randomization, so a protocol "
@@ -176,7 +187,11 @@ ProtocolDrafts protocolDraftsFor(const Study& study, const std::string& design, 
                              .arg(toQt(inQuotes(chosen.name))));
     }
     const Names factors = factorsInEffect(chosen);
-    return {wordingFor(*plan, factors, power), annexFor(*plan, factors)};
+    QStringList warnings;
+    for (const Advice& warning : warningsIn(adviceOn(*plan), 0)) {
+        warnings.append(warningText(warning, true));
+    }
+    return {wordingFor(*plan, factors, power, warnings), annexFor(*plan, factors), warnings};
 }
 
 std::string annexPathFor(const std::string& path) {

@@ -11,6 +11,7 @@ namespace evenhand {
 struct ProtocolDrafts {
     Document wording; ///< It omits whatever would help to predict allocations, including the design's name.
     Document annex;
+    QStringList warnings; ///< The wording starts with these. The user must see them.
 };
 
 /// Simulates the design under the study's first analysis, until its power is precise. Returns nothing if the study has

@@ -53,7 +53,7 @@ Results shareableResults(Results results) {
     study.title.clear();
     study.description.clear();
     study.reference.clear();
-    plan->advice.clear();
+    std::erase_if(plan->advice, [](const Advice& point) { return !point.isWarning; });
     results.plan = plan;
     results.curves.reset();
     return results;

@@ -81,12 +81,19 @@ private:
                 (study_.chosenDesign.empty()
                      ? ""
                      : Text::tr(" The design that was chosen for the trial is %1.").arg(toQt(study_.chosenDesign))));
+        const std::vector<Advice> warnings = warningsIn(plan_.advice, judgement_.scenario);
+        for (const Advice& warning : warnings) {
+            document_.add(Paragraph::Body, warningText(warning, !options_.isShareable));
+        }
         addScorecard();
+        for (const Advice& warning : warnings) {
+            notes_.removeAll(warningText(warning, false));
+        }
         Chart costs = chartOf(Text::tr("What balance costs"));
         if (results_.curves) {
             costs.sentence += Text::tr(" The numbers beside the open points are its values.");
         }
-        document_.addFigure(costs, study_.designs.size() > mostDescribedDesigns ? 65 : 80);
+        document_.addFigure(costs, study_.designs.size() > mostDescribedDesigns || !warnings.empty() ? 65 : 80);
     }
 
     void addScorecard() {
@@ -172,7 +179,7 @@ private:
     }
 
     void addAdvice() {
-        if (plan_.advice.empty()) {
+        if (plan_.advice.empty() || options_.isShareable) {
             return;
         }
         document_.add(Paragraph::Heading, Text::tr("%1. Points to consider").arg(judgement_.test ? 4 : 3));

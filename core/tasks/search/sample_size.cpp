@@ -3,6 +3,7 @@
 #include "core/base/checker.h"
 #include "core/base/limits.h"
 #include "core/outcome/effects.h"
+#include "core/simulation/plan_advice.h"
 #include "core/tasks/search/settings.h"
 
 #include <array>
@@ -271,6 +272,7 @@ SampleSizeReport planSampleSizes(const Study& study, const Cancellation& cancell
 
 SampleSizeReport findSampleSizes(const Study& study, const SearchOptions<SampleSizeReport>& options) {
     SampleSizeReport report = planSampleSizes(study, options.cancellation);
+    report.warnings = warningsIn(adviceOn(*report.plan), 0);
     report.textbook = textbookSizes(*report.plan, report.power, options.cancellation);
     for (TextbookSize& textbook : report.textbook) {
         textbook.n = inWholeRounds(textbook.n, *report.plan);

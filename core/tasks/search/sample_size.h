@@ -20,6 +20,7 @@ struct SampleSizeReport {
     std::shared_ptr<const Plan> plan;
     std::vector<NeededSize> sizes;
     std::vector<TextbookSize> textbook; ///< Per analysis of the plan, rounded like the sizes.
+    std::vector<Advice> warnings;       ///< At the scenario's own size.
 
     std::vector<Cells> rows() const;
     /// For an analysis whose null hypothesis is true. It has no entry in `sizes`.

@@ -30,6 +30,45 @@ private slots:
         QVERIFY(!advice.contains("Too many strata for the events")); // Without centre there are only 6.
     }
 
+    void aTargetOfEventsMustBeWithinReach() {
+        const auto adviceAt = [](int events) {
+            return adviceOn(studyFrom(
+                fmt::format("{{'outcome': {{'baseline': {{'median': 15}}, 'censoring': {{'dropout_hazard': 0.03}}, "
+                            "'target_events': "
+                            "{}}}, 'scenarios': [{{'n': 500, 'effect': 0.7}}], 'designs': [{{'method': 'simple'}}]}}",
+                            events)));
+        };
+        // 250 × (0.0462/0.0762 + 0.0323/0.0623) = 281, with an SD of 11.
+        VERIFY_CONTAINS(adviceAt(350),
+                        "about 280 of the 500 patients ever have the event, and the target is 350. Nearly all");
+        VERIFY_CONTAINS(adviceAt(280), "Some trials fall short");
+        QCOMPARE(adviceAt(240), "");
+    }
+
+    void aShiftOfTiedOutcomesIsWarnedOf() {
+        const Scratch scratch;
+        std::string rows = "score,exact,dead\n";
+        for (int patient = 0; patient < 400; ++patient) {
+            rows += fmt::format("{},{},1\n", 1 + patient % 5, 1 + patient);
+        }
+        scratch.write("d.csv", rows);
+        const auto warns = [&scratch](const char* columns, const char* type, const char* test) {
+            return adviceOn(
+                       studyFrom(fmt::format("{{'population': {{'file': 'd.csv', {}}}, 'outcome': {{'type': '{}'}}, "
+                                             "'scenarios': [{{'n': 200, 'effect': 0.99}}], 'designs': "
+                                             "[{{'method': 'simple'}}], 'analyses': [{{'test': '{}'}}]}}",
+                                             columns, type, test),
+                                 scratch.folder()))
+                .contains("Tied outcomes");
+        };
+        QVERIFY(warns("'response': 'score', 'sampling': 'without_replacement'", "normal", "wilcoxon"));
+        QVERIFY(warns("'response': 'score', 'sampling': 'with_replacement'", "normal", "residual_ranks"));
+        QVERIFY(warns("'time': 'score', 'event': 'dead', 'sampling': 'without_replacement'", "survival", "logrank"));
+        QVERIFY(!warns("'response': 'score', 'sampling': 'without_replacement'", "normal", "t"));
+        QVERIFY(!warns("'response': 'score', 'sampling': 'model'", "normal", "wilcoxon"));
+        QVERIFY(!warns("'response': 'exact', 'sampling': 'with_replacement'", "normal", "wilcoxon"));
+    }
+
     void centreNeedsCompany() {
         Study study = loadExample("multicentre");
         study.designs[2].factors = {"centre"};

@@ -96,4 +96,11 @@ QString analysisDetails(const Analysis& analysis) {
     return parts.join("; ");
 }
 
+QString warningText(const Advice& warning, bool withFindings) {
+    const QStringList findings = withFindings ? toQt(warning.findings) : QStringList();
+    return (QStringList{Text::tr("Warning: %1.").arg(toQt(warning.topic))} + findings +
+            QStringList{toQt(warning.remedy)})
+        .join(' ');
+}
+
 } // namespace evenhand

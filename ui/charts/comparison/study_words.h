@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/advice/advice.h"
 #include "core/allocation/catalogue.h"
 #include <QString>
 
@@ -25,5 +26,8 @@ QString designDetails(const Design& design);
 QString levelText(const Analysis& analysis);
 /// The test with its factors and its level.
 QString analysisDetails(const Analysis& analysis);
+
+/// The findings give the user's names for scenarios and analyses.
+QString warningText(const Advice& warning, bool withFindings);
 
 } // namespace evenhand

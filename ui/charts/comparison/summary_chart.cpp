@@ -69,7 +69,9 @@ void addTestColumns(ChartBuilder& builder, const MeasureRef& test) {
     }
     noteEffectWithinStrata(builder, test);
     builder.noteMargins({test});
-    builder.noteDuplicatePatients({test});
+    for (const Advice& warning : warningsIn(plan.advice, builder.scenario)) {
+        builder.chart.notes.append(warningText(warning, false));
+    }
 }
 
 void addGuessColumn(ChartBuilder& builder) {

@@ -77,10 +77,11 @@ Chart sampleSizeChart(const SampleSizeReport& report, size_t analysis) {
         chart.sentence += Text::tr("The textbook gives %1, by %2. It ignores the design.")
                               .arg(QString::number(textbook.n), toQt(textbook.formula));
     }
-    if (plan.scenarios[0].biases.any() || resampledCohortSize(plan.study, plan.source->profile.cohortSize) > 0) {
-        chart.notes.append(
-            Text::tr("Warning: this study has a bias, a trend or duplicate patients, which can raise the power by "
-                     "inflating the type I error."));
+    if (plan.scenarios[0].biases.any()) {
+        chart.notes.append(Text::tr("Warning: a bias or a trend can raise the power by inflating the type I error."));
+    }
+    for (const Advice& warning : report.warnings) {
+        chart.notes.append(warningText(warning, false));
     }
     if (const std::optional<double> margin = plan.study.analyses[plan.analyses[analysis].index].margin) {
         chart.notes.append(Text::tr("The test is against a margin of %1.").arg(*margin));
