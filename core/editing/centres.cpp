@@ -5,10 +5,12 @@
 #include "core/editing/edits.h"
 #include "core/editing/factor_edits.h"
 #include "core/outcome/catalogue.h"
+#include "core/tables/cell_text.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <utility>
 
@@ -26,15 +28,23 @@ std::pair<double, double> spreadOverCentres(const Numbers& values, const Numbers
     return {mean, std::sqrt(squares / total)};
 }
 
-/// Evenly spaced effects for centres of these sizes, with the mean and SD of the old ones.
-Numbers effectsLike(const ModelFactor& old, const Numbers& weights, const OutcomeKind& kind) {
-    if (old.effects.size() != old.weights.size()) {
-        return {};
+/// On the scale of an estimate. Both are 0 if the centres have no effects.
+std::pair<double, double> spreadOfEffects(const ModelFactor& centres, const OutcomeKind& kind) {
+    if (centres.effects.size() != centres.weights.size()) {
+        return {0, 0};
     }
     Numbers scaled;
-    std::ranges::transform(old.effects, std::back_inserter(scaled),
+    std::ranges::transform(centres.effects, std::back_inserter(scaled),
                            [&kind](double effect) { return kind.onScale(effect); });
-    const auto [mean, sd] = spreadOverCentres(scaled, old.weights);
+    return spreadOverCentres(scaled, centres.weights);
+}
+
+/// Evenly spaced effects for centres of these sizes, with this mean and SD.
+Numbers effectsWith(std::pair<double, double> spread, const Numbers& weights, const OutcomeKind& kind) {
+    const auto [mean, sd] = spread;
+    if (mean == 0 && sd == 0) {
+        return {};
+    }
     Numbers effects(weights.size());
     std::iota(effects.begin(), effects.end(), 0);
     const auto [rankMean, rankSd] = spreadOverCentres(effects, weights);
@@ -42,6 +52,32 @@ Numbers effectsLike(const ModelFactor& old, const Numbers& weights, const Outcom
         effect = kind.fromScale(mean + sd * (effect - rankMean) / rankSd);
     }
     return std::isfinite(sd) ? effects : Numbers();
+}
+
+Names centreNames(size_t count) {
+    Names names;
+    while (names.size() < count) {
+        names.push_back(fmt::format("C{}", names.size() + 1));
+    }
+    return names;
+}
+
+bool usesCentres(const Study& study) {
+    Study reduced = study;
+    removeReferences(reduced, centreFactor);
+    return study.recruitment->centreSd > 0 || reduced.designs != study.designs || reduced.analyses != study.analyses;
+}
+
+/// For a rate, it is the time that the largest scenario needs on average.
+double durationOf(const CentreRecruitment& recruitment, const std::vector<Scenario>& scenarios) {
+    if (!recruitment.rate || scenarios.empty()) {
+        return recruitment.duration.value_or(0);
+    }
+    const double atFullRate =
+        std::ranges::max(scenarios, {}, &Scenario::n).n / (*recruitment.rate * recruitment.centres);
+    const bool outlastsOpening = atFullRate >= recruitment.opening / 2;
+    return toDigits(
+        outlastsOpening ? atFullRate + recruitment.opening / 2 : std::sqrt(2 * atFullRate * recruitment.opening), 3);
 }
 
 } // namespace
@@ -84,11 +120,8 @@ void setCentres(Study& study, const Centres& centres) {
         weights.push_back(centres.unevenness / (1 + (centres.unevenness - 1) * rank / (centres.count - 1)));
     }
     if (centre->levels.size() != weights.size()) {
-        centre->effects = effectsLike(*centre, weights, outcomeKindOf(study));
-        centre->levels.clear();
-        while (centre->levels.size() < weights.size()) {
-            centre->levels.push_back(fmt::format("C{}", centre->levels.size() + 1));
-        }
+        centre->effects = effectsWith(spreadOfEffects(*centre, outcomeKindOf(study)), weights, outcomeKindOf(study));
+        centre->levels = centreNames(weights.size());
     }
     centre->weights = weights;
 }
@@ -111,6 +144,7 @@ void addRecruitment(Study& study) {
         renameReferences(study, old.name, centreFactor);
         study.list.levelCodes.erase(centreFactor);
         recruitment.centres = static_cast<int>(old.levels.size());
+        recruitment.centreSd = toDigits(spreadOfEffects(old, outcomeKindOf(study)).second, 3);
     } else if (study.balance) {
         study.balance->push_back({centreFactor});
     }
@@ -124,6 +158,21 @@ void addRecruitment(Study& study) {
     }
     recruitment.opening = *recruitment.duration / 4;
     study.recruitment = recruitment;
+}
+
+void makeRecruitmentEven(Study& study) {
+    const CentreRecruitment recruitment = *study.recruitment;
+    if (hasTimes(study.outcome)) {
+        study.outcome->timing.accrual = durationOf(recruitment, study.scenarios);
+    }
+    auto* model = std::get_if<ModelPopulation>(&study.population);
+    if (model && recruitment.centres > 1 && recruitment.centres <= limits::levels && usesCentres(study)) {
+        const Numbers weights(static_cast<size_t>(recruitment.centres), 1);
+        const Numbers effects =
+            study.outcome ? effectsWith({0, recruitment.centreSd}, weights, outcomeKindOf(study)) : Numbers();
+        model->factors.push_back({centreFactor, centreNames(weights.size()), weights, effects, true});
+    }
+    removeRecruitment(study);
 }
 
 void removeRecruitment(Study& study) {

@@ -22,6 +22,9 @@ void setCentres(Study& study, const Centres& centres);
 /// if the patients have a centre column or a variable with one of the names that it needs.
 void addRecruitment(Study& study);
 
+/// The reverse: its duration becomes the accrual period. A model keeps the centres as a factor, if they matter.
+void makeRecruitmentEven(Study& study);
+
 /// Also removes its two factors from whatever uses them.
 void removeRecruitment(Study& study);
 

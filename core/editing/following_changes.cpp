@@ -137,8 +137,18 @@ private:
         if (const std::optional<ModelFactor> old = modelCentresOf(before_, true); old && after_.recruitment) {
             changes_.push_back(
                 {StudyPart::Centres,
-                 fmt::format("The recruitment now makes the {}. Their earlier sizes and effects were removed.",
+                 fmt::format("The recruitment now makes the {}. It draws new sizes and effects for them.",
                              counted(old->levels.size(), "centre"))});
+        }
+        if (named_ != StudyPart::Centres || after_.recruitment) {
+            return;
+        }
+        if (const std::optional<ModelFactor> kept = modelCentresOf(after_, true)) {
+            changes_.push_back({StudyPart::Centres, fmt::format("The {} are now a factor of the patients, with fixed "
+                                                                "sizes and effects.",
+                                                                counted(kept->levels.size(), "centre"))});
+        } else if (before_.recruitment->centreSd > 0) {
+            changes_.push_back({StudyPart::Centres, "The centres' effects on the outcome were removed."});
         }
     }
 
@@ -165,6 +175,11 @@ private:
         const Outcome& now = *after_.outcome;
         if (after_.recruitment && !before_.recruitment && std::exchange(old.timing.accrual, 0) > 0) {
             note(StudyPart::Outcome, "The accrual period has become the recruitment's planned duration.");
+        }
+        if (before_.recruitment && !after_.recruitment && now.timing.accrual > 0) {
+            old.timing.accrual = now.timing.accrual;
+            note(StudyPart::Outcome,
+                 fmt::format("Patients now enter evenly, over an accrual period of {}.", now.timing.accrual));
         }
         if (std::exchange(old.timing, now.timing) != now.timing) {
             note(StudyPart::Outcome,

@@ -13,6 +13,7 @@
 #include "core/tasks/search/error_target.h"
 #include <QAbstractButton>
 #include <QAction>
+#include <QCheckBox>
 #include <QComboBox>
 #include <QFile>
 #include <QFileInfo>
@@ -270,6 +271,40 @@ private slots:
         const std::string plain = exported(QLocale::c());
         QLocale::setDefault(usual);
         QVERIFY(german == plain && german.find("\"p\": 0.75") != std::string::npos);
+    }
+
+    void everyTickThatIsClickedTwiceRestoresTheStudy() {
+        Study accruing = quickStudy();
+        accruing.outcome->timing = {.accrual = 3, .analysisTime = 4};
+        Driver driver;
+        for (const Study& study : {accruing, loadExample("oncology-interim"), loadExample("multicentre")}) {
+            driver.window.document().reset(study, {});
+            Names clicked;
+            for (const char* page : {"Decide", "Compare"}) {
+                driver.showPage(page);
+                const auto* shown = driver.find<Page>();
+                QStringList names;
+                for (const QCheckBox* box : shown->findChildren<QCheckBox*>()) {
+                    names.append(box->objectName());
+                }
+                for (const QString& name : names) {
+                    shown->findChild<QCheckBox*>(name)->click();
+                    if (driver.study() != study) {
+                        clicked.push_back(name.toStdString());
+                        shown->findChild<QCheckBox*>(name)->click();
+                    }
+                    QVERIFY2(driver.study() == study, qPrintable(name));
+                }
+            }
+            QVERIFY(contains(clicked, "recruitment.on") && contains(clicked, "find.use_all_factors"));
+        }
+
+        const Study before = driver.study();
+        const auto* factors = driver.find("designs[2].factors");
+        for (const bool isRestored : {false, true}) {
+            driver.trigger("centre", factors);
+            QCOMPARE(driver.study() == before, isRestored);
+        }
     }
 
     void aRunThatGoesOnThroughEditsEndsInTheStudysResults() {

@@ -307,11 +307,12 @@ public:
 private:
     void fillMethods(QMenu& menu) {
         menu.clear();
+        const auto choosing = [](const Names& result) {
+            return [result](Study& study) { searchPart.in(study).methods = result; };
+        };
         const auto add = [&](const QString& text, const Names& result) {
-            return menu.addAction(text, this, [this, result] {
-                document().edit(Text::tr("Methods"),
-                                [&result](Study& study) { searchPart.in(study).methods = result; });
-            });
+            menu.addAction(text, this,
+                           [this, change = choosing(result)] { document().edit(Text::tr("Methods"), change); });
         };
         const Names chosen = searchPart.of(document().study()).methods;
         const Names allowed = chosen.empty() ? keysOf(methods()) : chosen;
@@ -328,7 +329,9 @@ private:
             Names toggled;
             std::ranges::copy_if(keysOf(methods()), std::back_inserter(toggled),
                                  [&](const std::string& key) { return contains(allowed, key) != (key == method.key); });
-            QAction* action = add(toQt(method.name), toggled);
+            QAction* action = menu.addAction(toQt(method.name), this, [this, &method, change = choosing(toggled)] {
+                document().toggle("find.methods:" + toQt(method.key), Text::tr("Methods"), change);
+            });
             action->setCheckable(true);
             action->setChecked(contains(allowed, method.key));
         }

@@ -8,7 +8,7 @@
 
 namespace evenhand {
 
-FactorButton::FactorButton(bool offersTicked, std::function<void(const FactorChoice&)> onChosen)
+FactorButton::FactorButton(bool offersTicked, OnChosen onChosen)
     : offersTicked_(offersTicked), onChosen_(std::move(onChosen)) {
     setPopupMode(QToolButton::InstantPopup);
     setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
@@ -47,8 +47,10 @@ void FactorButton::updateText() {
 
 void FactorButton::fillMenu() {
     menu()->clear();
-    const auto add = [this](const QString& text, bool checked, const FactorChoice& result) {
-        QAction* action = menu()->addAction(plainButtonText(text), this, [this, result] { onChosen_(result); });
+    const auto add = [this](const QString& text, bool checked, const FactorChoice& result, bool toggles = true) {
+        const QString tick = toggles ? text : QString();
+        QAction* action =
+            menu()->addAction(plainButtonText(text), this, [this, result, tick] { onChosen_(result, tick); });
         action->setCheckable(true);
         action->setChecked(checked);
     };
@@ -56,8 +58,8 @@ void FactorButton::fillMenu() {
         add(Text::tr("Follow the ticked factors"), choice_.useTicked,
             {choice_.useTicked ? choice_.factors : ticked_, !choice_.useTicked});
     }
-    add(noneText_, choice_.factors.empty() && !choice_.useTicked, {});
-    add(allText_, !all_.empty() && sameMembers(choice_.factors, all_), {all_});
+    add(noneText_, choice_.factors.empty() && !choice_.useTicked, {}, false);
+    add(allText_, !all_.empty() && sameMembers(choice_.factors, all_), {all_}, false);
     menu()->addSeparator();
     Names offered = all_;
     offered.insert(offered.end(), covariates_.begin(), covariates_.end());

@@ -9,7 +9,10 @@ namespace evenhand {
 /// Names a set of factors, and opens a menu to change it.
 class FactorButton : public QToolButton {
 public:
-    FactorButton(bool offersTicked, std::function<void(const FactorChoice&)> onChosen);
+    /// `tick` names the entry that was set or cleared. It is empty for an entry that chooses the whole set.
+    using OnChosen = std::function<void(const FactorChoice&, const QString& tick)>;
+
+    FactorButton(bool offersTicked, OnChosen onChosen);
 
     void setChoice(FactorChoice choice, const Study& study);
 
@@ -21,7 +24,7 @@ private:
     void updateText();
 
     bool offersTicked_;
-    std::function<void(const FactorChoice&)> onChosen_;
+    OnChosen onChosen_;
     FactorChoice choice_;
     Names all_;
     Names covariates_; ///< Offered after `all_`.

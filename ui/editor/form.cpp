@@ -52,7 +52,8 @@ QCheckBox* Form::checkField(const FieldName& name, const Read<bool>& read, const
     onRefresh([box, read](const Study& study) { box->setChecked(read(study)); });
     connect(box, &QCheckBox::clicked, this, [this, name, write](bool checked) {
         const auto edit = [&] {
-            document_.edit(plainButtonText(name.label), [&](Study& study) { write(study, checked); });
+            document_.toggle(toQt(name.place), plainButtonText(name.label),
+                             [&](Study& study) { write(study, checked); });
         };
         if (!attempt(window(), Text::tr("Could not do that"), edit)) {
             refresh();
@@ -63,8 +64,13 @@ QCheckBox* Form::checkField(const FieldName& name, const Read<bool>& read, const
 
 QToolButton* Form::factorField(const FieldName& name, bool offersTicked, const Read<FactorChoice>& read,
                                const Write<FactorChoice>& write) {
-    auto* button = new FactorButton(offersTicked, [this, name, write](const FactorChoice& choice) {
-        document_.edit(name.label, [&](Study& study) { write(study, choice); });
+    auto* button = new FactorButton(offersTicked, [this, name, write](const FactorChoice& choice, const QString& tick) {
+        const auto change = [&](Study& study) { write(study, choice); };
+        if (tick.isEmpty()) {
+            document_.edit(name.label, change);
+        } else {
+            document_.toggle(toQt(name.place) + ":" + tick, name.label, change);
+        }
     });
     nameWidget(button, name);
     onRefresh([button, read](const Study& study) { button->setChoice(read(study), study); });

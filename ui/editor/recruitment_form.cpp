@@ -21,7 +21,7 @@ public:
                 if (isWanted) {
                     addRecruitment(study);
                 } else {
-                    removeRecruitment(study);
+                    makeRecruitmentEven(study);
                 }
             }));
         addOtherKeyRows(grid, "recruitment", {"recruitment.centres"});

@@ -86,6 +86,7 @@ void StudyDocument::reset(Study study, QString path, const std::optional<std::st
     path_ = std::move(path);
     stamp_ = stamp.value_or(fileStamp(path_.toStdString()));
     history_.clear();
+    toggled_.clear();
     emit replaced();
     emit changed();
     emit fileStateChanged();
@@ -105,6 +106,19 @@ void StudyDocument::edit(const QString& description, const Change& change) {
     followRenamedItems(study_, next);
     if (next != study_) {
         push(description, study_, std::move(next), false);
+    }
+}
+
+void StudyDocument::toggle(const QString& tick, const QString& description, const Change& change) {
+    const Study before = study_;
+    const auto last = toggled_.find(tick);
+    if (last != toggled_.end() && last->second.after == study_) {
+        edit(description, [earlier = last->second.before](Study& study) { study = earlier; });
+    } else {
+        edit(description, change);
+    }
+    if (study_ != before) {
+        toggled_[tick] = {before, study_};
     }
 }
 

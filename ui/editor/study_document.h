@@ -36,6 +36,10 @@ public:
     /// Applies `change` as one undo step. If `change` throws, the study is unchanged.
     void edit(const QString& description, const Change& change);
 
+    /// As `edit`, for a tick that is set or cleared. If the study is as this tick's last change left it, the study
+    /// before that change is restored instead, with whatever `change` could not work out again.
+    void toggle(const QString& tick, const QString& description, const Change& change);
+
     /// Applies one keystroke or slider move. Calls from the same `source` form one undo step until `endGesture`. Each
     /// applies `change` to the study as it was before the gesture, so half-typed values have no lasting effect.
     void editInGesture(const QObject* source, const QString& description, const Change& change);
@@ -54,6 +58,10 @@ signals:
 
 private:
     class Step;
+    struct Toggled {
+        Study before;
+        Study after;
+    };
 
     void watchData();
     void push(const QString& description, const Study& start, Study next, bool merges);
@@ -65,6 +73,7 @@ private:
     QFileSystemWatcher watcher_;
     const QObject* gestureSource_ = nullptr;
     Study beforeGesture_;
+    std::map<QString, Toggled> toggled_;
 };
 
 /// Returns whether the file exists and its current `fileStamp` differs from `stamp`.

@@ -256,9 +256,10 @@ void StudyEditor::placeProblems() {
 }
 
 void StudyEditor::showDataNotes(const Names& notes) {
-    auto* label = findChild<QLabel*>("population.notes");
-    label->setText(toQt(notes).join(' '));
-    label->setVisible(!notes.empty());
+    if (auto* label = findChild<QLabel*>("population.notes")) {
+        label->setText(toQt(notes).join(' '));
+        label->setVisible(!notes.empty());
+    }
 }
 
 QSize StudyEditor::sizeHint() const {

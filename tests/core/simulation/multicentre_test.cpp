@@ -301,6 +301,26 @@ private slots:
         VERIFY_CONTAINS(error, remedy);
     }
 
+    void aRecruitmentThatIsClearedLeavesItsTimeAndItsCentres() {
+        Study study = loadExample("first-comparison");
+        study.recruitment = CentreRecruitment{.centres = 10, .opening = 6, .duration = 30, .centreSd = 0.4};
+        Study even = study;
+        makeRecruitmentEven(even);
+        QCOMPARE(even.outcome->timing.accrual, 30.0);
+        QCOMPARE(errorOf([&] { makePlan(even); }), "");
+        const std::vector<FollowingChange> changes = followingChanges(study, even);
+        QCOMPARE(changes.size(), 2U);
+        QCOMPARE(changes.back().sentence, "Patients now enter evenly, over an accrual period of 30.");
+        addRecruitment(even);
+        QVERIFY(even.recruitment->centres == 10 && even.recruitment->centreSd == 0.4);
+
+        // Ten centres enrol 30 patients while they open, and then 10 in each unit of time.
+        study.recruitment = CentreRecruitment{.centres = 10, .opening = 6, .rate = 1};
+        study.scenarios = {{"S", 200, {0.7}}};
+        makeRecruitmentEven(study);
+        QVERIFY(study.outcome->timing.accrual == 23 && !centreOf(study));
+    }
+
     void editsKeepTheStudyRunnableAndSayWhatFollowed() {
         Study study = loadExample("first-comparison");
         study.outcome->timing.accrual = 3;
