@@ -12,10 +12,13 @@
 #include "ui/widgets/text.h"
 
 #include "ui/report/study_report.h"
+#include "ui/views/result_tab.h"
+#include "ui/views/view_tabs.h"
 #include <QComboBox>
 #include <QDir>
 #include <QImage>
 #include <QLabel>
+#include <QMenu>
 #include <QPushButton>
 #include <QSvgRenderer>
 #include <QTableWidget>
@@ -72,6 +75,52 @@ private slots:
                         QString("About %1 patients give a power of 90%").arg(found));
         driver.click("use_size");
         QCOMPARE(driver.study().scenarios[0].n, found);
+    }
+
+    void noOfferOutlivesItsStudy() {
+        const std::string trial = "'fixed_trials': true, 'trials': 200, 'outcome': {'type': 'normal'}, 'scenarios': "
+                                  "[{'n': 30, 'effect': 1}], 'designs': [{'method': 'blocks', 'sizes': [4]}]";
+        Driver driver(studyFrom("{" + trial + ", 'analyses': [{'test': 't'}], 'sample_size': {'power': 0.95}}"));
+        driver.waitFor();
+        QVERIFY(driver.find("advice"));
+        driver.showPage("Decide");
+        driver.waitFor();
+        const auto* use = driver.find<QPushButton>("use_size");
+        QVERIFY(use->isEnabled());
+        driver.window.document().edit("Edit", [](Study& study) { study.scenarios[0].effect = {2}; });
+        QVERIFY(!use->isEnabled() && !driver.find<ViewTabs>()->exportMenu()->actions()[0]->isEnabled());
+        driver.waitFor();
+        QVERIFY(use->isEnabled());
+
+        const ChartView* chart = driver.chartView();
+        driver.window.document().reset(studyFrom("{" + trial + "}"), {});
+        driver.waitFor(RunBar::State::Refused);
+        QVERIFY(!use->isVisible() && !chart->isVisible());
+        QCOMPARE(driver.find<QLabel>("headline")->text().trimmed(), "");
+        driver.window.document().reset(Study(), {});
+        driver.showPage("Compare");
+        driver.waitFor(RunBar::State::Refused);
+        QVERIFY(!driver.find<RunBar>()->findChild<QWidget*>("advice")->isVisible());
+        QVERIFY(!driver.find<ResultTab>()->chartView()->isVisible());
+    }
+
+    void aPlanThatTheTrialsDoNotFollowIsFlaggedInEveryDocument() {
+        const Study study = studyFrom(
+            "{'trials': 20, 'fixed_trials': true, 'outcome': {'baseline': {'median': 15}, 'censoring': "
+            "{'dropout_hazard': 0.03}, 'target_events': 350}, 'scenarios': [{'name': 'Few', 'n': 500, 'effect': 0.7}, "
+            "{'name': 'Enough', 'n': 900, 'effect': 0.7}], 'designs': [{'name': 'd', 'method': 'simple'}], 'analyses': "
+            "[{'test': 'logrank'}]}");
+        const auto warns = [](const Document& document) {
+            return std::ranges::any_of(document.blocks, [](const auto& block) {
+                const auto* paragraph = std::get_if<Paragraph>(&block);
+                return paragraph && paragraph->text.contains("Warning: The target of events may not be reached.");
+            });
+        };
+        QVERIFY(warns(protocolDraftsFor(study, "d", "Few", std::nullopt).wording));
+        QVERIFY(!warns(protocolDraftsFor(study, "d", "Enough", std::nullopt).wording));
+        const StudyRun run{resultsOf(study)};
+        QVERIFY(warns(reportOf(run, {"Few"})) && warns(reportOf(run, {"Few", true})));
+        QVERIFY(!warns(reportOf(run, {"Enough"})));
     }
 
     void oneClickAddsAFinalist() {
@@ -301,6 +350,13 @@ private slots:
             const QString annex = wordText(scratch.path("p-restricted-annex.docx"));
             QVERIFY2(!method.wording.empty() && !annex.contains('{') && annex.contains("CONSORT 2025"),
                      method.key.c_str());
+        }
+        for (const auto& [design, detail] :
+             {std::pair<std::string, const char*>("'method': 'maximum_entropy'", "Euclidean distance"),
+              {"'method': 'drop_the_loser'", "variant of Ivanova's rule that ignores outcomes"},
+              {both + "'minimal_sufficient_balance'", "Pearson's chi-squared test"}}) {
+            wording(design);
+            VERIFY_CONTAINS(wordText(scratch.path("p-restricted-annex.docx")), detail);
         }
     }
 };

@@ -44,10 +44,7 @@ QWidget* AdviceWindow::cardFor(const Advice& point) {
         auto* button = withLook(Look::Primary, new QPushButton(plainButtonText(toQt(point.edit->label))));
         button->setObjectName("advice.apply");
         button->setAutoDefault(false);
-        connect(button, &QPushButton::clicked, this, [this, button, edit = *point.edit] {
-            button->setEnabled(false);
-            apply_(edit);
-        });
+        connect(button, &QPushButton::clicked, this, [this, edit = *point.edit] { apply_(edit); });
         card->column().addWidget(button, 0, Qt::AlignLeft);
     }
     return card;
@@ -73,6 +70,15 @@ void AdviceWindow::setAdvice(const std::vector<Advice>& advice) {
     advice_ = advice;
     if (!isHidden()) {
         fill();
+    }
+}
+
+void AdviceWindow::withdrawEdits() {
+    for (Advice& point : advice_) {
+        point.edit.reset();
+    }
+    for (QPushButton* button : area_->findChildren<QPushButton*>()) {
+        button->setEnabled(false);
     }
 }
 

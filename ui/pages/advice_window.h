@@ -16,6 +16,7 @@ public:
     AdviceWindow(QWidget* parent, Apply apply);
 
     void setAdvice(const std::vector<Advice>& advice);
+    void withdrawEdits();
     void open() override;
 
 private:

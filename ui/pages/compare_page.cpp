@@ -15,13 +15,14 @@ ComparePage::ComparePage(StudyDocument& document, size_t threads)
     : Page(document, EditorKind::Simulate, new ResultTabs), resultTabs_(static_cast<ResultTabs*>(tabs())),
       threads_(threads) {
     for (const ChartTab* tab : findChildren<ChartTab*>()) {
-        connect(tab, &ChartTab::referenceChosen, this, [&document](const QString& design) {
-            document.edit(Text::tr("Reference Design"),
-                          [&design](Study& study) { study.reference = design.toStdString(); });
+        connect(tab, &ChartTab::referenceChosen, this, [this, &document](const QString& design) {
+            if (resultTabs_->isCurrent()) {
+                document.edit(Text::tr("Reference Design"),
+                              [&design](Study& study) { study.reference = design.toStdString(); });
+            }
         });
         connect(tab, &ChartTab::variantChosen, this, [this, &document](const DesignVariant& variant) {
-            // After an edit, the points may still be those of other designs.
-            if (resultTabs_->results()->plan->study.designs == document.study().designs) {
+            if (resultTabs_->isCurrent()) {
                 document.edit(toQt(variant.parameter->label),
                               [&variant](Study& study) { applyVariant(study, variant); });
             }
@@ -42,7 +43,7 @@ BackgroundJobs::Job ComparePage::jobFor(const Study& study) {
 
 void ComparePage::showResults(const SharedResults& results, const std::optional<Progress>& progress) {
     const Plan& plan = *results->plan;
-    if (!resultTabs_->results() || resultTabs_->results()->plan != results->plan) {
+    if (!resultTabs_->isCurrent() || resultTabs_->results()->plan != results->plan) {
         editor()->showProblems({});
         editor()->showDataNotes(plan.source->notes);
         runBar()->showAdvice(plan.advice);

@@ -26,6 +26,7 @@ DecidePage::DecidePage(StudyDocument& document, size_t threads)
     connect(decisionTabs_, &QTabWidget::currentChanged, this, [this, asked = decisionTabs_->question()]() mutable {
         if (std::exchange(asked, decisionTabs_->question()) != decisionTabs_->question()) {
             editor()->showQuestion(asked);
+            decisionTabs_->forgetResults();
             rerun();
         }
     });

@@ -12,6 +12,7 @@
 #include "ui/widgets/look.h"
 #include <QComboBox>
 #include <QPushButton>
+#include <QRegularExpression>
 
 namespace evenhand {
 namespace {
@@ -40,6 +41,12 @@ DecisionTabs::DecisionTabs() {
     addView(front, Text::tr("Pareto front"));
     addView(new NumbersTab(exportMenu()), Text::tr("All candidates"));
     addView(sweep, Text::tr("Sweep"));
+    connect(this, &ViewTabs::outdated, this, [this] {
+        static const QRegularExpression offers(R"(^(use_size|row\[\d+\])$)");
+        for (QPushButton* button : findChildren<QPushButton*>(offers)) {
+            button->setEnabled(false);
+        }
+    });
 }
 
 QComboBox* DecisionTabs::addChooser(ResultTab* tab, const QString& label) {
@@ -86,6 +93,7 @@ void DecisionTabs::offerSize(ResultTab& tab, const Plan& plan, std::optional<int
     auto* use = tab.findChild<QPushButton*>("use_size");
     use->setText(Text::tr("Use %1 patients").arg(offeredSize_));
     use->setAccessibleName(use->text());
+    use->setEnabled(isCurrent());
     use->setVisible(final_ && offeredSize_ != presentSize_);
 }
 
@@ -109,8 +117,9 @@ void DecisionTabs::fillFinder(ResultTab& tab, const std::shared_ptr<const Finder
     const QList<QPushButton*> buttons = final_ ? table.addRowButtons(Text::tr("Added")) : QList<QPushButton*>();
     for (qsizetype row = 0; row < buttons.size(); ++row) {
         const Design& design = shown[static_cast<size_t>(row)].design;
-        buttons[row]->setEnabled(!contains(studyDesigns, design.name));
-        buttons[row]->setText(buttons[row]->isEnabled() ? Text::tr("Add") : Text::tr("Added"));
+        const bool isAdded = contains(studyDesigns, design.name);
+        buttons[row]->setEnabled(isCurrent() && !isAdded);
+        buttons[row]->setText(isAdded ? Text::tr("Added") : Text::tr("Add"));
         // Queued, since adding refills the table.
         connect(
             buttons[row], &QPushButton::clicked, this, [this, design] { emit designChosen(design); },

@@ -31,6 +31,11 @@ Page::Page(StudyDocument& document, EditorKind kind, ViewTabs* tabs)
 
     // The editor connected first, so its fields are up to date when these run.
     connect(&document, &StudyDocument::changed, this, &Page::rerun);
+    connect(&document, &StudyDocument::replaced, this, [this] {
+        tabs_->forgetResults();
+        editor_->showDataNotes({});
+        runBar_->showAdvice({});
+    });
     connect(&document, &StudyDocument::typingChanged, this, &Page::rerun);
     connect(runBar_, &RunBar::adviceChosen, this, [this](const AdvisedEdit& edit) {
         attempt(window(), Text::tr("Could not do that"), [&] { document_.edit(toQt(edit.label), edit.apply); });
@@ -53,6 +58,7 @@ void Page::setActive(bool active) {
 }
 
 void Page::rerun() {
+    runBar_->suspendAdvice(); // Its window stays open when another page is shown.
     if (!active_) {
         return;
     }

@@ -57,6 +57,10 @@ void RunBar::show(State state, const QString& text, std::optional<double> share)
     stop_->setEnabled(state == State::Running || state == State::Stopped);
 }
 
+void RunBar::suspendAdvice() {
+    adviceWindow_->withdrawEdits();
+}
+
 void RunBar::showAdvice(const std::vector<Advice>& advice) {
     adviceWindow_->setAdvice(advice);
     adviceButton_->setVisible(!advice.empty());

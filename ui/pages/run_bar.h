@@ -26,6 +26,8 @@ public:
     /// `share` is the completed fraction, from 0 to 1. Without it, the progress bar keeps its value.
     void show(State state, const QString& text, std::optional<double> share = {});
     void showAdvice(const std::vector<Advice>& advice);
+    /// Until the next `showAdvice`, the advice may be for an earlier study, so it offers no edit.
+    void suspendAdvice();
 
 signals:
     void stopRequested();

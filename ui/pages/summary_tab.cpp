@@ -30,6 +30,14 @@ void SummaryTab::setStaleReason(const QString& reason) {
     curves_->setFaded(!reason.isEmpty());
 }
 
+void SummaryTab::setBlank(bool isBlank) {
+    ChartTab::setBlank(isBlank);
+    if (isBlank) {
+        curves_->setChart({}, true);
+        curvesHint_->clear();
+    }
+}
+
 void SummaryTab::prepare(Chart& chart, const Results& results, bool final) {
     if (!final) {
         chart.headline = noVerdictYet();

@@ -9,6 +9,7 @@ class SummaryTab : public ChartTab {
 public:
     SummaryTab(const QString& name, Selection& selection, QMenu* exportMenu);
     void setStaleReason(const QString& reason) override;
+    void setBlank(bool isBlank) override;
 
 protected:
     void resizeEvent(QResizeEvent* event) override;

@@ -44,7 +44,13 @@ void ResultTab::setUp(QWidget* view, QMenu* exportMenu, const QString& copyHelp)
     exportButton->setObjectName("export");
     exportButton->setMenu(exportMenu);
 
-    auto* row = new QHBoxLayout;
+    view_ = view;
+    QSizePolicy keepsRoom = view_->sizePolicy();
+    keepsRoom.setRetainSizeWhenHidden(true);
+    view_->setSizePolicy(keepsRoom);
+    footer_ = new QWidget;
+    auto* row = new QHBoxLayout(footer_);
+    row->setContentsMargins({});
     row->addLayout(controls_, 1);
     row->addWidget(copyButton, 0, Qt::AlignBottom);
     row->addWidget(exportButton, 0, Qt::AlignBottom);
@@ -57,7 +63,7 @@ void ResultTab::setUp(QWidget* view, QMenu* exportMenu, const QString& copyHelp)
     column->addWidget(headlineLabel_);
     column->addWidget(sentenceLabel_);
     column->addWidget(view, 1);
-    column->addLayout(row);
+    column->addWidget(footer_);
     showSentence();
 }
 
@@ -126,11 +132,21 @@ void ResultTab::setStaleReason(const QString& reason) {
     showSentence();
 }
 
+void ResultTab::setBlank(bool isBlank) {
+    if (isBlank != isBlank_) {
+        isBlank_ = isBlank;
+        view_->setVisible(!isBlank);
+        footer_->setVisible(!isBlank);
+        showSentence();
+    }
+}
+
 void ResultTab::showSentence() {
+    const bool showsResults = staleReason_.isEmpty() && !isBlank_;
     QFont large = scaledFont(font(), 1.22);
     large.setBold(true);
     headlineLabel_->setFont(large);
-    headlineLabel_->setText(staleReason_.isEmpty() ? headline_ : " ");
+    headlineLabel_->setText(showsResults ? headline_ : " ");
     headlineLabel_->setVisible(!headline_.isEmpty());
     QFont style = font();
     style.setBold(!staleReason_.isEmpty());
@@ -139,7 +155,7 @@ void ResultTab::showSentence() {
                                                                           : QPalette::PlaceholderText);
     // Room for the usual sentence, so that the chart does not jump as its words change.
     sentenceLabel_->setMinimumHeight(2 * fontMetrics().lineSpacing());
-    sentenceLabel_->setText(staleReason_.isEmpty() ? sentence_ : staleReason_);
+    sentenceLabel_->setText(showsResults ? sentence_ : staleReason_);
 }
 
 } // namespace evenhand

@@ -26,6 +26,9 @@ public:
     /// An empty reason means that the view is up to date.
     virtual void setStaleReason(const QString& reason);
 
+    /// A blank tab shows only the reason why it has no results.
+    virtual void setBlank(bool isBlank);
+
     /// Null for a tab with no chart.
     virtual ChartView* chartView() const { return nullptr; }
     /// What Export Figure draws. Null if there is nothing to draw.
@@ -58,10 +61,13 @@ private:
 
     QLabel* headlineLabel_ = nullptr;
     QLabel* sentenceLabel_ = nullptr;
+    QWidget* view_ = nullptr;
+    QWidget* footer_ = nullptr;
     QLayout* controls_ = nullptr;
     QString headline_;
     QString sentence_;
     QString staleReason_;
+    bool isBlank_ = false;
 };
 
 } // namespace evenhand

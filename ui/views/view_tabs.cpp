@@ -52,6 +52,7 @@ ResultTab* ViewTabs::currentTab() const {
 
 void ViewTabs::resultsArrived(bool drawAtOnce) {
     hasResults_ = true;
+    isCurrent_ = true;
     staleReason_.clear();
     slowStart_.stop();
     drawAtOnce ? showCurrent() : drawSoon_.start(0);
@@ -61,10 +62,28 @@ void ViewTabs::markStale(const QString& reason) {
     slowStart_.stop();
     staleReason_ = (hasResults_ ? Text::tr("Out of date. ") : "") + reason;
     currentTab()->setStaleReason(staleReason_);
+    setOutdated();
+}
+
+void ViewTabs::forgetResults() {
+    if (hasResults_) {
+        hasResults_ = false;
+        staleReason_.clear();
+        for (int tab = 0; tab < count(); ++tab) {
+            static_cast<ResultTab*>(widget(tab))->setBlank(true);
+        }
+        setOutdated();
+    }
+}
+
+void ViewTabs::setOutdated() {
+    isCurrent_ = false;
     enableExports();
+    emit outdated();
 }
 
 void ViewTabs::expectResults() {
+    setOutdated();
     if (!slowStart_.isActive()) {
         slowStart_.start();
     }
@@ -73,6 +92,7 @@ void ViewTabs::expectResults() {
 void ViewTabs::showCurrent() {
     drawSoon_.stop();
     if (hasResults_) {
+        currentTab()->setBlank(false);
         fill(*currentTab());
     }
     currentTab()->setStaleReason(staleReason_);
@@ -82,10 +102,9 @@ void ViewTabs::showCurrent() {
 void ViewTabs::enableExports() {
     const ChartView* view = currentTab()->chartView();
     // Out-of-date results cannot be exported, because the file would not carry the warning.
-    const bool isCurrent = staleReason_.isEmpty();
-    exportFigure_->setEnabled(isCurrent && currentTab()->figure() != nullptr);
-    exportNumbers_->setEnabled(view ? exportFigure_->isEnabled() : isCurrent && hasResults_);
-    exportAll_->setEnabled(isCurrent && hasResults_);
+    exportFigure_->setEnabled(isCurrent_ && currentTab()->figure() != nullptr);
+    exportNumbers_->setEnabled(view ? exportFigure_->isEnabled() : isCurrent_);
+    exportAll_->setEnabled(isCurrent_);
 }
 
 void ViewTabs::resetZoom() {

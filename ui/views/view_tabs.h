@@ -22,9 +22,17 @@ public:
     void markStale(const QString& reason);
     /// Call this when a job starts. If no results arrive soon, the old ones are marked as out of date.
     void expectResults();
+    /// Hides the results, because they answer another study or another question.
+    void forgetResults();
+    /// Whether the results are those of the study as it is now. Only then may they be exported, or edit the study.
+    bool isCurrent() const { return isCurrent_; }
 
     QMenu* exportMenu() const { return exportMenu_; }
     void resetZoom();
+
+signals:
+    /// `isCurrent` has become false.
+    void outdated();
 
 protected:
     ViewTabs();
@@ -39,10 +47,12 @@ protected:
 
 private:
     ResultTab* currentTab() const;
+    void setOutdated();
     void showCurrent();
     void enableExports();
 
     bool hasResults_ = false;
+    bool isCurrent_ = false;
     QString staleReason_;
     QMenu* exportMenu_;
     QAction* exportFigure_;
