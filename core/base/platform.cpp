@@ -22,13 +22,31 @@ bool isHeldByAnotherProgram(const QString& path) {
     return false;
 }
 
-// Qt is built without ICU for Windows, and then lacks this encoding.
-QString fromWesternEncoding(QByteArrayView bytes) {
-    constexpr UINT western = 1252;
+namespace {
+
+// Qt is built without ICU for Windows, and then lacks these encodings.
+QString fromCodePage(UINT page, QByteArrayView bytes) {
     const auto size = static_cast<int>(bytes.size());
     QString text(size, Qt::Uninitialized);
-    text.truncate(MultiByteToWideChar(western, 0, bytes.data(), size, reinterpret_cast<wchar_t*>(text.data()), size));
+    text.truncate(MultiByteToWideChar(page, 0, bytes.data(), size, reinterpret_cast<wchar_t*>(text.data()), size));
     return text;
+}
+
+} // namespace
+
+QString fromWesternEncoding(QByteArrayView bytes) {
+    constexpr UINT western = 1252;
+    return fromCodePage(western, bytes);
+}
+
+std::optional<QString> fromEncoding(const std::string& name, QByteArrayView bytes) {
+    constexpr UINT beforeIsoPages = 28590;
+    const QString upper = QString::fromStdString(name).toUpper();
+    UINT page = upper.startsWith("CP") ? upper.sliced(2).toUInt() : 0;
+    if (upper.startsWith("ISO-8859-")) {
+        page = beforeIsoPages + upper.section('-', -1).toUInt();
+    }
+    return page > 0 && IsValidCodePage(page) ? std::optional(fromCodePage(page, bytes)) : std::nullopt;
 }
 
 #else
@@ -40,6 +58,11 @@ bool isHeldByAnotherProgram(const QString& /*path*/) {
 QString fromWesternEncoding(QByteArrayView bytes) {
     QStringDecoder western("windows-1252");
     return western.isValid() ? western(bytes) : QString::fromLatin1(bytes);
+}
+
+std::optional<QString> fromEncoding(const std::string& name, QByteArrayView bytes) {
+    QStringDecoder decoder(name.c_str());
+    return decoder.isValid() ? std::optional<QString>(decoder(bytes)) : std::nullopt;
 }
 
 #endif

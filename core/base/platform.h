@@ -2,6 +2,9 @@
 
 #include <QString>
 
+#include <optional>
+#include <string>
+
 namespace evenhand {
 
 // What must be done differently on Windows.
@@ -11,5 +14,8 @@ bool isHeldByAnotherProgram(const QString& path);
 
 /// Decodes Windows-1252.
 QString fromWesternEncoding(QByteArrayView bytes);
+
+/// Decodes an encoding with a name such as "CP1251". Empty if the system does not know it.
+std::optional<QString> fromEncoding(const std::string& name, QByteArrayView bytes);
 
 } // namespace evenhand

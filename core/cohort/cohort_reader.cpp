@@ -277,7 +277,7 @@ TableOptions tableOptionsOf(const FilePopulation& file) {
     wanted.insert(wanted.end(), {file.time, file.timeFrom, file.event, file.response, file.patient, file.orderBy});
     wanted.insert(wanted.end(), file.covariates.begin(), file.covariates.end());
     std::erase(wanted, "");
-    return {file.sheet, file.headerRow, file.lastRow, file.missingValues, wanted};
+    return {file.sheet, file.headerRow, file.lastRow, file.missingValues, file.missingByColumn, wanted};
 }
 
 FilePopulation withTableOptions(FilePopulation file, const TableOptions& options) {
@@ -285,6 +285,7 @@ FilePopulation withTableOptions(FilePopulation file, const TableOptions& options
     file.headerRow = options.headerRow;
     file.lastRow = options.lastRow;
     file.missingValues = options.missingValues;
+    file.missingByColumn = options.missingByColumn;
     return file;
 }
 

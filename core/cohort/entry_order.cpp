@@ -4,6 +4,7 @@
 #include "core/population/patients.h"
 #include "core/tables/cell_text.h"
 #include "core/tables/dates.h"
+#include "core/tables/packed_dates.h"
 
 #include <QRegularExpression>
 #include <fmt/format.h>
@@ -52,7 +53,7 @@ std::optional<double> shareOfDescents(const Table& table, const Column& column, 
     std::erase_if(rows, [&column](size_t row) { return column.isMissingIn(row); });
     Numbers values;
     try {
-        values = rows.empty() ? Numbers() : sortKeysOf(table, column, rows, decimal);
+        values = rows.empty() || holdsPackedDates(column, rows) ? Numbers() : sortKeysOf(table, column, rows, decimal);
     } catch (const InputError&) {
         return std::nullopt; // The study does not depend on this column.
     }
@@ -101,6 +102,11 @@ void putInOrderOfEntry(const Table& table, const FilePopulation& population, Row
     size_t tied = 0;
     for (size_t i = 1; i < order.size(); ++i) {
         tied += keys[order[i]] == keys[order[i - 1]] ? 1 : 0;
+    }
+    if (holdsPackedDates(column, rows)) {
+        notes.push_back(fmt::format("Warning: {} is sorted as numbers, but {} and its other values look like dates "
+                                    "without separators. If they are, the order is wrong. Write them as 2024-01-31.",
+                                    inQuotes(column.name), column.cell(rows.front())));
     }
     notes.push_back(fmt::format("The order of entry is that of {}.", inQuotes(column.name)));
     if (tied > 0 && population.patient.empty()) {

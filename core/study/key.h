@@ -30,14 +30,17 @@ enum class KeyType {
     MergedLevels,
     Codes,
     CodesByFactor,
+    LabelsByName,
 };
 
 using Codes = std::map<std::string, std::string>;
 using CodesByFactor = std::map<std::string, Codes>;
+using LabelsByName = std::map<std::string, Names>;
 
 /// The value of any key. Whole numbers are doubles, and choices are their words. An absent value is the monostate.
-using KeyValue = std::variant<std::monostate, bool, double, std::uint64_t, std::string, Numbers, Names,
-                              std::vector<Numbers>, std::vector<Names>, std::vector<MergedLevel>, Codes, CodesByFactor>;
+using KeyValue =
+    std::variant<std::monostate, bool, double, std::uint64_t, std::string, Numbers, Names, std::vector<Numbers>,
+                 std::vector<Names>, std::vector<MergedLevel>, Codes, CodesByFactor, LabelsByName>;
 
 enum class Presence {
     WrittenIfChanged, ///< Left out of a saved file while it has its default.

@@ -44,6 +44,8 @@ constexpr KeyType usualKeyType() {
         return KeyType::MergedLevels;
     } else if constexpr (std::is_same_v<Member, Codes>) {
         return KeyType::Codes;
+    } else if constexpr (std::is_same_v<Member, LabelsByName>) {
+        return KeyType::LabelsByName;
     } else {
         static_assert(std::is_same_v<Member, CodesByFactor>, "No type of key suits this member.");
         return KeyType::CodesByFactor;

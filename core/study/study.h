@@ -101,11 +101,12 @@ struct FilePopulation {
     std::map<std::string, std::string> where;
     Sampling sampling = Sampling::Model;
     DecimalMark decimal = DecimalMark::Detect;
-    std::string orderBy;                ///< The column that gives the order of entry. Empty: the rows' order.
-    std::optional<int> headerRow;       ///< Absent: found by the reader.
-    std::optional<int> lastRow;         ///< If absent, the table ends before any totals and footnotes.
-    std::optional<Names> missingValues; ///< Absent: the format's usual ones.
-    Names covariates;                   ///< Columns that stay numbers.
+    std::string orderBy;                          ///< The column that gives the order of entry. Empty: the rows' order.
+    std::optional<int> headerRow;                 ///< Absent: found by the reader.
+    std::optional<int> lastRow;                   ///< If absent, the table ends before any totals and footnotes.
+    std::optional<Names> missingValues;           ///< Absent: the format's usual ones.
+    std::map<std::string, Names> missingByColumn; ///< In place of `missingValues`.
+    Names covariates;                             ///< Columns that stay numbers.
     bool operator==(const FilePopulation&) const = default;
 };
 

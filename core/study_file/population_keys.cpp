@@ -186,7 +186,11 @@ void declareFile(KeyVisitor& keys, FilePopulation& file, const Study& study) {
              {.name = "last_row",
               .rule = satisfying([header = file.headerRow.value_or(1)](double row) { return row > header; },
                                  "The last row must lie below the header. Give the line of the last patient.")});
-    keys.add(file, &FilePopulation::missingValues, {.name = "missing_values", .type = KeyType::LabelOrList});
+    if (!file.missingByColumn.empty() || keys.fileHasObject("missing_values")) {
+        keys.add(file, &FilePopulation::missingByColumn, {.name = "missing_values"});
+    } else {
+        keys.add(file, &FilePopulation::missingValues, {.name = "missing_values", .type = KeyType::LabelOrList});
+    }
 }
 
 } // namespace

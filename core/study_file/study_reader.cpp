@@ -36,6 +36,18 @@ std::vector<MergedLevel> readMergedLevels(const JsonNode& node) {
     return levels;
 }
 
+Names readLabelOrList(const JsonNode& node) {
+    return node.isList() ? node.labels() : Names{node.label()};
+}
+
+LabelsByName readLabelsByName(const JsonNode& node) {
+    LabelsByName labels;
+    for (const std::string& name : node.keys()) {
+        labels[name] = readLabelOrList(node[name]);
+    }
+    return labels;
+}
+
 Ratio readRatio(const JsonNode& node) {
     return wholeRatioOf(node.numbers(), node.place());
 }
@@ -72,7 +84,9 @@ KeyValue readValue(const JsonNode& node, const Key& key, const std::string& fold
     case KeyType::LabelList:
         return node.labels();
     case KeyType::LabelOrList:
-        return node.isList() ? node.labels() : Names{node.label()};
+        return readLabelOrList(node);
+    case KeyType::LabelsByName:
+        return readLabelsByName(node);
     case KeyType::ChoiceList:
         return node.listOf(readChoice);
     case KeyType::TextLists:
@@ -109,6 +123,7 @@ public:
     }
 
     bool fileHas(const std::string& name) override { return find(name).has_value(); }
+    bool fileHasObject(const std::string& name) override { return fileHas(name) && find(name)->isObject(); }
     bool fileLacks(const std::string& name) override { return !fileHas(name); }
 
 private:

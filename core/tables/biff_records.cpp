@@ -8,6 +8,9 @@
 #include <QScopeGuard>
 #include <QtEndian>
 
+#include <array>
+#include <map>
+
 #ifdef EVENHAND_HAS_OLECF
 #include <libolecf.h>
 #endif
@@ -26,6 +29,25 @@ bool openContainer(libolecf_file_t* file, const std::string& path) {
 #else
     return libolecf_file_open(file, path.c_str(), LIBOLECF_OPEN_READ, nullptr) == 1;
 #endif
+}
+
+/// Each item's position, by its name in lower case. The format ignores case, and some programs write WORKBOOK.
+std::map<QString, int> streamsIn(libolecf_item_t* root) {
+    constexpr size_t longestName = 128;
+    std::map<QString, int> streams;
+    int count = 0;
+    libolecf_item_get_number_of_sub_items(root, &count, nullptr);
+    for (int index = 0; index < count; ++index) {
+        libolecf_item_t* item = nullptr;
+        std::array<char, longestName> name{};
+        if (libolecf_item_get_sub_item(root, index, &item, nullptr) == 1 &&
+            libolecf_item_get_utf8_name(item, reinterpret_cast<std::uint8_t*>(name.data()), name.size() - 1, nullptr) ==
+                1) {
+            streams.emplace(QString::fromUtf8(name.data()).toLower(), index);
+        }
+        libolecf_item_free(&item, nullptr);
+    }
+    return streams;
 }
 #endif
 
@@ -46,10 +68,13 @@ std::string workbookStreamOf(const std::string& path) {
         libolecf_file_get_root_item(file, &root, nullptr) != 1) {
         failAsDamagedWorkbook(path, "it is damaged or cut short");
     }
-    constexpr std::string_view name = "Workbook";
-    if (libolecf_item_get_sub_item_by_utf8_name(root, reinterpret_cast<const std::uint8_t*>(name.data()), name.size(),
-                                                &item, nullptr) != 1) {
-        failAsDamagedWorkbook(path, "it is older than Excel 97, locked by a password, or of another program");
+    const std::map<QString, int> streams = streamsIn(root);
+    if (streams.contains("encryptedpackage")) { // A newer workbook with a password comes in this container too.
+        failAsLockedWorkbook(path);
+    }
+    const auto found = streams.find(streams.contains("workbook") ? "workbook" : "book");
+    if (found == streams.end() || libolecf_item_get_sub_item(root, found->second, &item, nullptr) != 1) {
+        failAsDamagedWorkbook(path, "it is a file of another program");
     }
     std::uint32_t size = 0;
     if (libolecf_item_get_size(item, &size, nullptr) == 1 && size <= fileSize) {

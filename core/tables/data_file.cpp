@@ -11,10 +11,12 @@
 namespace evenhand {
 namespace {
 
+constexpr std::string_view oldWorkbookStart = "\xD0\xCF\x11\xE0";
+
 /// Many programs give the suffix .xls to a newer workbook, a web page or plain text.
 std::unique_ptr<DataFile> openNamedXls(const std::string& path) {
     const std::string start = firstBytesOf(path, 1024);
-    if (start.starts_with("\xD0\xCF\x11\xE0")) {
+    if (start.starts_with(oldWorkbookStart)) {
         return openXls(path);
     }
     if (start.starts_with("PK\x03\x04")) {
@@ -75,7 +77,7 @@ Names lackingDataFormats() {
 std::unique_ptr<DataFile> openDataFile(const std::string& path) {
     const std::string suffix = suffixOf(path);
     if (suffix == "xlsx" || suffix == "xlsm") {
-        return openXlsx(path);
+        return firstBytesOf(path, oldWorkbookStart.size()) == oldWorkbookStart ? openXls(path) : openXlsx(path);
     }
     if (suffix == "xls") {
         return openNamedXls(path);

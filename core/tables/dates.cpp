@@ -3,6 +3,7 @@
 #include "core/base/files.h"
 #include "core/base/problem.h"
 #include "core/tables/date_text.h"
+#include "core/tables/packed_dates.h"
 
 #include <QDate>
 #include <fmt/format.h>
@@ -71,6 +72,11 @@ public:
 
 private:
     void read(const Column& column) {
+        if (holdsPackedDates(column, rows_)) { // As a count of days, such a number would be another date.
+            throw InputError(table_.placeOfCell(rows_.front(), column),
+                             fmt::format("{} looks like a date without separators. Write every date as 2024-01-31.",
+                                         inQuotes(column.cell(rows_.front()))));
+        }
         std::vector<std::optional<DateReading>>& readings = readings_.emplace_back(column.distinct.size());
         for (const std::uint32_t row : rows_) {
             const std::uint32_t code = column.codes[row];

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <utility>
 
+#include <QRegularExpression>
+
 // The elements are those of OpenDocument 1.3, part 3.
 namespace evenhand {
 namespace {
@@ -41,9 +43,31 @@ QString paragraphsOf(QXmlStreamReader& xml) {
     return text;
 }
 
+/// Older programs store an error as the number 0, or as its date, and show only in the text that it is one. That text
+/// is in the user's language, as in #N/A, #WERT! or Err:502.
+bool showsError(const QString& text) {
+    static const QRegularExpression error(R"(^(#\p{L}|\p{L}+ ?: ?[57]\d\d$))");
+    return text.trimmed().contains(error);
+}
+
+bool isLocked(const ZippedXml& zip) {
+    const char* const manifest = "META-INF/manifest.xml";
+    bool found = false;
+    if (zip.has(manifest)) {
+        zip.forEachElement(manifest, [&found](const QXmlStreamReader& xml) {
+            found = xml.name() == u"encryption-data";
+            return !found;
+        });
+    }
+    return found;
+}
+
 class OdsWorkbook final : public Spreadsheet {
 public:
     explicit OdsWorkbook(const std::string& file) : Spreadsheet(file), zip_(file) {
+        if (isLocked(zip_)) {
+            failAsLockedWorkbook(file);
+        }
         size_t tables = 0;
         std::optional<std::string> emptySoFar;
         zip_.forEachElement(odsContent, [&](QXmlStreamReader& xml) {
@@ -124,7 +148,8 @@ private:
         const bool hasFormula = !attributeOf(xml, u"formula").isEmpty();
         const QString storedText = attributeOf(xml, u"string-value");
         const QString shown = paragraphsOf(xml);
-        if (isError) {
+        const bool mayHideError = type != "string" && (value.isEmpty() ? hasFormula : value.toDouble() == 0);
+        if (isError || (mayHideError && showsError(shown))) {
             return errorCell();
         }
         if (type == "boolean") {

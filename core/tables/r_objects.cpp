@@ -2,6 +2,7 @@
 
 #include "core/base/files.h"
 #include "core/base/limits.h"
+#include "core/base/platform.h"
 #include "core/base/problem.h"
 
 #include <QScopeGuard>
@@ -65,6 +66,8 @@ struct RHeader {
     RType type() const { return static_cast<RType>(bits & 0xFFU); }
     bool hasAttributes() const { return (bits & 0x200U) != 0; }
     bool hasTag() const { return (bits & 0x400U) != 0; }
+    bool isMarkedLatin1() const { return (bits & 0x4000U) != 0; }
+    bool isMarkedUtf8() const { return (bits & 0x8000U) != 0; }
     size_t reference() const { return bits >> 8U; }
     bool isPair() const {
         return type() == RType::Pairlist || type() == RType::Closure || type() == RType::Promise ||
@@ -87,7 +90,7 @@ public:
         const std::uint32_t version = word();
         take(8); // The version of R that wrote it, and the oldest that can read it.
         if (version == 3) {
-            take(word()); // The name of the native encoding.
+            nativeEncoding_ = take(word());
         } else if (version != 2) {
             fail(fmt::format("its format has the unknown version {}", version));
         }
@@ -245,11 +248,30 @@ private:
     }
 
     std::string readString() {
-        if (RHeader{word()}.type() != RType::Characters) {
+        const RHeader header{word()};
+        if (header.type() != RType::Characters) {
             fail("it is damaged");
         }
         const std::uint32_t size = word();
-        return size == UINT32_MAX ? "" : asUtf8(take(size));
+        return size == UINT32_MAX ? "" : decoded(take(size), header);
+    }
+
+    /// A string with no mark of its own is in the encoding that the file names. Older files name none.
+    std::string decoded(std::string_view bytes, RHeader header) const {
+        const QByteArrayView view(bytes.data(), std::ssize(bytes));
+        if (header.isMarkedLatin1()) {
+            return fromWesternEncoding(view).toStdString();
+        }
+        static const Names leftToGuess{"", "UTF-8", "ASCII", "US-ASCII", "ANSI_X3.4-1968", "unknown"};
+        const bool isAscii = std::ranges::all_of(bytes, [](unsigned char byte) { return byte < 0x80; });
+        if (isAscii || header.isMarkedUtf8() || contains(leftToGuess, nativeEncoding_)) {
+            return asUtf8(bytes);
+        }
+        const std::optional<QString> text = fromEncoding(nativeEncoding_, view);
+        if (!text) {
+            fail(fmt::format("its text is in the unknown encoding {}", inQuotes(asUtf8(nativeEncoding_))));
+        }
+        return text->toStdString();
     }
 
     Names readStrings() {
@@ -282,6 +304,7 @@ private:
     }
 
     /// R's compact forms of a vector: a sequence such as 1:n, a wrapped vector, or numbers not yet turned into text.
+    /// The package arrow has forms of its own, which it saves as plain vectors.
     Pointer readAltrep() {
         const Pointer info = readObject();
         const Pointer state = readObject();
@@ -291,6 +314,9 @@ private:
             object = sequenceOf(state->numbers[0], state->numbers[1], state->numbers[2]);
         } else if (form.starts_with("wrap_") && !state->items.empty()) {
             object = *state->items[0];
+            countedValues(object.size());
+        } else if (form.starts_with("arrow::")) {
+            object = *state;
             countedValues(object.size());
         } else if (form == "deferred_string" && !state->items.empty()) {
             object.kind = RObject::Kind::Text;
@@ -355,6 +381,7 @@ private:
 
     std::string_view rest_;
     const std::string& path_;
+    std::string nativeEncoding_;
     Pointer other_ = std::make_shared<RObject>();
     std::vector<Pointer> references_;
     size_t values_ = 0;

@@ -150,8 +150,13 @@ public:
             }
         }
         if (!skipped.empty()) {
-            table.notes.push_back(
-                fmt::format("Skipped {}, because a list or a matrix is not a plain column.", quotedList(skipped)));
+            const std::string note =
+                fmt::format("Skipped {}, because a list, a matrix or a package's own form is not a plain column.",
+                            quotedList(skipped));
+            if (columns.empty()) {
+                throw InputError(path_, note + " No column is left. In R, save the data frame with write.csv.");
+            }
+            table.notes.push_back(note);
         }
         requireModestSize(path_, rows, columns.size());
         TableBuilder builder(table, header);

@@ -135,6 +135,11 @@ void failAsDamagedWorkbook(const std::string& path, const std::string& cause) {
     throw InputError(path, fmt::format("This cannot be read as a workbook: {}. Save it again as .xlsx or CSV.", cause));
 }
 
+void failAsLockedWorkbook(const std::string& path) {
+    throw InputError(path,
+                     "This workbook is locked by a password. Open it in a spreadsheet, and save a copy with none.");
+}
+
 void failAsTooLargeWorkbook(const std::string& path) {
     throw InputError(path, fmt::format("The workbook unpacks to more than the limit of {} MB. Save the sheet that you "
                                        "need as CSV.",

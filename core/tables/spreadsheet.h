@@ -46,6 +46,7 @@ private:
 };
 
 [[noreturn]] void failAsDamagedWorkbook(const std::string& path, const std::string& cause);
+[[noreturn]] void failAsLockedWorkbook(const std::string& path);
 [[noreturn]] void failAsTooLargeWorkbook(const std::string& path);
 
 } // namespace evenhand

@@ -109,7 +109,7 @@ Table readTable(const std::string& path, const TableOptions& options, const Read
     } else if (options.headerRow || options.lastRow) {
         table->notes.emplace_back("The header row and the last row are ignored, because this format states its own.");
     }
-    markMissingValues(*table, options.missingValues);
+    markMissingValues(*table, options);
     table->fingerprint = fingerprintOf(*table);
     return std::move(*table);
 }

@@ -6,6 +6,7 @@
 
 #include <functional>
 #include <limits>
+#include <map>
 #include <optional>
 #include <string_view>
 
@@ -42,7 +43,8 @@ struct TableOptions {
     std::optional<int> headerRow;
     std::optional<int> lastRow;
     std::optional<Names> missingValues;
-    Names wantedColumns; ///< If no sheet is named, the one that has all of these is read.
+    std::map<std::string, Names> missingByColumn; ///< These columns have their own, in place of the usual ones.
+    Names wantedColumns;                          ///< If no sheet is named, the one that has all of these is read.
     bool operator==(const TableOptions&) const = default;
 };
 

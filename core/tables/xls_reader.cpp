@@ -110,7 +110,7 @@ private:
     void readGlobal(BiffRecord& record) {
         switch (BiffType{record.type()}) {
         case BiffType::FilePassword:
-            failAsDamagedWorkbook(path, "it is locked by a password");
+            failAsLockedWorkbook(path);
         case BiffType::Date1904:
             calendar = record.word() != 0 ? excel1904Calendar : excelCalendar;
             break;

@@ -70,14 +70,35 @@ bool isTrue(const QString& value) {
     return value == "1" || value == "true";
 }
 
+/// The part that a relationship points to. `folder` is that of the part which has the relationship.
+QString targetOf(const QXmlStreamReader& relationship, const QString& folder) {
+    const QString target = QUrl::fromPercentEncoding(attributeOf(relationship, u"Target").toUtf8()).replace('\\', '/');
+    return QDir::cleanPath(target.startsWith('/') ? target : folder + "/" + target);
+}
+
+QString mainPartOf(const ZippedXml& zip) {
+    const char* const relationships = "_rels/.rels";
+    QString part = "/xl/workbook.xml";
+    if (zip.has(relationships)) {
+        zip.forEachElement(relationships, [&part](const QXmlStreamReader& xml) {
+            if (attributeOf(xml, u"Type").endsWith("/officeDocument")) {
+                part = targetOf(xml, "");
+            }
+            return true;
+        });
+    }
+    return part;
+}
+
 class XlsxWorkbook final : public Spreadsheet {
 public:
     explicit XlsxWorkbook(const std::string& file) : Spreadsheet(file), zip_(file) {
         std::map<QString, QString> worksheets;
-        zip_.forEachElement("xl/_rels/workbook.xml.rels", [&](QXmlStreamReader& xml) {
+        const QString mainPart = mainPartOf(zip_);
+        const QString folder = mainPart.section('/', 0, -2);
+        zip_.forEachElement(folder + "/_rels/" + mainPart.section('/', -1) + ".rels", [&](QXmlStreamReader& xml) {
             const QString type = attributeOf(xml, u"Type");
-            const QString target = QUrl::fromPercentEncoding(attributeOf(xml, u"Target").toUtf8());
-            const QString part = QDir::cleanPath(target.startsWith('/') ? target.mid(1) : "xl/" + target);
+            const QString part = targetOf(xml, folder);
             if (type.endsWith("/worksheet")) {
                 worksheets[attributeOf(xml, u"Id")] = part;
             } else if (type.endsWith("/sharedStrings")) {
@@ -87,7 +108,7 @@ public:
             }
             return true;
         });
-        zip_.forEachElement("xl/workbook.xml", [&](QXmlStreamReader& xml) {
+        zip_.forEachElement(mainPart, [&](QXmlStreamReader& xml) {
             if (xml.name() == u"workbookPr" && isTrue(attributeOf(xml, u"date1904"))) {
                 calendar = excel1904Calendar;
             }

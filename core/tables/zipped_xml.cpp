@@ -13,6 +13,11 @@ namespace {
 
 constexpr size_t tokensPerProgress = 2048;
 
+QString plainPartName(QString name) {
+    name.replace('\\', '/');
+    return (name.startsWith('/') ? name.sliced(1) : name).toLower();
+}
+
 /// Gives no more than the part's stated size, so that a false one cannot get round the limit.
 class PartDevice final : public QIODevice {
 public:
@@ -49,7 +54,7 @@ ZippedXml::ZippedXml(std::string path) : path_(std::move(path)) {
     checkedSizeOf(path_, limits::tableBytes);
     zip* opened = zip_open(path_.c_str(), ZIP_RDONLY, nullptr);
     if (!opened) {
-        failAsDamagedWorkbook(path_, "it may be cut short, of another format, or locked by a password");
+        failAsDamagedWorkbook(path_, "it may be cut short, or of another format");
     }
     archive_.reset(opened, zip_discard);
     zip_uint64_t unpacked = 0;
@@ -59,13 +64,18 @@ ZippedXml::ZippedXml(std::string path) : path_(std::move(path)) {
         if (part.size > limits::unpackedBytes || (unpacked += part.size) > limits::unpackedBytes) {
             failAsTooLargeWorkbook(path_);
         }
+        indexOfPart_.emplace(plainPartName(QString::fromUtf8(part.name)), index);
     }
+}
+
+bool ZippedXml::has(const QString& part) const {
+    return indexOfPart_.contains(plainPartName(part));
 }
 
 void ZippedXml::forEachElement(const QString& part, const Visitor& visit, const ReadProgress& progress) const {
     const std::string name = part.toStdString();
     zip_stat_t found{};
-    if (zip_stat(archive_.get(), name.c_str(), ZIP_FL_NOCASE, &found) != 0) {
+    if (!has(part) || zip_stat_index(archive_.get(), indexOfPart_.at(plainPartName(part)), 0, &found) != 0) {
         failAsDamagedWorkbook(path_, "it lacks " + inQuotes(name));
     }
     PartDevice device(zip_fopen_index(archive_.get(), found.index, 0), found.size);

@@ -5,6 +5,7 @@
 #include <QXmlStreamReader>
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <string>
 
@@ -26,11 +27,14 @@ public:
 
     explicit ZippedXml(std::string path);
 
+    /// A part's name may differ in case, in a leading slash, and in having backslashes.
+    bool has(const QString& part) const;
     void forEachElement(const QString& part, const Visitor& visit, const ReadProgress& progress = {}) const;
 
 private:
     std::string path_;
     std::shared_ptr<zip> archive_;
+    std::map<QString, std::uint64_t> indexOfPart_;
 };
 
 } // namespace evenhand

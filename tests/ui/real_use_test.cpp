@@ -89,6 +89,24 @@ private slots:
         const auto& file = std::get<FilePopulation>(driver.study().population);
         QVERIFY(file.lastRow == 5 && file.missingValues == Names{""} && file.orderBy == "time");
     }
+
+    void aMissingCodeCanBeTypedForOneColumn() {
+        const Scratch scratch;
+        Driver driver;
+        driver.choose("population", "Load your own file…");
+        driver.enterFile("Load Patients", scratch.write("d.csv", "site,time,dead\n9,1,1\n8,9,1\n9,3,0\n8,4,1\n"));
+        driver.click("rows", driver.waitForDialog("Patients from d.csv"));
+        QDialog* rows = driver.waitForDialog("Rows of d.csv");
+        driver.click("usual_missing", rows);
+        driver.type("missing_values", "time = 9; 8", rows);
+        VERIFY_SOON(driver.problems().contains("or of none"));
+        driver.type("missing_values", "time = 9; time = 99", rows);
+        Driver::accept(rows);
+        Driver::accept(driver.waitForDialog("Patients from d.csv"));
+        const auto& file = std::get<FilePopulation>(driver.study().population);
+        QVERIFY(!file.missingValues && file.missingByColumn.size() == 1);
+        QCOMPARE(file.missingByColumn.at("time"), (Names{"9", "99"}));
+    }
 };
 
 EVENHAND_TEST(RealUseTest)

@@ -133,13 +133,19 @@ private:
         usualMissing_->setText(kind == TableKind::Typed
                                    ? Text::tr("Only what the file marks as missing")
                                    : Text::tr("The usual ones: blank, NA, N/A, NULL and the like"));
-        usualMissing_->setChecked(!options_.missingValues);
-        nameWidget(missingValues_,
-                   {Text::tr("Missing values"), Text::tr("Separate them with semicolons. A blank is always missing."),
-                    "missing_values"});
-        missingValues_->setPlaceholderText(Text::tr("only blank cells; or type values, such as -99; unknown"));
+        usualMissing_->setChecked(!options_.missingValues && options_.missingByColumn.empty());
+        nameWidget(missingValues_, {Text::tr("Missing values"),
+                                    Text::tr("Separate them with semicolons. For a code of one column, type it as age "
+                                             "= 999. A blank is always missing."),
+                                    "missing_values"});
+        missingValues_->setPlaceholderText(Text::tr("only blank cells; or type values, such as -99, or age = 999"));
         QStringList values = toQt(options_.missingValues.value_or(Names()));
         values.removeAll("");
+        for (const auto& [column, codes] : options_.missingByColumn) {
+            for (const std::string& code : codes.empty() ? Names{""} : codes) {
+                values.append(toQt(column) + " = " + toQt(code));
+            }
+        }
         missingValues_->setText(values.join("; "));
         grid.addRow(Text::tr("Missing values"), usualMissing_);
         grid.addRow(Text::tr("These instead"), missingValues_);
@@ -165,11 +171,26 @@ private:
             throw inputError(Text::tr("The last row must lie below the header."));
         }
         options_.missingValues.reset();
+        options_.missingByColumn.clear();
         if (!usualMissing_->isChecked()) {
-            Names& values = options_.missingValues.emplace();
-            for (const QString& value : missingValues_->text().split(';')) {
-                values.push_back(value.trimmed().toStdString());
+            readMissingValues();
+        }
+    }
+
+    void readMissingValues() {
+        Names inAllColumns;
+        for (const QString& entry : missingValues_->text().split(';')) {
+            const QString column = entry.section('=', 0, 0).trimmed();
+            if (entry.contains('=') && !column.isEmpty()) {
+                options_.missingByColumn[column.toStdString()].push_back(entry.section('=', 1).trimmed().toStdString());
+            } else {
+                inAllColumns.push_back(entry.trimmed().toStdString());
             }
+        }
+        if (options_.missingByColumn.empty()) {
+            options_.missingValues = inAllColumns;
+        } else if (!without(inAllColumns, {""}).empty()) {
+            throw inputError(Text::tr("Name the column of every missing value, or of none."));
         }
     }
 

@@ -1,8 +1,12 @@
 #include "core/base/unpacking.h"
 #include "core/cohort/cohort_reader.h"
+#include "core/study_file/study_file.h"
 #include "core/tables/column_values.h"
 #include "core/tables/row_preview.h"
+#include "core/tables/zipped_xml.h"
 #include "tests/support/support.h"
+
+#include <QStringEncoder>
 
 namespace evenhand {
 namespace {
@@ -34,12 +38,116 @@ QString allNotes(const Names& notes) {
     return QString::fromStdString(fmt::to_string(fmt::join(notes, "\n")));
 }
 
+/// A sheet whose only column has these cells.
+std::string odsWith(const std::string& cells, const std::string& manifest = "<manifest/>") {
+    std::string rows;
+    for (const QString& cell : QString::fromStdString("<table-cell><p>y</p></table-cell>|" + cells).split('|')) {
+        rows += "<table-row>" + cell.toStdString() + "</table-row>";
+    }
+    return zipped({{"content.xml", "<table name='S'>" + rows + "</table>"}, {"META-INF/manifest.xml", manifest}});
+}
+
+/// The bytes of a name in the directory of an .xls file.
+QByteArray utf16Of(const QString& name) {
+    return QStringEncoder(QStringEncoder::Utf16LE)(name);
+}
+
 } // namespace
 
 class SavedFilesTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void anErrorInAnOlderOdsIsNotZero() {
+        const Scratch scratch;
+        std::string cells = "<table-cell value-type='float' value='0' formula='f'><p>0</p></table-cell>";
+        for (const char* shown : {"#N/A", "#DIV/0!", "#NV", "Err:502", "Fehler:502"}) {
+            cells += fmt::format("|<table-cell value-type='float' value='0' formula='f'><p>{}</p></table-cell>", shown);
+        }
+        cells += "|<table-cell value-type='date' date-value='1899-12-30' formula='f'><p>#N/A</p></table-cell>"
+                 "|<table-cell value-type='float' value='12'><p>###</p></table-cell>";
+        QCOMPARE(cellsIn(readTable(scratch.write("d.ods", odsWith(cells))), "y"),
+                 (Names{"0", "?", "?", "?", "?", "?", "?", "12"}));
+    }
+
+    void aLockedWorkbookIsCalledLocked() {
+        const Scratch scratch;
+        const std::string ods = scratch.write("d.ods", odsWith("", "<manifest><encryption-data/></manifest>"));
+        VERIFY_CONTAINS(errorOf([&] { readTable(ods); }), "is locked by a password");
+        VERIFY_CONTAINS(errorOf([&] { readTable(savedFile("locked.xlsx")); }), "is locked by a password");
+    }
+
+    void aWorkbooksPartsMayHaveOtherNames() {
+        const Scratch scratch;
+        const std::string moved =
+            zipped({{R"(_rels\.rels)", "<r><Relationship Type='x/officeDocument' Target='Book/main.xml'/></r>"},
+                    {R"(book\_rels\main.xml.rels)",
+                     R"(<r><Relationship Id='a' Type='x/worksheet' Target='sheets\1.xml'/></r>)"},
+                    {R"(book\main.xml)", "<workbook><sheet name='S' id='a'/></workbook>"},
+                    {R"(book\sheets\1.xml)", "<s><row><c t='str'><v>y</v></c></row><row><c><v>7</v></c></row></s>"}});
+        QCOMPARE(cellsIn(readTable(scratch.write("d.xlsx", moved)), "y"), Names{"7"});
+
+        QByteArray bytes = QByteArray::fromStdString(bytesOfSaved("cells.xls"));
+        QVERIFY(bytes.contains(utf16Of("Workbook")));
+        bytes.replace(utf16Of("Workbook"), utf16Of("WORKBOOK"));
+        for (const char* name : {"d.xls", "renamed.xlsx"}) {
+            QCOMPARE(readTable(scratch.write(name, bytes.toStdString())).fingerprint,
+                     readTable(savedFile("cells.xls")).fingerprint);
+        }
+    }
+
+    void anRFileMayHoldArrowsColumnsOrAnotherEncoding() {
+        const Table arrow = readTable(savedFile("arrow.rds"));
+        QCOMPARE(cellsIn(arrow, "whole"), (Names{"1", "?", "3"}));
+        QCOMPARE(cellsIn(arrow, "number"), (Names{"0.5", "2", "?"}));
+        QCOMPARE(cellsIn(arrow, "text"), (Names{"a", "?", "é"}));
+        QCOMPARE(cellsIn(arrow, "stage"), (Names{"low", "high", "?"}));
+
+        // The text is "Да" in the code page CP1251, and "Äà" where R has marked it as Latin-1.
+        QCOMPARE(cellsIn(readTable(savedFile("cp1251.rds")), "text"), (Names{"Да", "Äà"}));
+        const Scratch scratch;
+        const QByteArray unknown = QByteArray::fromStdString(bytesOfSaved("cp1251.rds")).replace("CP1251", "XY9999");
+        VERIFY_CONTAINS(errorOf([&] { readTable(scratch.write("d.rds", unknown.toStdString())); }), "unknown encoding");
+    }
+
+    void aMissingCodeMayBelongToOneColumn() {
+        const Scratch scratch;
+        scratch.write("d.csv", "site,y\n9,9\nNA,1\n");
+        const auto studyWith = [&scratch](const std::string& codes) {
+            return studyFrom("{'population': {'file': 'd.csv', 'missing_values': " + codes + "}}", scratch.folder());
+        };
+        const auto tableFor = [](const Study& study) {
+            return tableOf(std::get<FilePopulation>(study.population), {});
+        };
+        const Study study = studyWith("{'Y': 9}");
+        QCOMPARE(cellsIn(*tableFor(study), "site"), (Names{"9", "?"}));
+        QCOMPARE(cellsIn(*tableFor(study), "y"), (Names{"?", "1"}));
+        QVERIFY(parseStudy(studyJson(study, scratch.folder()), scratch.folder()) == study);
+        VERIFY_CONTAINS(errorOf([&] { tableFor(studyWith("{'yy': [9]}")); }), R"(has no column "yy")");
+    }
+
+    void datesPackedIntoNumbersAreNoticed() {
+        const auto tableWith = [](const Numbers& days) {
+            std::string text = "from,last,time,dead\n";
+            for (const double day : days) {
+                text += fmt::format("{},63090,5,1\n", day);
+            }
+            return textTable(text);
+        };
+        const auto warns = [&](const Numbers& days) {
+            const FilePopulation file{.time = "time", .event = "dead", .orderBy = "from"};
+            return allNotes(makeCohort(tableWith(days), file, Outcome()).notes).contains("without separators");
+        };
+        const Numbers monthFirst{82888, 91388, 100488, 112288, 123088, 10489, 21589, 32189};
+        QVERIFY(warns(monthFirst));
+        QVERIFY(warns({28081988, 13091988, 4101988, 22111988, 30121988, 4011989, 15021989, 21031989}));
+        QVERIFY(!warns({880828, 880913, 881004, 881122, 881230, 890104, 890215, 890321})); // These sort rightly.
+        QVERIFY(!warns({40110, 40250, 40371, 40492, 40513, 40634, 40755, 40876})); // A spreadsheet's count of days.
+        QVERIFY(!warns({1, 2, 3, 4, 5, 6, 7, 8}));
+        const FilePopulation between{.time = "last", .timeFrom = "from", .event = "dead"};
+        VERIFY_CONTAINS(errorOf([&] { makeCohort(tableWith(monthFirst), between, Outcome()); }), "without separators");
+    }
+
     void aTypedFileHasNoUsualMarksAndNoTotals() {
         const Table table = readTable(savedFile("codes.xpt"));
         QCOMPARE(cellsIn(table, "region"), (Names{"NA", "EU", "?", "Total"}));

@@ -1,5 +1,5 @@
 # Saves the colon data, and a few synthetic awkward values, in each format. Run it in this folder.
-# It needs LibreOffice for .xls and .ods.
+# It needs the package arrow, and LibreOffice for .xls and .ods.
 library(haven)
 library(openxlsx)
 
@@ -64,6 +64,19 @@ classes$sex <- labelled_spss(c(2, 1, 9), c(Male = 1, Female = 2), na_values = 9)
 classes$matrix <- matrix(1:6, 3)
 classes$list <- list(1, "a", NULL)
 saveRDS(classes, "classes.rds", compress = FALSE)
+
+# Columns that are read back through the package arrow keep its own forms.
+parquet <- tempfile()
+arrow::write_parquet(data.frame(whole = c(1L, NA, 3L), number = c(0.5, 2, NA), text = c("a", NA, "\u00e9"),
+                                stage = factor(c("low", "high", NA), c("low", "high"))), parquet)
+saveRDS(as.data.frame(arrow::read_parquet(parquet)), "arrow.rds", compress = FALSE)
+
+# As R writes it on a Russian Windows: the header names CP1251 in place of UTF-8.
+texts <- rep(rawToChar(as.raw(c(0xC4, 0xE0))), 2)
+Encoding(texts) <- c("unknown", "latin1")
+bytes <- serialize(data.frame(text = texts), NULL)
+writeBin(c(bytes[1:17], as.raw(6), charToRaw("CP1251"), bytes[-seq_len(18 + as.integer(bytes[18]))]), "cp1251.rds")
+# locked.xlsx was saved from LibreOffice with a password.
 
 book <- createWorkbook()
 addWorksheet(book, "Cells")
