@@ -92,8 +92,7 @@ private:
         const Indices byArm = sortedByKey(firstIndices(arms.size()), arms, 2);
         std::vector<Numbers> columns;
         for (size_t term = 0; term < count; ++term) {
-            columns.push_back(
-                valuesAt(centredWithin(cells, {terms.term(term).begin(), terms.term(term).end()}), byArm));
+            columns.push_back(valuesAt(centredWithin(cells, terms.term(term)), byArm));
         }
         const Numbers outcomes = valuesAt(derived, byArm);
         const std::array starts{std::ptrdiff_t{0}, std::ranges::count(arms, 0), std::ssize(arms)};

@@ -51,7 +51,7 @@ bool ArmPredictions::isDetermined(size_t patient, size_t arm) const {
     const size_t firstArmTerm = count - armTerms_.size();
     Numbers point(count, 0);
     for (size_t term = 0; term < firstArmTerm; ++term) {
-        point[term] = terms_.term(term)[patient];
+        point[term] = terms_.valueAt(term, patient);
     }
     if (arm > 0) {
         point[firstArmTerm + arm - 1] = 1;
@@ -59,7 +59,7 @@ bool ArmPredictions::isDetermined(size_t patient, size_t arm) const {
     Numbers gap(count);
     return std::ranges::any_of(firstIndices(arms_.size()), [&](size_t observed) {
         for (size_t term = 0; term < count; ++term) {
-            gap[term] = point[term] - terms_.term(term)[observed];
+            gap[term] = point[term] - terms_.valueAt(term, observed);
         }
         double variance = 0;
         for (size_t row = 0; row < count; ++row) {

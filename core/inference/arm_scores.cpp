@@ -94,7 +94,7 @@ void ArmScores::allowFor(const ModelTerms& terms, const ModelFit& fit) {
         if (fit.coefficients[term].state == CoefficientState::Dropped) {
             continue;
         }
-        Numbers direction(terms.term(term).begin(), terms.term(term).end());
+        Numbers direction = terms.term(term);
         double uncorrected = 0;
         for (size_t patient = 0; patient < direction.size(); ++patient) {
             uncorrected += variances[patient] * direction[patient] * direction[patient];

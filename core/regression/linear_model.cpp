@@ -16,8 +16,8 @@ ModelFit fitLinear(const ModelProblem& problem) {
     const auto terms = static_cast<Index>(problem.covariates.terms());
 
     // Taking out each stratum's means fits its intercept, however many strata there are.
-    const auto centred = [&](std::span<const double> values) {
-        const Numbers within = centredWithin(problem.strata, {values.begin(), values.end()});
+    const auto centred = [&](Numbers values) {
+        const Numbers within = centredWithin(problem.strata, std::move(values));
         return VectorXd(Eigen::Map<const VectorXd>(within.data(), n));
     };
     const VectorXd y = centred(responses);
@@ -27,7 +27,9 @@ ModelFit fitLinear(const ModelProblem& problem) {
     }
     const MatrixXd products = x.transpose() * x;
     const std::vector<Index> kept = independentTerms(products, static_cast<double>(n));
-    x = x(Eigen::all, kept).eval();
+    if (std::ssize(kept) < terms) {
+        x = x(Eigen::all, kept).eval();
+    }
     MatrixXd inverse = MatrixXd::Identity(x.cols(), x.cols());
     if (!kept.empty()) {
         inverse = Eigen::LDLT<MatrixXd>(products(kept, kept)).solve(inverse);

@@ -94,8 +94,7 @@ public:
             members_[problem.strata.ofPatient[static_cast<size_t>(patient)]].push_back(patient);
         }
         for (Index term = 0; term < x_.cols(); ++term) {
-            x_.col(term) =
-                Eigen::Map<const VectorXd>(problem.covariates.term(static_cast<size_t>(term)).data(), y_.size());
+            std::ranges::copy(problem.covariates.term(static_cast<size_t>(term)), x_.col(term).begin());
         }
         std::erase_if(members_, [](const std::vector<Index>& members) { return members.empty(); });
     }

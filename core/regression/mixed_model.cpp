@@ -22,7 +22,7 @@ public:
         const Strata all = singleStratum(problem.outcomes.response.size());
         MatrixXd z = MatrixXd::Ones(patients_, terms + 2);
         for (Index term = 0; term < terms; ++term) {
-            z.col(term + 1) = VectorXd::Map(problem.covariates.term(static_cast<size_t>(term)).data(), patients_);
+            std::ranges::copy(problem.covariates.term(static_cast<size_t>(term)), z.col(term + 1).begin());
         }
         const Numbers response = centredWithin(all, problem.outcomes.response);
         z.col(terms + 1) = VectorXd::Map(response.data(), patients_);

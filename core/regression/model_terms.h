@@ -7,32 +7,44 @@
 
 namespace evenhand {
 
-/// The columns of a regression, each in the patients' order of entry.
+/// The columns of a regression, each in the patients' order of entry. A factor is held as its levels, so that one with
+/// many of them needs little memory.
 class ModelTerms {
 public:
     explicit ModelTerms(size_t patients) : patients_(patients) {}
 
-    size_t terms() const { return terms_; }
-    std::span<const double> term(size_t index) const { return {&values_[index * patients_], patients_}; }
+    size_t terms() const { return terms_.size(); }
+
+    double valueAt(size_t index, size_t patient) const {
+        const auto [variable, level] = terms_[index];
+        const double value = variables_[variable][patient];
+        return level == 0 ? value : static_cast<double>(value == level);
+    }
+
+    Numbers term(size_t index) const {
+        const auto [variable, level] = terms_[index];
+        Numbers values = variables_[variable];
+        if (level > 0) {
+            for (double& value : values) {
+                value = value == level ? 1 : 0;
+            }
+        }
+        return values;
+    }
 
     template <typename Value>
     void addTerm(const std::vector<Value>& values) {
-        values_.insert(values_.end(), values.begin(), values.end());
-        ++terms_;
-        variableEnds_.push_back(terms_);
+        terms_.push_back({variables_.size()});
+        addVariable(values);
     }
 
     /// One 0/1 column for each level but the first.
     template <typename Code>
     void addIndicators(const std::vector<Code>& levels, size_t levelCount) {
-        values_.resize((terms_ + levelCount - 1) * patients_, 0);
-        for (size_t patient = 0; patient < patients_; ++patient) {
-            if (levels[patient] > 0) {
-                values_[(terms_ + levels[patient] - 1) * patients_ + patient] = 1;
-            }
+        for (size_t level = 1; level < levelCount; ++level) {
+            terms_.push_back({variables_.size(), static_cast<double>(level)});
         }
-        terms_ += levelCount - 1;
-        variableEnds_.push_back(terms_);
+        addVariable(levels);
     }
 
     /// The terms of the chosen factors, and then one linear term for each chosen covariate.
@@ -49,9 +61,9 @@ public:
     /// For each patient, the sum of the terms, each multiplied by its slope.
     Numbers times(const Numbers& slopes) const {
         Numbers sums(patients_, 0);
-        for (size_t index = 0; index < terms_; ++index) {
+        for (size_t index = 0; index < terms(); ++index) {
             for (size_t patient = 0; patient < patients_; ++patient) {
-                sums[patient] += slopes[index] * values_[index * patients_ + patient];
+                sums[patient] += slopes[index] * valueAt(index, patient);
             }
         }
         return sums;
@@ -61,9 +73,20 @@ public:
     const std::vector<size_t>& variableEnds() const { return variableEnds_; }
 
 private:
+    struct Term {
+        size_t variable;
+        double level = 0; ///< The level that it indicates, or 0 if the variable is numeric.
+    };
+
+    template <typename Value>
+    void addVariable(const std::vector<Value>& values) {
+        variables_.emplace_back(values.begin(), values.end());
+        variableEnds_.push_back(terms());
+    }
+
     size_t patients_;
-    size_t terms_ = 0;
-    Numbers values_;
+    std::vector<Numbers> variables_;
+    std::vector<Term> terms_;
     std::vector<size_t> variableEnds_;
 };
 

@@ -51,7 +51,8 @@ TimeVaryingScore timeVaryingScoreOf(const ModelProblem& problem, const ModelFit&
         for (size_t i = group.begin; i < group.end; ++i) {
             double predictor = 0;
             for (size_t term = 0; term < problem.covariates.terms(); ++term) {
-                const double value = x[static_cast<Eigen::Index>(term)] = problem.covariates.term(term)[sets.order[i]];
+                const double value = x[static_cast<Eigen::Index>(term)] =
+                    problem.covariates.valueAt(term, sets.order[i]);
                 predictor += value * fit.coefficients[term].estimate;
             }
             atRisk.add(x, std::exp(predictor));

@@ -19,7 +19,7 @@ SparseTerms::SparseTerms(const ModelTerms& terms, const Indices& order, const St
     columns_.reserve(columns_.size() + terms.terms());
     Indices places(order.size());
     for (size_t term = 0; term < terms.terms(); ++term) {
-        const std::span<const double> values = terms.term(term);
+        const Numbers values = terms.term(term);
         size_t count = 0;
         size_t ones = 0;
         for (size_t patient = 0; patient < values.size(); ++patient) {
@@ -32,7 +32,7 @@ SparseTerms::SparseTerms(const ModelTerms& terms, const Indices& order, const St
         Column& column = columns_.emplace_back();
         column.patients.assign(places.begin(), places.begin() + static_cast<std::ptrdiff_t>(count));
         if (ones < count) {
-            column.values = valuesAt(Numbers(values.begin(), values.end()), valuesAt(order, column.patients));
+            column.values = valuesAt(values, valuesAt(order, column.patients));
             column.largest = Eigen::VectorXd::Map(values.data(), patients_).cwiseAbs().maxCoeff();
         }
     }

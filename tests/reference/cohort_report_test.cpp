@@ -35,6 +35,22 @@ class CohortReportTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void aFactorWithTooManyLevelsBecomesAStratum() {
+        const Scratch scratch;
+        std::string rows = "site,sex,y\n";
+        for (int site = 0; site < 210; ++site) {
+            rows += fmt::format("{0},f,{0}\n{0},m,{1}\n", site, site + 2 + site % 3);
+        }
+        scratch.write("d.csv", rows);
+        const CohortReport report =
+            describeCohort(studyFrom("{'population': {'file': 'd.csv', 'response': 'y', 'factors': ['site', 'sex']}, "
+                                     "'outcome': {'type': 'normal'}}",
+                                     scratch.folder()));
+        QCOMPARE(report.modelStrata, Names{"site"});
+        VERIFY_NEAR(report.variables[1].levels[1].effect.estimate, 3, 1e-9); // The mean of the paired differences.
+        VERIFY_CONTAINS(QString::fromStdString(report.notes.back()), "210 levels");
+    }
+
     void agreesWithR_data() {
         QTest::addColumn<QString>("name");
         for (const char* name : {"survival", "stratified", "normal", "binary"}) {

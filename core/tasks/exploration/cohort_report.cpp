@@ -107,7 +107,7 @@ class CohortDescriber {
 public:
     CohortDescriber(const Study& study, const Sample& sample, const Cancellation& cancellation)
         : study_(study), file_(sample.roles), cancellation_(cancellation), table_(sample.table.get()),
-          cohort_(sample.cohort) {}
+          cohort_(sample.cohort), modelStrata_(cohort_.strata) {}
 
     CohortReport describe() {
         report_ = {.outcome = study_.outcome ? &outcomeKindOf(study_) : nullptr,
@@ -201,15 +201,50 @@ private:
     ModelTerms covariatesWithout(std::optional<size_t> omitted) const {
         ModelTerms covariates(cohort_.size);
         for (size_t variable = 0; variable < columns_.size(); ++variable) {
-            if (variable != omitted) {
+            if (variable != omitted && !report_.variables[variable].isStratum) {
                 covariates.addIndicators(columns_[variable].levels, columns_[variable].levelCount);
             }
         }
         return covariates;
     }
 
+    size_t termsOf(size_t variable) const {
+        return report_.variables[variable].isStratum ? 0 : columns_[variable].levelCount - 1;
+    }
+
+    size_t termCount() const {
+        size_t count = 0;
+        for (size_t variable = 0; variable < columns_.size(); ++variable) {
+            count += termsOf(variable);
+        }
+        return count;
+    }
+
+    /// A stratum needs no term, so the factors with the most levels become strata until the model is small enough.
+    void stratifyLargeFactors() {
+        constexpr size_t mostValues = 10'000'000;
+        constexpr size_t alwaysAffordableTerms = 20;
+        const size_t mostTerms =
+            std::clamp<size_t>(mostValues / cohort_.size, alwaysAffordableTerms, limits::modelTerms);
+        Indices factors = firstIndices(columns_.size());
+        factors.erase(factors.begin(), factors.begin() + (cohort_.armCount > 1 ? 1 : 0));
+        std::ranges::stable_sort(factors, std::greater(), [this](size_t variable) { return termsOf(variable); });
+        for (const size_t variable : factors) {
+            if (termCount() <= mostTerms || termsOf(variable) < alwaysAffordableTerms) {
+                return;
+            }
+            VariableSummary& summary = report_.variables[variable];
+            summary.isStratum = true;
+            modelStrata_ = refine(modelStrata_, columns_[variable]);
+            report_.modelStrata.push_back(summary.name);
+            report_.notes.push_back(fmt::format("{} has {} levels, too many for an effect of each. The model of all "
+                                                "variables is stratified by it instead.",
+                                                inQuotes(summary.name), summary.levels.size()));
+        }
+    }
+
     ModelProblem problemWith(const ModelTerms& covariates) const {
-        return {cohort_.outcomes, cohort_.strata, covariates, Ties::Efron, cancellation_};
+        return {cohort_.outcomes, modelStrata_, covariates, Ties::Efron, cancellation_};
     }
 
     static size_t fittedTerms(const ModelFit& fit) {
@@ -218,14 +253,20 @@ private:
     }
 
     void addModel() {
+        if (!report_.outcome) {
+            report_.whyNoModel = "A model needs an outcome. Choose one under Columns.";
+            return;
+        }
+        stratifyLargeFactors();
         std::vector<size_t> variableOfTerm;
         for (size_t variable = 0; variable < columns_.size(); ++variable) {
-            variableOfTerm.insert(variableOfTerm.end(), columns_[variable].levelCount - 1, variable);
+            variableOfTerm.insert(variableOfTerm.end(), termsOf(variable), variable);
         }
-        if (!report_.outcome || variableOfTerm.empty() || variableOfTerm.size() > limits::modelTerms) {
-            report_.whyNoModel = fmt::format("A model needs an outcome, and a treatment or factors with 2 to {} levels "
-                                             "in all. Choose them under Columns.",
+        if (variableOfTerm.empty() || variableOfTerm.size() > limits::modelTerms) {
+            report_.whyNoModel = fmt::format("There is no model of all variables. It needs a treatment or factors with "
+                                             "2 to {} levels in all. Choose them under Columns.",
                                              limits::modelTerms);
+            report_.notes.push_back(report_.whyNoModel);
             return;
         }
         const ModelTerms covariates = covariatesWithout(std::nullopt);
@@ -233,6 +274,9 @@ private:
         auto coefficient = fit.coefficients.begin();
         for (size_t index = 0; index < columns_.size(); ++index) {
             VariableSummary& variable = report_.variables[index];
+            if (variable.isStratum) {
+                continue;
+            }
             for (size_t level = 0; level < variable.levels.size(); ++level) {
                 if (level != variable.reference) {
                     setEffect(variable.levels[level], *coefficient++, fit.residualDf);
@@ -266,6 +310,7 @@ private:
     const Cancellation& cancellation_;
     const Table* table_;
     const Cohort& cohort_;
+    Strata modelStrata_;
     std::vector<FactorColumn> columns_; ///< Of each variable, with its reference first.
     CohortReport report_;
 };

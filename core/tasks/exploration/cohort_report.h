@@ -27,6 +27,7 @@ struct VariableSummary {
     size_t reference = 0;    ///< As `ReferencedFactor` has it.
     ChiSquaredTest strength; ///< The likelihood ratio for leaving it out of the model.
     ChiSquaredTest proportionalHazards;
+    bool isStratum = false; ///< The model is stratified by it, so it has no effects and no tests.
 };
 
 struct StratumSize {

@@ -83,7 +83,7 @@ Chart forestChart(const CohortReport& report, size_t /*variable*/) {
     const auto shown = [&kind](double estimate) { return QString::number(kind.fromScale(estimate), 'g', 3); };
     for (const VariableSummary& variable : report.variables) {
         for (const LevelSummary& level : variable.levels) {
-            if (&level == &variable.levels[variable.reference] || level.patients == 0) {
+            if (variable.isStratum || &level == &variable.levels[variable.reference] || level.patients == 0) {
                 continue;
             }
             const std::string& against = variable.levels[variable.reference].name;
@@ -144,9 +144,9 @@ Chart testsChart(const CohortReport& report, ChiSquaredTest VariableSummary::*wh
                             .references = {{Reference::AtX, 0, Text::tr("chance")}}}},
                 .numbers = {{"variable", "chi_squared", "df", "p_value"}}};
     if (!untested.isEmpty()) {
-        chart.notes.append(
-            Text::tr("No test for %1: one level, too few events, or the same information as in other variables.")
-                .arg(inWords(untested)));
+        chart.notes.append(Text::tr("No test for %1: one level, too many levels, too few events, or the same "
+                                    "information as in other variables.")
+                               .arg(inWords(untested)));
     }
     for (const VariableSummary* variable : ranked) {
         const ChiSquaredTest& test = variable->*which;
