@@ -1,6 +1,5 @@
 #include "app/commands.h"
 #include "app/output_files.h"
-#include "core/base/limits.h"
 #include "core/editing/edits.h"
 #include "core/study_file/study_file.h"
 #include "core/tasks/exploration/fitted_population.h"
@@ -34,12 +33,7 @@ void exploreCommand(const StudyArguments& arguments, const RunArguments& output,
         const FittedPopulation fitted = fitPopulation(study, interruption());
         printNotes(fitted.notes);
         changePatients(shared, fitted.population, fitted.outcome);
-        const std::string model = studyJson(shared, output.out);
-        write("model.json", model);
-        if (const std::string path = output.out + "/model.json";
-            isFile(path) && readText(path, limits::studyBytes).text != model) {
-            files.keepOld("model.json");
-        }
+        write("model.json", studyJson(shared, output.out));
     }
     if (!output.figures.empty()) {
         withDrawing([&] { files.addFigures(charts, output.figures); });

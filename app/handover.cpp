@@ -1,5 +1,6 @@
 #include "app/commands.h"
 #include "core/base/files.h"
+#include "core/base/folder_lock.h"
 #include "core/base/problem.h"
 #include "core/tasks/lists/randomization_list.h"
 #include "ui/report/protocol.h"
@@ -17,11 +18,13 @@ void listCommand(const StudyArguments& arguments, const HandoverArguments& hando
         request.format = handover.format == "redcap" ? ListFormat::Redcap : ListFormat::Csv;
     }
     const RandomizationList list = makeList(study, request);
+    for (const std::string& path : filesBeside(list, handover.out)) {
+        protectInputs(path, arguments, study);
+    }
     interruption().throwIfRequested();
-    const std::string record = writeList(list, handover.out, handover.overwrite);
-    fmt::print("Wrote {} in {} {} to {}\nThe seed and the parameters are in {}\n",
-               counted(list.assignments, "assignment"), list.strata, list.strata == 1 ? "stratum" : "strata",
-               handover.out, record);
+    const Names sentences = writeList(list, handover.out, handover.overwrite);
+    fmt::print("Wrote {} in {} {} to {}\n{}\n", counted(list.assignments, "assignment"), list.strata,
+               list.strata == 1 ? "stratum" : "strata", handover.out, fmt::join(sentences, "\n"));
     if (!list.codes.empty()) {
         fmt::print("The codes are:\n  {}\n", fmt::join(list.codes, "\n  "));
     }
@@ -37,6 +40,7 @@ void protocolCommand(const StudyArguments& arguments, const HandoverArguments& h
         printNotes({warning.toStdString()});
     }
     makeFolder(handover.out);
+    const FolderLock lock(handover.out);
     const std::string path = handover.out + "/protocol-wording." + (handover.format.empty() ? "docx" : handover.format);
     for (const std::string& target : {path, annexPathFor(path)}) {
         if (isFile(target) && !handover.overwrite) {

@@ -1,4 +1,6 @@
 #include "app/output_files.h"
+#include "app/written_files.h"
+#include "core/base/folder_lock.h"
 #include "core/base/problem.h"
 #include "ui/views/figure_folder.h"
 #include "ui/widgets/text.h"
@@ -20,11 +22,12 @@ std::string OutputFiles::checkedPath(const std::string& name) {
 }
 
 AtomicFile& OutputFiles::open(const std::string& name) {
-    return opened_.emplace_front(checkedPath(name));
+    return opened_.emplace_front(name, checkedPath(name)).second;
 }
 
 void OutputFiles::add(const std::string& name, std::string bytes) {
-    kept_.emplace_back(checkedPath(name), std::move(bytes));
+    checkedPath(name);
+    kept_[name] = std::move(bytes);
 }
 
 void OutputFiles::addFigures(const std::vector<Chart>& charts, const std::string& format) {
@@ -38,7 +41,7 @@ void OutputFiles::addFigures(const std::vector<Chart>& charts, const std::string
     figureCount_ += figures.count();
 }
 
-void OutputFiles::copyAside(const std::string& name) const {
+std::string OutputFiles::copyAside(const std::string& name) const {
     const std::string path = folder_ + "/" + name;
     std::string copy = path + ".old";
     for (int number = 2; isFile(copy); ++number) {
@@ -47,7 +50,21 @@ void OutputFiles::copyAside(const std::string& name) const {
     if (!QFile::copy(toQt(path), toQt(copy))) {
         throw InputError(path, "This file would be replaced, and no copy of it can be kept. Choose another --out.");
     }
-    printNotes({fmt::format("The {} that was there is kept as {}.", name, copy)});
+    return copy;
+}
+
+void OutputFiles::keepCopies(const Names& names) const {
+    constexpr size_t mostNamed = 5;
+    for (size_t i = 0; i < names.size(); ++i) {
+        const std::string copy = copyAside(names[i]);
+        if (i < mostNamed) {
+            printNotes({fmt::format("The {} that was there is kept as {}.", names[i], copy)});
+        }
+    }
+    if (names.size() > mostNamed) {
+        printNotes(
+            {fmt::format("So are {}, each with .old after its name.", counted(names.size() - mostNamed, "more file"))});
+    }
 }
 
 void OutputFiles::warnOfLeftovers() const {
@@ -71,11 +88,30 @@ void OutputFiles::warnOfLeftovers() const {
 
 void OutputFiles::commit() {
     interruption().throwIfRequested();
-    std::ranges::for_each(precious_, [this](const std::string& name) { copyAside(name); });
-    for (const auto& [path, bytes] : kept_) {
-        writeFile(path, bytes);
+    const FolderLock lock(folder_);
+    std::map<std::string, std::string> checksums;
+    for (const auto& [name, bytes] : kept_) {
+        checksums[name] = checksumOf(bytes);
     }
-    std::ranges::for_each(opened_, &AtomicFile::commit);
+    for (const auto& [name, file] : opened_) {
+        checksums[name] = file.checksum();
+    }
+    WrittenFiles written(folder_);
+    Names usersOwn;
+    for (const auto& [name, checksum] : checksums) {
+        if (written.wouldLose(name, checksum)) {
+            usersOwn.push_back(name);
+        }
+        written.add(name, checksum);
+    }
+    keepCopies(usersOwn);
+    for (const auto& [name, bytes] : kept_) {
+        writeFile(folder_ + "/" + name, bytes);
+    }
+    for (auto& [name, file] : opened_) {
+        file.commit();
+    }
+    written.save();
     if (figureCount_ > 0) {
         fmt::print("Wrote {} to {}/figures\n", counted(figureCount_, "figure"), folder_);
     }

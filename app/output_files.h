@@ -21,15 +21,14 @@ public:
     /// Adds each chart under figures/. Call it within `withDrawing`.
     void addFigures(const std::vector<Chart>& charts, const std::string& format);
 
-    /// Makes `commit` first copy the existing file of this name to a backup, because it may be the user's own work.
-    void keepOld(const std::string& name) { precious_.push_back(name); }
-
     /// Writes all files. The file that was opened first is finished last, so if it exists, the others do too.
+    /// A file that is in the way is first copied, unless Evenhand wrote it and it has not changed since.
     void commit();
 
 private:
     std::string checkedPath(const std::string& name);
-    void copyAside(const std::string& name) const;
+    std::string copyAside(const std::string& name) const;
+    void keepCopies(const Names& names) const;
     void warnOfLeftovers() const;
 
     const StudyArguments& arguments_;
@@ -37,9 +36,8 @@ private:
     std::string folder_;
     size_t figureCount_ = 0;
     Names names_;
-    Names precious_;
-    std::list<AtomicFile> opened_;
-    std::vector<std::pair<std::string, std::string>> kept_;
+    std::list<std::pair<std::string, AtomicFile>> opened_; ///< By name.
+    std::map<std::string, std::string> kept_;              ///< The bytes, by name.
 };
 
 } // namespace evenhand

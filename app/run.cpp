@@ -1,7 +1,6 @@
 #include "app/commands.h"
 #include "app/output_files.h"
 #include "core/base/files.h"
-#include "core/base/limits.h"
 #include "core/base/problem.h"
 #include "core/cohort/cohort_reader.h"
 #include "core/study_file/study_file.h"
@@ -29,13 +28,41 @@ Study withSearches(Study study, const RunArguments& run) {
     return study;
 }
 
-StudyRun runTellingProgress(const std::shared_ptr<const Plan>& plan, const Study& study, size_t threads,
-                            AtomicFile* trialsFile) {
+constexpr std::chrono::seconds progressInterval(2);
+
+/// Prints the share that is done of some work, but not too often.
+class ProgressPrinter {
+public:
+    ProgressPrinter() { sincePrinted_.start(); }
+
+    void print(const std::string& work, double share) {
+        interruption().throwIfRequested();
+        if (sincePrinted_.hasExpired(std::chrono::milliseconds(progressInterval).count())) {
+            fmt::print(stderr, "{}: {:.0f}%\n", work, 100 * share);
+            sincePrinted_.start();
+        }
+    }
+
+    WriteProgress of(const std::string& work) {
+        return [this, work](double share) { print(work, share); };
+    }
+
+private:
+    QElapsedTimer sincePrinted_;
+};
+
+RunOptions optionsTellingProgress(size_t threads) {
     RunOptions options{.threads = threads, .cancellation = interruption()};
-    options.firstSnapshot = options.snapshotInterval = std::chrono::seconds(2);
+    options.firstSnapshot = options.snapshotInterval = progressInterval;
     options.onSnapshot = [](const Results& results, const Progress& progress) {
         fmt::print(stderr, "{}\n", progressText(results, progress).toStdString());
     };
+    return options;
+}
+
+StudyRun runTellingProgress(const std::shared_ptr<const Plan>& plan, const Study& study, size_t threads,
+                            AtomicFile* trialsFile) {
+    RunOptions options = optionsTellingProgress(threads);
     std::string records;
     if (trialsFile) {
         records = trialsCsvHeader(*plan);
@@ -46,14 +73,9 @@ StudyRun runTellingProgress(const std::shared_ptr<const Plan>& plan, const Study
             }
         };
     }
-    QElapsedTimer sincePrinted;
-    sincePrinted.start();
-    StudyRun run = runStudy(plan, study, options, [&](const std::string& search, double share) {
-        if (sincePrinted.hasExpired(options.snapshotInterval.count())) {
-            fmt::print(stderr, "{}: {:.0f}%\n", search, 100 * share);
-            sincePrinted.start();
-        }
-    });
+    ProgressPrinter progress;
+    StudyRun run = runStudy(plan, study, options,
+                            [&progress](const std::string& search, double share) { progress.print(search, share); });
     if (trialsFile) {
         trialsFile->write(records);
     }
@@ -108,16 +130,6 @@ void addSearchFiles(OutputFiles& files, const StudyRun& run) {
     }
 }
 
-/// Returns whether a run wrote this study file: it then has every default filled in, and results.csv is beside it.
-bool isFromARun(const std::string& path) {
-    try {
-        return isFile(folderOf(path) + "/results.csv") &&
-               readText(path, limits::studyBytes).text == studyJson(withDefaults(loadStudy(path)), folderOf(path));
-    } catch (const InputError&) {
-        return false;
-    }
-}
-
 } // namespace
 
 void runCommand(const StudyArguments& arguments, const RunArguments& output) {
@@ -135,9 +147,6 @@ void runCommand(const StudyArguments& arguments, const RunArguments& output) {
     if (const std::string path = output.out + "/study.json";
         !isSameFile(path, arguments.study) || withFingerprint(loadStudy(path)) != complete) {
         files.open("study.json").write(studyJson(complete, folderOf(path)));
-        if (isFile(path) && !isFromARun(path)) {
-            files.keepOld("study.json");
-        }
     }
     AtomicFile* trialsFile = output.perTrial ? &files.open("trials.csv") : nullptr;
     if (!output.figures.empty()) {
@@ -161,13 +170,14 @@ void runCommand(const StudyArguments& arguments, const RunArguments& output) {
         fmt::print("{}. {}\n", chart.title.toStdString(), chart.sentence.toStdString());
     }
     if (output.report || !output.figures.empty()) {
-        const StudyRun reported = completedForReport(run, study, {arguments.threads, interruption()});
+        const StudyRun reported = completedForReport(run, study, optionsTellingProgress(arguments.threads));
         run.results.curves = reported.results.curves;
         withDrawing([&] {
             if (output.report) {
                 const Document report = reportOf(reported, {.isShareable = output.shareable});
-                files.open("report.pdf").write(pdfOf(report));
-                files.open("report.docx").write(docxOf(report));
+                ProgressPrinter progress;
+                files.open("report.pdf").write(pdfOf(report, progress.of("Writing report.pdf")));
+                files.open("report.docx").write(docxOf(report, progress.of("Writing report.docx")));
             }
             if (!output.figures.empty()) {
                 std::ranges::move(allChartsOf(run.results), std::back_inserter(charts));

@@ -1,4 +1,5 @@
 #include "app/commands.h"
+#include "app/console.h"
 #include "core/base/files.h"
 #include "core/base/problem.h"
 #include "core/study_file/examples.h"
@@ -8,6 +9,9 @@
 
 #include <QApplication>
 #include <QStandardPaths>
+
+#include <cstdio>
+#include <cstdlib>
 
 namespace evenhand {
 namespace {
@@ -20,7 +24,20 @@ void requireDisplay() {
         throw std::runtime_error("There is no display to open the window on. Start Evenhand from a desktop, or use a "
                                  "subcommand such as: evenhand run first-comparison --out results");
     }
+    if (qEnvironmentVariableIsEmpty("DISPLAY") && qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM")) {
+        qputenv("QT_QPA_PLATFORM", "wayland"); // On some desktops, Qt would try only X11.
+    }
 #endif
+}
+
+/// Qt aborts if it cannot reach the display. This ends the program with an explanation instead.
+void reportStartUpFailure(QtMsgType type, const QMessageLogContext& /*context*/, const QString& message) {
+    if (type == QtFatalMsg) {
+        reportError("The window cannot be opened on this display. Check that the display is running. Under Wayland, "
+                    "install Qt's plugin (qt6-wayland on Debian) or XWayland.");
+        std::_Exit(EXIT_FAILURE);
+    }
+    std::fprintf(stderr, "%s\n", qPrintable(message));
 }
 
 } // namespace
@@ -36,7 +53,9 @@ int windowCommand(const StudyArguments& arguments) {
     int argc = 1;
     std::string name = "evenhand";
     char* argv = name.data();
+    const QtMessageHandler usualHandler = qInstallMessageHandler(reportStartUpFailure);
     const QApplication application(argc, &argv);
+    qInstallMessageHandler(usualHandler);
     installStyle();
     QApplication::setApplicationName("Evenhand");
     QApplication::setDesktopFileName("org.evenhand.Evenhand");

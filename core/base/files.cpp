@@ -4,11 +4,13 @@
 #include "core/base/unpacking.h"
 
 #include <QByteArrayView>
+#include <QCryptographicHash>
 #include <QDateTime>
 #include <QDir>
 #include <QFile>
 #include <QFileInfo>
 #include <QSaveFile>
+#include <QStorageInfo>
 #include <QStringConverter>
 #include <QStringDecoder>
 
@@ -18,7 +20,9 @@
 
 #include "core/base/platform.h"
 #include <algorithm>
+#include <cerrno>
 #include <cmath>
+#include <system_error>
 
 namespace evenhand {
 namespace {
@@ -157,7 +161,9 @@ std::string asUtf8(std::string_view bytes) {
 }
 
 AtomicFile::AtomicFile(std::string path)
-    : path_(std::move(path)), file_(std::make_unique<QSaveFile>(QString::fromStdString(path_))) {
+    : path_(std::move(path)), file_(std::make_unique<QSaveFile>(QString::fromStdString(path_))),
+      hash_(std::make_unique<QCryptographicHash>(QCryptographicHash::Sha256)) {
+    errno = 0;
     // This is checked first, so that a command fails before it has replaced any of its other files.
     if (isHeldByAnotherProgram(file_->fileName()) || !file_->open(QIODevice::WriteOnly)) {
         fail();
@@ -169,25 +175,56 @@ AtomicFile::~AtomicFile() = default;
 void AtomicFile::write(std::string_view bytes) {
     const auto size = static_cast<qint64>(bytes.size());
     // Qt 6.4 commits without noticing that its last buffered write failed, so each write is flushed and checked.
+    errno = 0;
     if (file_->write(bytes.data(), size) != size || !file_->flush()) {
         fail();
     }
+    hash_->addData(QByteArrayView(bytes.data(), size));
+}
+
+std::string AtomicFile::checksum() const {
+    return hash_->result().toHex().toStdString();
 }
 
 void AtomicFile::commit() {
+    errno = 0;
     if (!file_->commit()) {
         fail();
     }
 }
 
 void AtomicFile::fail() const {
+    // After a write that succeeds in part, as on a disk that fills up, Qt knows no cause.
+    const std::string cause = errno != 0 ? std::generic_category().message(errno) : "";
     if (isHeldByAnotherProgram(file_->fileName())) {
         throw InputError(path_,
                          "Another program has this file open, so it was not changed. Close it there, and try again.");
     }
-    throw InputError(path_, fmt::format("The file cannot be written ({}). Choose a folder that you may write to and "
-                                        "that has room.",
-                                        file_->errorString().toStdString()));
+    const bool qtKnowsCause = file_->error() == QFileDevice::OpenError || cause.empty();
+    throw writeError(path_, folderOf(path_), qtKnowsCause ? file_->errorString().toStdString() : cause);
+}
+
+InputError writeError(const std::string& place, const std::string& folder, const std::string& cause) {
+    constexpr qint64 nearlyNoBytes = 65'536;
+    if (const QStorageInfo disk(qtPath(folder)); disk.bytesTotal() > 0 && disk.bytesAvailable() < nearlyNoBytes) {
+        return {place,
+                "This cannot be written, because the disk is full. Make room, or choose a folder on another disk."};
+    }
+    return {place, fmt::format("This cannot be written{}. Choose a folder that exists, and that you may write to.",
+                               cause.empty() ? "" : " (" + cause + ")")};
+}
+
+std::string checksumOf(std::string_view bytes) {
+    const QByteArrayView view(bytes.data(), std::ssize(bytes));
+    return QCryptographicHash::hash(view, QCryptographicHash::Sha256).toHex().toStdString();
+}
+
+std::string checksumOfFile(const std::string& path) {
+    QFile file(qtPath(path));
+    openToRead(file, path);
+    QCryptographicHash hash(QCryptographicHash::Sha256);
+    hash.addData(&file);
+    return hash.result().toHex().toStdString();
 }
 
 void writeFile(const std::string& path, std::string_view bytes) {

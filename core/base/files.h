@@ -1,9 +1,12 @@
 #pragma once
 
+#include "core/base/problem.h"
+
 #include <memory>
 #include <string>
 #include <string_view>
 
+class QCryptographicHash;
 class QSaveFile;
 
 namespace evenhand {
@@ -41,13 +44,23 @@ public:
 
     void write(std::string_view bytes);
     void commit();
+    /// As `checksumOf`, for what has been written.
+    std::string checksum() const;
 
 private:
     [[noreturn]] void fail() const;
 
     std::string path_;
     std::unique_ptr<QSaveFile> file_;
+    std::unique_ptr<QCryptographicHash> hash_;
 };
+
+/// Says why `place`, which is in or is `folder`, could not be written. `cause` is the system's, if it gave one.
+InputError writeError(const std::string& place, const std::string& folder, const std::string& cause);
+
+/// SHA-256, in hexadecimal.
+std::string checksumOf(std::string_view bytes);
+std::string checksumOfFile(const std::string& path);
 
 void writeFile(const std::string& path, std::string_view bytes);
 void makeFolder(const std::string& path);

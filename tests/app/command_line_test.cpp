@@ -1,4 +1,5 @@
 #include "core/base/files.h"
+#include "core/base/folder_lock.h"
 #include "core/study_file/examples.h"
 #include "core/study_file/study_file.h"
 #include "tests/support/support.h"
@@ -42,7 +43,9 @@ Finished runProgram(const Scratch& scratch, const QString& arguments) {
 }
 
 QStringList filesIn(const Scratch& scratch, const std::string& folder) {
-    return QDir(toQt(scratch.path(folder))).entryList(QDir::Files | QDir::Hidden);
+    QStringList names = QDir(toQt(scratch.path(folder))).entryList(QDir::Files | QDir::Hidden);
+    names.removeAll(".evenhand-files");
+    return names;
 }
 
 QByteArray fileIn(const Scratch& scratch, const std::string& name) {
@@ -206,7 +209,7 @@ private slots:
             {"-c", "trap '' XFSZ; ulimit -f 1; exec \"$0\" analyze colon-analysis --out a", EVENHAND_PROGRAM});
         const Finished done = finish(process);
         QCOMPARE(done.status, 2);
-        VERIFY_CONTAINS(done.error, "cannot be written");
+        VERIFY_CONTAINS(done.error, "cannot be written (File too large)");
         QCOMPARE(fileIn(scratch, "a/results.csv"), "old");
     }
 
@@ -228,6 +231,16 @@ private slots:
         const Finished done = runProgram(Scratch(), "");
         QCOMPARE(done.status, 1);
         VERIFY_CONTAINS(done.error, "no display");
+
+        for (const char* display : {"WAYLAND_DISPLAY=absent", "QT_QPA_PLATFORM=absent"}) {
+            const Scratch scratch;
+            QProcess process;
+            startWithNoDisplay(process, scratch, "env",
+                               {display, "XDG_RUNTIME_DIR=" + toQt(scratch.folder()), EVENHAND_PROGRAM});
+            const Finished failed = finish(process);
+            QCOMPARE(failed.status, 1);
+            VERIFY_CONTAINS(failed.error, "cannot be opened on this display");
+        }
     }
 #endif
 
@@ -300,6 +313,44 @@ private slots:
         QCOMPARE(runProgram(scratch, protocol).status, 2);
         QCOMPARE(fileIn(scratch, "protocol-wording.docx"), "edited");
         QCOMPARE(runProgram(scratch, protocol + " --overwrite").status, 0);
+    }
+
+    void onlyAnUnchangedFileOfEvenhandsIsReplacedWithNoCopy() {
+        const Scratch scratch;
+        const QString run = "run factorial --trials 2 --patients 1 --out . --seed %1";
+        scratch.write("patients.csv", "mine");
+        VERIFY_CONTAINS(runProgram(scratch, run.arg(1)).error, "patients.csv that was there is kept");
+        QCOMPARE(runProgram(scratch, run.arg(2)).status, 0);
+        QCOMPARE(filesIn(scratch, ".").filter(".old"), QStringList{"patients.csv.old"});
+        QCOMPARE(fileIn(scratch, "patients.csv.old"), "mine");
+
+        const QByteArray edited = fileIn(scratch, "study.json").replace("\"seed\": 2", "\"seed\": 5");
+        scratch.write("study.json", edited.toStdString());
+        scratch.write("patients.csv", "mine again");
+        QCOMPARE(runProgram(scratch, run.arg(3)).status, 0);
+        QCOMPARE(fileIn(scratch, "study.json.old"), edited);
+        QVERIFY(fileIn(scratch, "patients.csv.old") == "mine" && fileIn(scratch, "patients.csv.old2") == "mine again");
+    }
+
+    void commandsThatWriteAtOnceTakeTurns() {
+        const Scratch scratch;
+        QProcess run;
+        QProcess list;
+        {
+            // The run opens its files, and then waits for this other writer, who takes both names.
+            const FolderLock lock(scratch.folder());
+            startWithNoDisplay(list, scratch, EVENHAND_PROGRAM,
+                               {"list", "factorial", "--design", "Simple", "--out", "l.csv"});
+            startWithNoDisplay(run, scratch, EVENHAND_PROGRAM,
+                               {"run", "first-comparison", "--trials", "2", "--out", "."});
+            run.setReadChannel(QProcess::StandardError);
+            QVERIFY(run.waitForReadyRead(120'000)); // The advice comes after the files are opened.
+            QVERIFY(!run.waitForFinished(500) && !list.waitForFinished(0));
+            scratch.write("l.csv", "first");
+            scratch.write("results.csv", "first");
+        }
+        QVERIFY(finish(list).status == 2 && finish(run).status == 0);
+        QVERIFY(fileIn(scratch, "l.csv") == "first" && fileIn(scratch, "results.csv.old") == "first");
     }
 
     void noFileAppearsUnlessAllDo() {

@@ -1,6 +1,7 @@
 #include "core/allocation/catalogue.h"
 #include "core/base/files.h"
 #include "core/base/translation.h"
+#include "core/tasks/lists/list_codes.h"
 #include "core/tasks/lists/randomization_list.h"
 #include "core/tasks/lists/seed_file.h"
 #include "ui/editor/study_document.h"
@@ -78,7 +79,12 @@ public:
             chosen.armCodes = layout_.armCodes;
             for (const auto& [factor, field] : layout_.fields) {
                 chosen.fields[factor] = field;
-                chosen.levelCodes[factor] = layout_.levelCodes[factor];
+                for (const auto& [level, code] : layout_.levelCodes[factor]) {
+                    // A group ID that was only proposed must not look as if the user had given it.
+                    if (field != redcapAccessGroupField || code != proposed_.levelCodes[factor][level]) {
+                        chosen.levelCodes[factor][level] = code;
+                    }
+                }
             }
         }
         chosen.perStratum = !length_->isEnabled() || length_->text().trimmed().isEmpty()
@@ -149,7 +155,8 @@ private:
         const Design& design = study_.designs[designNamed(study_, choice_->design(), "")];
         problem_->setMessages(whyNoList(design) ? QStringList{toQt(*whyNoList(design))} : QStringList());
         length_->setEnabled(!methodOf(design).needsN());
-        layout_ = listLayoutOf(study_, design, patients_, earlier_.steps);
+        proposed_ = listLayoutOf(study_, design, patients_, earlier_.steps);
+        layout_ = proposed_;
         targets_.clear();
         codes_->setRowCount(0);
         for (const std::string& arm : armNames(study_)) {
@@ -174,6 +181,7 @@ private:
 
     Study study_;
     PopulationProfile patients_;
+    ListLayout proposed_;
     ListLayout layout_;
     ListHistory earlier_;
     std::string earlierPath_;
@@ -188,16 +196,16 @@ private:
     ProblemLabel* problem_ = new ProblemLabel({});
 };
 
-QString messageOn(const RandomizationList& list, const std::string& seedFile) {
+QString messageOn(const RandomizationList& list, const Names& sentencesOnFiles) {
     constexpr qsizetype longestLine = 400;
-    QStringList paragraphs{
-        Text::tr("Wrote %1 assignments. The seed is in\n%2").arg(QString::number(list.assignments), toQt(seedFile))};
+    QStringList paragraphs{Text::tr("Wrote %1 assignments.").arg(list.assignments)};
+    paragraphs.append(toQt(sentencesOnFiles));
     for (const QString& line : toQt(list.codes)) {
         paragraphs.append(
             line.size() > longestLine ? line.left(longestLine) + Text::tr("… The seed file has all the codes.") : line);
     }
     paragraphs.append(toQt(list.notes));
-    paragraphs.append(Text::tr("Keep both files from those who enrol patients."));
+    paragraphs.append(Text::tr("Keep these files from those who enrol patients."));
     return paragraphs.join("\n\n");
 }
 
@@ -217,9 +225,9 @@ void openListDialog(QWidget* parent, StudyDocument& document) {
             chooseFileToSave(parent, Text::tr("Save Randomization List"), Text::tr("CSV tables (*.csv)"),
                              list.extends.empty() ? "randomization-list.csv" : "randomization-list-extended.csv",
                              [parent, list](const QString& path) {
-                                 confirmReplacing(parent, {toQt(seedFilePathFor(path.toStdString()))}, [=] {
-                                     const std::string record = writeList(list, path.toStdString(), true);
-                                     showMessage(parent, Text::tr("List Written"), messageOn(list, record));
+                                 confirmReplacing(parent, toQt(filesBeside(list, path.toStdString())), [=] {
+                                     const Names sentences = writeList(list, path.toStdString(), true);
+                                     showMessage(parent, Text::tr("List Written"), messageOn(list, sentences));
                                  });
                              });
         });

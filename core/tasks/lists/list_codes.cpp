@@ -173,6 +173,36 @@ Names codeLinesOf(const Study& step) {
     return lines;
 }
 
+std::optional<std::string> warningOnAccessGroups(const ListLayout& layout, const ListLayout& given,
+                                                 const std::vector<Study>& earlier) {
+    const auto field = std::ranges::find(layout.fields, redcapAccessGroupField, &CodeMap::value_type::second);
+    if (field == layout.fields.end()) {
+        return std::nullopt;
+    }
+    const std::string& factor = field->first;
+    const CodeMap& codes = layout.levelCodes.at(factor);
+    // An earlier list or a saved study may hold the codes 1, 2, … that Evenhand once made up.
+    const bool areCounted = std::ranges::all_of(codes, [&codes](const auto& entry) {
+        const std::optional<double> number = parseNumber(entry.second);
+        return number && *number <= static_cast<double>(codes.size());
+    });
+    CodeMap stated = levelCodesIn(given, factor);
+    stated.merge(levelCodesIn(layoutOfAll(earlier), factor));
+    Names madeUp;
+    for (const auto& [level, code] : codes) {
+        if (areCounted || !stated.contains(level)) {
+            madeUp.push_back(level);
+        }
+    }
+    if (madeUp.empty()) {
+        return std::nullopt;
+    }
+    return fmt::format("Warning: {} needs the group IDs of your REDCap server, and the list seems not to have them for "
+                       "{}. With other numbers, a site gets no assignments, or those of another site. Copy the IDs "
+                       "from REDCap's page of data access groups into the codes of {} (\"level_codes\").",
+                       redcapAccessGroupField, quotedList(madeUp), inQuotes(factor));
+}
+
 Names warningsOnCodes(const ListLayout& layout) {
     Names warnings;
     const auto examine = [&warnings](const std::string& subject, const CodeMap& codes) {

@@ -6,6 +6,7 @@ namespace evenhand {
 
 inline constexpr const char* redcapNumberField = "redcap_randomization_number";
 inline constexpr const char* redcapGroupField = "redcap_randomization_group";
+inline constexpr const char* redcapAccessGroupField = "redcap_data_access_group";
 
 /// Fills in a code for each of the step's arms and levels, and a field name that REDCap accepts for each factor. What
 /// `given` lacks comes from the `earlier` steps. Otherwise a name that is a whole number is its own code, and other
@@ -23,5 +24,9 @@ Names codeLinesOf(const Study& step);
 
 /// Returns a warning for the arms, and for each factor, if a name that is a whole number has a different code.
 Names warningsOnCodes(const ListLayout& layout);
+
+/// REDCap's server numbers the data access groups, so codes that Evenhand made up for them will not match.
+std::optional<std::string> warningOnAccessGroups(const ListLayout& layout, const ListLayout& given,
+                                                 const std::vector<Study>& earlier);
 
 } // namespace evenhand

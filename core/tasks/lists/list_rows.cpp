@@ -93,7 +93,8 @@ private:
                 header.emplace_back(contains(own, factor) ? factor + " (factor)" : factor);
             }
         }
-        list_.csv = csvRecord(header);
+        list_.header = csvRecord(header);
+        list_.csv = list_.header;
     }
 
     /// Returns the most assignments that one stratum may get.

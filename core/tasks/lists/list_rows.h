@@ -6,6 +6,7 @@ namespace evenhand {
 
 struct ListRows {
     std::string csv;
+    std::string header; ///< The first line of `csv`.
     size_t strata = 0;
     size_t assignments = 0;
 };

@@ -2,12 +2,15 @@
 
 #include "core/base/checker.h"
 #include "core/base/files.h"
+#include "core/base/folder_lock.h"
 #include "core/tasks/lists/list_codes.h"
 #include "core/tasks/lists/seed_file.h"
 #include "core/tasks/search/candidates.h"
 #include "core/tasks/search/search_options.h"
 
 #include <QRandomGenerator>
+
+#include <set>
 
 namespace evenhand {
 namespace {
@@ -111,10 +114,8 @@ Names notesOnLevels(const Study& step, const Study& previous) {
     return notes;
 }
 
-Names notesOnExtension(ListHistory history, size_t assignments) {
-    const Study step = std::move(history.steps.back());
-    history.steps.pop_back();
-    const size_t kept = drawList(history).assignments;
+Names notesOnExtension(const ListHistory& history, size_t kept, size_t assignments) {
+    const Study& step = history.steps.back();
     if (kept == assignments) {
         throw InputError(
             "list.per_stratum",
@@ -123,10 +124,24 @@ Names notesOnExtension(ListHistory history, size_t assignments) {
                 "more per stratum (--per-stratum), or add a level to the study.",
                 counted(static_cast<size_t>(step.list.perStratum.value_or(step.scenarios.front().n)), "assignment")));
     }
-    Names notes = notesOnLevels(step, history.steps.back());
+    Names notes = notesOnLevels(step, history.steps[history.steps.size() - 2]);
     notes.insert(notes.begin(), fmt::format("Numbers 1 to {} are those of the earlier list. Numbers {} to {} are new.",
                                             kept, kept + 1, assignments));
     return notes;
+}
+
+/// A computer can try every short seed, and a person would try those that follow a pattern.
+bool isEasyToGuess(std::uint64_t seed) {
+    constexpr size_t fewestDigits = 14;
+    constexpr size_t fewestDistinctDigits = 4;
+    const std::string digits = std::to_string(seed);
+    return digits.size() < fewestDigits || std::set(digits.begin(), digits.end()).size() < fewestDistinctDigits ||
+           digits.find("12345678") != std::string::npos || digits.find("87654321") != std::string::npos;
+}
+
+std::string addedPathFor(const std::string& path) {
+    const size_t stem = path.size() - (suffixOf(path) == "csv" ? std::string_view(".csv").size() : 0);
+    return path.substr(0, stem) + "-added.csv";
 }
 
 } // namespace
@@ -167,17 +182,27 @@ RandomizationList makeList(const Study& study, const ListRequest& request) {
         requireSameCodes(step.list, history.steps);
         list.codes = codeLinesOf(step);
         list.notes = warningsOnCodes(step.list);
+        if (const auto warning = warningOnAccessGroups(step.list, study.list, history.steps)) {
+            list.notes.push_back(*warning);
+        }
     }
+    const ListRows earlier = history.steps.empty() ? ListRows() : drawList(history);
     history.steps.push_back(std::move(step));
     ListRows rows = drawList(history);
     if (!request.extends.empty()) {
-        const Names notes = notesOnExtension(history, rows.assignments);
+        const Names notes = notesOnExtension(history, earlier.assignments, rows.assignments);
         list.notes.insert(list.notes.begin(), notes.begin(), notes.end());
+        list.addedCsv = rows.header + rows.csv.substr(earlier.csv.size());
     } else if (request.seed) {
         list.notes.emplace_back(
             "Warning: a seed gives the same list again only with the same length and the same levels. In a "
             "longer list, or with a new site, the numbers move to other strata and arms. For a trial "
             "that has started, use --extend, or Extend in the window.");
+    }
+    if ((request.seed || !request.extends.empty()) && isEasyToGuess(history.seed)) {
+        list.notes.emplace_back(
+            "Warning: the list's seed is easy to guess. Someone who knows the first assignments can try seeds until "
+            "they match, and then knows all the others. Make a real trial's list without giving a seed.");
     }
     list.record = seedFileText(history, design.name, rows);
     list.csv = std::move(rows.csv);
@@ -186,9 +211,20 @@ RandomizationList makeList(const Study& study, const ListRequest& request) {
     return list;
 }
 
-std::string writeList(const RandomizationList& list, const std::string& path, bool overwrite) {
-    std::string recordPath = seedFilePathFor(path);
-    for (const std::string& target : {path, recordPath}) {
+Names filesBeside(const RandomizationList& list, const std::string& path) {
+    Names paths{seedFilePathFor(path)};
+    if (!list.extends.empty()) {
+        paths.push_back(addedPathFor(path));
+    }
+    return paths;
+}
+
+Names writeList(const RandomizationList& list, const std::string& path, bool overwrite) {
+    // Without it, two commands could both find the name free, and one's list could get the other's seed file.
+    const FolderLock lock(folderOf(path));
+    Names targets = filesBeside(list, path);
+    targets.insert(targets.begin(), path);
+    for (const std::string& target : targets) {
         if (!list.extends.empty() &&
             (isSameFile(target, list.extends) || isSameFile(target, seedFilePathFor(list.extends)))) {
             throw InputError(
@@ -202,12 +238,20 @@ std::string writeList(const RandomizationList& list, const std::string& path, bo
         }
     }
     AtomicFile listFile(path);
-    AtomicFile recordFile(recordPath);
+    AtomicFile recordFile(seedFilePathFor(path));
     listFile.write(list.csv);
     recordFile.write(list.record);
+    Names sentences{fmt::format("The seed and the parameters are in {}", seedFilePathFor(path))};
+    if (!list.extends.empty()) {
+        writeFile(addedPathFor(path), list.addedCsv);
+        sentences.push_back(fmt::format("To a running trial, upload only {}. It holds the new rows alone. REDCap adds "
+                                        "an upload to the rows that it has, so the whole list would repeat assignments "
+                                        "that are already known.",
+                                        addedPathFor(path)));
+    }
     recordFile.commit();
     listFile.commit();
-    return recordPath;
+    return sentences;
 }
 
 } // namespace evenhand

@@ -15,7 +15,8 @@ struct ListRequest {
 
 struct RandomizationList {
     std::string csv;
-    std::string record; ///< The text of the seed file.
+    std::string addedCsv; ///< Of an extension: the header, and the new rows alone.
+    std::string record;   ///< The text of the seed file.
     size_t strata = 0;
     size_t assignments = 0;
     Names codes; ///< Those that a REDCap table uses, a line for each column.
@@ -33,8 +34,11 @@ ListLayout listLayoutOf(const Study& study, const Design& design, const Populati
 /// One list per stratum, in whole blocks. A seed gives the same list in every release.
 RandomizationList makeList(const Study& study, const ListRequest& request);
 
-/// Writes the list and, beside it, its seed file, whose path it returns. Replaces neither unless `overwrite` is set,
-/// and never the list that this one extends.
-std::string writeList(const RandomizationList& list, const std::string& path, bool overwrite);
+/// The files that are written beside a list at `path`: its seed file and, for an extension, the new rows alone.
+Names filesBeside(const RandomizationList& list, const std::string& path);
+
+/// Writes the list and the files beside it. Replaces none unless `overwrite` is set, and never the list that this one
+/// extends. Returns sentences that say what each file is for.
+Names writeList(const RandomizationList& list, const std::string& path, bool overwrite);
 
 } // namespace evenhand

@@ -9,7 +9,6 @@
 #include "core/tasks/lists/list_codes.h"
 #include "core/tasks/search/candidates.h"
 
-#include <QCryptographicHash>
 #include <QRegularExpression>
 #include <fmt/format.h>
 
@@ -17,10 +16,6 @@
 
 namespace evenhand {
 namespace {
-
-std::string checksumOf(const std::string& csv) {
-    return QCryptographicHash::hash(QByteArrayView(csv), QCryptographicHash::Sha256).toHex().toStdString();
-}
 
 /// The keys before "arms" are left out. They concern simulation, and their seed could be mistaken for the list's seed.
 std::string jsonOfStep(const Study& step) {

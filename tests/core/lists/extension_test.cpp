@@ -41,6 +41,43 @@ class ExtensionTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void theNewRowsAreAlsoWrittenAlone() {
+        const Scratch scratch;
+        const std::string first =
+            savedList(scratch, "1.csv", makeList(siteStudy("1", 4), {.design = "d", .format = ListFormat::Redcap}));
+        const RandomizationList longer = makeList(siteStudy("1, 2", 12), {.design = "d", .extends = first});
+        scratch.write("2-added.csv", "mine");
+        VERIFY_CONTAINS(errorOf([&] { writeList(longer, scratch.path("2.csv"), false); }),
+                        "2-added.csv: This file exists");
+        const Names sentences = writeList(longer, scratch.path("2.csv"), true);
+        VERIFY_CONTAINS(QString::fromStdString(sentences.back()),
+                        "upload only " + QString::fromStdString(scratch.path("2-added.csv")));
+        std::vector<CsvRow> uploaded = rowsOf(first);
+        std::ranges::copy(rowsOf(scratch.path("2-added.csv")), std::back_inserter(uploaded));
+        QVERIFY(uploaded == rowsOf(scratch.path("2.csv")));
+    }
+
+    void madeUpGroupIdsAndEasySeedsAreWarnedOf() {
+        Study study = siteStudy("'North', 'South'", 4);
+        const auto notesAt = [&study](std::optional<std::uint64_t> seed) {
+            return notesOf(makeList(study, {.design = "d", .format = ListFormat::Redcap, .seed = seed}));
+        };
+        QVERIFY(!notesAt({}).contains("Warning"));
+        study.list.fields["site"] = "redcap_data_access_group";
+        VERIFY_CONTAINS(notesAt({}), R"(seems not to have them for "North", "South")");
+        study.list.levelCodes["site"] = {{"North", "1"}, {"South", "2"}};
+        VERIFY_CONTAINS(notesAt({}), R"(seems not to have them for "North", "South")");
+        study.list.levelCodes["site"] = {{"North", "1330"}};
+        VERIFY_CONTAINS(notesAt({}), R"(seems not to have them for "South")");
+        study.list.levelCodes["site"]["South"] = "1331";
+        QVERIFY(!notesAt({}).contains("Warning"));
+
+        for (const std::uint64_t seed : {7ULL, 20'240'131ULL, 1'234'567'890'123'456ULL, 9'999'999'999'999'999ULL}) {
+            VERIFY_CONTAINS(notesAt(seed), "easy to guess");
+        }
+        QVERIFY(!notesAt(8'302'946'177'053'612'844ULL).contains("easy to guess"));
+    }
+
     void everyStratumGoesOnAsIfItHadBeenLonger() {
         for (const Method& method : methods()) {
             if (method.factorUse == FactorUse::Margins || method.needsN()) {
