@@ -19,6 +19,7 @@
 #include <QImage>
 #include <QLabel>
 #include <QMenu>
+#include <QProcess>
 #include <QPushButton>
 #include <QSvgRenderer>
 #include <QTableWidget>
@@ -33,6 +34,13 @@ QString wordText(const std::string& path) {
         return true;
     });
     return text;
+}
+
+QString pdfText(const std::string& path) {
+    QProcess process;
+    process.start("pdftotext", {"-enc", "UTF-8", toQt(path), "-"});
+    process.waitForFinished(-1);
+    return QString::fromUtf8(process.readAllStandardOutput()).simplified();
 }
 
 } // namespace
@@ -167,6 +175,28 @@ private slots:
         QVERIFY(QSvgRenderer(svg).isValid() && svg.contains("Mine &amp; &lt;yours&gt;") &&
                 svg.contains("&lt;b&gt;x&lt;/b&gt;") && !svg.contains("#0072b2"));
         VERIFY_CONTAINS(QString::fromLatin1(bytesOf(toQt(scratch.path("f.pdf")))), "/MediaBox [0 0 482"); // 170 mm
+    }
+
+    void textKeepsItsSignsWhenItIsCopied() {
+        const Scratch scratch;
+        const QString text = "A difference of -0.5 (SD 2) at 1:2, [N=40], 3-4, 2x2, -> 1/2, χ² ≤ 1, first-office";
+        Document document;
+        for (int part = 0; part < 120; ++part) { // More than is laid out at once.
+            document.add(Paragraph::Heading, QString("Part %1.").arg(part));
+            document.add(Paragraph::Body, text);
+        }
+        document.addTable("Table", {{{"Name", "Value"}, {"(A-B)", "-1.25"}}});
+        writeDocument(document, scratch.path("d.pdf"));
+        const QString copied = pdfText(scratch.path("d.pdf"));
+        QCOMPARE(copied.count(text), 120);
+        QVERIFY(copied.contains("Part 119.") && copied.contains("(A-B)") && copied.contains("-1.25"));
+
+        Chart chart{.title = "N=40 (1:2), -0.5", .series = {{"Tab\vbed"}}};
+        chart.panels.push_back({.x = {.label = "Tab\vbed"}, .points = {{.at = {-2, 1}}}});
+        scratch.write("f.pdf", figureBytes(chart, fittedRanges(chart), {}, "pdf"));
+        VERIFY_CONTAINS(pdfText(scratch.path("f.pdf")), chart.title);
+        const QByteArray svg = QByteArray::fromStdString(figureBytes(chart, fittedRanges(chart), {}, "svg"));
+        QVERIFY(QSvgRenderer(svg).isValid() && svg.contains("Tab bed") && svg.contains(", sans-serif\""));
     }
 
     void typeKeepsItsSizeAtAnyResolution() {

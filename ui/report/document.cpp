@@ -63,11 +63,11 @@ void Document::addFigure(Chart chart, double tallestMm) {
     blocks.emplace_back(Illustration{std::move(chart), {textWidthMm, height, 300, 7.5}, caption});
 }
 
-void writeDocument(const Document& document, const std::string& path) {
+void writeDocument(const Document& document, const std::string& path, const WriteProgress& progress) {
     if (!contains({"pdf", "docx"}, suffixOf(path))) {
         throw InputError(path, Text::tr("A document's name must end in .pdf or .docx.").toStdString());
     }
-    writeFile(path, suffixOf(path) == "pdf" ? pdfOf(document) : docxOf(document));
+    writeFile(path, suffixOf(path) == "pdf" ? pdfOf(document, progress) : docxOf(document, progress));
 }
 
 Numbers columnSharesOf(const TextTable& table) {

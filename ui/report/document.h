@@ -22,8 +22,10 @@ struct Document {
     /// Between the margins of an A4 page.
     static constexpr double textWidthMm = 170;
 
+    using Block = std::variant<Paragraph, TextTable, Illustration>;
+
     QString title;
-    std::vector<std::variant<Paragraph, TextTable, Illustration>> blocks;
+    std::vector<Block> blocks;
 
     void add(Paragraph::Style style, const QString& text) { blocks.emplace_back(Paragraph{style, text}); }
     void startPage(const QString& heading) { blocks.emplace_back(Paragraph{Paragraph::Heading, heading, true}); }
@@ -39,12 +41,16 @@ private:
     int figures_ = 0;
 };
 
+/// Called regularly with the share that is done. It may throw to stop the work.
+using WriteProgress = std::function<void(double share)>;
+
 /// These return the file's bytes. They need a QApplication and must be called on its thread.
-std::string pdfOf(const Document& document);
-std::string docxOf(const Document& document);
+std::string pdfOf(const Document& document, const WriteProgress& progress);
+std::string docxOf(const Document& document, const WriteProgress& progress);
 
 /// Writes PDF or Word, according to the path's suffix. Throws an InputError unless that is .pdf or .docx.
-void writeDocument(const Document& document, const std::string& path);
+void writeDocument(
+    const Document& document, const std::string& path, const WriteProgress& progress = [](double) {});
 
 /// Returns each column's fraction of the text width, based on the length of its contents.
 Numbers columnSharesOf(const TextTable& table);

@@ -18,6 +18,7 @@
 #include <QCheckBox>
 #include <QComboBox>
 #include <QFileInfo>
+#include <QProgressDialog>
 #include <QTextBrowser>
 
 namespace evenhand {
@@ -63,6 +64,17 @@ QString studyPathBeside(const QString& report) {
     return report.left(report.lastIndexOf('.')) + "-study.json";
 }
 
+/// Figures can be drawn only on this thread. A modal dialog keeps the window painted meanwhile.
+void writeShowingProgress(QWidget* parent, const Document& report, const QString& path) {
+    constexpr int patienceMs = 1000;
+    QProgressDialog dialog(Text::tr("Writing the report…"), {}, 0, 100, parent);
+    dialog.setWindowTitle(Text::tr("Working"));
+    dialog.setWindowModality(Qt::WindowModal);
+    dialog.setMinimumDuration(patienceMs);
+    writeDocument(report, path.toStdString(),
+                  [&dialog](double share) { dialog.setValue(static_cast<int>(100 * share)); });
+}
+
 void writeReport(QWidget* parent, const Study& study, size_t threads, ReportOptions wanted, const QString& path) {
     wanted.studyFile = QFileInfo(studyPathBeside(path)).fileName();
     runWithProgress(parent, Text::tr("Running the study for its report…"), Text::tr("Could not write the report"),
@@ -72,7 +84,7 @@ void writeReport(QWidget* parent, const Study& study, size_t threads, ReportOpti
                                                 [&progress](const std::string&, double share) { progress(share); });
                         run.results.curves = settingCurvesOf(*run.results.plan, threads, cancellation);
                         return [=] {
-                            writeDocument(reportOf(run, wanted), path.toStdString());
+                            writeShowingProgress(parent, reportOf(run, wanted), path);
                             QString message = Text::tr("Wrote %1").arg(path);
                             if (!wanted.isShareable) {
                                 saveStudy(withFingerprint(study), studyPathBeside(path).toStdString());

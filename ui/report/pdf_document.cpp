@@ -1,7 +1,7 @@
 #include "core/base/translation.h"
 #include "ui/report/document.h"
+#include "ui/widgets/text.h"
 
-#include <QApplication>
 #include <QBuffer>
 #include <QFontMetricsF>
 #include <QImage>
@@ -25,6 +25,8 @@
 
 #include <algorithm>
 #include <array>
+#include <list>
+#include <span>
 #include <utility>
 
 namespace evenhand {
@@ -36,20 +38,47 @@ constexpr double pdfMarginMm = 20;
 constexpr double pageHeight = (297 - 2 * pdfMarginMm) * pdfUnitsPerMm;
 
 QTextCharFormat typeOf(double points, bool bold = false) {
-    QFont font = QApplication::font();
+    QFont font = printFont();
     font.setPixelSize(qRound(points * pdfDpi / 72));
     font.setBold(bold);
-    font.setHintingPreference(QFont::PreferNoHinting);
     QTextCharFormat format;
     format.setFont(font);
     format.setForeground(Qt::black);
     return format;
 }
 
+using Blocks = std::span<const Document::Block>;
+
+/// Qt lays out all that follows each page break again, so the time grows with the square of the length. A long document
+/// is therefore laid out in parts, each of which starts a page with a heading.
+std::vector<Blocks> partsOf(Blocks blocks) {
+    constexpr size_t usualLength = 100;
+    const auto isHeading = [](const Document::Block& block) {
+        const auto* paragraph = std::get_if<Paragraph>(&block);
+        return paragraph && paragraph->style <= Paragraph::Subheading;
+    };
+    std::vector<Blocks> parts;
+    size_t first = 0;
+    for (size_t next = 1; next < blocks.size(); ++next) {
+        if (next - first >= usualLength && isHeading(blocks[next]) && !isHeading(blocks[next - 1])) {
+            parts.push_back(blocks.subspan(first, next - first));
+            first = next;
+        }
+    }
+    parts.push_back(blocks.subspan(first));
+    return parts;
+}
+
+struct Footer {
+    QString title;
+    int pagesBefore = 0;
+    int pages = 0;
+};
+
 /// Qt lays out the text and the tables. Figures get blank pictures to hold their place, and are painted as vectors.
 class PdfLayout {
 public:
-    explicit PdfLayout(const Document& document) : cursor_(&text_) {
+    explicit PdfLayout(Blocks blocks) : cursor_(&text_) {
         text_.setUndoRedoEnabled(false);
         text_.setDocumentMargin(0);
         text_.setUseDesignMetrics(true);
@@ -57,7 +86,7 @@ public:
         blank.fill(Qt::white);
         text_.addResource(QTextDocument::ImageResource, QUrl("blank"), blank);
         cursor_.beginEditBlock();
-        for (const auto& block : document.blocks) {
+        for (const auto& block : blocks) {
             std::visit([this](const auto& kind) { add(kind); }, block);
         }
         cursor_.endEditBlock();
@@ -65,10 +94,11 @@ public:
         breakPages();
     }
 
-    void print(QPdfWriter& writer, const QString& footer) {
-        QCPPainter painter(&writer);
-        for (int page = 0; page < text_.pageCount(); ++page) {
-            if (page > 0) {
+    int pageCount() const { return text_.pageCount(); }
+
+    void print(QPdfWriter& writer, QCPPainter& painter, const Footer& footer) {
+        for (int page = 0; page < pageCount(); ++page) {
+            if (footer.pagesBefore + page > 0) {
                 writer.newPage();
             }
             const QRectF shown(0, page * pageHeight, text_.pageSize().width(), pageHeight);
@@ -88,9 +118,11 @@ public:
             painter.setFont(typeOf(7.5).font());
             painter.setPen(Qt::darkGray);
             const QRectF below(0, shown.bottom() + 6 * pdfUnitsPerMm, shown.width(), 6 * pdfUnitsPerMm);
-            painter.drawText(below, Qt::AlignLeft,
-                             painter.fontMetrics().elidedText(footer, Qt::ElideRight, qRound(0.85 * shown.width())));
-            painter.drawText(below, Qt::AlignRight, Text::tr("%1 of %2").arg(page + 1).arg(text_.pageCount()));
+            painter.drawText(
+                below, Qt::AlignLeft,
+                painter.fontMetrics().elidedText(footer.title, Qt::ElideRight, qRound(0.85 * shown.width())));
+            painter.drawText(below, Qt::AlignRight,
+                             Text::tr("%1 of %2").arg(footer.pagesBefore + page + 1).arg(footer.pages));
             painter.restore();
         }
     }
@@ -128,8 +160,8 @@ private:
             {{16, 0, 3}, {12.5, 6, 2}, {10, 4, 1.5}, {9, 0, 2}, {9, 0, 1}, {8, 3.5, 1.2}, {10.5, 0, 2}}};
         const Look& look = looks[paragraph.style];
         QTextBlockFormat format;
-        format.setPageBreakPolicy(paragraph.startsPage ? QTextFormat::PageBreak_AlwaysBefore
-                                                       : QTextFormat::PageBreak_Auto);
+        format.setPageBreakPolicy(paragraph.startsPage && !isFresh_ ? QTextFormat::PageBreak_AlwaysBefore
+                                                                    : QTextFormat::PageBreak_Auto);
         format.setTopMargin(look.aboveMm * pdfUnitsPerMm);
         format.setBottomMargin(look.belowMm * pdfUnitsPerMm);
         const QTextCharFormat type =
@@ -231,7 +263,7 @@ private:
 
 } // namespace
 
-std::string pdfOf(const Document& document) {
+std::string pdfOf(const Document& document, const WriteProgress& progress) {
     QBuffer buffer;
     buffer.open(QIODevice::WriteOnly);
     QPdfWriter writer(&buffer);
@@ -239,7 +271,22 @@ std::string pdfOf(const Document& document) {
     writer.setCreator(Text::tr("Evenhand %1").arg(EVENHAND_VERSION));
     writer.setResolution(static_cast<int>(pdfDpi));
     writer.setPageLayout({QPageSize(QPageSize::A4), QPageLayout::Portrait, {}});
-    PdfLayout(document).print(writer, document.title);
+    const std::vector<Blocks> parts = partsOf(document.blocks);
+    size_t stepsDone = 0;
+    const auto finishStep = [&] { progress(static_cast<double>(++stepsDone) / static_cast<double>(2 * parts.size())); };
+    std::list<PdfLayout> layouts;
+    Footer footer{document.title};
+    for (const Blocks part : parts) {
+        footer.pages += layouts.emplace_back(part).pageCount();
+        finishStep();
+    }
+    QCPPainter painter(&writer);
+    for (PdfLayout& layout : layouts) {
+        layout.print(writer, painter, footer);
+        footer.pagesBefore += layout.pageCount();
+        finishStep();
+    }
+    painter.end();
     return buffer.data().toStdString();
 }
 

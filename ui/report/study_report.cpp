@@ -231,7 +231,9 @@ StudyRun completedForReport(StudyRun run, const Study& study, const RunOptions& 
     same.hasFixedTrials = true;
     same.errorTarget.reset();
     const auto plan = planForAnswer(same, run.results.plan.get(), options.cancellation);
-    run.results = simulate(plan, {options.threads, options.cancellation, &run.results});
+    RunOptions carryingOn = options;
+    carryingOn.previous = &run.results;
+    run.results = simulate(plan, carryingOn);
     options.cancellation.throwIfRequested();
     run.results.curves = settingCurvesOf(*plan, options.threads, options.cancellation);
     return run;

@@ -1,7 +1,6 @@
 #include "core/tables/zipped_xml.h"
 #include "ui/report/document.h"
-
-#include <QRegularExpression>
+#include "ui/widgets/text.h"
 
 #include <fmt/format.h>
 
@@ -19,10 +18,8 @@ constexpr double twipsPerMm = 1440 / mmPerInch;
 constexpr double emusPerMm = 36'000;
 constexpr std::array wordStyles{"Title", "Heading1", "Heading2", "Normal", "ListBullet", "Caption", "Conclusion"};
 
-/// Without the control characters that XML forbids.
-std::string xmlText(QString text) {
-    static const QRegularExpression forbidden(R"([\x00-\x1F\x{FFFE}\x{FFFF}])");
-    return text.replace(forbidden, " ").toHtmlEscaped().toStdString();
+std::string xmlText(const QString& text) {
+    return withoutControlCharacters(text).toHtmlEscaped().toStdString();
 }
 
 std::string wordParagraph(const char* style, const QString& text, const std::string& properties = "",
@@ -140,10 +137,11 @@ struct WordBody {
 
 } // namespace
 
-std::string docxOf(const Document& document) {
+std::string docxOf(const Document& document, const WriteProgress& progress) {
     WordBody body;
-    for (const auto& block : document.blocks) {
-        std::visit(body, block);
+    for (size_t block = 0; block < document.blocks.size(); ++block) {
+        progress(static_cast<double>(block) / static_cast<double>(document.blocks.size()));
+        std::visit(body, document.blocks[block]);
     }
     const std::string main = fmt::format(
         R"({0}<w:document xmlns:w="{1}/wordprocessingml/2006/main" xmlns:r="{1}/officeDocument/2006/relationships" xmlns:wp="{1}/drawingml/2006/wordprocessingDrawing" )"

@@ -1,7 +1,9 @@
 #include "ui/widgets/text.h"
 #include "core/base/translation.h"
 
+#include <QApplication>
 #include <QLabel>
+#include <QRegularExpression>
 
 namespace evenhand {
 QStringList toQt(const Names& names) {
@@ -29,6 +31,21 @@ QString plainButtonText(QString text) {
 
 QString sentenceCase(const QString& text) {
     return text.left(1).toUpper() + text.mid(1);
+}
+
+QString withoutControlCharacters(QString text) {
+    static const QRegularExpression forbidden(R"([\x00-\x08\x0B\x0C\x0E-\x1F\x{FFFE}\x{FFFF}])");
+    return text.replace(forbidden, " ");
+}
+
+QFont printFont() {
+    QFont font = QApplication::font();
+    // Hinting would space the letters for a low-resolution screen.
+    font.setHintingPreference(QFont::PreferNoHinting);
+    // Shaping picks other glyphs for minus signs, colons and brackets beside digits. In a PDF those stand for no
+    // character, so -0.5 would be copied as 0.5.
+    font.setStyleStrategy(QFont::PreferNoShaping);
+    return font;
 }
 
 QFont scaledFont(QFont font, double factor) {

@@ -25,6 +25,9 @@ QLabel* plainLabel(const QString& text = {}, QWidget* parent = nullptr);
 QString plainToolTip(const QString& text);
 QString plainButtonText(QString text);
 
+/// Replaces each character that XML forbids, such as a vertical tab, by a space.
+QString withoutControlCharacters(QString text);
+
 /// "a, b and c"
 QString inWords(const QStringList& items);
 
@@ -33,6 +36,8 @@ QString sentenceCase(const QString& text);
 
 inline constexpr double smallType = 0.92;
 QFont scaledFont(QFont font, double factor);
+/// The font of exported figures and documents.
+QFont printFont();
 
 /// A label in the quieter colour, for the words that stand beside a field.
 QLabel* quietLabel(const QString& text = {});

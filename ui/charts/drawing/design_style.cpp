@@ -1,6 +1,5 @@
 #include "ui/charts/drawing/design_style.h"
 
-#include <QApplication>
 #include <QFontInfo>
 #include <QPainter>
 #include <QPalette>
@@ -10,6 +9,7 @@
 #include <QTransform>
 
 #include "ui/widgets/colours.h"
+#include "ui/widgets/text.h"
 #include <array>
 #include <cmath>
 #include <numbers>
@@ -59,9 +59,7 @@ Theme Theme::forScreen(const QPalette& palette, const QFont& font) {
 }
 
 Theme Theme::forPrint(bool grey) {
-    Theme theme{Qt::white, Qt::black, QApplication::font(), grey};
-    // Hinting would space the letters for a low-resolution screen.
-    theme.font.setHintingPreference(QFont::PreferNoHinting);
+    Theme theme{Qt::white, Qt::black, printFont(), grey};
     theme.font.setPixelSize(printFontPixels);
     return theme;
 }

@@ -39,7 +39,7 @@ void writePdfFigure(QIODevice& device, const Chart& chart, const Ranges& ranges,
 }
 
 #ifdef EVENHAND_HAS_SVG
-void writeSvgFigure(QIODevice& device, const Chart& chart, const Ranges& ranges, const FigureStyle& style) {
+void drawSvgFigure(QIODevice& device, const Chart& chart, const Ranges& ranges, const FigureStyle& style) {
     const QSizeF size = QSizeF(style.widthMm, style.heightMm) * pointsPerInch / mmPerInch;
     QSvgGenerator generator;
     generator.setOutputDevice(&device);
@@ -50,6 +50,16 @@ void writeSvgFigure(QIODevice& device, const Chart& chart, const Ranges& ranges,
     generator.setViewBox(QRectF({}, size));
     QCPPainter painter(&generator);
     paintFigure(painter, trimmedTo(chart, ranges), ranges, style, pointsPerInch);
+}
+
+/// Qt writes control characters as they are, and names only one font, which a reader may lack.
+void writeSvgFigure(QIODevice& device, const Chart& chart, const Ranges& ranges, const FigureStyle& style) {
+    QBuffer drawn;
+    drawn.open(QIODevice::WriteOnly);
+    drawSvgFigure(drawn, chart, ranges, style);
+    static const QRegularExpression family(R"re(font-family="([^"]*)")re");
+    QString svg = withoutControlCharacters(QString::fromUtf8(drawn.data()));
+    device.write(svg.replace(family, R"(font-family="\1, Helvetica, Arial, sans-serif")").toUtf8());
 }
 #else
 void writeSvgFigure(QIODevice& /*device*/, const Chart& /*chart*/, const Ranges& /*ranges*/,
