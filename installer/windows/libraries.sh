@@ -155,6 +155,24 @@ library() {
     touch "$cache/done/$1"
 }
 
+# pack_sources ARCHIVE: Evenhand and the fetched libraries. The others come as Debian packages, whose versions it lists.
+pack_sources() {
+    local stage=$cache/stage
+    rm -rf "$stage"
+    mkdir -p "$stage/evenhand"
+    cp -r "$root"/{CMakeLists.txt,LICENSE,README.md,app,core,docs,installer,resources,tests,ui} "$stage/evenhand"
+    cp -rl "$cache/download" "$stage/libraries"
+    {
+        echo "These are built in from Debian's packages. For a source, run: apt-get source NAME=VERSION"
+        # shellcheck disable=SC2016 # dpkg-query expands these.
+        dpkg-query -W -f='${source:Package}=${source:Version}\n' 'libboost*[0-9]-dev' libcli11-dev libeigen3-dev \
+            librandom123-dev nlohmann-json3-dev fonts-inter libz-mingw-w64-dev mingw-w64-common gcc-mingw-w64-base |
+            grep -v '=$' | sort -u
+    } >"$stage/libraries/debian-packages.txt"
+    tar -czf "$1" -C "$stage" evenhand libraries
+    rm -rf "$stage"
+}
+
 build_libraries() {
     mkdir -p "$cache"/{done,logs} "$prefix"/{include,lib,licences}
     link_header_libraries

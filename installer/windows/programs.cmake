@@ -10,6 +10,8 @@ foreach(program IN ITEMS evenhand evenhand_console)
     install(TARGETS ${program} RUNTIME DESTINATION .)
 endforeach()
 
+configure_file(windows/SOURCE.txt.in SOURCE.txt @ONLY NEWLINE_STYLE CRLF)
+install(FILES "${CMAKE_CURRENT_BINARY_DIR}/SOURCE.txt" DESTINATION "${documents}")
 install(DIRECTORY "${CMAKE_PREFIX_PATH}/licences/" DESTINATION "${documents}/third-party")
 foreach(package IN ITEMS libz-mingw-w64 mingw-w64-common gcc-mingw-w64-base)
     install(FILES "/usr/share/doc/${package}/copyright" RENAME ${package}.txt DESTINATION "${documents}/third-party")

@@ -23,6 +23,12 @@ VIAddVersionKey LegalCopyright "GNU GPL, version 3 or later"
 !define MUI_ICON "${ICON}"
 !define MUI_UNICON "${ICON}"
 !define MUI_FINISHPAGE_RUN "$INSTDIR\evenhand.exe"
+!define MUI_PAGE_HEADER_TEXT "Licence and source"
+!define MUI_PAGE_HEADER_SUBTEXT "Evenhand is free software."
+!define MUI_LICENSEPAGE_TEXT_TOP " "
+!define MUI_LICENSEPAGE_TEXT_BOTTOM "This text is also installed, as doc\SOURCE.txt."
+!define MUI_LICENSEPAGE_BUTTON "$(^NextBtn)"
+!insertmacro MUI_PAGE_LICENSE "${FILES}/doc/SOURCE.txt"
 !insertmacro MUI_PAGE_DIRECTORY
 !insertmacro MUI_PAGE_INSTFILES
 !insertmacro MUI_PAGE_FINISH
