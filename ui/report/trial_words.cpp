@@ -90,7 +90,7 @@ QStringList followUpSentences(const Study& study, int n) {
                              .arg(timeText(study, -std::log(0.9) / hazard)));
     }
     if (const std::optional<double> events = outcome.timing.targetEvents) {
-        sentences.append(Text::tr("The final analysis comes at %1 events.")
+        sentences.append(Text::tr("The final analysis comes at %1 events, or else when all follow-up has ended.")
                              .arg(numberText(*events < 1 ? std::ceil(*events * n - 1e-9) : *events)));
     } else if (outcome.timing.analysisTime) {
         sentences.append(Text::tr("The final analysis comes %1 after the start.")

@@ -65,7 +65,7 @@ Chart sampleSizeChart(const SampleSizeReport& report, size_t analysis) {
                 .arg(QString::number(*size), percentText(report.power));
     }
     if (plan.study.outcome->timing.targetEvents) {
-        chart.notes.append(Text::tr("At every size, the analysis comes when %1 of the patients have had the event.")
+        chart.notes.append(Text::tr("At every size, the target of events is %1 of the patients.")
                                .arg(percentText(*plan.study.outcome->timing.targetEvents, 3)));
     }
     chart.context = {Text::tr("Arms: %1. Analysis: %2.")
