@@ -30,7 +30,7 @@ void setProportional(std::span<Option> options, Weight weight) {
 /// Builds a procedure for two equal arms. It tosses a fair coin when the counts are equal. Otherwise the larger arm has
 /// the probability `chanceOfLarger(larger, smaller)`.
 template <typename Chance>
-Allocator symmetricCoin(const DesignSetup& setup, Chance chanceOfLarger) {
+Allocator symmetricCoin(const DesignSetup& setup, const Chance& chanceOfLarger) {
     const auto rule = [chanceOfLarger](std::span<const int> counts, std::span<Option> options) {
         const size_t ahead = counts[1] > counts[0] ? 1 : 0;
         const double chance = counts[0] == counts[1] ? 0.5 : chanceOfLarger(counts[ahead], counts[1 - ahead]);

@@ -239,6 +239,7 @@ NamedLevels FactorReader::readWithGaps(const FileFactor& factor, const std::stri
 
 NamedLevels FactorReader::read(const FileFactor& factor, const std::string& place) const {
     std::vector<NamedLevels> parts;
+    parts.reserve(factor.parts.size());
     for (const FileFactor& part : factor.parts) {
         parts.push_back(read(part, placeOf(place + ".combine", parts.size())));
     }

@@ -91,6 +91,7 @@ private:
         const size_t count = terms.terms();
         const Indices byArm = sortedByKey(firstIndices(arms.size()), arms, 2);
         std::vector<Numbers> columns;
+        columns.reserve(count);
         for (size_t term = 0; term < count; ++term) {
             columns.push_back(valuesAt(centredWithin(cells, terms.term(term)), byArm));
         }

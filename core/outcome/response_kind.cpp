@@ -62,7 +62,7 @@ Outcomes ResponseKind::observe(Outcomes complete, const Patients& patients, cons
 
 /// `latentOf(patients, patient, stream)` gives one patient's latent value under control.
 template <typename LatentOf>
-OutcomeModel ResponseKind::responsesFrom(LatentOf latentOf) const {
+OutcomeModel ResponseKind::responsesFrom(const LatentOf& latentOf) const {
     return [this, latentOf](const Patients& patients, std::uint64_t seed, std::uint64_t trial) -> LatentOutcomes {
         const std::uint64_t origin = PersonStream::originOf({seed, "response"}, trial);
         Numbers latent(patients.size());
@@ -110,6 +110,7 @@ OutcomeSource ResponseKind::sourceFor(const Cohort& cohort, const FilePopulation
     }
     const CohortFit fit = fitCohort(cohort, *this, namesOf(file.factors), cancellation);
     std::vector<RecordedResponse> rows;
+    rows.reserve(cohort.size);
     for (size_t row = 0; row < cohort.size; ++row) {
         rows.push_back({responses[row], fit.controlPredictors[row], onScale(fit.armEffects[cohort.arms[row]])});
     }

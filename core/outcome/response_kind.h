@@ -42,7 +42,7 @@ protected:
 
 private:
     template <typename LatentOf>
-    OutcomeModel responsesFrom(LatentOf latentOf) const;
+    OutcomeModel responsesFrom(const LatentOf& latentOf) const;
 };
 
 } // namespace evenhand

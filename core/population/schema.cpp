@@ -6,6 +6,7 @@ namespace evenhand {
 
 std::vector<size_t> PatientSchema::levelCounts() const {
     std::vector<size_t> counts;
+    counts.reserve(factors.size());
     for (const FactorSchema& factor : factors) {
         counts.push_back(factor.levels.size());
     }

@@ -180,11 +180,10 @@ Problems validatePatients(const Study& study) {
     return check.problems;
 }
 
-const Study& requireValidPatients(const Study& study) {
+void requireValidPatients(const Study& study) {
     if (Problems problems = validatePatients(study); !problems.empty()) {
         throw InputError(std::move(problems));
     }
-    return study;
 }
 
 } // namespace evenhand

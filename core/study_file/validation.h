@@ -17,6 +17,6 @@ Problems validatePatients(const Population& population, const std::optional<Outc
 Problems validatePatients(const Study& study);
 
 /// Throws an InputError with those problems, if there are any.
-const Study& requireValidPatients(const Study& study);
+void requireValidPatients(const Study& study);
 
 } // namespace evenhand

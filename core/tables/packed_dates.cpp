@@ -49,6 +49,7 @@ bool holdsPackedDates(const Column& column, const Rows& rows) {
     bool fitsAnOrder = false;
     for (const DateOrder order : {DateOrder::DayFirst, DateOrder::MonthFirst, DateOrder::YearFirst}) {
         std::vector<QDate> dates;
+        dates.reserve(numbers.size());
         for (const int number : numbers) {
             dates.push_back(unpackedDate(number, order, hasLongYear));
         }

@@ -88,6 +88,7 @@ void ResultsModel::rebuild() {
 
 std::string ResultsModel::csv() const {
     std::vector<ResultRow> shown;
+    shown.reserve(rows_.size());
     for (const Row& row : rows_) {
         shown.push_back(resultRow(*results_, row.cell, row.measure));
     }

@@ -318,7 +318,8 @@ private:
 } // namespace
 
 CohortReport describeCohort(const Study& study, const Cancellation& cancellation) {
-    const auto* file = std::get_if<FilePopulation>(&requireValidPatients(study).population);
+    requireValidPatients(study);
+    const auto* file = std::get_if<FilePopulation>(&study.population);
     std::vector<ExpectedEvents> expected;
     const auto table = file ? tableOf(*file, cancellation) : nullptr;
     const Sample sample =

@@ -121,7 +121,8 @@ FittedPopulation fitPopulation(const Study& study, const Cancellation& cancellat
     if (!file) {
         throw InputError("population", "These patients already come from a model. Load a data file first.");
     }
-    patientSourceOf(requireValidPatients(study), nullptr, cancellation); // Refuses outcomes that allow no model.
+    requireValidPatients(study);
+    patientSourceOf(study, nullptr, cancellation); // Refuses outcomes that allow no model.
     const FilePopulation roles = withSourcesAsFactors(*file);
     Cohort cohort = makeCohort(*tableOf(roles, cancellation), roles, study.outcome);
     cohort.strata = singleStratum(cohort.size);

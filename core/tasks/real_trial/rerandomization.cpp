@@ -72,6 +72,7 @@ private:
         }
         for (const auto& entry : members) {
             std::vector<ObservedTest> tests;
+            tests.reserve(entry.second.size());
             for (const std::uint32_t index : entry.second) {
                 tests.push_back({setupOf(tasks_[index]), tasks_[index].observed});
             }

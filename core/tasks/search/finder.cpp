@@ -369,6 +369,7 @@ FinderReport planFinder(const Study& study, const Cancellation& cancellation) {
     const Plan outline = outlineOf(base);
     checkCriteria(search.criteria, outline);
     std::vector<MeasureName> names;
+    names.reserve(search.criteria.size());
     for (const Criterion& criterion : search.criteria) {
         names.push_back(outline.nameOf(outline.measureNamed(criterion.measure, "")));
     }

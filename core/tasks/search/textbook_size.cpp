@@ -151,6 +151,7 @@ bool looksTheOtherWay(const Plan& plan, size_t analysis) {
 std::vector<TextbookSize> textbookSizes(const Plan& plan, double power, const Cancellation& cancellation) {
     TextbookFormulas formulas(plan, power, cancellation);
     std::vector<TextbookSize> sizes;
+    sizes.reserve(plan.analyses.size());
     for (size_t analysis = 0; analysis < plan.analyses.size(); ++analysis) {
         sizes.push_back(formulas.sizeFor(analysis));
     }

@@ -62,6 +62,7 @@ private slots:
     void normalPairsAreTheValuesThatEachStreamGivesAlone() {
         const std::uint64_t origin = PersonStream::originOf({3, "pairs"}, 0);
         std::vector<PersonStream> streams;
+        streams.reserve(1001);
         for (size_t person = 0; person < 1001; ++person) {
             streams.emplace_back(origin, person);
         }

@@ -308,6 +308,7 @@ private slots:
             'scenarios': [{'n': 100, 'effect': 1, 'trend': {'size': 3, 'shape': 'step', 'from': 96}}],
             'sweep': {'settings': [{'setting': 'n', 'values': [20, 100, 200]}]})"));
         std::vector<int> starts;
+        starts.reserve(report.points.size());
         for (const auto& point : report.points) {
             starts.push_back(point->plan->study.scenarios[0].biases.stepFrom.value_or(0));
         }

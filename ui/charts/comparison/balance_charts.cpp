@@ -128,6 +128,7 @@ void buildBalanceDistribution(ChartBuilder& builder) {
                      ".";
 
     std::vector<Numbers> samples;
+    samples.reserve(builder.designs);
     for (size_t design = 0; design < builder.designs; ++design) {
         samples.push_back(builder.results.perTrial({builder.scenario, design}, balance));
     }

@@ -140,6 +140,7 @@ void buildTradeOff(ChartBuilder& builder) {
     builder.setTitle(Text::tr("Trade-off"));
     Panel panel = scatterOf(builder, across, up);
     std::vector<std::pair<double, double>> costs;
+    costs.reserve(panel.points.size());
     for (const Point& point : panel.points) {
         costs.emplace_back(costOf(builder, across, point.at.x()), costOf(builder, up, point.at.y()));
     }

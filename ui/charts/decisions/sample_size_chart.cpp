@@ -95,6 +95,7 @@ Chart sampleSizeChart(const SampleSizeReport& report, size_t analysis) {
 
 std::vector<Chart> allChartsOf(const SampleSizeReport& report) {
     std::vector<Chart> charts;
+    charts.reserve(report.textbook.size());
     for (size_t analysis = 0; analysis < report.textbook.size(); ++analysis) {
         charts.push_back(sampleSizeChart(report, analysis));
     }

@@ -172,8 +172,10 @@ Chart sweepChart(const SweepReport& report, size_t design) {
 }
 
 std::vector<Chart> allChartsOf(const SweepReport& report) {
+    const size_t count = report.sweep.axes.size() > 1 ? report.plan->study.designs.size() : 1;
     std::vector<Chart> charts;
-    for (size_t design = 0; design < (report.sweep.axes.size() > 1 ? report.plan->study.designs.size() : 1); ++design) {
+    charts.reserve(count);
+    for (size_t design = 0; design < count; ++design) {
         charts.push_back(sweepChart(report, design));
     }
     return charts;
