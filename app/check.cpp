@@ -1,4 +1,5 @@
 #include "app/commands.h"
+#include "core/advice/plan_advice.h"
 #include "core/simulation/plan.h"
 #include "core/study_file/validation.h"
 #include "core/tasks/real_trial/observed_trial.h"
@@ -28,7 +29,7 @@ void checkCommand(const StudyArguments& arguments) {
     for (const std::string& note : plan->source->notes) {
         fmt::print("Note: {}\n", note);
     }
-    for (const Advice& advice : plan->advice) {
+    for (const Advice& advice : adviceOn(*plan)) {
         fmt::print("Advice: {}\n", advice.text());
     }
 }

@@ -1,5 +1,6 @@
 #include "app/commands.h"
 #include "app/output_files.h"
+#include "core/advice/plan_advice.h"
 #include "core/base/files.h"
 #include "core/base/problem.h"
 #include "core/cohort/cohort_reader.h"
@@ -153,7 +154,7 @@ void runCommand(const StudyArguments& arguments, const RunArguments& output) {
         makeFolder(output.out + "/figures");
     }
     printNotes(plan->source->notes);
-    for (const Advice& advice : plan->advice) {
+    for (const Advice& advice : adviceOn(*plan)) {
         fmt::print(stderr, "Advice: {}\n", advice.text());
     }
 

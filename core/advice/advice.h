@@ -59,7 +59,4 @@ std::vector<Advice> adviceOnDesigns(const Study& study, const AdviceContext& con
 /// Returns 0 if no patient can be drawn twice.
 size_t resampledCohortSize(const Study& study, size_t cohortSize);
 
-/// Whether time scaling gives the treated patients a hazard ratio other than the stated one.
-bool scalingMissesHazardRatio(const Study& study);
-
 } // namespace evenhand

@@ -277,15 +277,6 @@ size_t resampledCohortSize(const Study& study, size_t cohortSize) {
     return std::get<FilePopulation>(study.population).sampling == Sampling::WithReplacement ? cohortSize : 0;
 }
 
-bool scalingMissesHazardRatio(const Study& study) {
-    if (!hasTimes(study.outcome) || study.outcome->effectModel != EffectModel::TimeScaling ||
-        hasNoEffectAnywhere(study)) {
-        return false;
-    }
-    const auto* weibull = study.outcome->baseline ? std::get_if<WeibullBaseline>(&*study.outcome->baseline) : nullptr;
-    return !weibull || weibull->shape != 1;
-}
-
 std::vector<Advice> adviceOnInference(const Study& study, const AdviceContext& context) {
     return {onDuplicatePatients(study, context),
             onTimeScaling(study),

@@ -25,6 +25,15 @@ bool hasNoEffectAnywhere(const Study& study) {
     return std::ranges::all_of(study.scenarios, [&study](const Scenario& one) { return hasNoEffect(study, one); });
 }
 
+bool scalingMissesHazardRatio(const Study& study) {
+    if (!hasTimes(study.outcome) || study.outcome->effectModel != EffectModel::TimeScaling ||
+        hasNoEffectAnywhere(study)) {
+        return false;
+    }
+    const auto* weibull = study.outcome->baseline ? std::get_if<WeibullBaseline>(&*study.outcome->baseline) : nullptr;
+    return !weibull || weibull->shape != 1;
+}
+
 const Scenario& scenarioNamed(const Study& study, const std::string& name, const std::string& place) {
     // A non-inferiority trial is planned for arms that are equally good.
     const auto isUsual = [&study](const Scenario& one) { return hasNoEffect(study, one) == hasMargin(study); };

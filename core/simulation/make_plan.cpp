@@ -5,7 +5,6 @@
 #include "core/measures/trial_record.h"
 #include "core/simulation/pilot_trials.h"
 #include "core/simulation/plan.h"
-#include "core/simulation/plan_advice.h"
 #include "core/simulation/plan_scenarios.h"
 #include "core/study_file/study_file.h"
 #include "core/study_file/validation.h"
@@ -29,24 +28,24 @@ void checkAgainstCohort(const Study& study, const PatientSource& source) {
     }
 }
 
-void chooseMeasures(Plan& plan) {
-    const Study& study = plan.study;
+void chooseMeasures(Outline& outline, Detail detail) {
+    const Study& study = outline.study;
     const ScopeCounts counts{1,
-                             plan.balanceSets.size(),
+                             outline.balanceSets.size(),
                              study.looks.size(),
                              study.hiddenCovariates.streams.size(),
                              covariateNames(study.population).size(),
-                             plan.analyses.size()};
-    plan.layout = Layout(counts, study.stopping ? plan.analysisLooks.size() : 0);
-    const size_t cells = plan.scenarios.size() * study.designs.size();
-    if (cells > limits::cells || cells * plan.layout.width() > limits::trackedQuantities) {
+                             outline.analyses.size()};
+    outline.layout = Layout(counts, study.stopping ? outline.analysisLooks.size() : 0);
+    const size_t cells = outline.scenarios.size() * study.designs.size();
+    if (cells > limits::cells || cells * outline.layout.width() > limits::trackedQuantities) {
         throw InputError("scenarios", "There are too many combinations of scenario, design and analysis for one "
                                       "study. Split it into several.");
     }
-    const bool hasSequenceLevels = std::ranges::any_of(plan.scenarios, &ScenarioPlan::hasSequenceLevels);
-    const bool hasAll = plan.detail != Detail::Essentials;
-    plan.measures =
-        reportedMeasures({study, plan.analyses, plan.reportsLoss, hasAll, hasAll, hasSequenceLevels}, counts);
+    const bool hasSequenceLevels = std::ranges::any_of(outline.scenarios, &ScenarioPlan::hasSequenceLevels);
+    const bool hasAll = detail != Detail::Essentials;
+    outline.measures =
+        reportedMeasures({study, outline.analyses, outline.reportsLoss, hasAll, hasAll, hasSequenceLevels}, counts);
 }
 
 void addBounds(Plan& plan) {
@@ -145,9 +144,9 @@ void addRecruiting(Plan& plan, const Cancellation& cancellation) {
     }
 }
 
-std::shared_ptr<const Plan> completed(Plan outline, const Study& study, const Plan* previous,
+std::shared_ptr<const Plan> completed(Plan started, const Study& study, const Plan* previous,
                                       const Cancellation& cancellation) {
-    auto plan = std::make_shared<Plan>(std::move(outline));
+    auto plan = std::make_shared<Plan>(std::move(started));
     plan->source = patientSourceOf(study, previous ? previous->source : nullptr, cancellation);
     checkAgainstCohort(study, *plan->source);
     const PatientSchema& schema = plan->source->schema;
@@ -156,47 +155,44 @@ std::shared_ptr<const Plan> completed(Plan outline, const Study& study, const Pl
     plan->study = study;
     planScenarios(*plan, cancellation);
     addBounds(*plan);
-    chooseMeasures(*plan);
+    chooseMeasures(*plan, plan->detail);
     addRecruiting(*plan, cancellation);
     addCells(*plan);
-    if (plan->detail == Detail::Full) {
-        plan->advice = adviceOn(*plan);
-    }
     return plan;
 }
 
 } // namespace
 
-Plan outlineOf(const Study& study) {
+Outline outlineOf(const Study& study) {
     if (Problems problems = validate(study); !problems.empty()) {
         throw InputError(std::move(problems));
     }
-    Plan plan{.study = study,
-              .analyses = setupsOf(study),
-              .analysisLooks = analysisLooksOf(study),
-              .balanceNames = balanceSets(study),
-              .centre = centreOf(study),
-              .reportsLoss = true};
-    planScenarios(plan, {});
-    for (const Names& set : plan.balanceNames) {
-        plan.balanceSets.push_back(factorSetOf(set, factorNames(study)));
+    Outline outline{.study = study,
+                    .analyses = setupsOf(study),
+                    .analysisLooks = analysisLooksOf(study),
+                    .balanceNames = balanceSets(study),
+                    .centre = centreOf(study),
+                    .reportsLoss = true};
+    outlineScenarios(outline);
+    for (const Names& set : outline.balanceNames) {
+        outline.balanceSets.push_back(factorSetOf(set, factorNames(study)));
     }
-    chooseMeasures(plan);
-    return plan;
+    chooseMeasures(outline, Detail::Full);
+    return outline;
 }
 
 std::shared_ptr<const Plan> makePlan(const Study& study, const Plan* previous, const Cancellation& cancellation,
                                      Detail detail) {
-    Plan outline = outlineOf(study);
-    outline.detail = detail;
-    return completed(std::move(outline), study, previous, cancellation);
+    Plan started{outlineOf(study)};
+    started.detail = detail;
+    return completed(std::move(started), study, previous, cancellation);
 }
 
 std::shared_ptr<const Plan> makePreviewPlan(const Study& study, const Plan* previous,
                                             const Cancellation& cancellation) {
-    Plan outline = outlineOf(study);
-    outline.isPreview = true;
-    return completed(std::move(outline), study, previous, cancellation);
+    Plan started{outlineOf(study)};
+    started.isPreview = true;
+    return completed(std::move(started), study, previous, cancellation);
 }
 
 StreamKey designStreamKey(std::uint64_t seed, std::string_view use, const Design& design) {

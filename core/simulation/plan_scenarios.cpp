@@ -13,27 +13,24 @@ namespace {
 
 class ScenarioPlanner {
 public:
-    ScenarioPlanner(Plan& plan, const Cancellation& cancellation) : plan_(plan), study_(plan.study) {
-        if (plan.source) {
-            // A margin's target decides what is a type I error, so it is never rough.
-            targets_.emplace(study_, *plan.source, cancellation, plan.isPreview && !hasMargin(study_));
-        }
-    }
+    /// With no `targets`, the effects are the stated ones.
+    ScenarioPlanner(Outline& outline, const Targets* targets, bool needsEveryTarget)
+        : outline_(outline), study_(outline.study), targets_(targets), needsEveryTarget_(needsEveryTarget) {}
 
     void planAll() {
-        plan_.scenarios.clear();
+        outline_.scenarios.clear();
         for (const Scenario& scenario : study_.scenarios) {
-            plan_.scenarios.push_back(planOf(scenario));
+            outline_.scenarios.push_back(planOf(scenario));
         }
         const bool onlyMargins =
-            !plan_.analyses.empty() &&
-            std::ranges::all_of(plan_.analyses, [](const AnalysisSetup& one) { return one.margin.has_value(); });
-        for (size_t scenario = 0; scenario < plan_.scenarios.size(); ++scenario) {
+            !outline_.analyses.empty() &&
+            std::ranges::all_of(outline_.analyses, [](const AnalysisSetup& one) { return one.margin.has_value(); });
+        for (size_t scenario = 0; scenario < outline_.scenarios.size(); ++scenario) {
             const std::optional<size_t> withNoEffect = onlyMargins ? std::nullopt : twinWithNoEffect(scenario);
-            for (size_t analysis = 0; analysis < plan_.analyses.size(); ++analysis) {
+            for (size_t analysis = 0; analysis < outline_.analyses.size(); ++analysis) {
                 const std::optional<size_t> twin =
-                    plan_.analyses[analysis].margin ? twinAtMargin(scenario, analysis) : withNoEffect;
-                plan_.scenarios[scenario].nullScenarios.push_back(twin);
+                    outline_.analyses[analysis].margin ? twinAtMargin(scenario, analysis) : withNoEffect;
+                outline_.scenarios[scenario].nullScenarios.push_back(twin);
             }
         }
     }
@@ -43,13 +40,14 @@ private:
     bool suitsSequenceLevels(const ScenarioPlan& scenario) const {
         const auto* model = std::get_if<ModelPopulation>(&study_.population);
         return model && !model->pool && !hasPrognosticVariables(study_) && scenario.biases.any() &&
-               std::ranges::any_of(plan_.analyses, &AnalysisSetup::hasSequenceLevel) && study_.outcome->missing == 0 &&
-               !study_.stopping && isAffordable(scenario.biases, scenario.trend, study_.outcome->sd);
+               std::ranges::any_of(outline_.analyses, &AnalysisSetup::hasSequenceLevel) &&
+               study_.outcome->missing == 0 && !study_.stopping &&
+               isAffordable(scenario.biases, scenario.trend, study_.outcome->sd);
     }
 
     bool needsTarget(const AnalysisSetup& analysis) const {
         return targets_ && analysis.estimates() &&
-               (plan_.detail != Detail::Essentials || analysis.margin || !analysis.scale.isThatOfEffect);
+               (needsEveryTarget_ || analysis.margin || !analysis.scale.isThatOfEffect);
     }
 
     ScenarioPlan planOf(const Scenario& scenario) const {
@@ -62,7 +60,7 @@ private:
                              .hasNoEffect = hasNoEffect(study_, scenario),
                              .course = CourseLayout(n, stated.size()),
                              .trend = unitTrend(scenario.biases, n)};
-        for (const AnalysisSetup& analysis : plan_.analyses) {
+        for (const AnalysisSetup& analysis : outline_.analyses) {
             const Value target = needsTarget(analysis) ? targets_->targetOf(scenario, analysis) : Value();
             const bool takesTarget = needsTarget(analysis) && !analysis.scale.isThatOfEffect;
             planned.targets.push_back(target);
@@ -76,9 +74,9 @@ private:
     /// A scenario that differs from the given one only in its effect.
     template <typename Predicate>
     std::optional<size_t> findTwin(size_t scenario, Predicate isWanted) const {
-        const ScenarioPlan& own = plan_.scenarios[scenario];
-        for (size_t twin = 0; twin < plan_.scenarios.size(); ++twin) {
-            const ScenarioPlan& other = plan_.scenarios[twin];
+        const ScenarioPlan& own = outline_.scenarios[scenario];
+        for (size_t twin = 0; twin < outline_.scenarios.size(); ++twin) {
+            const ScenarioPlan& other = outline_.scenarios[twin];
             if (other.n == own.n && other.biases == own.biases && other.ratio == own.ratio && isWanted(other)) {
                 return twin;
             }
@@ -91,12 +89,12 @@ private:
         twin.name = unusedName(twin.name + suffix, namesOf(study_.scenarios));
         twin.effect = {effect};
         study_.scenarios.push_back(twin);
-        plan_.scenarios.push_back(planOf(twin));
-        return plan_.scenarios.size() - 1;
+        outline_.scenarios.push_back(planOf(twin));
+        return outline_.scenarios.size() - 1;
     }
 
     std::optional<size_t> twinWithNoEffect(size_t scenario) {
-        if (plan_.scenarios[scenario].hasNoEffect) {
+        if (outline_.scenarios[scenario].hasNoEffect) {
             return std::nullopt;
         }
         const std::optional<size_t> twin =
@@ -106,8 +104,8 @@ private:
     }
 
     std::optional<size_t> twinAtMargin(size_t scenario, size_t index) {
-        const AnalysisSetup& analysis = plan_.analyses[index];
-        if (!targets_ || plan_.isNull(scenario, index)) {
+        const AnalysisSetup& analysis = outline_.analyses[index];
+        if (!targets_ || outline_.isNull(scenario, index)) {
             return std::nullopt;
         }
         const std::optional<size_t> twin =
@@ -123,21 +121,29 @@ private:
 
     /// Whether the analyses may need different effects to be at their margins.
     bool marginsDiffer() const {
-        return outcomeKindOf(study_).isRatio || std::ranges::any_of(plan_.analyses, [this](const AnalysisSetup& one) {
-                   return one.margin != plan_.analyses.front().margin;
+        return outcomeKindOf(study_).isRatio ||
+               std::ranges::any_of(outline_.analyses, [this](const AnalysisSetup& one) {
+                   return one.margin != outline_.analyses.front().margin;
                });
     }
 
-    Plan& plan_;
+    Outline& outline_;
     Study& study_;
+    const Targets* targets_;
+    bool needsEveryTarget_;
     size_t statedScenarios_ = study_.scenarios.size();
-    std::optional<Targets> targets_;
 };
 
 } // namespace
 
+void outlineScenarios(Outline& outline) {
+    ScenarioPlanner(outline, nullptr, false).planAll();
+}
+
 void planScenarios(Plan& plan, const Cancellation& cancellation) {
-    ScenarioPlanner(plan, cancellation).planAll();
+    // A margin's target decides what is a type I error, so it is never rough.
+    const Targets targets(plan.study, *plan.source, cancellation, plan.isPreview && !hasMargin(plan.study));
+    ScenarioPlanner(plan, &targets, plan.detail != Detail::Essentials).planAll();
 }
 
 } // namespace evenhand

@@ -4,8 +4,9 @@
 
 namespace evenhand {
 
-/// Sets the plan's scenarios, and adds to its study the null scenarios that it asks for. A plan with no patient source
-/// gets no targets, and no scenarios at a margin.
+/// Sets the scenarios, and adds to the study the null scenarios that it asks for.
 void planScenarios(Plan& plan, const Cancellation& cancellation);
+/// The same, but with no targets, and no scenarios at a margin.
+void outlineScenarios(Outline& outline);
 
 } // namespace evenhand

@@ -22,13 +22,17 @@ struct CellResults {
     std::shared_ptr<KeptValues> firstRows;
 };
 
+struct Advice;
 struct SettingCurves;
 
 /// A snapshot of a run. It never changes, so any thread may read it.
 struct Results {
     std::shared_ptr<const Plan> plan;
-    std::vector<CellResults> cells;              ///< In the order of the plan's.
-    std::shared_ptr<const SettingCurves> curves; ///< Null unless a chart asked for them.
+    std::vector<CellResults> cells; ///< In the order of the plan's.
+
+    // Higher layers attach these, so that they reach the charts. The simulation neither sets nor reads them.
+    std::shared_ptr<const SettingCurves> curves;       ///< Null unless a chart asked for them.
+    std::shared_ptr<const std::vector<Advice>> advice; ///< Null unless it was worked out ahead. Use `adviceOn`.
 
     Value value(CellAddress cell, const MeasureRef& measure) const;
 

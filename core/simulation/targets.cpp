@@ -1,5 +1,4 @@
 #include "core/simulation/targets.h"
-#include "core/advice/advice.h"
 #include "core/base/problem.h"
 #include "core/base/solvers.h"
 #include "core/inference/omitted_variables.h"

@@ -54,6 +54,45 @@ Standing standingOf(const Results& results, size_t scenario, const MeasureRef& m
 
 } // namespace
 
+std::vector<MeasureRef> imbalancesToJudge(const Outline& outline) {
+    std::vector<MeasureRef> imbalances;
+    for (const char* key : {measure_keys::factorImbalance, measure_keys::marginalImbalance}) {
+        if (imbalances.empty() && outline.reports(measureRef(key))) {
+            imbalances.push_back(measureRef(key));
+        }
+    }
+    imbalances.push_back(measureRef(measure_keys::imbalance));
+    const bool hasOneRegion = outline.study.recruitment && outline.study.recruitment->regions == 1;
+    for (const MeasureRef& measure : outline.measures) {
+        if (measure.measure->key == measure_keys::stratumImbalance &&
+            !(hasOneRegion && contains(outline.balanceNames[measure.index], regionFactor))) {
+            imbalances.push_back(measure);
+        }
+    }
+    return imbalances;
+}
+
+/// A factor that no design uses would have the largest imbalance under all of them, and hide how they differ.
+MeasureRef usualImbalance(const Outline& outline) {
+    Names used;
+    for (const Design& design : outline.study.designs) {
+        if (methodOf(design).factorUse != FactorUse::None) {
+            std::ranges::move(allFactorsOf(design), std::back_inserter(used));
+        }
+    }
+    const std::vector<MeasureRef> imbalances = imbalancesToJudge(outline);
+    if (without(factorNames(outline.study.population), used).empty()) {
+        return imbalances.front();
+    }
+    for (const MeasureRef& measure : imbalances) {
+        if (measure.measure->key == measure_keys::stratumImbalance && !used.empty() &&
+            outline.balanceNames[measure.index] == Names{used.front()}) {
+            return measure;
+        }
+    }
+    return measureRef(measure_keys::imbalance);
+}
+
 Verdict verdictOf(const Results& results, size_t scenario, const std::optional<MeasureRef>& test,
                   const MeasureRef& imbalance) {
     const Plan& plan = *results.plan;

@@ -34,6 +34,11 @@ struct Verdict {
     size_t choice = 0;
 };
 
+/// The imbalances that a verdict can judge: in the factors, overall, and in each set of factors.
+std::vector<MeasureRef> imbalancesToJudge(const Outline& outline);
+/// The one of them that it judges unless the user chooses another.
+MeasureRef usualImbalance(const Outline& outline);
+
 /// `test` is a share of rejections. It is absent if the study has no analysis.
 Verdict verdictOf(const Results& results, size_t scenario, const std::optional<MeasureRef>& test,
                   const MeasureRef& imbalance);

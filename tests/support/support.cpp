@@ -1,5 +1,6 @@
 #include "tests/support/support.h"
 
+#include "core/advice/plan_advice.h"
 #include "core/base/files.h"
 #include "core/study_file/study_file.h"
 #include "core/tables/table.h"
@@ -85,7 +86,7 @@ Value valueNamed(const Results& results, const MeasureName& name, size_t design,
 QString adviceOn(const Study& study) {
     QString text;
     const auto plan = makePlan(study);
-    for (const Advice& point : plan->advice) {
+    for (const Advice& point : adviceOn(*plan)) {
         text += QString::fromStdString(point.text()) + "\n";
     }
     return text;

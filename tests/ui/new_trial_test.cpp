@@ -1,4 +1,4 @@
-#include "core/simulation/setting_curves.h"
+#include "core/tasks/comparison/setting_curves.h"
 #include "tests/ui/driver.h"
 #include "ui/pages/result_tabs.h"
 #include "ui/widgets/text.h"

@@ -1,11 +1,11 @@
 #include "core/base/translation.h"
 #include "core/editing/edits.h"
 #include "core/editing/scenario_grid.h"
-#include "ui/charts/comparison/study_words.h"
 #include "ui/editor/forms.h"
 #include "ui/widgets/look.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
+#include "ui/words/study_words.h"
 #include <QHBoxLayout>
 #include <QToolButton>
 

@@ -1,14 +1,15 @@
 #include "core/allocation/catalogue.h"
 #include "core/base/translation.h"
+#include "core/simulation/reduced_study.h"
 #include "core/tables/cell_text.h"
 #include "core/tasks/search/finder.h"
 #include "core/tasks/search/settings.h"
 #include "core/tasks/search/sweep.h"
-#include "ui/charts/comparison/selection.h"
 #include "ui/editor/forms.h"
 #include "ui/widgets/flow_layout.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
+#include "ui/words/measure_words.h"
 
 #include <QAction>
 #include <QCheckBox>
@@ -19,8 +20,8 @@
 namespace evenhand {
 namespace {
 
-/// Returns the outline plan for this one scenario, or nothing if the study is invalid.
-std::optional<Plan> outlineFor(const Study& study, const std::string& scenario) {
+/// Returns the outline of this one scenario, or nothing if the study is invalid.
+std::optional<Outline> outlineFor(const Study& study, const std::string& scenario) {
     try {
         return outlineOf(onlyScenario(study, scenario, ""));
     } catch (const InputError&) {
@@ -38,7 +39,7 @@ struct OptionalSection {
         return study.*member ? *(study.*member) : (outlineFor(study, "") ? usual(study) : Part());
     }
     Part& in(Study& study) const { return *(study.*member = of(study)); }
-    std::optional<Plan> outline(const Study& study) const { return outlineFor(study, of(study).scenario); }
+    std::optional<Outline> outline(const Study& study) const { return outlineFor(study, of(study).scenario); }
 };
 
 constexpr OptionalSection<Sweep> sweepPart{&Study::sweep, sweepOf};
@@ -81,35 +82,37 @@ protected:
             }));
     }
 
-    QComboBox* measureField(const std::string& place, const Read<std::optional<Plan>>& outline,
+    QComboBox* measureField(const std::string& place, const Read<std::optional<Outline>>& readOutline,
                             const Read<MeasureName>& read,
-                            const std::function<void(Study&, const Plan&, const MeasureRef&)>& write) {
+                            const std::function<void(Study&, const Outline&, const MeasureRef&)>& write) {
         QComboBox* box = compactComboBox(12);
         nameWidget(box, {Text::tr("Measure"), {}, place});
         onRefresh([=](const Study& study) {
             box->clear();
-            const std::optional<Plan> plan = outline(study);
-            for (const MeasureRef& measure : plan ? plan->measures : std::vector<MeasureRef>()) {
-                box->addItem(measureLabel(*plan, 0, measure));
+            const std::optional<Outline> outline = readOutline(study);
+            for (const MeasureRef& measure : outline ? outline->measures : std::vector<MeasureRef>()) {
+                box->addItem(measureLabel(*outline, 0, measure));
                 box->setItemData(box->count() - 1, plainToolTip(toQt(measure.measure->help)), Qt::ToolTipRole);
             }
-            const std::optional<MeasureRef> current = plan ? plan->findMeasure(read(study)) : std::nullopt;
+            const std::optional<MeasureRef> current = outline ? outline->findMeasure(read(study)) : std::nullopt;
             box->setCurrentIndex(
-                current ? static_cast<int>(std::ranges::find(plan->measures, *current) - plan->measures.begin()) : -1);
+                current ? static_cast<int>(std::ranges::find(outline->measures, *current) - outline->measures.begin())
+                        : -1);
             box->setToolTip(current ? plainToolTip(box->currentText() + "\n" + toQt(current->measure->help)) : "");
         });
         connect(box, &QComboBox::activated, this, [=, this](int chosen) {
-            const Plan plan = *outline(document().study());
-            document().edit(Text::tr("Measure"),
-                            [&](Study& study) { write(study, plan, plan.measures[static_cast<size_t>(chosen)]); });
+            const Outline outline = *readOutline(document().study());
+            document().edit(Text::tr("Measure"), [&](Study& study) {
+                write(study, outline, outline.measures[static_cast<size_t>(chosen)]);
+            });
         });
         return box;
     }
 };
 
 std::vector<Setting> sweepableIn(const Study& study) {
-    const std::optional<Plan> plan = sweepPart.outline(study);
-    return plan ? settingsOf(plan->study, plan->study.scenarios[0]) : std::vector<Setting>();
+    const std::optional<Outline> outline = sweepPart.outline(study);
+    return outline ? settingsOf(outline->study, outline->study.scenarios[0]) : std::vector<Setting>();
 }
 
 class SweepForm : public DecisionForm {
@@ -122,8 +125,8 @@ public:
                      measureField(
                          "sweep.measure", [](const Study& study) { return sweepPart.outline(study); },
                          [](const Study& study) { return sweepPart.of(study).measure; },
-                         [](Study& study, const Plan& plan, const MeasureRef& measure) {
-                             sweepPart.in(study).measure = plan.nameOf(measure);
+                         [](Study& study, const Outline& outline, const MeasureRef& measure) {
+                             sweepPart.in(study).measure = outline.nameOf(measure);
                          }));
         addScenario(*grid, sweepPart, "sweep");
         addReset(*grid, sweepPart, "sweep");
@@ -218,8 +221,8 @@ public:
         grid->addWidget(measureField(
                             place + ".measure", [](const Study& study) { return searchPart.outline(study); },
                             [of](const Study& study) { return of(study).measure; },
-                            [in](Study& study, const Plan& plan, const MeasureRef& measure) {
-                                in(study) = {plan.nameOf(measure), std::nullopt, false, in(study).weight};
+                            [in](Study& study, const Outline& outline, const MeasureRef& measure) {
+                                in(study) = {outline.nameOf(measure), std::nullopt, false, in(study).weight};
                             }),
                         0, 0, 1, 4);
         grid->addWidget(removeButton({Text::tr("Remove Criterion"), {}, place + ".remove"},
@@ -229,9 +232,9 @@ public:
                                      }),
                         0, 4);
         const auto isAtLeast = [of](const Study& study) {
-            const std::optional<Plan> plan = searchPart.outline(study);
-            const std::optional<MeasureRef> measure = plan ? plan->findMeasure(of(study).measure) : std::nullopt;
-            return of(study).limit || !measure ? of(study).isAtLeast : plan->betterOf(0, *measure) == Better::Higher;
+            const std::optional<Outline> outline = searchPart.outline(study);
+            const std::optional<MeasureRef> measure = outline ? outline->findMeasure(of(study).measure) : std::nullopt;
+            return of(study).limit || !measure ? of(study).isAtLeast : outline->betterOf(0, *measure) == Better::Higher;
         };
         QComboBox* side = choiceField(
             {Text::tr("Kind of limit"), {}, place + ".side"}, {Text::tr("at most"), Text::tr("at least")},

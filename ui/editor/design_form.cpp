@@ -1,10 +1,10 @@
 #include "core/allocation/catalogue.h"
 #include "core/base/translation.h"
 #include "core/editing/edits.h"
-#include "ui/charts/drawing/design_style.h"
 #include "ui/editor/forms.h"
 #include "ui/editor/key_fields.h"
 #include "ui/editor/method_menu.h"
+#include "ui/widgets/design_style.h"
 #include "ui/widgets/fold.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
@@ -15,8 +15,8 @@
 #include <QSlider>
 #include <QWheelEvent>
 
-#include "ui/charts/comparison/study_words.h"
 #include "ui/widgets/look.h"
+#include "ui/words/study_words.h"
 #include <cmath>
 
 namespace evenhand {

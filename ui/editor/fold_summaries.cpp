@@ -2,9 +2,9 @@
 
 #include "core/base/translation.h"
 #include "core/outcome/catalogue.h"
-#include "ui/charts/comparison/study_words.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
+#include "ui/words/study_words.h"
 
 namespace evenhand {
 

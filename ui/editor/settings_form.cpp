@@ -2,12 +2,12 @@
 #include "core/editing/edits.h"
 #include "core/study_file/key_access.h"
 #include "core/tables/cell_text.h"
-#include "ui/charts/comparison/selection.h"
 #include "ui/editor/forms.h"
 #include "ui/editor/key_fields.h"
 #include "ui/widgets/flow_layout.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
+#include "ui/words/measure_words.h"
 
 #include <QCheckBox>
 #include <QComboBox>

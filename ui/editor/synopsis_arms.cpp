@@ -4,10 +4,10 @@
 #include "core/outcome/arm_values.h"
 #include "core/outcome/catalogue.h"
 #include "core/tables/cell_text.h"
-#include "ui/charts/comparison/study_words.h"
 #include "ui/editor/synopsis_fields.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
+#include "ui/words/study_words.h"
 #include <QGridLayout>
 
 namespace evenhand {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/simulation/setting_curves.h"
+#include "core/tasks/comparison/setting_curves.h"
 #include "ui/charts/comparison/chart_kinds.h"
 #include "ui/views/chart_pane.h"
 

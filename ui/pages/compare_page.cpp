@@ -1,5 +1,6 @@
 #include "ui/pages/compare_page.h"
 
+#include "core/advice/plan_advice.h"
 #include "core/base/translation.h"
 #include "ui/editor/study_editor.h"
 #include "ui/pages/chart_tab.h"
@@ -46,7 +47,7 @@ void ComparePage::showResults(const SharedResults& results, const std::optional<
     if (!resultTabs_->isCurrent() || resultTabs_->results()->plan != results->plan) {
         editor()->showProblems({});
         editor()->showDataNotes(plan.source->notes);
-        runBar()->showAdvice(plan.advice);
+        runBar()->showAdvice(*adviceOn(*results));
     }
     resultTabs_->setResults(results, !progress);
     const double share = static_cast<double>(results->trialsDone()) / plan.study.trials;

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/tasks/comparison/comparison_run.h"
 #include "ui/editor/study_document.h"
-#include "ui/pages/comparison_run.h"
 #include "ui/pages/page.h"
 
 namespace evenhand {

@@ -10,6 +10,7 @@
 #include "ui/widgets/text.h"
 
 #include "ui/widgets/look.h"
+#include "ui/words/measure_words.h"
 #include <QComboBox>
 #include <QPushButton>
 #include <QRegularExpression>

@@ -5,6 +5,7 @@
 #include "ui/charts/comparison/selection.h"
 #include "ui/charts/drawing/value_text.h"
 #include "ui/widgets/text.h"
+#include "ui/words/measure_words.h"
 
 #include <cmath>
 

@@ -6,6 +6,7 @@
 #include "ui/pages/results_model.h"
 #include "ui/widgets/dialogs.h"
 #include "ui/widgets/text.h"
+#include "ui/words/measure_words.h"
 
 #include <QHeaderView>
 #include <QLineEdit>

@@ -5,10 +5,9 @@
 #include "core/inference/catalogue.h"
 #include "core/outcome/catalogue.h"
 #include "core/study/keywords.h"
-#include "core/tasks/search/candidates.h"
-#include "ui/charts/comparison/study_words.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
+#include "ui/words/study_words.h"
 
 namespace evenhand {
 namespace {

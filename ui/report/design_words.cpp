@@ -1,9 +1,9 @@
 #include "ui/report/design_words.h"
 
 #include "core/base/translation.h"
-#include "ui/charts/comparison/study_words.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
+#include "ui/words/study_words.h"
 
 namespace evenhand {
 

@@ -11,8 +11,8 @@
 #include "ui/widgets/text.h"
 
 #include "core/cohort/cohort_reader.h"
-#include "core/simulation/setting_curves.h"
 #include "core/study_file/study_file.h"
+#include "core/tasks/comparison/setting_curves.h"
 #include "core/tasks/search/error_target.h"
 #include "ui/editor/study_document.h"
 #include <QCheckBox>

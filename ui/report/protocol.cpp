@@ -1,17 +1,17 @@
 #include "ui/report/protocol.h"
 
+#include "core/advice/plan_advice.h"
 #include "core/allocation/traits.h"
 #include "core/base/files.h"
 #include "core/base/translation.h"
-#include "core/simulation/plan_advice.h"
+#include "core/simulation/plan.h"
+#include "core/simulation/reduced_study.h"
 #include "core/tasks/lists/randomization_list.h"
-#include "core/tasks/search/candidates.h"
 #include "core/tasks/search/error_target.h"
-#include "core/tasks/search/search_options.h"
-#include "ui/charts/comparison/study_words.h"
 #include "ui/report/design_words.h"
 #include "ui/report/trial_words.h"
 #include "ui/widgets/text.h"
+#include "ui/words/study_words.h"
 
 namespace evenhand {
 namespace {

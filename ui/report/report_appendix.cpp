@@ -1,16 +1,18 @@
 #include "ui/report/report_appendix.h"
 
+#include "core/advice/plan_advice.h"
 #include "core/allocation/catalogue.h"
 #include "core/base/translation.h"
 #include "core/outcome/catalogue.h"
 #include "ui/charts/comparison/chart_kinds.h"
-#include "ui/charts/comparison/study_words.h"
 #include "ui/charts/decisions/decision_charts.h"
 #include "ui/charts/drawing/value_text.h"
 #include "ui/report/descriptions.h"
 #include "ui/report/design_words.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
+#include "ui/words/measure_words.h"
+#include "ui/words/study_words.h"
 
 namespace evenhand {
 namespace {
@@ -260,10 +262,10 @@ private:
 
     void addAdvice() {
         document_.add(Paragraph::Heading, Text::tr("Appendix F. Design advice"));
-        if (plan_.advice.empty()) {
+        if (advice_.empty()) {
             document_.add(Paragraph::Body, Text::tr("None of Evenhand's rules of thumb applies to this study."));
         }
-        for (const Advice& advice : plan_.advice) {
+        for (const Advice& advice : advice_) {
             document_.add(Paragraph::Subheading, toQt(advice.topic));
             std::ranges::for_each(advice.findings, [this](const std::string& finding) {
                 document_.add(Paragraph::Bullet, toQt(finding));
@@ -276,6 +278,7 @@ private:
     const StudyRun& run_;
     const Results& results_;
     const Plan& plan_;
+    const std::vector<Advice> advice_ = *adviceOn(results_);
     Document& document_;
 };
 

@@ -1,5 +1,6 @@
 #include "ui/report/shareable_results.h"
 
+#include "core/advice/plan_advice.h"
 #include "core/allocation/catalogue.h"
 #include "core/inference/catalogue.h"
 #include <fmt/format.h>
@@ -53,7 +54,9 @@ Results shareableResults(Results results) {
     study.title.clear();
     study.description.clear();
     study.reference.clear();
-    std::erase_if(plan->advice, [](const Advice& point) { return !point.isWarning; });
+    std::vector<Advice> warnings = *adviceOn(results);
+    std::erase_if(warnings, [](const Advice& point) { return !point.isWarning; });
+    results.advice = std::make_shared<const std::vector<Advice>>(std::move(warnings));
     results.plan = plan;
     results.curves.reset();
     return results;

@@ -1,17 +1,19 @@
 #include "ui/report/study_report.h"
 
+#include "core/advice/plan_advice.h"
 #include "core/base/translation.h"
 #include "core/editing/scenario_grid.h"
-#include "core/simulation/setting_curves.h"
+#include "core/tasks/comparison/setting_curves.h"
 #include "core/tasks/search/error_target.h"
 #include "ui/charts/comparison/chart_kinds.h"
-#include "ui/charts/comparison/study_words.h"
 #include "ui/report/design_words.h"
 #include "ui/report/report_appendix.h"
 #include "ui/report/shareable_results.h"
 #include "ui/report/trial_words.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
+#include "ui/words/measure_words.h"
+#include "ui/words/study_words.h"
 
 namespace evenhand {
 
@@ -81,7 +83,7 @@ private:
                 (study_.chosenDesign.empty()
                      ? ""
                      : Text::tr(" The design that was chosen for the trial is %1.").arg(toQt(study_.chosenDesign))));
-        const std::vector<Advice> warnings = warningsIn(plan_.advice, judgement_.scenario);
+        const std::vector<Advice> warnings = warningsIn(advice_, judgement_.scenario);
         for (const Advice& warning : warnings) {
             document_.add(Paragraph::Body, warningText(warning, !options_.isShareable));
         }
@@ -179,11 +181,11 @@ private:
     }
 
     void addAdvice() {
-        if (plan_.advice.empty() || options_.isShareable) {
+        if (advice_.empty() || options_.isShareable) {
             return;
         }
         document_.add(Paragraph::Heading, Text::tr("%1. Points to consider").arg(judgement_.test ? 4 : 3));
-        for (const Advice& point : std::span(plan_.advice).first(std::min(plan_.advice.size(), mostListedPoints))) {
+        for (const Advice& point : std::span(advice_).first(std::min(advice_.size(), mostListedPoints))) {
             document_.add(Paragraph::Bullet, toQt(point.topic + ". " + point.remedy));
         }
         document_.add(Paragraph::Body, Text::tr("Appendix F gives each point with its numbers and its source."));
@@ -214,6 +216,7 @@ private:
     const StudyRun& run_;
     const Results& results_;
     const Plan& plan_;
+    const std::vector<Advice> advice_ = *adviceOn(results_);
     const Study& study_;
     const ReportOptions& options_;
     Selection selection_;
@@ -235,6 +238,7 @@ StudyRun completedForReport(StudyRun run, const Study& study, const RunOptions& 
     carryingOn.previous = &run.results;
     run.results = simulate(plan, carryingOn);
     options.cancellation.throwIfRequested();
+    run.results.advice = adviceOn(run.results);
     run.results.curves = settingCurvesOf(*plan, options.threads, options.cancellation);
     return run;
 }

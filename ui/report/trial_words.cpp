@@ -7,10 +7,10 @@
 #include "core/outcome/effects.h"
 #include "core/outcome/hazard_curve.h"
 #include "core/tables/cell_text.h"
-#include "ui/charts/comparison/study_words.h"
 #include "ui/report/descriptions.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
+#include "ui/words/study_words.h"
 #include <numbers>
 
 namespace evenhand {

@@ -1,12 +1,13 @@
 #include "core/tasks/lists/randomization_list.h"
 
+#include "core/allocation/design_names.h"
 #include "core/base/checker.h"
 #include "core/base/files.h"
 #include "core/base/folder_lock.h"
+#include "core/simulation/plan.h"
+#include "core/simulation/reduced_study.h"
 #include "core/tasks/lists/list_codes.h"
 #include "core/tasks/lists/seed_file.h"
-#include "core/tasks/search/candidates.h"
-#include "core/tasks/search/search_options.h"
 
 #include <QRandomGenerator>
 

@@ -1,13 +1,13 @@
 #include "core/tasks/lists/seed_file.h"
 
 #include "core/allocation/catalogue.h"
+#include "core/allocation/design_names.h"
 #include "core/base/files.h"
 #include "core/base/limits.h"
 #include "core/study/keywords.h"
 #include "core/study_file/study_file.h"
 #include "core/study_file/validation.h"
 #include "core/tasks/lists/list_codes.h"
-#include "core/tasks/search/candidates.h"
 
 #include <QRegularExpression>
 #include <fmt/format.h>

@@ -8,10 +8,4 @@ namespace evenhand {
 /// parameters, on sets of the ticked factors. With none ticked it takes all the factors. Each is named by `fullNameOf`.
 std::vector<Design> candidatesFor(const Study& study, const std::vector<size_t>& levelCounts, const Names& methodKeys);
 
-/// "Permuted blocks (4) by age, stage"
-std::string fullNameOf(const Design& design);
-
-/// "4, 6", or a choice's label.
-std::string parameterValueText(const Parameter& parameter, const ParameterValue& value);
-
 } // namespace evenhand

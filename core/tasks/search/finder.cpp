@@ -3,6 +3,7 @@
 #include "core/base/checker.h"
 #include "core/base/limits.h"
 #include "core/outcome/effects.h"
+#include "core/simulation/reduced_study.h"
 #include "core/simulation/verdict.h"
 #include "core/tables/cell_text.h"
 #include "core/tasks/result_files/results_file.h"
@@ -24,7 +25,7 @@ bool isExact(const Candidate& candidate) {
     return std::ranges::all_of(candidate.values, [](const Value& value) { return value.source == Source::Exact; });
 }
 
-void checkCriteria(const std::vector<Criterion>& criteria, const Plan& outline) {
+void checkCriteria(const std::vector<Criterion>& criteria, const Outline& outline) {
     Checker check;
     check.require(std::ranges::any_of(criteria, [](const Criterion& one) { return one.weight > 0; }), "find.criteria",
                   "Give at least one measure a weight above 0.");
@@ -366,7 +367,7 @@ DesignSearch siteDesignSearchOf(const Study& study) {
 FinderReport planFinder(const Study& study, const Cancellation& cancellation) {
     Study base = onlyScenario(study, study.designSearch ? study.designSearch->scenario : "", "find");
     const DesignSearch search = designSearchOf(study);
-    const Plan outline = outlineOf(base);
+    const Outline outline = outlineOf(base);
     checkCriteria(search.criteria, outline);
     std::vector<MeasureName> names;
     names.reserve(search.criteria.size());

@@ -1,9 +1,10 @@
 #include "core/tasks/search/sample_size.h"
 
+#include "core/advice/plan_advice.h"
 #include "core/base/checker.h"
 #include "core/base/limits.h"
 #include "core/outcome/effects.h"
-#include "core/simulation/plan_advice.h"
+#include "core/simulation/reduced_study.h"
 #include "core/tasks/search/settings.h"
 
 #include <array>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/advice/advice.h"
 #include "core/simulation/plan.h"
 #include "core/tables/csv_writer.h"
 #include "core/tasks/search/search_options.h"

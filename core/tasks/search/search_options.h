@@ -22,15 +22,7 @@ struct SearchOptions {
     }
 };
 
-/// The study with only that scenario, and with nothing that asks for further work.
-Study onlyScenario(const Study& study, const std::string& scenario, const std::string& place);
-
 /// Returns a seed that is derived from the study's seed and `use`, and gives independent random numbers.
 std::uint64_t freshSeed(const Study& study, const std::string& use);
-
-/// Returns the study with the one design and scenario that a protocol or a list is for. With no scenario named, it
-/// takes the largest. It throws an InputError instead if the scenarios differ in their ratio, or in a size that the
-/// design needs.
-Study plannedTrial(const Study& study, const std::string& design, const std::string& scenario);
 
 } // namespace evenhand

@@ -3,6 +3,7 @@
 #include "core/base/checker.h"
 #include "core/base/limits.h"
 #include "core/outcome/effects.h"
+#include "core/simulation/reduced_study.h"
 #include "core/tasks/result_files/results_file.h"
 #include "core/tasks/search/settings.h"
 
@@ -131,7 +132,7 @@ SweepReport planSweep(const Study& study, const Cancellation& cancellation) {
                          fmt::format("That makes more than {} pairs of point and design. Use fewer values or designs.",
                                      limits::sweptCells));
     }
-    Plan last;
+    Outline last;
     for (size_t point = 0; point < report.points.size(); ++point) {
         cancellation.throwIfRequested();
         last = atPoint(report, point, outlineOf);

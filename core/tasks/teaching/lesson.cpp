@@ -3,9 +3,9 @@
 #include "core/base/checker.h"
 #include "core/base/files.h"
 #include "core/base/limits.h"
+#include "core/simulation/reduced_study.h"
 #include "core/study_file/json_node.h"
 #include "core/study_file/study_file.h"
-#include "core/tasks/search/search_options.h"
 #include "core/tasks/search/settings.h"
 
 #include <QDir>

@@ -1,3 +1,4 @@
+#include "core/advice/plan_advice.h"
 #include "core/editing/edits.h"
 #include "core/outcome/survival_model.h"
 #include "tests/support/support.h"
@@ -88,8 +89,8 @@ private slots:
             QCOMPARE(some.value({0, 0}, measureRef("rejection", analysis)).value,
                      all.value({0, 0}, measureRef("rejection", analysis)).value);
         }
-        VERIFY_CONTAINS(QString::fromStdString(some.plan->advice.front().text()), "about 20 of the 100 patients");
-        QVERIFY(std::ranges::count(all.plan->advice, some.plan->advice.front().topic, &Advice::topic) == 0);
+        VERIFY_CONTAINS(QString::fromStdString(adviceOn(*some.plan).front().text()), "about 20 of the 100 patients");
+        QVERIFY(std::ranges::count(adviceOn(*all.plan), adviceOn(*some.plan).front().topic, &Advice::topic) == 0);
     }
 
     void eventsFollowTheAccrualFormula() {

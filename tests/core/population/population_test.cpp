@@ -1,3 +1,4 @@
+#include "core/advice/plan_advice.h"
 #include "core/cohort/cohort_reader.h"
 #include "core/cohort/column_roles.h"
 #include "core/editing/edits.h"
@@ -122,7 +123,7 @@ private slots:
 
     void duplicatePatientsAreWarnedOfOnlyWhereTheyMatter() {
         const auto warns = [](const Study& study) {
-            return std::ranges::any_of(makePlan(study)->advice, [](const Advice& one) {
+            return std::ranges::any_of(adviceOn(*makePlan(study)), [](const Advice& one) {
                 return one.topic.find("Duplicate patients") != std::string::npos;
             });
         };

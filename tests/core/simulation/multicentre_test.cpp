@@ -1,3 +1,4 @@
+#include "core/advice/plan_advice.h"
 #include "core/base/distributions.h"
 #include "core/base/standardizing.h"
 #include "core/editing/centres.h"
@@ -82,7 +83,7 @@ private slots:
         QCOMPARE(valueNamed(results, {"expected_patients"}).value, 0.0);
         QCOMPARE(valueNamed(results, {"rejection"}).value, 0.0);
         QCOMPARE(valueNamed(results, {"failed"}).value, 1.0);
-        QCOMPARE(results.plan->advice.front().topic, "The analysis comes before accrual ends");
+        QCOMPARE(adviceOn(*results.plan).front().topic, "The analysis comes before accrual ends");
     }
 
     void covariatesHaveTheirMomentsCutsAndEffects() {
@@ -198,8 +199,9 @@ private slots:
 
     void adviceNamesTheDesignWhoseBlocksStayUnfinished() {
         const auto plan = makePlan(loadExample("staggered-centres"));
-        const auto point = std::ranges::find(plan->advice, "Most blocks will be unfinished", &Advice::topic);
-        QVERIFY(point != plan->advice.end());
+        const std::vector<Advice> advice = adviceOn(*plan);
+        const auto point = std::ranges::find(advice, "Most blocks will be unfinished", &Advice::topic);
+        QVERIFY(point != advice.end());
         QCOMPARE(point->findings.size(), 1U);
         VERIFY_CONTAINS(QString::fromStdString(point->findings[0]), "Blocks by centre and sex");
         QCOMPARE(plan->source->profile.strataCount({2, 3}), 80.0); // Each centre lies in one region.
@@ -214,7 +216,7 @@ private slots:
         for (const char* topic :
              {"Centres still open after the planned end", "The mean recruitment time is not reliable",
               "The burn-in covers most patients", "An analysis omits factors that the design balances"}) {
-            QVERIFY2(std::ranges::count(plan->advice, topic, &Advice::topic) == 1, topic);
+            QVERIFY2(std::ranges::count(adviceOn(*plan), topic, &Advice::topic) == 1, topic);
         }
     }
 

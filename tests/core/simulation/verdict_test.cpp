@@ -1,8 +1,9 @@
+#include "core/advice/plan_advice.h"
 #include "core/editing/scenario_grid.h"
 #include "core/outcome/arm_values.h"
-#include "core/simulation/setting_curves.h"
 #include "core/simulation/verdict.h"
 #include "core/study_file/examples.h"
+#include "core/tasks/comparison/setting_curves.h"
 #include "core/tasks/search/error_target.h"
 #include "core/tasks/search/finder.h"
 #include "core/tasks/search/synopsis.h"
@@ -134,11 +135,11 @@ private slots:
         for (const char* name : {"first-comparison", "multicentre", "three-doses"}) {
             const Study study = loadExample(name);
             const auto plan = makePlan(study);
-            for (const Advice& point : plan->advice) {
+            for (const Advice& point : adviceOn(*plan)) {
                 if (point.edit) {
                     Study edited = study;
                     point.edit->apply(edited);
-                    const std::vector<Advice> left = makePlan(edited, plan.get())->advice;
+                    const std::vector<Advice> left = adviceOn(*makePlan(edited, plan.get()));
                     const auto same = std::ranges::find(left, point.topic, &Advice::topic);
                     QVERIFY2(same == left.end() || same->findings != point.findings, point.topic.c_str());
                     ++applied;

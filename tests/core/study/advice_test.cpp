@@ -1,3 +1,4 @@
+#include "core/advice/plan_advice.h"
 #include "core/editing/centres.h"
 #include "core/editing/edits.h"
 #include "core/editing/scenario_grid.h"
@@ -120,7 +121,7 @@ private slots:
         setParameter(study.designs[1], "sizes", Numbers{6});
         tickFactors(study, {"age", "residual", "centre"});
         QString text;
-        for (const auto plan = makePlan(study); const Advice& point : plan->advice) {
+        for (const auto plan = makePlan(study); const Advice& point : adviceOn(*plan)) {
             text += QString::fromStdString(point.text());
         }
         VERIFY_CONTAINS(text, "a trial of 240 has 80 patients in its smallest arm");

@@ -1,3 +1,4 @@
+#include "core/advice/plan_advice.h"
 #include "core/base/files.h"
 #include "core/study_file/examples.h"
 #include "core/study_file/study_file.h"
@@ -157,9 +158,9 @@ private slots:
         VERIFY_CONTAINS(errorOf([] { studyFrom("{'arms': [" + QString("1,").repeated(2000).toStdString() + "1]}"); }),
                         "more than 2000 items");
         Study study = loadExample("prognostic-factors");
-        QVERIFY(makePlan(study)->advice.front().topic != "This run may take hours");
+        QVERIFY(adviceOn(*makePlan(study)).front().topic != "This run may take hours");
         study.trials = 10'000'000;
-        QCOMPARE(makePlan(study)->advice.front().topic, "This run may take hours");
+        QCOMPARE(adviceOn(*makePlan(study)).front().topic, "This run may take hours");
     }
 };
 

@@ -3,6 +3,7 @@
 #include "ui/charts/comparison/sentences.h"
 #include "ui/charts/drawing/value_text.h"
 #include "ui/widgets/text.h"
+#include "ui/words/measure_words.h"
 
 #include <algorithm>
 

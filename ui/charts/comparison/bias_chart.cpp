@@ -1,8 +1,10 @@
 #include "core/base/translation.h"
 #include "core/inference/omitted_variables.h"
 #include "core/outcome/catalogue.h"
+#include "core/outcome/effects.h"
 #include "ui/charts/comparison/sentences.h"
 #include "ui/widgets/text.h"
+#include "ui/words/measure_words.h"
 
 #include <algorithm>
 #include <cmath>

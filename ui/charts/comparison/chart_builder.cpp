@@ -8,7 +8,8 @@
 #include "ui/charts/drawing/value_text.h"
 #include "ui/widgets/text.h"
 
-#include "ui/charts/comparison/study_words.h"
+#include "ui/words/measure_words.h"
+#include "ui/words/study_words.h"
 #include <algorithm>
 
 namespace evenhand {

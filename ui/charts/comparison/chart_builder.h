@@ -3,6 +3,7 @@
 #include "core/simulation/results.h"
 #include "ui/charts/comparison/selection.h"
 #include "ui/charts/drawing/chart.h"
+#include "ui/words/measure_words.h"
 
 #include <set>
 

@@ -3,6 +3,7 @@
 #include "core/tasks/result_files/results_file.h"
 #include "ui/charts/comparison/chart_builder.h"
 #include "ui/charts/drawing/value_text.h"
+#include "ui/words/measure_words.h"
 
 namespace evenhand {
 

@@ -2,6 +2,7 @@
 #include "core/simulation/targets.h"
 #include "ui/charts/comparison/sentences.h"
 #include "ui/charts/drawing/value_text.h"
+#include "ui/words/measure_words.h"
 
 #include <algorithm>
 

@@ -5,6 +5,7 @@
 #include "ui/charts/comparison/sentences.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
+#include "ui/words/measure_words.h"
 
 #include <algorithm>
 #include <set>

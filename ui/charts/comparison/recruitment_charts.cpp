@@ -1,8 +1,8 @@
 #include "core/base/translation.h"
 #include "core/tables/cell_text.h"
 #include "ui/charts/comparison/chart_builder.h"
-#include "ui/charts/comparison/study_words.h"
 #include "ui/charts/drawing/value_text.h"
+#include "ui/words/study_words.h"
 
 namespace evenhand {
 namespace {

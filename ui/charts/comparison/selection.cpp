@@ -5,7 +5,8 @@
 #include "core/simulation/results.h"
 #include "ui/widgets/text.h"
 
-#include "ui/charts/comparison/study_words.h"
+#include "core/simulation/verdict.h"
+#include "ui/words/measure_words.h"
 #include <algorithm>
 #include <tuple>
 
@@ -49,46 +50,16 @@ std::vector<ControlChoice> mainTests(const Plan& plan) {
 
 std::vector<ControlChoice> imbalances(const Plan& plan) {
     std::vector<ControlChoice> choices;
-    for (const char* key : {measure_keys::factorImbalance, measure_keys::marginalImbalance}) {
-        if (const MeasureRef measure = measureRef(key); choices.empty() && plan.reports(measure)) {
-            choices.push_back(choiceFor(plan, measure, Text::tr("in the factors")));
+    for (const MeasureRef& measure : imbalancesToJudge(plan)) {
+        QString label = Text::tr("in the factors");
+        if (measure.measure->key == measure_keys::imbalance) {
+            label = Text::tr("overall");
+        } else if (measure.measure->key == measure_keys::stratumImbalance) {
+            label = Text::tr("in %1").arg(measureSubject(plan, measure));
         }
-    }
-    choices.push_back(choiceFor(plan, measureRef(measure_keys::imbalance), Text::tr("overall")));
-    for (ControlChoice& choice : subjectsOf(plan, measure_keys::stratumImbalance)) {
-        choice.label = Text::tr("in %1").arg(choice.label);
-        const bool hasOneRegion = plan.study.recruitment && plan.study.recruitment->regions == 1;
-        if (!hasOneRegion || !contains(plan.balanceNames[choice.measure.index], regionFactor)) {
-            choices.push_back(choice);
-        }
+        choices.push_back(choiceFor(plan, measure, label));
     }
     return choices;
-}
-
-/// A factor that no design uses would have the largest imbalance under all of them, and hide how they differ.
-ControlChoice usualImbalance(const Plan& plan, const std::vector<ControlChoice>& choices) {
-    Names used;
-    for (const Design& design : plan.study.designs) {
-        std::ranges::move(methodOf(design).factorUse == FactorUse::None ? Names() : allFactorsOf(design),
-                          std::back_inserter(used));
-    }
-    if (without(factorNames(plan.study.population), used).empty()) {
-        return choices.front();
-    }
-    const auto isWanted = [&](const ControlChoice& choice) {
-        const MeasureRef& measure = choice.measure;
-        return measure.measure->key == measure_keys::stratumImbalance && !used.empty() &&
-               plan.balanceNames[measure.index] == Names{used.front()};
-    };
-    const auto wanted = std::ranges::find_if(choices, isWanted);
-    return wanted != choices.end()
-               ? *wanted
-               : *std::ranges::find(choices, measureRef(measure_keys::imbalance), &ControlChoice::measure);
-}
-
-bool isATime(const Measure& measure) {
-    return contains({measure_keys::duration, measure_keys::recruitmentTime, measure_keys::expectedDuration},
-                    measure.key);
 }
 
 /// Returns the first scenario with the sample size last chosen, or else with the middle size. Adding a hazard ratio
@@ -231,7 +202,7 @@ std::optional<ControlChoice> chosen(Control control, const Plan& plan, const Sel
     case Control::Scenario:
         return choices[usualScenario(plan.study, selection.contains(control) ? selection.at(control) : QString())];
     case Control::Imbalance:
-        return usualImbalance(plan, choices);
+        return *std::ranges::find(choices, usualImbalance(plan), &ControlChoice::measure);
     case Control::Up:
         return *std::ranges::find(choices, measureRef(measure_keys::imbalance), &ControlChoice::measure);
     case Control::Across:
@@ -241,64 +212,10 @@ std::optional<ControlChoice> chosen(Control control, const Plan& plan, const Sel
     }
 }
 
-QString measureName(const Plan& plan, size_t scenario, const MeasureRef& measure) {
-    if (!plan.isTypeIError(scenario, measure)) {
-        return toQt(measure.measure->label);
-    }
-    return measure.measure->isOfAllArms() ? Text::tr("Familywise error") : Text::tr("Type I error");
-}
-
-QString measureSubject(const Plan& plan, const MeasureRef& measure) {
-    switch (measure.measure->scope()) {
-    case Scope::BalanceSet:
-        return toQt(plan.balanceNames[measure.index]).join(" × ");
-    case Scope::Look:
-        return Text::tr("after %1%2")
-            .arg(toQt(plan.overName(measure)),
-                 (plan.study.looks[measure.index] < 1 ? Text::tr(" of patients") : Text::tr(" patients")));
-    case Scope::Stream:
-        return streamLabels()[static_cast<qsizetype>(plan.study.hiddenCovariates.streams[measure.index])];
-    case Scope::Analysis:
-        if (measure.measure->isByLook()) {
-            return Text::tr("%1, at %2").arg(toQt(plan.analysisName(measure)), toQt(plan.overName(measure)));
-        }
-        if (const AnalysisSetup& setup = plan.analyses[measure.index];
-            setup.armCount > 2 && !measure.measure->isOfAllArms()) {
-            return toQt(plan.analysisName(measure)) + ", " +
-                   (setup.isGlobal() ? Text::tr("all arms") : toQt(plan.overName(measure)));
-        }
-        return toQt(plan.analysisName(measure));
-    case Scope::Covariate:
-        return toQt(plan.overName(measure));
-    case Scope::Design:
-        break;
-    }
-    return {};
-}
-
-QStringList streamLabels() {
-    return {Text::tr("Independent"), Text::tr("Drifting"), Text::tr("Moving average"), Text::tr("Random walk")};
-}
-
 std::vector<MeasureRef> measuresWithKey(const Plan& plan, std::string_view key) {
     std::vector<MeasureRef> found = plan.measures;
     std::erase_if(found, [key](const MeasureRef& measure) { return measure.measure->key != key; });
     return found;
-}
-
-QString measureLabel(const Plan& plan, size_t scenario, const MeasureRef& measure) {
-    const QString subject = measureSubject(plan, measure);
-    const std::string unit = isATime(*measure.measure) ? plan.study.timeUnit : "";
-    return withTimeUnit(unit, measureName(plan, scenario, measure)) + (measure.measure->percent ? " (%)" : "") +
-           (subject.isEmpty() ? "" : ": " + subject);
-}
-
-QString imbalanceName(const Plan& plan, const MeasureRef& measure) {
-    if (measure.measure->key == measure_keys::stratumImbalance) {
-        return Text::tr("Imbalance in %1").arg(measureSubject(plan, measure));
-    }
-    return measure.measure->key == measure_keys::imbalance ? Text::tr("Overall imbalance")
-                                                           : Text::tr("Factor imbalance");
 }
 
 } // namespace evenhand

@@ -54,22 +54,7 @@ std::vector<ControlChoice> choicesOf(Control control, const Plan& plan);
 /// Returns the user's choice if the plan still has it, or else a default. Returns nothing if there are no choices.
 std::optional<ControlChoice> chosen(Control control, const Plan& plan, const Selection& selection);
 
-/// "Power", or "Type I error" where the null hypothesis is true.
-QString measureName(const Plan& plan, size_t scenario, const MeasureRef& measure);
-
-/// "Factor imbalance", or "Imbalance in stage". The measure is a choice of `Control::Imbalance`.
-QString imbalanceName(const Plan& plan, const MeasureRef& measure);
-
-/// The analysis or factor set that a measure belongs to; empty if none.
-QString measureSubject(const Plan& plan, const MeasureRef& measure);
-
-/// Returns the labels of the hidden covariate streams, in the order of `Stream`.
-QStringList streamLabels();
-
 /// Returns the plan's measures with this key: one for each analysis, factor set, look or stream that has it.
 std::vector<MeasureRef> measuresWithKey(const Plan& plan, std::string_view key);
-
-/// Returns the measure's name, unit and subject, such as "Power (%): Log-rank".
-QString measureLabel(const Plan& plan, size_t scenario, const MeasureRef& measure);
 
 } // namespace evenhand

@@ -1,11 +1,12 @@
+#include "core/allocation/design_names.h"
 #include "core/base/translation.h"
-#include "core/simulation/setting_curves.h"
+#include "core/tasks/comparison/setting_curves.h"
 #include "core/tasks/result_files/results_file.h"
-#include "core/tasks/search/candidates.h"
 #include "ui/charts/comparison/chart_builder.h"
-#include "ui/charts/comparison/study_words.h"
 #include "ui/charts/drawing/value_text.h"
 #include "ui/widgets/text.h"
+#include "ui/words/measure_words.h"
+#include "ui/words/study_words.h"
 
 namespace evenhand {
 

@@ -2,6 +2,7 @@
 #include "core/outcome/catalogue.h"
 #include "ui/charts/comparison/sentences.h"
 #include "ui/widgets/text.h"
+#include "ui/words/measure_words.h"
 
 namespace evenhand {
 

@@ -1,9 +1,11 @@
+#include "core/advice/plan_advice.h"
 #include "core/base/translation.h"
 #include "ui/charts/comparison/chart_builder.h"
-#include "ui/charts/comparison/study_words.h"
 #include "ui/charts/comparison/verdict_text.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
+#include "ui/words/measure_words.h"
+#include "ui/words/study_words.h"
 
 namespace evenhand {
 
@@ -69,7 +71,7 @@ void addTestColumns(ChartBuilder& builder, const MeasureRef& test) {
     }
     noteEffectWithinStrata(builder, test);
     builder.noteMargins({test});
-    for (const Advice& warning : warningsIn(plan.advice, builder.scenario)) {
+    for (const Advice& warning : warningsIn(*adviceOn(builder.results), builder.scenario)) {
         builder.chart.notes.append(warningText(warning, false));
     }
 }

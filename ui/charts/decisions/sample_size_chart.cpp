@@ -1,10 +1,11 @@
 #include "core/base/translation.h"
 #include "core/outcome/catalogue.h"
 #include "ui/charts/comparison/selection.h"
-#include "ui/charts/comparison/study_words.h"
 #include "ui/charts/decisions/decision_charts.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
+#include "ui/words/measure_words.h"
+#include "ui/words/study_words.h"
 
 namespace evenhand {
 

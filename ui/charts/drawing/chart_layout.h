@@ -1,7 +1,7 @@
 #pragma once
 
-#include "ui/charts/drawing/design_style.h"
 #include "ui/charts/drawing/ranges.h"
+#include "ui/widgets/design_style.h"
 
 #include <QLineF>
 

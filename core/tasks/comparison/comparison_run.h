@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/simulation/setting_curves.h"
+#include "core/tasks/comparison/setting_curves.h"
 
 namespace evenhand {
 
@@ -14,7 +14,6 @@ public:
     SharedResults run(const Study& study, size_t threads, const Cancellation& cancellation, const Show& show);
 
 private:
-    std::shared_ptr<const Plan> preview(Study study, RunOptions options);
     void updateCurves(const Plan& plan, const RunOptions& options);
 
     Study study_;

@@ -1,4 +1,4 @@
-#include "core/simulation/outcome_advice.h"
+#include "core/advice/outcome_advice.h"
 
 #include "core/base/problem.h"
 #include "core/editing/edits.h"

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/advice/advice.h"
 #include "core/simulation/plan.h"
 
 namespace evenhand {

@@ -1,9 +1,9 @@
-#include "ui/charts/comparison/study_words.h"
+#include "ui/words/study_words.h"
 
+#include "core/allocation/design_names.h"
 #include "core/base/translation.h"
 #include "core/inference/catalogue.h"
 #include "core/tables/cell_text.h"
-#include "core/tasks/search/candidates.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
 

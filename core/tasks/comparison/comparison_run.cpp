@@ -1,28 +1,57 @@
-#include "ui/pages/comparison_run.h"
+#include "core/tasks/comparison/comparison_run.h"
 
+#include "core/advice/plan_advice.h"
 #include "core/tasks/search/error_target.h"
 
 namespace evenhand {
+namespace {
+
+/// The preview has no type I errors and may have rough targets, because both take time to prepare.
+std::shared_ptr<const Plan> previewPlanOf(Study study, const Plan* previous, const Cancellation& cancellation) {
+    study.addsNullScenarios = false;
+    return makePreviewPlan(study, previous, cancellation);
+}
+
+void showFirstTrials(const std::shared_ptr<const Plan>& plan, RunOptions options) {
+    options.endsAtFirstSnapshot = true;
+    if (const Results first = simulate(plan, options); first.trialsDone() > 0) {
+        options.onSnapshot(first, {0, notANumber});
+    }
+}
+
+} // namespace
 
 SharedResults ComparisonRun::run(const Study& study, size_t threads, const Cancellation& cancellation,
                                  const Show& show) {
+    SharedAdvice advice;
     std::shared_ptr<const SettingCurves> shownCurves;
-    const auto withCurves = [&shownCurves](Results results) {
+    const auto withAttachments = [&advice, &shownCurves](Results results) {
+        results.advice = advice;
         results.curves = shownCurves;
         return std::make_shared<const Results>(std::move(results));
     };
     std::shared_ptr<const Plan> checked;
     RunOptions options{.threads = threads, .cancellation = cancellation, .previous = results_.get()};
     options.onSnapshot = [&](const Results& snapshot, const Progress& progress) {
-        if (std::exchange(checked, snapshot.plan) != snapshot.plan && !shownCurves && curves_ &&
-            curves_->suit(*checked)) {
+        const bool isNewPlan = snapshot.plan != checked;
+        checked = snapshot.plan;
+        if (isNewPlan && !shownCurves && curves_ && curves_->suit(*snapshot.plan)) {
             shownCurves = curves_;
         }
-        show(withCurves(snapshot), progress);
+        show(withAttachments(snapshot), progress);
     };
-    std::shared_ptr<const Plan> plan = results_ && study == study_ ? results_->plan : preview(study, options);
+    std::shared_ptr<const Plan> plan;
+    if (results_ && study == study_) {
+        plan = results_->plan;
+    } else {
+        plan = previewPlanOf(study, lastPlan_.get(), cancellation);
+        lastPlan_ = plan;
+        advice = std::make_shared<const std::vector<Advice>>(adviceOn(*plan));
+        showFirstTrials(plan, options);
+    }
     plan = planForAnswer(study, plan.get(), cancellation);
     lastPlan_ = plan;
+    advice = std::make_shared<const std::vector<Advice>>(adviceOn(*plan));
     if (results_) {
         plan = continuing(plan, *results_->plan, study_.trials);
     }
@@ -39,20 +68,8 @@ SharedResults ComparisonRun::run(const Study& study, size_t threads, const Cance
         options.previous = results_.get();
         results = simulateToTarget(plan, options);
     }
-    results_ = withCurves(std::move(results));
+    results_ = withAttachments(std::move(results));
     return results_;
-}
-
-/// The preview has no type I errors and may have rough targets, because both take time to prepare.
-std::shared_ptr<const Plan> ComparisonRun::preview(Study study, RunOptions options) {
-    study.addsNullScenarios = false;
-    auto plan = makePreviewPlan(study, lastPlan_.get(), options.cancellation);
-    lastPlan_ = plan;
-    options.endsAtFirstSnapshot = true;
-    if (const Results first = simulate(plan, options); first.trialsDone() > 0) {
-        options.onSnapshot(first, {0, notANumber});
-    }
-    return plan;
 }
 
 void ComparisonRun::updateCurves(const Plan& plan, const RunOptions& options) {

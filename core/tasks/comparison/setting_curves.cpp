@@ -1,4 +1,4 @@
-#include "core/simulation/setting_curves.h"
+#include "core/tasks/comparison/setting_curves.h"
 #include "core/base/limits.h"
 #include "core/editing/edits.h"
 #include "core/outcome/catalogue.h"

@@ -1,4 +1,4 @@
-#include "core/simulation/plan.h"
+#include "core/simulation/outline.h"
 
 #include "core/base/problem.h"
 #include "core/outcome/catalogue.h"
@@ -9,11 +9,11 @@
 
 namespace evenhand {
 
-std::string Plan::analysisName(const MeasureRef& ref) const {
+std::string Outline::analysisName(const MeasureRef& ref) const {
     return ref.measure->isOfAnalysis() ? analysisOf(ref).name : "";
 }
 
-std::string Plan::overName(const MeasureRef& ref) const {
+std::string Outline::overName(const MeasureRef& ref) const {
     switch (ref.measure->scope()) {
     case Scope::BalanceSet:
         return fmt::to_string(fmt::join(balanceNames[ref.index], "+"));
@@ -35,11 +35,11 @@ std::string Plan::overName(const MeasureRef& ref) const {
     }
 }
 
-bool Plan::reports(const MeasureRef& ref) const {
+bool Outline::reports(const MeasureRef& ref) const {
     return std::ranges::find(measures, ref) != measures.end();
 }
 
-bool Plan::reportsIn(size_t scenario, const MeasureRef& ref) const {
+bool Outline::reportsIn(size_t scenario, const MeasureRef& ref) const {
     const ScenarioPlan& planned = scenarios[scenario];
     const Quantity quantity = ref.measure->quantity;
     if (ref.measure->scope() == Scope::Look) {
@@ -51,7 +51,7 @@ bool Plan::reportsIn(size_t scenario, const MeasureRef& ref) const {
     return ref.measure->summary != Summary::OtherShare || !isNull(scenario, ref.index);
 }
 
-bool Plan::isNull(size_t scenario, size_t analysis) const {
+bool Outline::isNull(size_t scenario, size_t analysis) const {
     const AnalysisSetup& test = analyses[analysis];
     if (test.margin) {
         const Value& target = scenarios[scenario].targets[analysis];
@@ -60,7 +60,7 @@ bool Plan::isNull(size_t scenario, size_t analysis) const {
     return test.isGlobal() ? scenarios[scenario].hasNoEffect : truth(scenario, analysis) == 0;
 }
 
-bool Plan::isTypeIError(size_t scenario, const MeasureRef& ref) const {
+bool Outline::isTypeIError(size_t scenario, const MeasureRef& ref) const {
     if (ref.measure->isOfAllArms()) {
         return std::ranges::all_of(firstIndices(analyses[ref.index].armCount - 1),
                                    [&](size_t arm) { return isNull(scenario, ref.index + arm); });
@@ -68,7 +68,7 @@ bool Plan::isTypeIError(size_t scenario, const MeasureRef& ref) const {
     return ref.measure->isPower() && isNull(scenario, ref.index);
 }
 
-std::optional<size_t> Plan::nullScenarioOf(size_t scenario, const MeasureRef& ref) const {
+std::optional<size_t> Outline::nullScenarioOf(size_t scenario, const MeasureRef& ref) const {
     if (isTypeIError(scenario, ref)) {
         return scenario;
     }
@@ -76,7 +76,7 @@ std::optional<size_t> Plan::nullScenarioOf(size_t scenario, const MeasureRef& re
     return twin && isTypeIError(*twin, ref) ? twin : std::nullopt;
 }
 
-Value Plan::referenceOf(size_t scenario, const MeasureRef& ref) const {
+Value Outline::referenceOf(size_t scenario, const MeasureRef& ref) const {
     if (ref.measure->quantity != Quantity::Estimate) {
         return exactly(0);
     }
@@ -84,7 +84,7 @@ Value Plan::referenceOf(size_t scenario, const MeasureRef& ref) const {
     return isTarget ? scenarios[scenario].targets[ref.index] : exactly(truth(scenario, ref.index));
 }
 
-Recording Plan::recordingFor(size_t scenario) const {
+Recording Outline::recordingFor(size_t scenario) const {
     const ScenarioPlan& planned = scenarios[scenario];
     const bool guesses = planned.biases.selection != 0 || planned.hasSequenceLevels ||
                          std::ranges::any_of(analyses, &AnalysisSetup::usesGuess);
@@ -92,7 +92,7 @@ Recording Plan::recordingFor(size_t scenario) const {
             std::ranges::any_of(analyses, &AnalysisSetup::usesBlock)};
 }
 
-std::optional<MeasureRef> Plan::findMeasure(const MeasureName& name) const {
+std::optional<MeasureRef> Outline::findMeasure(const MeasureName& name) const {
     const auto fits = [](const std::string& wanted, const std::string& own) { return wanted.empty() || wanted == own; };
     const auto found = std::ranges::find_if(measures, [&](const MeasureRef& ref) {
         return fits(name.key, ref.measure->key) && fits(name.analysis, analysisName(ref)) &&
@@ -101,7 +101,7 @@ std::optional<MeasureRef> Plan::findMeasure(const MeasureName& name) const {
     return found == measures.end() ? std::nullopt : std::optional(*found);
 }
 
-MeasureRef Plan::measureNamed(const MeasureName& name, const std::string& place) const {
+MeasureRef Outline::measureNamed(const MeasureName& name, const std::string& place) const {
     if (const auto found = findMeasure(name)) {
         return *found;
     }

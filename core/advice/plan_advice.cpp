@@ -1,9 +1,9 @@
-#include "core/simulation/plan_advice.h"
+#include "core/advice/plan_advice.h"
 
+#include "core/advice/outcome_advice.h"
 #include "core/allocation/catalogue.h"
 #include "core/base/problem.h"
 #include "core/outcome/catalogue.h"
-#include "core/simulation/outcome_advice.h"
 #include "core/simulation/schedule.h"
 #include "core/study_file/validation.h"
 #include "core/tables/cell_text.h"
@@ -130,6 +130,10 @@ std::vector<Advice> adviceOn(const Plan& plan) {
         dropUselessEdit(point, study);
     }
     return advice;
+}
+
+SharedAdvice adviceOn(const Results& results) {
+    return results.advice ? results.advice : std::make_shared<const std::vector<Advice>>(adviceOn(*results.plan));
 }
 
 } // namespace evenhand

@@ -1,4 +1,4 @@
-#include "ui/charts/drawing/design_style.h"
+#include "ui/widgets/design_style.h"
 
 #include <QFontInfo>
 #include <QPainter>
