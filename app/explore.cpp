@@ -8,6 +8,8 @@
 
 #include <fmt/format.h>
 
+#include <tuple>
+
 namespace evenhand {
 
 void exploreCommand(const StudyArguments& arguments, const RunArguments& output, bool fitsModel) {
@@ -32,7 +34,7 @@ void exploreCommand(const StudyArguments& arguments, const RunArguments& output,
         Study shared = study;
         const FittedPopulation fitted = fitPopulation(study, interruption());
         printNotes(fitted.notes);
-        changePatients(shared, fitted.population, fitted.outcome);
+        std::ignore = changePatients(shared, fitted.population, fitted.outcome);
         write("model.json", studyJson(shared, output.out));
     }
     if (!output.figures.empty()) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/editing/consequences.h"
 #include "core/population/profile.h"
 #include <functional>
 
@@ -8,7 +9,7 @@ namespace evenhand {
 /// An edit that follows a point of advice.
 struct AdvisedEdit {
     std::string label;
-    std::function<void(Study&)> apply;
+    Edit<> apply;
 };
 
 /// A remark on a study that is valid, but may give misleading results or use a poor design. It never stops a run.

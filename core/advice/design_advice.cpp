@@ -291,15 +291,13 @@ private:
     }
 
     Advice onRatio() const {
-        const char* unit = hasTimes(study_.outcome) ? "events" : "patients";
+        const std::string unit = informationUnitOf(study_);
         Advice point{
             fmt::format("An unequal ratio costs {}", unit),
             fmt::format("A ratio of 1:r needs (1 + r)²/4r times the {} of 1:1 for the same power.", unit), eortc,
             "The simulated power already allows for this. If it is too low, add patients or allocate equally."};
-        point.edit = {"Allocate equally", [](Study& study) {
-                          setRatios(study, {Ratio(armNames(study).size(), 1)});
-                          suitDesignsToRatio(study);
-                      }};
+        point.edit = {"Allocate equally",
+                      [](Study& study) { return changeRatios(study, {Ratio(armNames(study).size(), 1)}); }};
         for (const Scenario& scenario : study_.scenarios) {
             const Ratio ratio = ratioOf(study_, scenario);
             const double r = ratio[1] / static_cast<double>(ratio[0]);

@@ -13,13 +13,6 @@ namespace {
 
 const char* const definitions = "Evenhand's methods";
 
-std::string directionOfBenefit(const OutcomeKind& kind) {
-    if (kind.hasTimes) {
-        return "A hazard ratio below 1 is a benefit.";
-    }
-    return fmt::format("The study says that a {} outcome is better.", kind.benefitSign > 0 ? "higher" : "lower");
-}
-
 Advice onTestsThatLookTheOtherWay(const Study& study) {
     const OutcomeKind& kind = outcomeKindOf(study);
     const bool hasFutility = study.stopping && !study.stopping->futility.empty();
@@ -29,9 +22,9 @@ Advice onTestsThatLookTheOtherWay(const Study& study) {
             hasFutility
                 ? "A futility bound stops a trial that shows harm, so against a harmful effect the power is low. "
                 : "A one-sided test rejects only for benefit, so against a harmful effect its power is near 0. ") +
-            directionOfBenefit(kind),
+            kind.directionOfBenefit,
         definitions,
-        kind.hasTimes
+        !kind.takesDirection
             ? "Reverse the effect, or use two sides with no futility bound."
             : R"(If that is wrong, change Better outcome ("better"). Otherwise reverse the effect, or use two sides with no futility bound.)"};
     Names oneSided;
@@ -59,7 +52,7 @@ Advice onMarginsOnTheSideOfBenefit(const Study& study) {
     Advice point{"A margin lies on the side of benefit",
                  "A non-inferiority margin is the largest harm that is accepted. On the other side, the test asks for "
                  "a benefit that exceeds the margin. " +
-                     directionOfBenefit(kind),
+                     kind.directionOfBenefit,
                  definitions,
                  "For non-inferiority, move the margin to the side of harm, or check which outcome is better."};
     Names reversed;

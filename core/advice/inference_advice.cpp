@@ -47,9 +47,9 @@ Advice onDuplicatePatients(const Study& study, const AdviceContext& context) {
     point.edit = {"Draw new patients for every trial", [](Study& edited) {
                       if (auto* model = std::get_if<ModelPopulation>(&edited.population)) {
                           model->pool.reset();
-                      } else {
-                          changeSampling(edited, Sampling::Model);
+                          return Consequences();
                       }
+                      return changeSampling(edited, Sampling::Model);
                   }};
     return point;
 }
@@ -66,7 +66,7 @@ Advice onTimeScaling(const Study& study) {
     if (!reusesRecordedOutcomes(study.population)) {
         point.edit = {"Multiply the hazard", [](Study& edited) {
                           if (edited.outcome) {
-                              edited.outcome->effectModel = EffectModel::Hazards;
+                              outcomeKindOf(edited).suitSampling(*edited.outcome, edited.population);
                           }
                       }};
     }

@@ -2,6 +2,7 @@
 
 #include "core/base/problem.h"
 #include "core/editing/edits.h"
+#include "core/outcome/arm_values.h"
 #include "core/outcome/catalogue.h"
 #include "core/outcome/effects.h"
 #include "core/tables/cell_text.h"
@@ -16,7 +17,7 @@ namespace {
 
 /// The study's timing, with its target of events as a share of the scenario's patients.
 Timing timingInShares(const Plan& plan, size_t scenario) {
-    Timing timing = plan.study.outcome->timing;
+    Timing timing = timingOf(plan.study.outcome);
     const size_t n = plan.scenarios[scenario].n;
     if (timing.targetEvents) {
         timing.targetEvents = static_cast<double>(patientsAtLook(*timing.targetEvents, n)) / static_cast<double>(n);
@@ -26,7 +27,7 @@ Timing timingInShares(const Plan& plan, size_t scenario) {
 
 double eventShareWithNoTarget(const Plan& plan, size_t index) {
     const ScenarioPlan& scenario = plan.scenarios[index];
-    return roughEventShare(*plan.source, scenario.n, scenario.ratio, scenario.effects, plan.study.outcome->timing);
+    return roughEventShare(*plan.source, scenario.n, scenario.ratio, scenario.effects, timingOf(plan.study.outcome));
 }
 
 Advice onUnreachedTarget(const Plan& plan) {
@@ -38,7 +39,7 @@ Advice onUnreachedTarget(const Plan& plan) {
                  .source = "Evenhand's methods",
                  .remedy = "Plan more patients, longer follow-up or fewer events.",
                  .isWarning = true};
-    if (!hasTimes(plan.study.outcome) || !plan.study.outcome->timing.targetEvents) {
+    if (!timingOf(plan.study.outcome).targetEvents) {
         return point;
     }
     for (size_t scenario = 0; scenario < plan.scenarios.size(); ++scenario) {
@@ -67,7 +68,7 @@ Advice onEarlyAnalysis(const Plan& plan) {
                  .source = "Evenhand's methods",
                  .remedy = "Plan fewer patients, quicker recruitment or a later analysis.",
                  .isWarning = true};
-    if (!hasTimes(plan.study.outcome) || !mayEndRecruitment(plan.study)) {
+    if (!mayEndRecruitment(plan.study)) {
         return point;
     }
     for (size_t index = 0; index < plan.scenarios.size(); ++index) {
@@ -108,24 +109,21 @@ double chanceOfTie(const Plan& plan) {
 Advice onShiftedTies(const Plan& plan) {
     constexpr double noticeableZ = 0.15;
     const Study& study = plan.study;
-    Advice point{.topic = "Tied outcomes make the power wrong",
-                 .rule = "The effect moves every recorded outcome of the experimental arm, so it breaks each tie in "
-                         "the same direction. A test of ranks then finds a tiny effect as easily as a larger one.",
-                 .source = "Evenhand's methods",
-                 .remedy = hasTimes(study.outcome)
-                               ? "Draw new outcomes from the fitted model."
-                               : "Draw new outcomes from the fitted model, or use the t-test or the linear model.",
-                 .edit =
-                     AdvisedEdit{"Draw new outcomes", [](Study& edited) { changeSampling(edited, Sampling::Model); }},
-                 .isWarning = true};
+    Advice point{
+        .topic = "Tied outcomes make the power wrong",
+        .rule = "The effect moves every recorded outcome of the experimental arm, so it breaks each tie in "
+                "the same direction. A test of ranks then finds a tiny effect as easily as a larger one.",
+        .source = "Evenhand's methods",
+        .remedy = outcomeKindOf(study).remedyForTies,
+        .edit = AdvisedEdit{"Draw new outcomes", [](Study& edited) { return changeSampling(edited, Sampling::Model); }},
+        .isWarning = true};
     Names affected;
     for (const Analysis& analysis : study.analyses) {
-        if (hasTimes(study.outcome) || testKindOf(analysis).usesRanks) {
+        if (testKindOf(analysis).usesRanks) {
             affected.push_back(analysis.name);
         }
     }
-    // A binary outcome is drawn again from the effect, and not moved by it.
-    if (affected.empty() || !reusesRecordedOutcomes(study.population) || typeOf(study.outcome) == OutcomeType::Binary) {
+    if (affected.empty() || !reusesRecordedOutcomes(study.population) || point.remedy.empty()) {
         return point;
     }
     const double tie = chanceOfTie(plan);
@@ -145,16 +143,15 @@ Advice onShiftedTies(const Plan& plan) {
 
 Advice onOverallRates(const Plan& plan) {
     constexpr double noticeableGap = 0.02;
-    const std::optional<Outcome>& outcome = plan.study.outcome;
     const PatientSource& source = *plan.source;
-    if (!source.controlPredictors || !source.outcomeKind->hasEvents() || outcome->statedFor == StatedFor::AllPatients ||
-        std::holds_alternative<FilePopulation>(plan.study.population)) {
+    const std::optional<double> controlRate = controlValueOf(plan.study);
+    if (!controlRate || !source.outcomeKind->mean.isShare || plan.study.outcome->statedFor == StatedFor::AllPatients) {
         return {};
     }
     const Scenario& scenario = scenarioNamed(plan.study, "", "");
     const OverallRate rate(
         source.controlPredictors(source.largeTrial(0, 10 * source.sampleSize(), static_cast<size_t>(scenario.n))));
-    if (std::abs(rate.after(0) - outcome->controlRate) < noticeableGap) {
+    if (std::abs(rate.after(0) - *controlRate) < noticeableGap) {
         return {};
     }
     return {
@@ -165,8 +162,8 @@ Advice onOverallRates(const Plan& plan) {
         R"(If your numbers describe all patients, choose that under Stated for ("stated_for": "population").)",
         {fmt::format("The stated control rate is {:g}%. Over all patients, about {:.0f}% respond under control, and "
                      "about {:.0f}% at an odds ratio of {}.",
-                     100 * outcome->controlRate, 100 * rate.after(0),
-                     100 * rate.after(std::log(scenario.effect.back())), scenario.effect.back())},
+                     100 * *controlRate, 100 * rate.after(0), 100 * rate.after(std::log(scenario.effect.back())),
+                     scenario.effect.back())},
         AdvisedEdit{"State them for all patients", [](Study& study) {
                         if (study.outcome) {
                             study.outcome->statedFor = StatedFor::AllPatients;

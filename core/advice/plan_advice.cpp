@@ -9,6 +9,7 @@
 #include "core/tables/cell_text.h"
 #include <algorithm>
 #include <fmt/format.h>
+#include <tuple>
 
 namespace evenhand {
 namespace {
@@ -96,7 +97,7 @@ Advice adviceOnUnfinishedBlocks(const Plan& plan, size_t scenario) {
 void dropUselessEdit(Advice& point, const Study& study) {
     if (point.edit) {
         Study edited = study;
-        point.edit->apply(edited);
+        std::ignore = point.edit->apply(edited);
         if (edited == study || !validate(edited).empty()) {
             point.edit.reset();
         }
@@ -110,7 +111,7 @@ std::vector<Advice> adviceOn(const Plan& plan) {
     const auto smallest =
         static_cast<size_t>(std::ranges::min_element(study.scenarios, {}, &Scenario::n) - study.scenarios.begin());
     const std::optional<double> events =
-        hasTimes(study.outcome) ? std::optional(eventShareAtAnalysis(plan, smallest)) : std::nullopt;
+        timingIn(study.outcome) ? std::optional(eventShareAtAnalysis(plan, smallest)) : std::nullopt;
     std::vector<Advice> advice = adviceOnOutcomes(plan);
     advice.push_back(adviceOnFutilityBounds(plan));
     std::ranges::move(adviceFor(study, {plan.source->profile, study.scenarios[smallest], events}),

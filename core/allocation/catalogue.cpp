@@ -1,6 +1,7 @@
 #include "core/allocation/catalogue.h"
 
 #include "core/allocation/methods.h"
+#include "core/study/study.h"
 
 #include <fmt/format.h>
 

@@ -3,8 +3,11 @@
 #include "core/allocation/procedure.h"
 #include "core/base/keyed.h"
 #include "core/base/problem.h"
+#include "core/study/design.h"
 
 namespace evenhand {
+
+struct Study;
 
 enum class ParameterKind {
     Number,

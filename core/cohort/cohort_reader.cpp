@@ -25,12 +25,15 @@ namespace {
 
 /// Clears the columns that belong to another type of outcome, so that no patient is left out for a missing value there.
 FilePopulation withOutcomeColumnsOnly(FilePopulation population, const std::optional<Outcome>& outcome) {
-    if (!hasTimes(outcome)) {
+    const auto reads = [kind = listedKindOf(outcome)](OutcomeColumn column) { return kind && kind->reads(column); };
+    if (!reads(OutcomeColumn::Time)) {
         population.time.clear();
         population.timeFrom.clear();
+    }
+    if (!reads(OutcomeColumn::Event)) {
         population.event.clear();
     }
-    if (!outcome || hasTimes(outcome)) {
+    if (!reads(OutcomeColumn::Measurement) && !reads(OutcomeColumn::CodedResponse)) {
         population.response.clear();
     }
     return population;
@@ -74,7 +77,7 @@ public:
             cohort_.strata = refine(cohort_.strata, factors.categories(name, rows_, "population.strata").column);
         }
         if (outcome_) {
-            readOutcomes(outcomeKindOf(outcome_->type));
+            readOutcomes(outcomeKindOf(*outcome_));
         }
         for (const FileFactor& factor : population_.factors) {
             NamedLevels levels = factors.readWithGaps(factor, placeOf("population.factors", cohort_.factors.size()));
@@ -198,16 +201,23 @@ private:
 
     void readOutcomes(const OutcomeKind& kind) {
         Outcomes& outcomes = cohort_.outcomes;
-        if (kind.hasTimes) {
-            readTimes();
-            outcomes.event = readEvents(population_.event, "the event", "censored", "event");
-        } else if (!kind.hasEvents()) {
-            outcomes.response =
-                numbersOf(table_, table_.column(population_.response, ""), observed_, population_.decimal);
-        } else {
-            const std::vector<std::uint8_t> successes =
-                readEvents(population_.response, "a response", "none", "response");
-            outcomes.response.assign(successes.begin(), successes.end());
+        for (const OutcomeColumn column : kind.columns) {
+            switch (column) {
+            case OutcomeColumn::Time:
+                readTimes();
+                break;
+            case OutcomeColumn::Event:
+                outcomes.event = readEvents(population_.event, "the event", "censored", "event");
+                break;
+            case OutcomeColumn::Measurement:
+                outcomes.response =
+                    numbersOf(table_, table_.column(population_.response, ""), observed_, population_.decimal);
+                break;
+            case OutcomeColumn::CodedResponse:
+                std::ranges::copy(readEvents(population_.response, "a response", "none", "response"),
+                                  std::back_inserter(outcomes.response));
+                break;
+            }
         }
         outcomes = {withGaps(outcomes.time, notANumber), withGaps(outcomes.event, std::uint8_t{0}),
                     withGaps(outcomes.response, notANumber)};

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/population/cohort.h"
+#include "core/study/study.h"
 #include "core/tables/table.h"
 
 namespace evenhand {

@@ -1,6 +1,7 @@
 #include "core/cohort/column_roles.h"
 
 #include "core/cohort/event_coding.h"
+#include "core/outcome/catalogue.h"
 #include "core/tables/cell_text.h"
 #include "core/tables/column_values.h"
 
@@ -80,11 +81,11 @@ FilePopulation proposeRoles(const Table& table) {
     return roles;
 }
 
-std::optional<OutcomeType> proposeOutcome(const Table& table, const FilePopulation& roles) {
+const OutcomeKind* proposeOutcome(const Table& table, const FilePopulation& roles) {
     if (roles.response.empty()) {
-        return roles.time.empty() && roles.event.empty() ? std::nullopt : std::optional(OutcomeType::Survival);
+        return roles.time.empty() && roles.event.empty() ? nullptr : &likelyKindOfTimes();
     }
-    return distinctValuesOf(table.column(roles.response, "")).size() <= 2 ? OutcomeType::Binary : OutcomeType::Normal;
+    return &likelyKindOfResponse(distinctValuesOf(table.column(roles.response, "")).size());
 }
 
 Names proposeArms(const Column& column) {

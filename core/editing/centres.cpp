@@ -4,6 +4,7 @@
 #include "core/base/problem.h"
 #include "core/editing/edits.h"
 #include "core/editing/factor_edits.h"
+#include "core/editing/moved_parts.h"
 #include "core/outcome/catalogue.h"
 #include "core/tables/cell_text.h"
 
@@ -91,7 +92,7 @@ Centres centresOf(const ModelPopulation& model) {
     return {static_cast<int>(centre->levels.size()), smallest > 0 ? largest / smallest : 1};
 }
 
-void setCentres(Study& study, const Centres& centres) {
+Consequences setCentres(Study& study, const Centres& centres) {
     if (centres.count > limits::levels) {
         throw InputError("centres", fmt::format("Use at most {} centres.", limits::levels));
     }
@@ -99,16 +100,15 @@ void setCentres(Study& study, const Centres& centres) {
         throw InputError("centres", "The largest centre must be from 1 to 1000 times the smallest.");
     }
     if (centres == centresOf(std::get<ModelPopulation>(study.population))) {
-        return;
+        return {};
     }
     std::vector<ModelFactor>& factors = std::get<ModelPopulation>(study.population).factors;
     auto centre = std::ranges::find_if(factors, &ModelFactor::centre);
     if (centres.count < 2) {
-        if (centre != factors.end()) {
-            removeFactor(study, static_cast<size_t>(centre - factors.begin()));
-        }
-        return;
+        return centre == factors.end() ? Consequences()
+                                       : removeFactor(study, static_cast<size_t>(centre - factors.begin()));
     }
+    const Study before = study;
     if (centre == factors.end()) {
         centre = factors.insert(centre, {.name = unusedName("centre", namesOf(factors)), .centre = true});
         if (study.balance) {
@@ -124,6 +124,7 @@ void setCentres(Study& study, const Centres& centres) {
         centre->levels = centreNames(weights.size());
     }
     centre->weights = weights;
+    return movedFactorSets(before, study);
 }
 
 bool clashesWithRecruitment(const Population& population) {
@@ -132,7 +133,9 @@ bool clashesWithRecruitment(const Population& population) {
            !inOrderOf(added, covariateNames(population)).empty();
 }
 
-void addRecruitment(Study& study) {
+Consequences addRecruitment(Study& study) {
+    const Study before = study;
+    Consequences consequences;
     constexpr int usualCentres = 20;
     constexpr double usualDuration = 24;
     constexpr double usualVariation = 0.7;
@@ -145,6 +148,9 @@ void addRecruitment(Study& study) {
         study.list.levelCodes.erase(centreFactor);
         recruitment.centres = static_cast<int>(old.levels.size());
         recruitment.centreSd = toDigits(spreadOfEffects(old, outcomeKindOf(study)).second, 3);
+        consequences.add(StudyPart::Centres,
+                         fmt::format("The recruitment now makes the {}. It draws new sizes and effects for them.",
+                                     counted(old.levels.size(), "centre")));
     } else if (study.balance) {
         study.balance->push_back({centreFactor});
     }
@@ -153,26 +159,40 @@ void addRecruitment(Study& study) {
             "recruitment",
             R"(The recruitment adds the factors "centre" and "region". The patients already have a centre, or a variable with one of these names. Remove or rename it first.)");
     }
-    if (study.outcome && study.outcome->timing.accrual > 0) {
-        recruitment.duration = std::exchange(study.outcome->timing.accrual, 0);
+    if (Timing* timing = timingIn(study.outcome); timing && timing->accrual > 0) {
+        recruitment.duration = std::exchange(timing->accrual, 0);
+        consequences.add(StudyPart::Outcome, "The accrual period has become the recruitment's planned duration.");
     }
     recruitment.opening = *recruitment.duration / 4;
     study.recruitment = recruitment;
+    consequences.add(movedUsesOfVariables(before, study));
+    return consequences;
 }
 
-void makeRecruitmentEven(Study& study) {
+Consequences makeRecruitmentEven(Study& study) {
+    const Study before = study;
+    Consequences consequences;
     const CentreRecruitment recruitment = *study.recruitment;
-    if (hasTimes(study.outcome)) {
-        study.outcome->timing.accrual = durationOf(recruitment, study.scenarios);
-    }
     auto* model = std::get_if<ModelPopulation>(&study.population);
     if (model && recruitment.centres > 1 && recruitment.centres <= limits::levels && usesCentres(study)) {
         const Numbers weights(static_cast<size_t>(recruitment.centres), 1);
         const Numbers effects =
             study.outcome ? effectsWith({0, recruitment.centreSd}, weights, outcomeKindOf(study)) : Numbers();
         model->factors.push_back({centreFactor, centreNames(weights.size()), weights, effects, true});
+        consequences.add(StudyPart::Centres,
+                         fmt::format("The {} are now a factor of the patients, with fixed sizes and effects.",
+                                     counted(weights.size(), "centre")));
+    } else if (recruitment.centreSd > 0) {
+        consequences.add(StudyPart::Centres, "The centres' effects on the outcome were removed.");
+    }
+    if (Timing* timing = timingIn(study.outcome)) {
+        timing->accrual = durationOf(recruitment, study.scenarios);
+        consequences.add(StudyPart::Outcome,
+                         fmt::format("Patients now enter evenly, over an accrual period of {}.", timing->accrual));
     }
     removeRecruitment(study);
+    consequences.add(movedUsesOfVariables(before, study));
+    return consequences;
 }
 
 void removeRecruitment(Study& study) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/study/study.h"
+#include "core/editing/consequences.h"
 
 namespace evenhand {
 
@@ -16,14 +16,14 @@ Centres centresOf(const ModelPopulation& model);
 
 /// Creates or updates the centre factor, or removes it if the count is below 2. The sizes decrease harmonically, which
 /// gives a few large centres and many small ones. If the count changes, the centre effects keep their mean and SD.
-void setCentres(Study& study, const Centres& centres);
+Consequences setCentres(Study& study, const Centres& centres);
 
 /// Gives the study a recruitment, which takes over a model's centre factor and any accrual period. Throws an InputError
 /// if the patients have a centre column or a variable with one of the names that it needs.
-void addRecruitment(Study& study);
+Consequences addRecruitment(Study& study);
 
 /// The reverse: its duration becomes the accrual period. A model keeps the centres as a factor, if they matter.
-void makeRecruitmentEven(Study& study);
+Consequences makeRecruitmentEven(Study& study);
 
 /// Also removes its two factors from whatever uses them.
 void removeRecruitment(Study& study);

@@ -1,6 +1,8 @@
 #include "core/editing/edits.h"
 
 #include "core/allocation/catalogue.h"
+#include "core/editing/moved_parts.h"
+#include "core/editing/scenario_grid.h"
 #include "core/inference/catalogue.h"
 #include "core/outcome/catalogue.h"
 #include "core/study_file/validation.h"
@@ -30,7 +32,8 @@ std::string usualClusterOf(const Study& study, const Analysis& analysis) {
 
 } // namespace
 
-void tickFactors(Study& study, const Names& factors) {
+Consequences tickFactors(Study& study, const Names& factors) {
+    const Study before = study;
     study.tickedFactors = inOrderOf(factorNames(study), factors);
     for (Design& design : study.designs) {
         if (design.useTicked) {
@@ -45,6 +48,7 @@ void tickFactors(Study& study, const Names& factors) {
             std::erase(list, analysis.cluster);
         }
     }
+    return movedDesigns(before, study);
 }
 
 Names& tickedListOf(Analysis& analysis) {
@@ -128,9 +132,11 @@ void renameDesign(Study& study, size_t design, const std::string& name) {
     study.designs[design].name = name;
 }
 
-void removeDesign(Study& study, size_t design) {
+Consequences removeDesign(Study& study, size_t design) {
+    const Study before = study;
     renameDesign(study, design, "");
     study.designs.erase(study.designs.begin() + static_cast<std::ptrdiff_t>(design));
+    return movedRealTrial(before, study);
 }
 
 Analysis newAnalysis(const Study& study, const std::string& test) {
@@ -139,11 +145,12 @@ Analysis newAnalysis(const Study& study, const std::string& test) {
     return analysis;
 }
 
-void changeTest(Study& study, size_t analysis, const std::string& test) {
+Consequences changeTest(Study& study, size_t analysis, const std::string& test) {
     Analysis& changed = study.analyses[analysis];
     if (changed.test == test) {
-        return;
+        return {};
     }
+    const Analysis before = changed;
     if (isAutomatic(changed.name, testKindOf(changed).name)) {
         changed.name = newAnalysis(study, test).name;
     }
@@ -168,21 +175,28 @@ void changeTest(Study& study, size_t analysis, const std::string& test) {
     changed.allArms = changed.allArms && kind.takesAllArms;
     changed.cluster = usualClusterOf(study, changed);
     std::erase(changed.covariates, changed.cluster);
-    if (!kind.takesMargin || scaleOf(changed, outcomeKindOf(study)).name != oldScale) {
+    Consequences consequences;
+    if (changed.margin && (!kind.takesMargin || scaleOf(changed, outcomeKindOf(study)).name != oldScale)) {
         changed.margin.reset();
+        consequences.add(StudyPart::Analyses, lossOfMargin(changed));
     }
+    consequences.add(movedFactorsOf(before, changed));
+    return consequences;
 }
 
-void followRenamedItems(const Study& before, Study& study) {
-    const auto follow = [](std::string& name, const auto& old, const auto& now) {
+Consequences followRenamedItems(const Study& before, Study& study) {
+    bool hasClearedOne = false;
+    const auto follow = [&hasClearedOne](std::string& name, const auto& old, const auto& now) {
         const Names oldNames = namesOf(old);
         const auto position = static_cast<size_t>(std::ranges::find(oldNames, name) - oldNames.begin());
         if (position < old.size() && !contains(namesOf(now), name)) {
             name = old.size() == now.size() ? now[position].name : "";
+            hasClearedOne = hasClearedOne || name.empty();
         }
     };
-    follow(study.reference, before.designs, study.designs);
     follow(study.chosenDesign, before.designs, study.designs);
+    hasClearedOne = false; // Each dialog that uses the chosen design shows which it is.
+    follow(study.reference, before.designs, study.designs);
     std::vector<MeasureName*> measured;
     if (study.sweep) {
         follow(study.sweep->scenario, before.scenarios, study.scenarios);
@@ -200,6 +214,13 @@ void followRenamedItems(const Study& before, Study& study) {
     for (MeasureName* name : measured) {
         follow(name->analysis, before.analyses, study.analyses);
     }
+    Consequences consequences;
+    if (hasClearedOne) {
+        consequences.add(
+            StudyPart::Searches,
+            "A search or the reference design named something that has gone, and now takes the usual choice.");
+    }
+    return consequences;
 }
 
 void addStopping(Study& study) {
@@ -214,7 +235,8 @@ void eraseWeightsOfList(Design& design) {
     }
 }
 
-void suitDesignsToRatio(Study& study) {
+Consequences changeRatios(Study& study, const std::vector<Ratio>& ratios) {
+    Consequences consequences = setRatios(study, ratios);
     const Problems problems = validate(study);
     for (size_t index = 0; index < study.designs.size(); ++index) {
         Design& design = study.designs[index];
@@ -222,6 +244,7 @@ void suitDesignsToRatio(Study& study) {
         if (!method.suit || study.scenarios.empty()) {
             continue;
         }
+        const Parameters before = design.parameters;
         for (const auto& [key, value] : method.suit(ratioOf(study, study.scenarios.front()))) {
             const std::string place = placeOf("designs", index) + "." + key;
             if (std::ranges::any_of(problems, [&place](const Problem& one) { return one.place.starts_with(place); })) {
@@ -229,7 +252,12 @@ void suitDesignsToRatio(Study& study) {
                 eraseWeightsOfList(design);
             }
         }
+        if (design.parameters != before) {
+            consequences.add(StudyPart::Designs, fmt::format("The settings of {} were changed to fit the new ratio.",
+                                                             inQuotes(design.name)));
+        }
     }
+    return consequences;
 }
 
 } // namespace evenhand

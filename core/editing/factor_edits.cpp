@@ -1,9 +1,11 @@
 #include "core/editing/factor_edits.h"
 
 #include "core/editing/edits.h"
+#include "core/editing/moved_parts.h"
 #include "core/outcome/catalogue.h"
 
 #include <algorithm>
+#include <tuple>
 
 namespace evenhand {
 namespace {
@@ -50,19 +52,23 @@ void requireFreeName(const Study& study, const std::string& old, const std::stri
 
 } // namespace
 
-void addFactor(Study& study) {
+Consequences addFactor(Study& study) {
+    const Study before = study;
     std::vector<ModelFactor>& factors = modelFactorsOf(study);
     factors.push_back({unusedName("factor", variableNames(study)), {"no", "yes"}, {50, 50}});
     if (study.balance) {
         study.balance->push_back({factors.back().name});
     }
+    return movedFactorSets(before, study);
 }
 
-void renameFactor(Study& study, size_t factor, const std::string& name) {
+Consequences renameFactor(Study& study, size_t factor, const std::string& name) {
+    const Study before = study;
     const std::string old = modelFactorsOf(study)[factor].name;
     requireFreeName(study, old, name);
     modelFactorsOf(study)[factor].name = name;
     renameReferences(study, old, name);
+    return movedUsesOfVariables(before, study);
 }
 
 void renameReferences(Study& study, const std::string& old, const std::string& name) {
@@ -81,11 +87,13 @@ void renameReferences(Study& study, const std::string& old, const std::string& n
     renameKey(study.list.levelCodes, old, name);
 }
 
-void removeFactor(Study& study, size_t factor) {
+Consequences removeFactor(Study& study, size_t factor) {
+    const Study before = study;
     std::vector<ModelFactor>& factors = modelFactorsOf(study);
     const std::string name = factors[factor].name;
     factors.erase(factors.begin() + static_cast<std::ptrdiff_t>(factor));
     removeReferences(study, name);
+    return movedUsesOfVariables(before, study);
 }
 
 void removeReferences(Study& study, const std::string& name) {
@@ -107,7 +115,7 @@ void forgetFactors(Study& study, const Names& factors) {
     }
     for (size_t analysis = 0; analysis < study.analyses.size(); ++analysis) {
         if (contains(factors, study.analyses[analysis].cluster)) {
-            changeTest(study, analysis, outcomeKindOf(study).model);
+            std::ignore = changeTest(study, analysis, outcomeKindOf(study).tests.model);
         }
     }
     for (const std::string& factor : factors) {
@@ -146,7 +154,8 @@ void addCovariate(Study& study) {
     std::get<ModelPopulation>(study.population).covariates.push_back({name});
 }
 
-void renameCovariate(Study& study, size_t covariate, const std::string& name) {
+Consequences renameCovariate(Study& study, size_t covariate, const std::string& name) {
+    const Study before = study;
     auto& model = std::get<ModelPopulation>(study.population);
     const std::string old = model.covariates[covariate].name;
     requireFreeName(study, old, name);
@@ -157,21 +166,27 @@ void renameCovariate(Study& study, size_t covariate, const std::string& name) {
         }
     }
     renameReferences(study, old, name);
+    return movedUsesOfVariables(before, study);
 }
 
-void removeCovariate(Study& study, size_t covariate) {
+Consequences removeCovariate(Study& study, size_t covariate) {
+    const Study before = study;
     auto& model = std::get<ModelPopulation>(study.population);
     const std::string name = model.covariates[covariate].name;
     model.covariates.erase(model.covariates.begin() + static_cast<std::ptrdiff_t>(covariate));
     for (size_t factor = model.factors.size(); factor > 0; --factor) {
         if (model.factors[factor - 1].from == name) {
-            removeFactor(study, factor - 1);
+            const std::string cut = model.factors[factor - 1].name;
+            model.factors.erase(model.factors.begin() + static_cast<std::ptrdiff_t>(factor - 1));
+            removeReferences(study, cut);
         }
     }
     removeReferences(study, name);
+    return movedUsesOfVariables(before, study);
 }
 
-void addFactorCutFrom(Study& study, size_t covariate) {
+Consequences addFactorCutFrom(Study& study, size_t covariate) {
+    const Study before = study;
     const ModelCovariate source = std::get<ModelPopulation>(study.population).covariates[covariate];
     const std::string name = unusedName(source.name + " group", variableNames(study));
     modelFactorsOf(study).push_back(
@@ -179,6 +194,7 @@ void addFactorCutFrom(Study& study, size_t covariate) {
     if (study.balance) {
         study.balance->push_back({name});
     }
+    return movedFactorSets(before, study);
 }
 
 void setCuts(Study& study, size_t factor, const Numbers& cuts) {

@@ -1,16 +1,16 @@
 #pragma once
 
-#include "core/study/study.h"
+#include "core/editing/consequences.h"
 
 namespace evenhand {
 
 /// Edits of a model population's factors. Designs, analyses and factor sets follow.
 
 /// With two equal levels and no effect.
-void addFactor(Study& study);
+Consequences addFactor(Study& study);
 /// Throws an InputError if the name is empty or taken.
-void renameFactor(Study& study, size_t factor, const std::string& name);
-void removeFactor(Study& study, size_t factor);
+Consequences renameFactor(Study& study, size_t factor, const std::string& name);
+Consequences removeFactor(Study& study, size_t factor);
 /// For any population: removes these factors from the factor sets and the list's codes.
 void forgetFactors(Study& study, const Names& factors);
 void addLevel(Study& study, size_t factor);
@@ -23,12 +23,12 @@ void removeReferences(Study& study, const std::string& name);
 
 void addCovariate(Study& study);
 /// Throws an InputError if the name is empty or taken.
-void renameCovariate(Study& study, size_t covariate, const std::string& name);
+Consequences renameCovariate(Study& study, size_t covariate, const std::string& name);
 /// Also removes the factors that are cut from it.
-void removeCovariate(Study& study, size_t covariate);
+Consequences removeCovariate(Study& study, size_t covariate);
 
 /// Adds a factor that cuts the covariate at its mean.
-void addFactorCutFrom(Study& study, size_t covariate);
+Consequences addFactorCutFrom(Study& study, size_t covariate);
 /// The levels are named again, unless the user named them and their number stays the same.
 void setCuts(Study& study, size_t factor, const Numbers& cuts);
 

@@ -2,6 +2,7 @@
 
 #include "core/allocation/catalogue.h"
 #include "core/editing/edits.h"
+#include "core/editing/moved_parts.h"
 #include "core/inference/catalogue.h"
 #include "core/outcome/catalogue.h"
 
@@ -16,7 +17,7 @@ Design seriesTemplate(const Study& study, const std::string& method) {
 }
 
 std::vector<Analysis> seriesAnalyses(const Study& study, const NestedSeries& series, const std::vector<Names>& sets) {
-    const TestKind& test = entryOf(testKinds(), outcomeKindOf(study).stratifiedTest);
+    const TestKind& test = entryOf(testKinds(), outcomeKindOf(study).tests.stratified);
     const auto existing = study.analyses.begin();
     Analysis plain{.name = "U" + test.abbreviation, .test = test.key};
     if (existing != study.analyses.end()) {
@@ -46,7 +47,8 @@ std::vector<Analysis> seriesAnalyses(const Study& study, const NestedSeries& ser
 
 } // namespace
 
-void compareFactorSets(Study& study, const NestedSeries& series) {
+Consequences compareFactorSets(Study& study, const NestedSeries& series) {
+    const Study before = study;
     std::vector<Names> sets;
     for (auto end = series.factors.begin(); end != series.factors.end();) {
         sets.push_back(inOrderOf(factorNames(study), {series.factors.begin(), ++end}));
@@ -68,6 +70,10 @@ void compareFactorSets(Study& study, const NestedSeries& series) {
     study.designs = designs;
     study.realTrial.design.clear();
     study.balance = sets;
+    Consequences consequences = movedAnalyses(before, study);
+    consequences.add(movedFactorSets(before, study));
+    consequences.add(movedRealTrial(before, study));
+    return consequences;
 }
 
 } // namespace evenhand

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/study/study.h"
+#include "core/editing/consequences.h"
 
 namespace evenhand {
 
@@ -13,6 +13,6 @@ struct NestedSeries {
 
 /// Replaces the designs by simple randomization and each method on each set, with the parameters that the study
 /// already gives that method. Balance is reported on the sets. Analyses that give an estimate are kept.
-void compareFactorSets(Study& study, const NestedSeries& series);
+Consequences compareFactorSets(Study& study, const NestedSeries& series);
 
 } // namespace evenhand

@@ -6,18 +6,19 @@
 #include "core/inference/catalogue.h"
 #include "core/outcome/catalogue.h"
 #include "core/study_file/examples.h"
-#include "core/tables/cell_text.h"
 
 #include <QRegularExpression>
 
+#include "core/editing/moved_parts.h"
+#include "core/editing/outcome_edits.h"
 #include "core/study_file/validation.h"
 #include <algorithm>
+#include <tuple>
+
+#include <fmt/format.h>
 
 namespace evenhand {
 namespace {
-
-/// As a log ratio or a difference: about a hazard ratio of 0.6.
-constexpr double usualBenefit = 0.5;
 
 Names factorsButCentre(const Population& population) {
     Names names = factorNames(population);
@@ -92,7 +93,7 @@ void moveTicksToFactors(Study& study, const Names& before, bool startsTicking) {
             ticked.push_back(candidate);
         }
     }
-    tickFactors(study, ticked);
+    std::ignore = tickFactors(study, ticked);
 }
 
 /// A real trial with another treatment column replaces the study's arms. Any other population keeps them.
@@ -106,7 +107,7 @@ void moveToArms(Study& study, const Population& before, const Names& arms) {
     const size_t count = std::get<FilePopulation>(study.population).treatment->arms.size();
     if (count != arms.size()) {
         study.arms = arms;
-        setRatios(study, {Ratio(count, 1)});
+        std::ignore = setRatios(study, {Ratio(count, 1)});
         study.realTrial.ratio.clear();
     }
     study.arms.clear();
@@ -117,124 +118,73 @@ bool isTitleOfExample(const std::string& title) {
                                [&title](const std::string& name) { return loadExample(name).title == title; });
 }
 
-/// The effect of the same size on another outcome. A difference in a measurement is compared in SDs, and a ratio as its
-/// log.
-double effectLike(double effect, const std::optional<Outcome>& from, const std::optional<Outcome>& to) {
-    const OutcomeKind& old = outcomeKindOf(from.value_or(Outcome()));
-    const OutcomeKind& kind = outcomeKindOf(to.value_or(Outcome()));
-    const double oldUnit = from && from->sd > 0 ? old.unitOf(*from) : 1;
-    const double unit = to && to->sd > 0 ? kind.unitOf(*to) : 1;
-    return &old == &kind && oldUnit == unit ? effect : kind.effectOfBenefit(old.benefitOf(effect) / oldUnit * unit);
+Centres modelCentresOf(const Study& study) {
+    const auto* model = std::get_if<ModelPopulation>(&study.population);
+    return model ? centresOf(*model) : Centres();
 }
 
-/// With no outcome the levels' effects mean nothing, and are kept as hazard ratios.
-void rescaleLevelEffects(ModelPopulation& model, const std::optional<Outcome>& from, const std::optional<Outcome>& to) {
-    for (ModelCovariate& covariate : model.covariates) {
-        if (covariate.effect) {
-            covariate.effect = effectLike(*covariate.effect, from, to);
-        }
+/// The factors and the centres that came or went with the patients.
+Consequences movedFactors(const Study& before, const Study& after) {
+    Consequences moved;
+    const bool hadModel = std::holds_alternative<ModelPopulation>(before.population);
+    const Names old = hadModel ? factorsButCentre(before.population) : factorNames(before.population);
+    const Names lost = without(old, factorNames(after.population));
+    if (!lost.empty() && !isSameSource(before.population, after.population)) {
+        moved.add(StudyPart::Patients, fmt::format("These patients do not have {}.", listOrNone(lost)));
     }
-    for (ModelFactor& factor : model.factors) {
-        for (double& effect : factor.effects) {
-            effect = effectLike(effect, from, to);
-        }
+    const Centres oldCentres = modelCentresOf(before);
+    const Centres centres = modelCentresOf(after);
+    if (centres != oldCentres && centres.count > 0) {
+        moved.add(StudyPart::Centres,
+                  fmt::format("The patients now come from {}.", counted(static_cast<size_t>(centres.count), "centre")));
+    } else if (centres != oldCentres) {
+        const bool isFile = std::holds_alternative<FilePopulation>(after.population);
+        moved.add(StudyPart::Centres,
+                  fmt::format("The {} were removed{}.", counted(static_cast<size_t>(oldCentres.count), "centre"),
+                              isFile ? ", because patients from a file have only that file's columns" : ""));
     }
+    return moved;
 }
 
-Outcome usualOutcome(OutcomeType type) {
-    Outcome outcome{type};
-    outcomeKindOf(type).completeForModel(outcome);
-    return outcome;
-}
-
-/// The settings that describe the trial and not its patients, and so outlast a change of patients.
-Outcome withTrialSettings(Outcome outcome, const std::optional<Outcome>& present) {
-    if (typeOf(present) == outcome.type) {
-        outcome.statedFor = present->statedFor;
-        outcome.better = present->better;
-        outcome.missing = present->missing;
-    }
-    return outcome;
-}
-
-/// Returns the outcome for a study that changes from a data file to a model.
-/// The settings that came from the file now come from the example, or else from the defaults.
-Outcome outcomeForModel(const Outcome& present, const std::optional<Outcome>& ofExample) {
-    Outcome outcome = typeOf(ofExample) == present.type ? *ofExample : usualOutcome(present.type);
-    outcome.effectModel = EffectModel::Hazards;
-    outcome.timing = {.targetEvents = present.timing.targetEvents};
-    return withTrialSettings(outcome, present);
-}
-
-/// Replaces a test that does not suit the new outcome. A test that takes covariates becomes the outcome's regression
-/// model. Any other becomes its plain or its stratified test.
-void moveToOutcome(Study& study, size_t index) {
-    const Analysis old = study.analyses[index];
-    const TestKind& before = testKindOf(old);
-    if (!refusalOf(before, study.outcome)) {
-        return;
-    }
-    const OutcomeKind& kind = outcomeKindOf(study);
-    const std::string& test =
-        before.takesCovariates ? kind.model : (old.strata.empty() ? kind.plainTest : kind.stratifiedTest);
-    changeTest(study, index, test);
-    Analysis& changed = study.analyses[index];
-    changed.name.clear();
-    const char* prefix = !changed.covariates.empty() ? ", adjusted" : (changed.strata.empty() ? "" : ", stratified");
-    changed.name = unusedName(testKindOf(changed).name + prefix + (changed.rerandomizations ? ", re-randomized" : ""),
-                              namesOf(study.analyses));
-}
-
-/// Carries the scenarios and analyses over to the study's new outcome. Effects keep their size.
-void adoptOutcome(Study& study, std::optional<Outcome> outcome) {
-    const Study before = study;
-    study.outcome = std::move(outcome);
-    const OutcomeKind& kind = outcomeKindOf(study);
-    if (before.outcome.has_value() != study.outcome.has_value() || &kind != &outcomeKindOf(before)) {
-        std::vector<Scenario> scenarios = study.scenarios;
-        for (Scenario& scenario : scenarios) {
-            for (double& effect : scenario.effect) {
-                effect = toDigits(effectLike(effect, before.outcome, study.outcome), 2);
-            }
-            scenario.effect.resize(study.outcome ? std::max<size_t>(scenario.effect.size(), 1) : 0,
-                                   toDigits(kind.effectOfBenefit(usualBenefit), 2));
-            scenario.biases = study.outcome ? scenario.biases : Biases();
-        }
-        study.scenarios.clear();
-        setScenarios(study, scenarios);
-        for (Analysis& analysis : study.analyses) { // These two were on the old outcome's scale.
-            analysis.margin.reset();
-            analysis.contrast = MeanContrast::Difference;
-        }
-        if (!study.outcome || (kind.hasTimes && !study.outcome->timing.targetEvents)) {
-            study.stopping.reset();
+/// An example's words and centres described its own patients.
+Consequences leaveExample(Study& study) {
+    Consequences consequences;
+    study.title.clear();
+    study.description.clear();
+    study.timeUnit.clear();
+    consequences.add(StudyPart::Title, "The example's title, description and unit of time were removed, because they "
+                                       "described other patients.");
+    if (study.recruitment && std::holds_alternative<FilePopulation>(study.population)) {
+        // The centres stay if a design has nothing else to balance.
+        Study reduced = study;
+        removeRecruitment(reduced);
+        if (validate(reduced).empty()) {
+            study = reduced;
+            consequences.add(StudyPart::Centres,
+                             "The example's centres were removed, because they were not those of your patients.");
         }
     }
-    if (!study.outcome) {
-        study.analyses.clear();
-    } else if (study.analyses.empty()) {
-        for (const std::string& test : {kind.plainTest, kind.model}) {
-            study.analyses.push_back(newAnalysis(study, test));
-        }
-    }
-    for (size_t analysis = 0; analysis < study.analyses.size(); ++analysis) {
-        moveToOutcome(study, analysis);
-    }
+    return consequences;
 }
 
 } // namespace
 
-void changePatients(Study& study, Population population, std::optional<Outcome> outcome) {
+Consequences changePatients(Study& study, Population population, std::optional<Outcome> outcome) {
     const Study before = study;
     const Names oldFactors = factorNames(before.population);
     study.population = std::move(population);
-    if (clashesWithRecruitment(study.population)) {
+    Consequences consequences = movedFactors(before, study);
+    if (study.recruitment && clashesWithRecruitment(study.population)) {
         study.recruitment.reset();
+        consequences.add(StudyPart::Centres,
+                         "The recruitment was removed, because these patients have their own centres or regions.");
     }
     Names lost = without(factorNames(before), factorNames(study));
     std::ranges::copy(without(covariateNames(before.population), covariateNames(study.population)),
                       std::back_inserter(lost));
-    adoptOutcome(study, std::move(outcome));
+    const Consequences ofOutcome = adoptOutcome(study, std::move(outcome));
+    consequences.add(movedOutcome(before, study));
+    consequences.add(ofOutcome);
     moveToArms(study, before.population, armNames(before));
     if (std::holds_alternative<FilePopulation>(study.population) && factorNames(study).empty()) {
         // These designs are invalid without factors, and would block the analysis of the file.
@@ -255,58 +205,37 @@ void changePatients(Study& study, Population population, std::optional<Outcome> 
     if (!contains(namesOf(study.designs), study.realTrial.design)) {
         study.realTrial.design.clear();
     }
+    Consequences ofExample;
     if (!isSameSource(before.population, study.population) && !lost.empty()) {
-        // The real trial's design and ratio, and an example's title, described the previous patients.
+        // The real trial's design and ratio described the previous patients.
         study.realTrial.design.clear();
         study.realTrial.ratio.clear();
         if (isTitleOfExample(study.title)) {
-            study.title.clear();
-            study.description.clear();
-            study.timeUnit.clear();
-            if (study.recruitment && std::holds_alternative<FilePopulation>(study.population)) {
-                // The example's centres go too, unless a design has nothing else to balance.
-                Study reduced = study;
-                removeRecruitment(reduced);
-                study = validate(reduced).empty() ? reduced : study;
-            }
+            ofExample = leaveExample(study);
         }
     }
+    consequences.add(movedRatios(before, study));
+    consequences.add(movedEffects(before, study));
+    consequences.addIfChanged(StudyPart::ArmNames, "Arms", armNames(study), armNames(before));
+    consequences.add(movedUsesOfVariables(before, study));
+    consequences.add(movedRealTrial(before, study));
+    consequences.add(ofExample);
+    return consequences;
 }
 
-std::optional<Outcome> outcomeForFile(const Study& study, const FilePopulation& file, std::optional<OutcomeType> type) {
-    if (!type) {
-        return std::nullopt;
-    }
-    Outcome outcome = withTrialSettings({*type}, study.outcome);
-    if (hasTimes(outcome) && hasTimes(study.outcome)) {
-        // Another file may use another unit of time, so only the target number of events is kept for it.
-        const Timing& timing = study.outcome->timing;
-        outcome.timing = isSameSource(study.population, file) ? timing : Timing{.targetEvents = timing.targetEvents};
-        outcome.effectModel =
-            reusesRecordedOutcomes(study.population) ? EffectModel::Hazards : study.outcome->effectModel;
-    }
-    if (hasTimes(outcome) && reusesRecordedOutcomes(file)) {
-        outcome.effectModel = EffectModel::TimeScaling;
-    }
-    return outcome;
-}
-
-void adoptPatientsOf(Study& study, const Study& example) {
+Consequences adoptPatientsOf(Study& study, const Study& example) {
     if (const auto* file = std::get_if<FilePopulation>(&example.population)) {
-        changePatients(study, *file, outcomeForFile(study, *file, typeOf(example.outcome)));
-        return;
+        return changePatients(study, *file, outcomeForFile(study, *file, listedKindOf(example.outcome)));
     }
     auto model = std::get<ModelPopulation>(example.population);
     const auto* present = std::get_if<ModelPopulation>(&study.population);
-    const std::optional<Outcome> outcome =
-        present || !study.outcome ? study.outcome : outcomeForModel(*study.outcome, example.outcome);
+    const std::optional<Outcome> outcome = present || !study.outcome ? study.outcome : outcomeForModel(study, example);
     rescaleLevelEffects(model, example.outcome, outcome);
     if (study.recruitment) {
         std::erase_if(model.factors, [](const ModelFactor& factor) { return factor.centre; });
     }
     if (!present) {
-        changePatients(study, model, outcome);
-        return;
+        return changePatients(study, model, outcome);
     }
     if (const std::optional<size_t> centre = centreOf(study.population)) {
         const ModelFactor& own = present->factors[*centre];
@@ -314,23 +243,7 @@ void adoptPatientsOf(Study& study, const Study& example) {
                       [&own](const ModelFactor& factor) { return factor.centre || factor.name == own.name; });
         model.factors.push_back(own);
     }
-    changePatients(study, model, study.outcome);
-}
-
-void changeOutcome(Study& study, std::optional<OutcomeType> type) {
-    if (type == typeOf(study.outcome)) {
-        return;
-    }
-    const std::optional<Outcome> outcome = type ? std::optional(usualOutcome(*type)) : std::nullopt;
-    rescaleLevelEffects(std::get<ModelPopulation>(study.population), study.outcome, outcome);
-    adoptOutcome(study, outcome);
-}
-
-void changeSampling(Study& study, Sampling sampling) {
-    std::get<FilePopulation>(study.population).sampling = sampling;
-    if (hasTimes(study.outcome)) {
-        study.outcome->effectModel = sampling == Sampling::Model ? EffectModel::Hazards : EffectModel::TimeScaling;
-    }
+    return changePatients(study, model, study.outcome);
 }
 
 bool bringsNewArms(const Population& before, const Population& now) {

@@ -3,6 +3,7 @@
 #include "core/base/limits.h"
 #include "core/base/problem.h"
 #include "core/editing/edits.h"
+#include "core/editing/moved_parts.h"
 #include "core/outcome/catalogue.h"
 #include "core/study/keywords.h"
 
@@ -135,7 +136,8 @@ void setEffects(Study& study, const std::vector<Numbers>& effects, bool perSize)
     });
 }
 
-void setSampleSizes(Study& study, const std::vector<int>& sizes) {
+Consequences setSampleSizes(Study& study, const std::vector<int>& sizes) {
+    const Study before = study;
     const std::vector<Scenario> old =
         study.scenarios.empty()
             ? std::vector<Scenario>{{.effect = study.outcome ? Numbers{outcomeKindOf(study).noEffect()} : Numbers()}}
@@ -150,15 +152,22 @@ void setSampleSizes(Study& study, const std::vector<int>& sizes) {
         }
     }
     setScenarios(study, scenarios);
+    Consequences consequences = movedRatios(before, study);
+    consequences.add(movedEffects(before, study));
+    return consequences;
 }
 
-void setRatios(Study& study, const std::vector<Ratio>& ratios) {
+Consequences setRatios(Study& study, const std::vector<Ratio>& ratios) {
+    const Study before = study;
     setArmCount(study, ratios.front().size());
     varyScenarios(study, ratios.size(),
                   [&ratios](Scenario& scenario, size_t variant) { scenario.ratio = ratios[variant]; });
+    Consequences consequences = movedEffects(before, study);
+    consequences.addIfChanged(StudyPart::ArmNames, "Arms", armNames(study), armNames(before));
+    return consequences;
 }
 
-void resizeTrial(Study& study, int from, int to) {
+Consequences resizeTrial(Study& study, int from, int to) {
     std::vector<Scenario> scenarios = study.scenarios;
     for (Scenario& scenario : scenarios) {
         if (scenario.n == from) {
@@ -166,10 +175,14 @@ void resizeTrial(Study& study, int from, int to) {
         }
     }
     setScenarios(study, scenarios);
-    if (study.outcome && study.outcome->timing.targetEvents >= 1.0) {
-        double& events = *study.outcome->timing.targetEvents;
-        events = std::ceil(events * to / from);
+    Consequences consequences;
+    if (Timing* timing = timingIn(study.outcome); timing && timing->targetEvents >= 1.0) {
+        const double before = *timing->targetEvents;
+        timing->targetEvents = std::ceil(before * to / from);
+        consequences.addIfChanged(StudyPart::Outcome, "Target of events", {fmt::to_string(*timing->targetEvents)},
+                                  {fmt::to_string(before)});
     }
+    return consequences;
 }
 
 void resizeScenario(Scenario& scenario, int n) {

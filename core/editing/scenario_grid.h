@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/study/study.h"
+#include "core/editing/consequences.h"
 
 #include <functional>
 
@@ -28,13 +28,13 @@ void varyScenarios(Study& study, size_t variants, const std::function<void(Scena
 void setEffects(Study& study, const std::vector<Numbers>& effects, bool perSize);
 
 /// Keeps the scenarios of the sizes that stay. A new size copies those of the nearest old one.
-void setSampleSizes(Study& study, const std::vector<int>& sizes);
+Consequences setSampleSizes(Study& study, const std::vector<int>& sizes);
 
 /// Gives every scenario the ratio; with several, repeats the scenarios for each. The first sets the number of arms.
-void setRatios(Study& study, const std::vector<Ratio>& ratios);
+Consequences setRatios(Study& study, const std::vector<Ratio>& ratios);
 
 /// Changes the scenarios of one size to another. A target of events changes in proportion.
-void resizeTrial(Study& study, int from, int to);
+Consequences resizeTrial(Study& study, int from, int to);
 /// A step in the trend stays at the same share of the trial.
 void resizeScenario(Scenario& scenario, int n);
 

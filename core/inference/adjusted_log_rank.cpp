@@ -134,10 +134,10 @@ TestKind adjustedLogRankKind() {
         .abbreviation = "ALR",
         .help = "The log-rank test with the variation that the covariates explain taken out. It still compares the "
                 "arms' overall survival curves (Ye, Shao and Yi 2024).",
-        .outcomes = {OutcomeType::Survival},
         .takesCovariates = true,
         .takesBlocks = false,
         .hasGlobalTest = false,
+        .usesRanks = true,
         .isSkewedByUnequalRatio = true,
         .bind = [](const TrialData& data, const AnalysisSetup& setup) -> std::unique_ptr<Test> {
             return std::make_unique<AdjustedLogRank>(data, setup);

@@ -29,7 +29,7 @@ ModelFit Adjustment::fit() const {
         return fitRandomIntercepts(
             {data_.outcomes(), data_.patients().strata(setup_.cluster), covariates, setup_.ties, data_.cancellation()});
     }
-    const bool sorted = setup_.outcome->hasTimes && !withBlocks_;
+    const bool sorted = setup_.outcome->usesRiskSets && !withBlocks_;
     return setup_.outcome->fit({data_.outcomes(), strata(), covariates, setup_.ties, data_.cancellation(),
                                 sorted ? &data_.riskSets(setup_.strata) : nullptr});
 }

@@ -16,11 +16,11 @@ ArmPredictions::ArmPredictions(const OutcomeKind& kind, const Numbers& responses
 std::optional<Numbers> ArmPredictions::under(size_t arm) const {
     const bool hasUnboundedArm = std::ranges::count(armTerms_, CoefficientState::Unbounded, &Coefficient::state) > 0;
     // A linear model is unbounded only if it has no residual variance.
-    if (!fit_.converged || !separatesArms() || (hasUnboundedArm && !kind_.hasEvents())) {
+    if (!fit_.converged || !separatesArms() || (hasUnboundedArm && kind_.hasLinearModel)) {
         return std::nullopt;
     }
     const auto [lowest, highest] = std::ranges::minmax(valuesAt(responses_, members_[arm]));
-    if (kind_.hasEvents() && lowest == highest) {
+    if (kind_.mean.isShare && lowest == highest) {
         return Numbers(arms_.size(), lowest);
     }
     Numbers predictions(arms_.size());

@@ -98,10 +98,24 @@ TestKind riskDifferenceKind();
 TestKind standardizedKind();
 
 const std::vector<TestKind>& testKinds() {
+    const auto forOutcomes = [](Names outcomes, TestKind test) {
+        test.outcomes = std::move(outcomes);
+        return test;
+    };
     static const std::vector<TestKind> catalogue{
-        logRankKind(),  adjustedLogRankKind(), coxKind(),           tKind(),           welchKind(),
-        ancovaKind(),   mixedKind(),           wilcoxonKind(),      proportionsKind(), riskDifferenceKind(),
-        logisticKind(), standardizedKind(),    residualRanksKind(),
+        forOutcomes({"survival"}, logRankKind()),
+        forOutcomes({"survival"}, adjustedLogRankKind()),
+        forOutcomes({"survival"}, coxKind()),
+        forOutcomes({"normal"}, tKind()),
+        forOutcomes({"normal"}, welchKind()),
+        forOutcomes({"normal"}, ancovaKind()),
+        forOutcomes({"normal"}, mixedKind()),
+        forOutcomes({"normal"}, wilcoxonKind()),
+        forOutcomes({"binary"}, proportionsKind()),
+        forOutcomes({"binary"}, riskDifferenceKind()),
+        forOutcomes({"binary"}, logisticKind()),
+        forOutcomes({"binary", "normal"}, standardizedKind()),
+        forOutcomes({"survival", "normal", "binary"}, residualRanksKind()),
     };
     return catalogue;
 }
@@ -114,12 +128,10 @@ std::optional<std::string> refusalOf(const TestKind& test, const std::optional<O
     if (!outcome) {
         return "Needs an outcome. The study has none to analyze: add one, or remove this analysis.";
     }
-    if (!test.outcomes.empty() && std::ranges::count(test.outcomes, outcome->type) == 0) {
-        const auto word = [](OutcomeType type) { return keywords::outcomeType[static_cast<size_t>(type)]; };
-        Names suited;
-        std::ranges::transform(test.outcomes, std::back_inserter(suited), word);
-        return fmt::format(R"(Needs a {} outcome. For a {} one, use "{}" in place of "{}".)", fmt::join(suited, " or "),
-                           word(outcome->type), entryOf(testKinds(), outcomeKindOf(outcome->type).plainTest).name,
+    const OutcomeKind& kind = outcomeKindOf(*outcome);
+    if (!contains(test.outcomes, kind.key)) {
+        return fmt::format(R"(Needs a {} outcome. For a {} one, use "{}" in place of "{}".)",
+                           fmt::join(test.outcomes, " or "), kind.key, entryOf(testKinds(), kind.tests.plain).name,
                            test.name);
     }
     return std::nullopt;
@@ -138,13 +150,13 @@ EstimateScale scaleOf(const Analysis& analysis, const OutcomeKind& outcome) {
         return ofEffect;
     }
     if (analysis.contrast == MeanContrast::RatioOfMeans) {
-        return {outcome.hasEvents() ? "risk ratio" : "ratio of means", true, false};
+        return {outcome.mean.ratioName, true, false};
     }
-    return outcome.hasEvents() ? EstimateScale{"risk difference", false, false} : ofEffect;
+    return outcome.isRatio ? EstimateScale{outcome.mean.differenceName, false, false} : ofEffect;
 }
 
 std::optional<std::string> whyNotRerandomized(const Analysis& analysis, const OutcomeKind& outcome) {
-    if (analysis.margin && (outcome.hasEvents() || scaleOf(analysis, outcome).isRatio)) {
+    if (analysis.margin && (outcome.isRatio || scaleOf(analysis, outcome).isRatio)) {
         return "Re-randomization needs each patient's outcome in the other arm. A margin gives that only as a "
                "difference in a normal outcome. Use the asymptotic test.";
     }

@@ -17,7 +17,7 @@ struct TestKind {
     std::string name;
     std::string abbreviation;
     std::string help;
-    std::vector<OutcomeType> outcomes; ///< Empty: any.
+    Names outcomes; ///< The keys of the kinds of outcome that it suits. The catalogue sets them.
     bool takesStrata = true;
     bool takesCovariates = false;
     bool takesTies = false;
@@ -31,7 +31,7 @@ struct TestKind {
     bool needsCluster = false;
     bool hasGlobalTest = true; ///< Of more than two arms.
     bool takesRepeatedMeasures = false;
-    bool usesRanks = false;              ///< Of a measurement.
+    bool usesRanks = false;              ///< It uses only the order of the outcomes.
     bool hasExactSequenceLevel = false;  ///< Its type I error for one allocation sequence has a formula.
     bool isSkewedByUnequalRatio = false; ///< Its one-sided level differs from alpha when the arms are unequal.
     bool isBiasedBySmallBlocks = false;  ///< A term for each block biases its estimate.

@@ -125,7 +125,7 @@ TestKind logRankKind() {
         .name = "Log-rank",
         .abbreviation = "LR",
         .help = "Observed minus expected events in the experimental arm, summed over the strata.",
-        .outcomes = {OutcomeType::Survival},
+        .usesRanks = true,
         .isSkewedByUnequalRatio = true,
         .bind = [](const TrialData& data, const AnalysisSetup& setup) -> std::unique_ptr<Test> {
             return std::make_unique<LogRank>(data.riskSets(setup.strata), setup.armCount);

@@ -136,17 +136,13 @@ ArmScores scoresOfModel(const TrialData& data, const AnalysisSetup& setup, const
                         const ModelFit& fit) {
     const Outcomes& outcomes = data.outcomes();
     const Strata& strata = model.strata();
-    ArmScores parts{.scores = fit.residuals, .variances = Numbers(outcomes.size(), 1)};
-    if (setup.outcome->hasTimes) {
-        std::ranges::transform(outcomes.event, fit.residuals, parts.variances.begin(), std::minus());
+    ArmScores parts{.scores = fit.residuals, .variances = setup.outcome->scoreVariances(outcomes, fit)};
+    if (setup.outcome->usesRiskSets) {
         addRiskSetSteps(parts, riskSetsOf(byDescendingTime(outcomes), outcomes, strata), risksOf(model, fit),
                         setup.ties);
     } else {
         Numbers weights(strata.count, 0);
         for (size_t patient = 0; patient < outcomes.size(); ++patient) {
-            if (setup.outcome->hasEvents()) {
-                parts.variances[patient] = std::abs(fit.residuals[patient]) * (1 - std::abs(fit.residuals[patient]));
-            }
             weights[strata.ofPatient[patient]] += parts.variances[patient];
         }
         for (double& weight : weights) {
@@ -159,7 +155,7 @@ ArmScores scoresOfModel(const TrialData& data, const AnalysisSetup& setup, const
 }
 
 std::optional<SumForm> linearModelForm(const TrialData& data, const AnalysisSetup& setup) {
-    if (setup.outcome->hasEvents() || setup.dependsOnAllocation() || !setup.cluster.empty()) {
+    if (!setup.outcome->hasLinearModel || setup.dependsOnAllocation() || !setup.cluster.empty()) {
         return std::nullopt;
     }
     const Adjustment model(data, setup, {});

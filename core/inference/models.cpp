@@ -36,9 +36,9 @@ TestKind coxKind() {
                    .abbreviation = "Cox",
                    .help = "The Wald, likelihood ratio or score test of treatment in a proportional hazards "
                            "model, with its log hazard ratio.",
-                   .outcomes = {OutcomeType::Survival},
                    .takesTies = true,
                    .takesStatistic = true,
+                   .usesRanks = true,
                    .isSkewedByUnequalRatio = true});
     kind.bind = [](const TrialData& data, const AnalysisSetup& setup) -> std::unique_ptr<Test> {
         if (setup.armCount == 2 && !setup.isAdjusted() && setup.modelStatistic == ModelStatistic::Wald) {
@@ -54,8 +54,7 @@ TestKind ancovaKind() {
         {.key = "ancova",
          .name = "Linear model",
          .abbreviation = "LM",
-         .help = "Analysis of covariance: the t-test of treatment by least squares, with an intercept per stratum.",
-         .outcomes = {OutcomeType::Normal}});
+         .help = "Analysis of covariance: the t-test of treatment by least squares, with an intercept per stratum."});
 }
 
 TestKind mixedKind() {
@@ -64,7 +63,6 @@ TestKind mixedKind() {
          .name = "Mixed model",
          .abbreviation = "MM",
          .help = "The linear model with a random intercept for each centre or other cluster, fitted by REML.",
-         .outcomes = {OutcomeType::Normal},
          .takesStrata = false,
          .takesBlocks = false,
          .needsCluster = true});
@@ -76,7 +74,6 @@ TestKind logisticKind() {
          .name = "Logistic",
          .abbreviation = "LOG",
          .help = "The Wald, likelihood ratio or score test of treatment in a logistic model, with its log odds ratio.",
-         .outcomes = {OutcomeType::Binary},
          .takesStatistic = true,
          .isSkewedByUnequalRatio = true,
          .isBiasedBySmallBlocks = true});

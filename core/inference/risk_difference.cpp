@@ -86,13 +86,12 @@ TestKind riskDifferenceKind() {
         .abbreviation = "RD",
         .help =
             "The score test and interval of Miettinen and Nurminen (1985) for the difference between the arms' rates.",
-        .outcomes = {OutcomeType::Binary},
         .estimates = true,
         .comparesMeans = true,
         .takesMargin = true,
         .bind = [](const TrialData& data, const AnalysisSetup& setup) -> std::unique_ptr<Test> {
             if (setup.isGlobal()) {
-                return entryOf(testKinds(), setup.outcome->stratifiedTest).bind(data, setup);
+                return entryOf(testKinds(), setup.outcome->tests.stratified).bind(data, setup);
             }
             return std::make_unique<RiskDifference>(data, setup);
         },

@@ -128,7 +128,7 @@ Numbers residualsPerPatient(const TrialData& data, const AnalysisSetup& setup) {
         pooled[visits.patientOfRow[row]] += residuals[row];
         ++counts[visits.patientOfRow[row]];
     }
-    if (!setup.outcome->hasTimes) {
+    if (!setup.outcome->addsUpRows) {
         std::ranges::transform(pooled, counts, pooled.begin(), std::divides());
     }
     return pooled;
@@ -137,11 +137,11 @@ Numbers residualsPerPatient(const TrialData& data, const AnalysisSetup& setup) {
 std::unique_ptr<Test> rankResiduals(const TrialData& data, const AnalysisSetup& setup, const Allocation& allocation) {
     const Numbers residuals =
         data.visits ? residualsPerPatient(data, setup) : Adjustment(data, setup, allocation).fit().residuals;
-    // Residuals that differ only by rounding error must tie. For a normal outcome, the tolerance scales with its range.
-    const auto [lowest, highest] = std::ranges::minmax(
-        !setup.outcome->hasEvents() ? (data.visits ? data.visits->outcomes : data.outcomes()).response : Numbers{0, 1});
+    // Residuals that differ only by rounding error must tie.
+    const double tolerance =
+        1e-8 * setup.outcome->residualScaleOf(data.visits ? data.visits->outcomes : data.outcomes());
     const Strata& all = data.patients().strata({});
-    return std::make_unique<ScoreTest>(all, rankScores(all, residuals, 1e-8 * (highest - lowest)), setup.armCount);
+    return std::make_unique<ScoreTest>(all, rankScores(all, residuals, tolerance), setup.armCount);
 }
 
 /// Blocks and guesses depend on the allocation, so the model is fitted again for each allocation.
@@ -171,7 +171,6 @@ TestKind wilcoxonKind() {
         .abbreviation = "WX",
         .help =
             "The rank-sum test with mid-ranks, which also suits an ordinal outcome. With strata, van Elteren's test.",
-        .outcomes = {OutcomeType::Normal},
         .usesRanks = true,
         .bind = [](const TrialData& data, const AnalysisSetup& setup) -> std::unique_ptr<Test> {
             const Strata& strata = data.patients().strata(setup.strata);
@@ -186,7 +185,6 @@ TestKind proportionsKind() {
         .name = "Proportions",
         .abbreviation = "P",
         .help = "The score test of the arms' response rates. With strata, the Cochran-Mantel-Haenszel test.",
-        .outcomes = {OutcomeType::Binary},
         .bind = [](const TrialData& data, const AnalysisSetup& setup) -> std::unique_ptr<Test> {
             return std::make_unique<ProportionsTest>(data.patients().strata(setup.strata), data.outcomes().response,
                                                      setup.armCount, setup.strata.empty());

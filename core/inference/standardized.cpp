@@ -205,7 +205,6 @@ TestKind standardizedKind() {
         .abbreviation = "ST",
         .help = "Fits a logistic or linear model, predicts every patient under each arm, and compares the averages "
                 "(Ye, Bannick, Yi and Shao 2023).",
-        .outcomes = {OutcomeType::Binary, OutcomeType::Normal},
         .takesStrata = false,
         .takesCovariates = true,
         .estimates = true,

@@ -47,7 +47,7 @@ double anyRejectionIn(const TrialRecord& trial, size_t first) {
 }
 
 bool stopsInTime(const MeasureSetting& setting, size_t /*analysis*/) {
-    return setting.study.stopping && (hasTimes(setting.study.outcome) || setting.study.recruitment);
+    return setting.study.stopping && (timingIn(setting.study.outcome) || setting.study.recruitment);
 }
 
 } // namespace
@@ -221,10 +221,8 @@ std::vector<Measure> measuresOfAnalyses() {
          .quantity = PatientsAtStop,
          .summary = Mean,
          .better = Lower,
-         .applies =
-             [](const MeasureSetting& setting, size_t) {
-                 return setting.study.stopping || (hasTimes(setting.study.outcome) && mayEndRecruitment(setting.study));
-             },
+         .applies = [](const MeasureSetting& setting,
+                       size_t) { return setting.study.stopping || mayEndRecruitment(setting.study); },
          .valueIn = [](const TrialRecord& trial,
                        size_t analysis) { return static_cast<double>(trial.stops[analysis].patients); }},
         {.key = measure_keys::expectedEvents,
@@ -234,7 +232,7 @@ std::vector<Measure> measuresOfAnalyses() {
          .summary = Mean,
          .better = Lower,
          .applies = [](const MeasureSetting& setting,
-                       size_t) { return setting.study.stopping && hasTimes(setting.study.outcome); },
+                       size_t) { return setting.study.stopping && timingIn(setting.study.outcome); },
          .valueIn = [](const TrialRecord& trial,
                        size_t analysis) { return static_cast<double>(trial.stops[analysis].events); }},
         {.key = measure_keys::expectedDuration,

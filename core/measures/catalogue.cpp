@@ -18,7 +18,7 @@ bool hasFactors(const MeasureSetting& setting, size_t /*index*/) {
 }
 
 bool observesTimes(const MeasureSetting& setting, size_t /*index*/) {
-    return hasTimes(setting.study.outcome) && !setting.analyses.empty();
+    return timingIn(setting.study.outcome) && !setting.analyses.empty();
 }
 
 double guessesInOwnCentre(const TrialRecord& trial, size_t /*index*/) {
@@ -102,7 +102,7 @@ std::vector<Measure> measuresOfDesigns() {
          .applies =
              [](const MeasureSetting& setting, size_t index) {
                  return observesTimes(setting, index) &&
-                        (setting.study.recruitment || setting.study.outcome->timing != Timing());
+                        (setting.study.recruitment || timingOf(setting.study.outcome) != Timing());
              },
          .valueIn = [](const TrialRecord& trial, size_t) { return trial.outcomes.duration; }},
         {.key = measure_keys::guessCounts,

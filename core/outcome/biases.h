@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/random_stream.h"
-#include "core/study/study.h"
+#include "core/study/scenario.h"
 
 namespace evenhand {
 

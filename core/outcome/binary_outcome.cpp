@@ -15,23 +15,43 @@ namespace evenhand {
 
 namespace {
 
+double controlRateOf(const Outcome& outcome) {
+    return std::get<BinaryOutcome>(outcome.parameters).controlRate;
+}
+
+double oddsOfRate(double rate) {
+    return rate / (1 - rate);
+}
+
 /// A response or none. The latent value is the log odds plus logistic noise, and a patient responds if it is positive.
 class BinaryKind final : public ResponseKind {
 public:
     explicit BinaryKind(BetterOutcome better)
-        : ResponseKind({.name = "Binary",
+        : ResponseKind({.defaults = BinaryOutcome(),
+                        .key = "binary",
+                        .name = "Binary",
                         .effectName = "odds ratio",
                         .effectAbbreviation = "OR",
                         .scaleName = "log odds ratio",
                         .isRatio = true,
                         .eventName = "response",
-                        .plainTest = "proportions",
-                        .stratifiedTest = "proportions",
-                        .model = "logistic"},
+                        .columns = {OutcomeColumn::CodedResponse},
+                        .mean = {.name = "Response rate",
+                                 .differenceName = "risk difference",
+                                 .ratioName = "risk ratio",
+                                 .isShare = true},
+                        .tests = {.plain = "proportions",
+                                  .stratified = "proportions",
+                                  .model = "logistic",
+                                  .withMargin = "risk_difference"},
+                        .synopsis = {.name = "Response rate",
+                                     .armValueName = "Rate",
+                                     .armValueExample = "35%",
+                                     .marginHint = "the largest loss in the rate that is acceptable, such as 10%"}},
                        better) {}
 
     void declareKeys(KeyVisitor& keys, Outcome& outcome, const Population& population) const override {
-        keys.add(outcome, &Outcome::controlRate,
+        keys.add(std::get<BinaryOutcome>(outcome.parameters), &BinaryOutcome::controlRate,
                  {.name = "control_rate",
                   .presence = Presence::AlwaysWritten,
                   .applies = std::holds_alternative<ModelPopulation>(population),
@@ -51,23 +71,54 @@ public:
             const QString rate = outcome.statedFor == StatedFor::AllPatients
                                      ? Text::tr(" Under control, %1% of all patients respond.")
                                      : Text::tr(" Under control, and at levels with no effect, %1% respond.");
-            text += rate.arg(100 * outcome.controlRate);
+            text += rate.arg(100 * controlRateOf(outcome));
         }
         return text + describeSharedKeys(outcome);
     }
 
+    OutcomeParameters parametersFrom(double statedValue) const override { return BinaryOutcome{statedValue}; }
+
+    std::optional<double> controlValueIn(const Outcome& outcome) const override { return controlRateOf(outcome); }
+
+    double armValueAt(const Outcome& outcome, double effect) const override {
+        const double odds = effect * oddsOfRate(controlRateOf(outcome));
+        return odds / (1 + odds);
+    }
+
+    double effectGiving(const Outcome& outcome, double armValue) const override {
+        const double control = controlRateOf(outcome);
+        if (!(armValue > 0 && armValue < 1 && control > 0 && control < 1)) {
+            throw InputError("", "Both rates must be above 0% and below 100%. Write a rate as 35% or as 0.35.");
+        }
+        return oddsOfRate(armValue) / oddsOfRate(control);
+    }
+
     Outcome forReferencePatient(Outcome outcome, const Numbers& scores) const override {
-        outcome.controlRate = inverseLogit(OverallRate(scores).shiftFor(outcome.controlRate));
-        if (outcome.controlRate <= 0 || outcome.controlRate >= 1) {
+        const double rate = inverseLogit(OverallRate(scores).shiftFor(controlRateOf(outcome)));
+        if (rate <= 0 || rate >= 1) {
             throw InputError("outcome.control_rate", "The effects of the factors and covariates are too large to give "
                                                      "this rate over all patients. Make them smaller.");
         }
+        outcome.parameters = BinaryOutcome{rate};
         return outcome;
     }
 
     double meanResponseAt(double predictor) const override { return inverseLogit(predictor); }
 
     ModelFit fit(const ModelProblem& problem) const override { return fitLogistic(problem); }
+
+    Numbers scoreVariances(const Outcomes& /*outcomes*/, const ModelFit& fit) const override {
+        Numbers variances = fit.residuals;
+        for (double& variance : variances) {
+            const double chanceOfOther = std::abs(variance);
+            variance = chanceOfOther * (1 - chanceOfOther);
+        }
+        return variances;
+    }
+
+    std::optional<size_t> eventsIn(const Outcomes& outcomes) const override {
+        return static_cast<size_t>(std::ranges::count(outcomes.response, 1));
+    }
 
     size_t informationIn(const Outcomes& outcomes) const override {
         return static_cast<size_t>(
@@ -80,11 +131,11 @@ public:
             sum += risks[row] + fit.controlPredictors[row];
         }
         const double logOdds = sum / static_cast<double>(cohort.size);
-        outcome.controlRate = std::clamp(toDigits(inverseLogit(logOdds), 3), 0.001, 0.999);
+        outcome.parameters = BinaryOutcome{std::clamp(toDigits(inverseLogit(logOdds), 3), 0.001, 0.999)};
     }
 
 private:
-    double interceptOf(const Outcome& outcome) const override { return logit(outcome.controlRate); }
+    double interceptOf(const Outcome& outcome) const override { return logit(controlRateOf(outcome)); }
 
     double drawNoise(PersonStream& stream, double /*sd*/) const override { return logit(stream.uniform()); }
 

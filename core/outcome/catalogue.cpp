@@ -20,24 +20,44 @@ const std::vector<const OutcomeKind*>& outcomeKinds() {
     return catalogue;
 }
 
+Names outcomeKeys() {
+    Names keys;
+    for (const OutcomeKind* kind : outcomeKinds()) {
+        keys.push_back(kind->key);
+    }
+    return keys;
+}
+
+const OutcomeKind& outcomeKindNamed(const std::string& key) {
+    return **std::ranges::find(outcomeKinds(), key, &OutcomeKind::key);
+}
+
+const OutcomeKind* listedKindOf(const std::optional<Outcome>& outcome) {
+    return outcome ? outcomeKinds()[outcome->parameters.index()] : nullptr;
+}
+
 const OutcomeKind& outcomeKindOf(const Outcome& outcome) {
-    return *kindsWhere(outcome.better)[static_cast<size_t>(outcome.type)];
-}
-
-const OutcomeKind& outcomeKindOf(OutcomeType type) {
-    return *outcomeKinds()[static_cast<size_t>(type)];
-}
-
-const OutcomeKind& outcomeKindOf(std::optional<OutcomeType> type) {
-    return outcomeKindOf(type.value_or(OutcomeType::Survival));
+    return *kindsWhere(outcome.better)[outcome.parameters.index()];
 }
 
 const OutcomeKind& outcomeKindOf(const Study& study) {
-    return outcomeKindOf(study.outcome.value_or(Outcome()));
+    return study.outcome ? outcomeKindOf(*study.outcome) : survivalKind();
 }
 
-bool hasTimes(const std::optional<Outcome>& outcome) {
-    return outcome && outcomeKindOf(outcome->type).hasTimes;
+double outcomeUnitOf(const Study& study) {
+    return study.outcome ? outcomeKindOf(study).unitOf(*study.outcome) : 1;
+}
+
+std::string informationUnitOf(const Study& study) {
+    return study.outcome ? outcomeKindOf(study).informationUnit : "patients";
+}
+
+const OutcomeKind& likelyKindOfTimes() {
+    return survivalKind();
+}
+
+const OutcomeKind& likelyKindOfResponse(size_t differentValues) {
+    return differentValues <= 2 ? binaryKind(BetterOutcome::Higher) : normalKind(BetterOutcome::Higher);
 }
 
 } // namespace evenhand

@@ -114,7 +114,7 @@ CohortFit fitCohort(const Cohort& cohort, const OutcomeKind& kind, const Names& 
         fit.notes.push_back(fmt::format("Warning: the model fitted to the file has {} for only {}, so it exaggerates "
                                         "effects. Use fewer factors or levels.",
                                         counted(covariates.terms(), "term"),
-                                        counted(events, kind.hasEvents() ? "event" : "patient")));
+                                        counted(events, kind.eventName.empty() ? "patient" : "event")));
     }
     auto next = coefficients.begin();
     const auto takeEffects = [&next, &kind](size_t levels, size_t reference) {

@@ -26,11 +26,11 @@ bool hasNoEffectAnywhere(const Study& study) {
 }
 
 bool scalingMissesHazardRatio(const Study& study) {
-    if (!hasTimes(study.outcome) || study.outcome->effectModel != EffectModel::TimeScaling ||
-        hasNoEffectAnywhere(study)) {
+    const auto* survival = study.outcome ? std::get_if<SurvivalOutcome>(&study.outcome->parameters) : nullptr;
+    if (!survival || survival->effectModel != EffectModel::TimeScaling || hasNoEffectAnywhere(study)) {
         return false;
     }
-    const auto* weibull = study.outcome->baseline ? std::get_if<WeibullBaseline>(&*study.outcome->baseline) : nullptr;
+    const auto* weibull = survival->baseline ? std::get_if<WeibullBaseline>(&*survival->baseline) : nullptr;
     return !weibull || weibull->shape != 1;
 }
 

@@ -14,21 +14,30 @@ namespace evenhand {
 
 namespace {
 
+double statedSdOf(const Outcome& outcome) {
+    return std::get<NormalOutcome>(outcome.parameters).sd;
+}
+
 /// A measurement. It is the latent value itself, and its noise is normal.
 class NormalKind final : public ResponseKind {
 public:
     explicit NormalKind(BetterOutcome better)
-        : ResponseKind({.name = "Normal",
-                        .effectName = "difference in means",
-                        .effectAbbreviation = "difference",
-                        .scaleName = "difference in means",
-                        .plainTest = "t",
-                        .stratifiedTest = "ancova",
-                        .model = "ancova"},
-                       better) {}
+        : ResponseKind(
+              {.defaults = NormalOutcome(),
+               .key = "normal",
+               .name = "Normal",
+               .effectName = "difference in means",
+               .effectAbbreviation = "difference",
+               .scaleName = "difference in means",
+               .columns = {OutcomeColumn::Measurement},
+               .tests = {.plain = "t", .stratified = "ancova", .model = "ancova", .withMargin = "ancova"},
+               .synopsis = {.name = "Measurement", .marginHint = "the largest loss in the mean that is acceptable"},
+               .hasLinearModel = true,
+               .remedyForTies = "Draw new outcomes from the fitted model, or use the t-test or the linear model."},
+              better) {}
 
     void declareKeys(KeyVisitor& keys, Outcome& outcome, const Population& population) const override {
-        keys.add(outcome, &Outcome::sd,
+        keys.add(std::get<NormalOutcome>(outcome.parameters), &NormalOutcome::sd,
                  {.name = "sd",
                   .presence = Presence::AlwaysWritten,
                   .applies = std::holds_alternative<ModelPopulation>(population),
@@ -36,31 +45,39 @@ public:
                   .label = Text::tr("SD"),
                   .help = Text::tr("Of the outcome within an arm: among patients with the same factors and covariates, "
                                    "or among all if it is stated for all patients."),
-                  .sweep = {"sd", multiplesOf(outcome.sd, {0.5, 0.75, 1, 1.5, 2})}});
+                  .sweep = {"sd", multiplesOf(statedSdOf(outcome), {0.5, 0.75, 1, 1.5, 2})}});
         declareSharedKeys(keys, outcome);
     }
 
-    double unitOf(const Outcome& outcome) const override { return outcome.sd; }
+    double unitOf(const Outcome& outcome) const override { return statedSdOf(outcome); }
 
     QString describe(const Outcome& outcome, const Population& population, double sd) const override {
         QString text = Text::tr("The outcome is a measurement, with an SD of %1 given the factors and covariates.")
                            .arg(sd, 0, 'g', 4);
         if (outcome.statedFor == StatedFor::AllPatients && std::holds_alternative<ModelPopulation>(population)) {
-            text += Text::tr(" Over all patients of an arm, its SD is %1.").arg(outcome.sd);
+            text += Text::tr(" Over all patients of an arm, its SD is %1.").arg(statedSdOf(outcome));
         }
         return text + describeSharedKeys(outcome);
     }
 
+    OutcomeParameters parametersFrom(double statedValue) const override { return NormalOutcome{statedValue}; }
+
+    // A study states only the difference, so it is as if the control arm's mean were 0.
+    std::optional<double> controlValueIn(const Outcome& /*outcome*/) const override { return std::nullopt; }
+    double armValueAt(const Outcome& /*outcome*/, double effect) const override { return effect; }
+    double effectGiving(const Outcome& /*outcome*/, double armValue) const override { return armValue; }
+
     Outcome forReferencePatient(Outcome outcome, const Numbers& scores) const override {
         const double explained = meanAndSdOf(scores).sd;
-        if (explained >= outcome.sd) {
+        if (explained >= statedSdOf(outcome)) {
             throw InputError(
                 "outcome.sd",
                 fmt::format("The factors, covariates and centres alone give the outcome an SD of {:.3g}, so its SD "
                             "over all patients cannot be {}. Give a larger SD, or smaller effects.",
-                            explained, outcome.sd));
+                            explained, statedSdOf(outcome)));
         }
-        outcome.sd = std::sqrt(outcome.sd * outcome.sd - explained * explained);
+        outcome.parameters =
+            NormalOutcome{std::sqrt(statedSdOf(outcome) * statedSdOf(outcome) - explained * explained)};
         return outcome;
     }
 
@@ -74,11 +91,22 @@ public:
 
     ModelFit fit(const ModelProblem& problem) const override { return fitLinear(problem); }
 
+    Numbers scoreVariances(const Outcomes& outcomes, const ModelFit& /*fit*/) const override {
+        return Numbers(outcomes.size(), 1);
+    }
+
+    double residualScaleOf(const Outcomes& outcomes) const override {
+        const auto [lowest, highest] = std::ranges::minmax(outcomes.response);
+        return highest - lowest;
+    }
+
+    std::optional<size_t> eventsIn(const Outcomes& /*outcomes*/) const override { return std::nullopt; }
+
     size_t informationIn(const Outcomes& outcomes) const override { return outcomes.response.size(); }
 
     void imitate(Outcome& outcome, const Cohort& /*cohort*/, const CohortFit& fit,
                  const Numbers& /*risks*/) const override {
-        outcome.sd = toDigits(fit.residualSd, 3);
+        outcome.parameters = NormalOutcome{toDigits(fit.residualSd, 3)};
     }
 
 private:

@@ -1,5 +1,7 @@
 #include "core/outcome/outcome_kind.h"
 
+#include "core/regression/proportional_hazards.h"
+
 #include <algorithm>
 
 namespace evenhand {
@@ -16,10 +18,17 @@ AnalysisLook finalLookOf(const Timing& timing) {
 std::vector<AnalysisLook> analysisLooksOf(const Study& study) {
     std::vector<AnalysisLook> looks;
     for (const double fraction : analysisFractions(study)) {
-        looks.push_back(finalLookOf(study.outcome ? study.outcome->timing : Timing()));
+        looks.push_back(finalLookOf(timingOf(study.outcome)));
         looks.back().fraction = fraction;
     }
     return looks;
+}
+
+std::vector<ChiSquaredTest> OutcomeKind::testsOfProportionalHazards(const ModelProblem& /*problem*/,
+                                                                    const ModelFit& /*fit*/,
+                                                                    const std::vector<size_t>& /*variableOfTerm*/,
+                                                                    size_t /*variables*/) const {
+    return {};
 }
 
 } // namespace evenhand

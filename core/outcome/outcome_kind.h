@@ -2,6 +2,7 @@
 
 #include "core/base/cancellation.h"
 #include "core/outcome/outcome_model.h"
+#include "core/outcome/outcome_traits.h"
 #include "core/study/key.h"
 
 #include <cmath>
@@ -10,29 +11,11 @@ namespace evenhand {
 
 class Checker;
 class KeyVisitor;
+struct ChiSquaredTest;
 struct Cohort;
 struct CohortFit;
 struct ModelFit;
 struct ModelProblem;
-
-/// The facts about a kind of outcome.
-struct OutcomeTraits {
-    std::string name;
-    std::string effectName;
-    std::string effectAbbreviation;
-    std::string scaleName; ///< Of an estimate.
-    bool isRatio = false;  ///< Effects multiply, and are estimated as logs.
-    int benefitSign = 1;   ///< The sign of an estimate or a statistic when the experimental arm does better.
-    /// Each patient has a time and an event, and a trial has a `Timing`. Otherwise each has a response.
-    bool hasTimes = false;
-    /// What a patient either has or lacks, such as "event". Empty for a measurement.
-    std::string eventName;
-    std::string bestRiskGroup; ///< Describes the first group of a risk score.
-    // The keys of its usual tests.
-    std::string plainTest;
-    std::string stratifiedTest;
-    std::string model;
-};
 
 /// How a study's trials get their outcomes.
 struct OutcomeSource {
@@ -46,7 +29,7 @@ struct OutcomeSource {
 struct AnalysisLook {
     std::optional<double> time;
     std::optional<double> events; ///< Of the final analysis. Below 1, a share of the patients.
-    double fraction = 1;          ///< Of those events or, if the outcome has no times, of the patients.
+    double fraction = 1;          ///< Of those events or, if the trial has no timing, of the patients.
 
     /// The number of events or patients at this look, if the final analysis has `planned`.
     size_t partOf(size_t planned) const;
@@ -65,7 +48,6 @@ public:
     OutcomeKind& operator=(const OutcomeKind&) = delete;
     virtual ~OutcomeKind() = default;
 
-    bool hasEvents() const { return !eventName.empty(); }
     double noEffect() const { return isRatio ? 1 : 0; }
     double lowestEffect() const { return isRatio ? 0.001 : -1e9; }
     double highestEffect() const { return isRatio ? 1000 : 1e9; }
@@ -85,10 +67,29 @@ public:
     virtual void check(Checker& check, const Outcome& outcome, const Population& population) const = 0;
     /// Sets the values that a model population needs and that have no default.
     virtual void completeForModel(Outcome& /*outcome*/) const {}
+    /// Copies into `outcome`, which is for the patients `now`, the parameters of `old` that describe the trial and not
+    /// its patients. Both outcomes are of this kind.
+    virtual void keepTrialParameters(Outcome& /*outcome*/, const Outcome& /*old*/, const Population& /*before*/,
+                                     const Population& /*now*/) const {}
+    /// A sentence for each of those parameters that new patients have changed.
+    virtual Names changesOfTrialParameters(const Outcome& /*old*/, const Outcome& /*now*/) const { return {}; }
+    /// Sets the parameters that depend on whether the trials reuse recorded outcomes.
+    virtual void suitSampling(Outcome& /*outcome*/, const Population& /*population*/) const {}
     /// The size of an ordinary difference on the scale of an estimate.
     virtual double unitOf(const Outcome& /*outcome*/) const { return 1; }
     /// Sentences for a report. `sd` is that of the source.
     virtual QString describe(const Outcome& outcome, const Population& population, double sd) const = 0;
+    /// A sentence on how the effect within strata exceeds the stated one. Empty if the usual sentence will do.
+    virtual QString describeEffectWithinStrata(double /*stated*/, double /*within*/) const { return {}; }
+
+    /// The parameters for the one value that a synopsis states: the control arm's own, or else the SD.
+    virtual OutcomeParameters parametersFrom(double statedValue) const = 0;
+    /// The control arm's own value, such as its rate or median. Absent if the outcome is not stated by one.
+    virtual std::optional<double> controlValueIn(const Outcome& outcome) const = 0;
+    /// The value of an arm with this effect. The outcome must have a control value.
+    virtual double armValueAt(const Outcome& outcome, double effect) const = 0;
+    /// Its inverse. Throws an InputError if no effect gives the value.
+    virtual double effectGiving(const Outcome& outcome, double armValue) const = 0;
 
     /// Both need a valid study. The second throws an InputError if the file's outcomes allow no simulation.
     virtual OutcomeSource sourceFor(const ModelPopulation& population, const Outcome& outcome) const = 0;
@@ -106,6 +107,17 @@ public:
 
     /// Fits the regression model that suits this outcome.
     virtual ModelFit fit(const ModelProblem& problem) const = 0;
+    /// Each patient's share of the variance of a score, under the fitted model.
+    virtual Numbers scoreVariances(const Outcomes& outcomes, const ModelFit& fit) const = 0;
+    /// The scale against which a difference between the model's residuals is only rounding error.
+    virtual double residualScaleOf(const Outcomes& /*outcomes*/) const { return 1; }
+    /// Tests for effects that change with time: one for each variable, and then the global one. There are none unless
+    /// the model assumes proportional hazards.
+    virtual std::vector<ChiSquaredTest> testsOfProportionalHazards(const ModelProblem& problem, const ModelFit& fit,
+                                                                   const std::vector<size_t>& variableOfTerm,
+                                                                   size_t variables) const;
+    /// The number of events or responses. Absent if the outcome has nothing to count.
+    virtual std::optional<size_t> eventsIn(const Outcomes& outcomes) const = 0;
     /// The count that limits how many terms a model can have: events, the rarer response, or patients.
     virtual size_t informationIn(const Outcomes& outcomes) const = 0;
     /// Sets the keys with which a model population resembles the cohort. `risks` is each row's sum of its levels'

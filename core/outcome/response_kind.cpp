@@ -17,6 +17,9 @@ namespace {
 OutcomeTraits withDirection(OutcomeTraits traits, BetterOutcome better) {
     traits.benefitSign = better == BetterOutcome::Higher ? 1 : -1;
     traits.bestRiskGroup = better == BetterOutcome::Higher ? "highest response" : "lowest response";
+    traits.takesDirection = true;
+    traits.directionOfBenefit = better == BetterOutcome::Higher ? "The study says that a higher outcome is better."
+                                                                : "The study says that a lower outcome is better.";
     return traits;
 }
 
@@ -92,13 +95,13 @@ void ResponseKind::check(Checker& check, const Outcome& /*outcome*/, const Popul
 
 OutcomeSource ResponseKind::sourceFor(const ModelPopulation& population, const Outcome& outcome) const {
     const StatedEffects effects(population, *this, interceptOf(outcome));
-    const auto latentOf = [this, effects, sd = outcome.sd](const Patients& patients, size_t patient,
-                                                           PersonStream& stream) {
+    const auto latentOf = [this, effects, sd = unitOf(outcome)](const Patients& patients, size_t patient,
+                                                                PersonStream& stream) {
         return effects.latentOf(patients, patient, drawNoise(stream, sd));
     };
     return {.draw = responsesFrom(latentOf),
             .controlPredictors = [effects](const Patients& patients) { return effects.predictorsOf(patients); },
-            .sd = outcome.sd};
+            .sd = unitOf(outcome)};
 }
 
 OutcomeSource ResponseKind::sourceFor(const Cohort& cohort, const FilePopulation& file, const Outcome& /*outcome*/,

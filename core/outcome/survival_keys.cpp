@@ -124,7 +124,7 @@ void declareTiming(KeyVisitor& keys, Timing& timing) {
          .isShare = true});
 }
 
-void checkWithModel(Checker& check, const Outcome& outcome) {
+void checkWithModel(Checker& check, const SurvivalOutcome& outcome) {
     const Censoring& censoring = outcome.censoring;
     const Numbers& followUp = censoring.followUp;
     check.require(followUp.empty() ||
@@ -147,7 +147,7 @@ void checkWithModel(Checker& check, const Outcome& outcome) {
                   "The last hazard is 0, so some patients would be followed for ever. Add a follow-up time.");
 }
 
-void checkWithFile(Checker& check, const Outcome& outcome, const FilePopulation& file) {
+void checkWithFile(Checker& check, const SurvivalOutcome& outcome, const FilePopulation& file) {
     check.require(!file.time.empty(), "population.time", "Name the column that holds the survival time.");
     check.require(!file.event.empty(), "population.event", "Name the column that says who had the event.");
     check.require(!outcome.baseline, "outcome.baseline", "The data file supplies the baseline. Remove this one.");
@@ -161,7 +161,7 @@ void checkWithFile(Checker& check, const Outcome& outcome, const FilePopulation&
 
 } // namespace
 
-void declareSurvivalKeys(KeyVisitor& keys, Outcome& outcome, const Population& population) {
+void declareSurvivalKeys(KeyVisitor& keys, SurvivalOutcome& outcome, const Population& population) {
     const bool isModel = std::holds_alternative<ModelPopulation>(population);
     keys.addObject(outcome.baseline, {.name = "baseline"},
                    [&](Baseline& baseline) { declareBaseline(keys, baseline); });
@@ -175,7 +175,7 @@ void declareSurvivalKeys(KeyVisitor& keys, Outcome& outcome, const Population& p
         outcome.effectModel = EffectModel::TimeScaling;
     }
     keys.add(
-        outcome, &Outcome::effectModel,
+        outcome, &SurvivalOutcome::effectModel,
         {.name = "effect_model",
          .presence = AlwaysWritten,
          .words = keywords::effectModel,
@@ -185,7 +185,7 @@ void declareSurvivalKeys(KeyVisitor& keys, Outcome& outcome, const Population& p
                           "experimental patient's time by it, which gives that ratio only for exponential survival.")});
 }
 
-void checkSurvivalKeys(Checker& check, const Outcome& outcome, const Population& population) {
+void checkSurvivalKeys(Checker& check, const SurvivalOutcome& outcome, const Population& population) {
     if (const auto* file = std::get_if<FilePopulation>(&population)) {
         checkWithFile(check, outcome, *file);
     } else {

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/study/study.h"
+#include "core/study/outcome.h"
+#include "core/study/population.h"
 
 namespace evenhand {
 
@@ -8,7 +9,7 @@ class Checker;
 class KeyVisitor;
 
 /// The study keys of a survival outcome, and the checks on how they fit together.
-void declareSurvivalKeys(KeyVisitor& keys, Outcome& outcome, const Population& population);
-void checkSurvivalKeys(Checker& check, const Outcome& outcome, const Population& population);
+void declareSurvivalKeys(KeyVisitor& keys, SurvivalOutcome& outcome, const Population& population);
+void checkSurvivalKeys(Checker& check, const SurvivalOutcome& outcome, const Population& population);
 
 } // namespace evenhand

@@ -106,12 +106,12 @@ LatentOutcomes scaledFrom(Outcomes underControl) {
 
 } // namespace
 
-SurvivalModel statedSurvivalModel(const ModelPopulation& population, const Outcome& outcome) {
+SurvivalModel statedSurvivalModel(const ModelPopulation& population, const SurvivalOutcome& outcome) {
     SurvivalModel model;
     for (const ModelFactor& factor : population.factors) {
         model.levelHazardRatios.push_back(factor.effects.empty() ? Numbers(factor.levels.size(), 1) : factor.effects);
     }
-    model.covariateEffects = statedEffectsOf(population.covariates, outcomeKindOf(outcome.type));
+    model.covariateEffects = statedEffectsOf(population.covariates, outcomeKindOf(Outcome{outcome}));
     model.baselines.emplace_back(*outcome.baseline);
     if (outcome.censoring == Censoring()) {
         return model;

@@ -18,7 +18,7 @@ struct SurvivalModel {
     std::function<double(PersonStream&)> drawCensoringTime; ///< Empty if nobody is censored.
 };
 
-SurvivalModel statedSurvivalModel(const ModelPopulation& population, const Outcome& outcome);
+SurvivalModel statedSurvivalModel(const ModelPopulation& population, const SurvivalOutcome& outcome);
 
 OutcomeModel drawnOutcomes(SurvivalModel model, EffectModel effectModel);
 

@@ -3,12 +3,13 @@
 #include "core/base/translation.h"
 #include "core/outcome/cohort_fit.h"
 #include "core/outcome/outcome_kind.h"
+#include "core/outcome/survival_description.h"
 #include "core/outcome/survival_imitation.h"
 #include "core/outcome/survival_keys.h"
 #include "core/outcome/tallies.h"
 #include "core/regression/models.h"
+#include "core/regression/proportional_hazards.h"
 
-#include <QLocale>
 #include <algorithm>
 #include <numbers>
 
@@ -16,97 +17,127 @@ namespace evenhand {
 
 namespace {
 
-QString listText(const Numbers& numbers) {
-    QStringList parts;
-    for (const double number : numbers) {
-        parts.append(QString::number(number, 'f', QLocale::FloatingPointShortest));
-    }
-    return parts.join(", ");
+SurvivalOutcome& survivalIn(Outcome& outcome) {
+    return std::get<SurvivalOutcome>(outcome.parameters);
 }
 
-QString baselineText(const WeibullBaseline& weibull) {
-    if (weibull.shape == 1) {
-        return Text::tr("exponential with a median of %1").arg(weibull.median);
-    }
-    return Text::tr("Weibull with a median of %1 and a shape of %2").arg(weibull.median).arg(weibull.shape);
+const SurvivalOutcome& survivalIn(const Outcome& outcome) {
+    return std::get<SurvivalOutcome>(outcome.parameters);
 }
 
-QString baselineText(const PiecewiseBaseline& piecewise) {
-    if (piecewise.breaks.empty()) {
-        return Text::tr("piecewise exponential, with hazards of %1").arg(listText(piecewise.hazards));
-    }
-    return Text::tr("piecewise exponential, with hazards of %1 that change at the times %2")
-        .arg(listText(piecewise.hazards), listText(piecewise.breaks));
+const WeibullBaseline* weibullOf(const Outcome& outcome) {
+    const std::optional<Baseline>& baseline = survivalIn(outcome).baseline;
+    return baseline ? std::get_if<WeibullBaseline>(&*baseline) : nullptr;
 }
 
-QStringList timingSentences(const Timing& timing) {
-    QStringList sentences;
-    if (timing.accrual > 0) {
-        sentences.append(Text::tr("Patients enter evenly over a period of %1.").arg(timing.accrual));
-    }
-    if (timing.analysisTime) {
-        sentences.append(Text::tr("The analysis is at the time %1.").arg(*timing.analysisTime));
-    } else if (timing.targetEvents) {
-        const QString sentence = *timing.targetEvents < 1
-                                     ? Text::tr("The analysis waits for %1 of the patients to have the event.")
-                                     : Text::tr("The analysis waits for %1 events.");
-        sentences.append(sentence.arg(QString::fromStdString(lookName(*timing.targetEvents))));
-    }
-    return sentences;
+/// The effect divides the median by itself to this power.
+double medianPowerOf(const Outcome& outcome) {
+    return survivalIn(outcome).effectModel == EffectModel::Hazards ? 1 / weibullOf(outcome)->shape : 1;
 }
 
 /// The time to an event, which may be censored.
 class SurvivalKind final : public OutcomeKind {
 public:
     SurvivalKind()
-        : OutcomeKind({.name = "Survival",
+        : OutcomeKind({.defaults = SurvivalOutcome(),
+                       .key = "survival",
+                       .name = "Survival",
                        .effectName = "hazard ratio",
                        .effectAbbreviation = "HR",
                        .scaleName = "log hazard ratio",
                        .isRatio = true,
                        .benefitSign = -1,
-                       .hasTimes = true,
-                       .eventName = "event",
+                       .directionOfBenefit = "A hazard ratio below 1 is a benefit.",
                        .bestRiskGroup = "lowest risk",
-                       .plainTest = "logrank",
-                       .stratifiedTest = "logrank",
-                       .model = "cox"}) {}
+                       .eventName = "event",
+                       .informationUnit = "events",
+                       .columns = {OutcomeColumn::Time, OutcomeColumn::Event},
+                       .tests = {.plain = "logrank", .stratified = "logrank", .model = "cox", .withMargin = "cox"},
+                       .synopsis = {.name = "Survival",
+                                    .armValueName = "Median survival",
+                                    .armValueExample = "20",
+                                    .marginHint = "the largest hazard ratio that is acceptable, such as 1.3",
+                                    .marginIsRatio = true},
+                       .usesRiskSets = true,
+                       .addsUpRows = true,
+                       .remedyForTies = "Draw new outcomes from the fitted model.",
+                       .noteOnCentreEffects =
+                           "A centre's effect scales the recorded times, and their censoring too. For an "
+                           "effect on the hazard, draw new outcomes from the fitted model."}) {}
 
     void declareKeys(KeyVisitor& keys, Outcome& outcome, const Population& population) const override {
-        declareSurvivalKeys(keys, outcome, population);
+        declareSurvivalKeys(keys, survivalIn(outcome), population);
     }
 
     void check(Checker& check, const Outcome& outcome, const Population& population) const override {
-        checkSurvivalKeys(check, outcome, population);
+        checkSurvivalKeys(check, survivalIn(outcome), population);
     }
 
-    void completeForModel(Outcome& outcome) const override { outcome.baseline = WeibullBaseline{2}; }
+    void completeForModel(Outcome& outcome) const override { survivalIn(outcome).baseline = WeibullBaseline{2}; }
+
+    void keepTrialParameters(Outcome& outcome, const Outcome& old, const Population& before,
+                             const Population& now) const override {
+        SurvivalOutcome& survival = survivalIn(outcome);
+        const Timing& timing = survivalIn(old).timing;
+        // Other patients may use another unit of time, so only the target of events is kept for them.
+        survival.timing = isSameSource(before, now) ? timing : Timing{.targetEvents = timing.targetEvents};
+        const bool keepsEffectModel = std::holds_alternative<FilePopulation>(now) && !reusesRecordedOutcomes(before);
+        survival.effectModel = keepsEffectModel ? survivalIn(old).effectModel : EffectModel::Hazards;
+    }
+
+    Names changesOfTrialParameters(const Outcome& old, const Outcome& now) const override {
+        Names sentences;
+        if (survivalIn(old).timing != survivalIn(now).timing) {
+            sentences.emplace_back("The accrual period and the time of analysis were cleared, because these patients "
+                                   "may count time in another unit.");
+        }
+        if (const EffectModel model = survivalIn(now).effectModel; model != survivalIn(old).effectModel) {
+            sentences.emplace_back(model == EffectModel::Hazards ? "The treatment now multiplies the hazard."
+                                                                 : "The treatment now scales the survival times.");
+        }
+        return sentences;
+    }
+
+    void suitSampling(Outcome& outcome, const Population& population) const override {
+        survivalIn(outcome).effectModel =
+            reusesRecordedOutcomes(population) ? EffectModel::TimeScaling : EffectModel::Hazards;
+    }
 
     QString describe(const Outcome& outcome, const Population& /*population*/, double /*sd*/) const override {
-        QStringList sentences{Text::tr("The outcome is the time to an event.")};
-        if (outcome.baseline) {
-            const QString sentence =
-                outcome.statedFor == StatedFor::AllPatients
-                    ? Text::tr("Under control, the stated survival curve is %1. All patients together have its median, "
-                               "and each patient's hazard has its shape.")
-                    : Text::tr("Under control, and at levels with no effect, survival is %1.");
-            sentences.append(
-                sentence.arg(std::visit([](const auto& form) { return baselineText(form); }, *outcome.baseline)));
+        return describeSurvival(survivalIn(outcome), outcome.statedFor);
+    }
+
+    QString describeEffectWithinStrata(double stated, double within) const override {
+        return Text::tr("The hazard ratio of %1 is for all patients together. Among patients with the same factors it "
+                        "is %2, so this analysis has more power than a formula gives for %1.")
+            .arg(stated)
+            .arg(within, 0, 'f', 3);
+    }
+
+    OutcomeParameters parametersFrom(double statedValue) const override {
+        return SurvivalOutcome{.baseline = WeibullBaseline{statedValue}};
+    }
+
+    std::optional<double> controlValueIn(const Outcome& outcome) const override {
+        const WeibullBaseline* weibull = weibullOf(outcome);
+        return weibull ? std::optional(weibull->median) : std::nullopt;
+    }
+
+    double armValueAt(const Outcome& outcome, double effect) const override {
+        return weibullOf(outcome)->median / std::pow(effect, medianPowerOf(outcome));
+    }
+
+    double effectGiving(const Outcome& outcome, double armValue) const override {
+        const WeibullBaseline& weibull = *weibullOf(outcome);
+        if (!(armValue > 0 && weibull.median > 0 && weibull.shape > 0)) {
+            throw InputError("", "Both medians must be above 0.");
         }
-        if (const Numbers& followUp = outcome.censoring.followUp; !followUp.empty()) {
-            sentences.append(Text::tr("Follow-up is uniform from %1 to %2.").arg(followUp[0]).arg(followUp[1]));
-        }
-        if (outcome.censoring.dropoutHazard > 0) {
-            sentences.append(Text::tr("Patients drop out with a hazard of %1.").arg(outcome.censoring.dropoutHazard));
-        }
-        sentences.append(outcome.effectModel == EffectModel::Hazards
-                             ? Text::tr("Treatment multiplies the hazard.")
-                             : Text::tr("Treatment divides each patient's time by the stated ratio."));
-        return (sentences + timingSentences(outcome.timing)).join(' ');
+        return std::pow(weibull.median / armValue, 1 / medianPowerOf(outcome));
     }
 
     OutcomeSource sourceFor(const ModelPopulation& population, const Outcome& outcome) const override {
-        return {.draw = drawnOutcomes(statedSurvivalModel(population, outcome), outcome.effectModel)};
+        return {.draw = drawnOutcomes(statedSurvivalModel(population, survivalIn(outcome)),
+                                      survivalIn(outcome).effectModel)};
     }
 
     OutcomeSource sourceFor(const Cohort& cohort, const FilePopulation& file, const Outcome& outcome,
@@ -120,7 +151,7 @@ public:
             return {.draw = recordedOutcomes(cohort.outcomes)};
         }
         const CohortFit fit = fitCohort(cohort, *this, namesOf(file.factors), cancellation);
-        return {.draw = drawsAnew ? drawnOutcomes(fittedSurvivalModel(cohort, fit), outcome.effectModel)
+        return {.draw = drawsAnew ? drawnOutcomes(fittedSurvivalModel(cohort, fit), survivalIn(outcome).effectModel)
                                   : recordedOutcomes(outcomesUnderControl(cohort, fit.armEffects)),
                 .notes = notesOnSimulatingFrom(fit, *this)};
     }
@@ -148,10 +179,10 @@ public:
         };
         const auto [lowest, highest] = std::ranges::minmax(scores);
         const double multiplier = std::exp(rootBetween(excessSurvivors, -highest, -lowest));
-        if (auto* weibull = std::get_if<WeibullBaseline>(&*outcome.baseline)) {
+        if (auto* weibull = std::get_if<WeibullBaseline>(&*survivalIn(outcome).baseline)) {
             weibull->median /= std::pow(multiplier, 1 / weibull->shape);
         } else {
-            for (double& hazard : std::get<PiecewiseBaseline>(*outcome.baseline).hazards) {
+            for (double& hazard : std::get<PiecewiseBaseline>(*survivalIn(outcome).baseline).hazards) {
                 hazard *= multiplier;
             }
         }
@@ -159,6 +190,20 @@ public:
     }
 
     ModelFit fit(const ModelProblem& problem) const override { return fitCox(problem); }
+
+    Numbers scoreVariances(const Outcomes& outcomes, const ModelFit& fit) const override {
+        Numbers expectedEvents(outcomes.size());
+        std::ranges::transform(outcomes.event, fit.residuals, expectedEvents.begin(), std::minus());
+        return expectedEvents;
+    }
+
+    std::vector<ChiSquaredTest> testsOfProportionalHazards(const ModelProblem& problem, const ModelFit& fit,
+                                                           const std::vector<size_t>& variableOfTerm,
+                                                           size_t variables) const override {
+        return testProportionalHazards(problem, fit, variableOfTerm, variables);
+    }
+
+    std::optional<size_t> eventsIn(const Outcomes& outcomes) const override { return informationIn(outcomes); }
 
     size_t informationIn(const Outcomes& outcomes) const override {
         return static_cast<size_t>(std::ranges::count(outcomes.event, 1));
@@ -169,8 +214,8 @@ public:
         for (size_t row = 0; row < cohort.size; ++row) {
             logRisks[row] += std::log(fit.armEffects[cohort.arms[row]]);
         }
-        outcome.baseline = fittedBaseline(cohort.outcomes, logRisks);
-        outcome.censoring = fittedCensoring(cohort.outcomes);
+        survivalIn(outcome).baseline = fittedBaseline(cohort.outcomes, logRisks);
+        survivalIn(outcome).censoring = fittedCensoring(cohort.outcomes);
     }
 };
 

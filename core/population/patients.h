@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/study/study.h"
+#include "core/study/population.h"
+#include "core/study/scenario.h"
 #include <memory>
 
 namespace evenhand {

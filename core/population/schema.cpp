@@ -1,4 +1,5 @@
 #include "core/population/schema.h"
+#include "core/study/study.h"
 
 #include <algorithm>
 

@@ -4,6 +4,8 @@
 
 namespace evenhand {
 
+struct Study;
+
 struct FactorSchema {
     std::string name;
     Names levels;

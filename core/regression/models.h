@@ -3,6 +3,7 @@
 #include "core/base/cancellation.h"
 #include "core/regression/model_terms.h"
 #include "core/regression/risk_sets.h"
+#include "core/study/analysis.h"
 
 #include <limits>
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/regression/models.h"
+#include "core/study/analysis.h"
 
 namespace evenhand {
 

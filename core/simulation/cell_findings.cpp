@@ -4,6 +4,7 @@
 #include "core/allocation/traits.h"
 #include "core/inference/sequence_level.h"
 #include "core/outcome/biases.h"
+#include "core/outcome/catalogue.h"
 #include "core/simulation/trial.h"
 
 #include <algorithm>
@@ -86,7 +87,7 @@ private:
     double levelOf(const Sequence& sequence, size_t analysis, double selection, double trend) const {
         cancellation_.throwIfRequested();
         return sequenceLevel(sequence.arms, shiftsOf(sequence.selections, selection, scenario_.trend, trend),
-                             plan_.study.outcome->sd, plan_.analyses[analysis]);
+                             outcomeUnitOf(plan_.study), plan_.analyses[analysis]);
     }
 
     void addExact(size_t analysis, CellFindings& findings) const {
@@ -105,7 +106,7 @@ private:
 
     /// Returns five values from 0 to twice `own`. If `own` is 0, they run from 0 to `otherwise` SDs.
     Numbers gridAround(double own, double otherwise) const {
-        const double middle = own != 0 ? own : otherwise * plan_.study.outcome->sd / 2;
+        const double middle = own != 0 ? own : otherwise * outcomeUnitOf(plan_.study) / 2;
         return {0, middle / 2, middle, 1.5 * middle, 2 * middle};
     }
 

@@ -81,7 +81,7 @@ private:
     size_t peoplePerBatch() const {
         const auto terms = static_cast<double>(source_.schema.termCount(analysis_.covariates));
         double people = std::max({4000.0, 200 * terms, 100 * source_.profile.strataCount(analysis_.strata)});
-        if (source_.outcomeKind->hasTimes) {
+        if (source_.outcomeKind->usesRiskSets) {
             constexpr double usualEventShare = 0.25;
             const double eventShare =
                 std::min(roughEventShare(source_, trial_.n, trial_.ratio, trial_.effects, trial_.timing),

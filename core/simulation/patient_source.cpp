@@ -80,7 +80,7 @@ Recruitment fill(PatientSource& source, const FilePopulation& file, const Study&
 /// Adds what the trial does to the population's patients: where and when they enter, and what is recorded of them.
 void addEntry(PatientSource& source, const Study& study, const Recruitment& drawPeople) {
     const std::optional<CentreRecruitment> centres = study.recruitment;
-    const double accrual = hasTimes(study.outcome) ? study.outcome->timing.accrual : 0;
+    const double accrual = timingOf(study.outcome).accrual;
     const Numbers misrecording = misrecordingOf(study.population);
     const Recruitment draw = source.recruit;
     const auto entering = [=](Patients patients, std::uint64_t seed, std::uint64_t trial, const auto& arrivalsAt) {
@@ -182,16 +182,16 @@ std::shared_ptr<const PatientSource> patientSourceOf(const Study& study, std::sh
     source.outcomeKind = study.outcome ? &outcomeKindOf(study) : nullptr;
     const Recruitment drawPeople = std::visit(
         [&](const auto& population) { return fill(source, population, study, cancellation); }, study.population);
-    if (needsOverallValues(study) && source.outcomeKind->isRatio && source.controlPredictors) {
+    if (needsOverallValues(study) && source.outcomeKind->mean.isShare && source.controlPredictors) {
         source.overallRate = std::make_shared<const OverallRate>(
             samplePredictors(study, drawPeople, source.controlPredictors, cancellation));
     }
     addEntry(source, study, drawPeople);
     if (study.outcome && study.recruitment && study.recruitment->centreSd > 0) {
         addCentreEffects(source);
-        if (hasTimes(study.outcome) && reusesRecordedOutcomes(study.population)) {
-            source.notes.emplace_back("A centre's effect scales the recorded times, and their censoring too. For an "
-                                      "effect on the hazard, draw new outcomes from the fitted model.");
+        const std::string& note = source.outcomeKind->noteOnCentreEffects;
+        if (!note.empty() && reusesRecordedOutcomes(study.population)) {
+            source.notes.push_back(note);
         }
     }
     source.schema = schemaOf(study, source.profile.levelNames);

@@ -42,7 +42,7 @@ private:
         return model && !model->pool && !hasPrognosticVariables(study_) && scenario.biases.any() &&
                std::ranges::any_of(outline_.analyses, &AnalysisSetup::hasSequenceLevel) &&
                study_.outcome->missing == 0 && !study_.stopping &&
-               isAffordable(scenario.biases, scenario.trend, study_.outcome->sd);
+               isAffordable(scenario.biases, scenario.trend, outcomeUnitOf(study_));
     }
 
     bool needsTarget(const AnalysisSetup& analysis) const {

@@ -49,7 +49,7 @@ Numbers Targets::conditionalEffectsOf(const Scenario& scenario) const {
             };
             effect = effect == 1 ? 1 : source_.targets->valueOf(fmt::format("odds ratio {}", effect), solve).value;
         }
-    } else if (source_.outcomeKind->hasTimes && (hasPrognosticVariables(study_) || scalingMissesHazardRatio(study_))) {
+    } else if (source_.outcomeKind->isRatio && (hasPrognosticVariables(study_) || scalingMissesHazardRatio(study_))) {
         return hazardRatiosFor(scenario);
     }
     return effects;
@@ -59,9 +59,9 @@ Numbers Targets::conditionalEffectsOf(const Scenario& scenario) const {
 Numbers Targets::hazardRatiosFor(const Scenario& scenario) const {
     const OutcomeKind& kind = *source_.outcomeKind;
     Study unadjusted = study_;
-    unadjusted.analyses = {{.test = kind.model}};
+    unadjusted.analyses = {{.test = kind.tests.model}};
     const Numbers stated = effectsOf(study_, scenario);
-    LargeTrial trial{static_cast<size_t>(scenario.n), ratioOf(study_, scenario), stated, {}, study_.outcome->timing};
+    LargeTrial trial{static_cast<size_t>(scenario.n), ratioOf(study_, scenario), stated, {}, timingOf(study_.outcome)};
     for (const AnalysisSetup& cox : setupsOf(unadjusted)) {
         if (cox.isGlobal() || stated[cox.arm] == 1) {
             continue;
@@ -88,7 +88,7 @@ Numbers Targets::hazardRatiosFor(const Scenario& scenario) const {
 Value Targets::targetOf(const Scenario& scenario, const AnalysisSetup& analysis) const {
     const OutcomeKind& kind = *source_.outcomeKind;
     const LargeTrial trial{static_cast<size_t>(scenario.n), ratioOf(study_, scenario), conditionalEffectsOf(scenario),
-                           scenario.biases, study_.outcome->timing};
+                           scenario.biases, timingOf(study_.outcome)};
     const double effect = kind.onScale(trial.effects[analysis.arm]);
     const bool fitsTrueModel = !omitsPrognosticVariable(study_, analysis) && scenario.biases.trend == 0 &&
                                !scalingMissesHazardRatio(study_) &&

@@ -5,6 +5,7 @@
 #include "core/measures/hidden_covariates.h"
 #include "core/measures/sequence_tally.h"
 #include "core/outcome/biases.h"
+#include "core/outcome/catalogue.h"
 #include "core/simulation/pilot_trials.h"
 #include <algorithm>
 
@@ -216,7 +217,7 @@ std::vector<AnalysisResult> Trial::analyze(const std::vector<AnalysisSetup>& ana
 Numbers Trial::sequenceLevelsOf(const Arms& arms, const Numbers& shifts) const {
     Numbers levels;
     for (const AnalysisSetup& analysis : plan_.analyses) {
-        levels.push_back(analysis.hasSequenceLevel() ? sequenceLevel(arms, shifts, plan_.study.outcome->sd, analysis)
+        levels.push_back(analysis.hasSequenceLevel() ? sequenceLevel(arms, shifts, outcomeUnitOf(plan_.study), analysis)
                                                      : notANumber);
     }
     return levels;

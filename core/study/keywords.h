@@ -9,7 +9,6 @@ inline constexpr int format = 1;
 
 inline const Names sampling{"model", "without_replacement", "with_replacement"};
 inline const Names decimalMark{"detect", "point", "comma"};
-inline const Names outcomeType{"survival", "normal", "binary"};
 inline const Names recruiter{"counting", "informed", "centre"};
 inline const Names trendShape{"linear", "log", "step"};
 inline const Names referenceSet{"unconditional", "conditional", "exact"};

@@ -85,10 +85,6 @@ Ratio realTrialRatio(const Study& study) {
     return ratioOf(study, {.ratio = fromScenario ? study.scenarios.front().ratio : study.realTrial.ratio});
 }
 
-std::optional<OutcomeType> typeOf(const std::optional<Outcome>& outcome) {
-    return outcome ? std::optional(outcome->type) : std::nullopt;
-}
-
 bool isSameSource(const Population& first, const Population& second) {
     if (first.index() != second.index()) {
         return false;
@@ -192,7 +188,7 @@ Names allFactorsOf(const Design& design) {
 }
 
 bool mayEndRecruitment(const Study& study) {
-    const Timing timing = study.outcome ? study.outcome->timing : Timing();
+    const Timing timing = timingOf(study.outcome);
     return study.recruitment ? timing.targetEvents || timing.analysisTime : timing.targetEvents && timing.accrual > 0;
 }
 

@@ -25,7 +25,7 @@ Rule marginRule(const EstimateScale& scale, const OutcomeKind& outcome) {
     if (scale.isRatio) {
         return within(0.001, 1000, fmt::format("The margin is on the scale of the {}, so it", scale.name));
     }
-    if (outcome.hasEvents()) {
+    if (outcome.mean.isShare) {
         return satisfying([](double margin) { return std::abs(margin) < 1; },
                           "The margin is a risk difference, so it must lie between -1 and 1. For 10 percentage points, "
                           "write 0.1 or -0.1.");

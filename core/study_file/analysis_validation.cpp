@@ -61,7 +61,7 @@ void checkStopping(Checker& check, const Study& study) {
         return;
     }
     check.require(
-        !hasTimes(study.outcome) || study.outcome->timing.targetEvents, "stopping",
+        !timingIn(study.outcome) || timingOf(study.outcome).targetEvents, "stopping",
         R"(A survival trial's looks come at shares of its events. Give the final number of events ("target_events") under Outcome and timing.)");
     check.require(armNames(study).size() == 2, "stopping",
                   "A stopping rule needs two arms, because Evenhand does not drop single arms. Simulate one arm "
@@ -78,8 +78,9 @@ void checkTestOptions(Checker& check, const Study& study, const Analysis& analys
                   "This test has no choice of statistic. " + remedyWith(&TestKind::takesStatistic, study));
     check.require(test.takesContrast || analysis.contrast == MeanContrast::Difference, place + ".contrast",
                   "This test has no choice of contrast. " + remedyWith(&TestKind::takesContrast, study));
-    check.require(analysis.contrast != MeanContrast::OddsRatio || outcomeKindOf(study).hasEvents(), place + ".contrast",
-                  "A measurement has no odds. Use the difference.");
+    check.require(!test.takesContrast || analysis.contrast != MeanContrast::OddsRatio ||
+                      outcomeKindOf(study).mean.isShare,
+                  place + ".contrast", "A measurement has no odds. Use the difference.");
     check.require(test.takesAllArms || !analysis.allArms, place + ".all_arms",
                   "This test fits no model of all arms. " + remedyWith(&TestKind::takesAllArms, study));
     if (const auto reason = whyNotRerandomized(analysis, outcomeKindOf(study)); reason && analysis.rerandomizations) {
@@ -96,8 +97,7 @@ void checkTestOptions(Checker& check, const Study& study, const Analysis& analys
 }
 
 void checkSimulatedAnalyses(Checker& check, const Study& study) {
-    const bool hasNoOrigin =
-        std::holds_alternative<ModelPopulation>(study.population) && !outcomeKindOf(study).hasEvents();
+    const bool hasNoOrigin = std::holds_alternative<ModelPopulation>(study.population) && !outcomeKindOf(study).isRatio;
     for (size_t i = 0; i < study.analyses.size(); ++i) {
         check.require(
             !hasNoOrigin || study.analyses[i].contrast != MeanContrast::RatioOfMeans,

@@ -1,5 +1,6 @@
 #include "core/study_file/key_access.h"
 
+#include "core/outcome/catalogue.h"
 #include "core/study/keywords.h"
 #include "core/study_file/study_keys.h"
 
@@ -86,7 +87,7 @@ std::vector<PlacedKey> collectEveryKey() {
     // Each of these keys makes the reader take another form of its object.
     const std::vector<Names> forms{{}, {"file", "hazards", "at_least"}};
     std::vector<PlacedKey> collected;
-    for (const std::string& outcomeType : keywords::outcomeType) {
+    for (const std::string& outcomeType : outcomeKeys()) {
         for (const Names& stated : forms) {
             Study study;
             const KeyValue type = outcomeType;

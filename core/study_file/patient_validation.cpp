@@ -128,7 +128,7 @@ void checkRecruitment(Checker& check, const Study& study) {
                               "it longer, or shorten the opening period.",
                               recruitment.opening / 2));
     check.require(
-        !study.outcome || study.outcome->timing.accrual == 0, "outcome.accrual",
+        timingOf(study.outcome).accrual == 0, "outcome.accrual",
         R"(The recruitment gives the times of entry. Remove "accrual", and state the period as the recruitment's "duration".)");
     const Names own = factorNames(study.population);
     const Names covariates = covariateNames(study.population);
@@ -167,7 +167,7 @@ Problems validatePatients(const Population& population, const std::optional<Outc
     check.addThoseWithin(outOfRange, "population");
     if (outcome) {
         check.addThoseWithin(outOfRange, "outcome");
-        outcomeKindOf(outcome->type).check(check, *outcome, population);
+        outcomeKindOf(*outcome).check(check, *outcome, population);
     }
     return check.problems;
 }

@@ -30,13 +30,18 @@ Key recruiterKey(Presence presence, const QString& help) {
 }
 
 void declareOutcome(KeyVisitor& keys, Outcome& outcome, const Population& population) {
-    keys.add(outcome, &Outcome::type,
-             {.name = "type",
-              .presence = AlwaysWritten,
-              .words = keywords::outcomeType,
-              .label = Text::tr("Outcome"),
-              .help = Text::tr("What is measured. For a data file, choose it under Columns.")});
-    outcomeKindOf(outcome.type).declareKeys(keys, outcome, population);
+    enum class KindPosition : size_t {};
+    const auto present = static_cast<KindPosition>(outcome.parameters.index());
+    KindPosition chosen = present;
+    keys.addValue(chosen, {.name = "type",
+                           .presence = AlwaysWritten,
+                           .words = outcomeKeys(),
+                           .label = Text::tr("Outcome"),
+                           .help = Text::tr("What is measured. For a data file, choose it under Columns.")});
+    if (chosen != present) {
+        outcome.parameters = outcomeKinds()[static_cast<size_t>(chosen)]->defaults;
+    }
+    outcomeKindOf(outcome).declareKeys(keys, outcome, population);
     keys.add(outcome, &Outcome::statedFor,
              {.name = "stated_for",
               .words = keywords::statedFor,
@@ -53,7 +58,7 @@ void declareBiases(KeyVisitor& keys, Scenario& scenario, const Study& study) {
     const Presence presence = isDefault ? WrittenIfChanged : AlwaysWritten;
     const OutcomeKind& kind = outcomeKindOf(study);
     const double most = kind.isRatio ? 10 : 1e9;
-    const double unit = study.outcome ? kind.unitOf(*study.outcome) : 1;
+    const double unit = outcomeUnitOf(study);
     const auto withOutcome = [&study](const SweepOffer& offer) { return study.outcome ? offer : SweepOffer(); };
 
     keys.add(biases, &Biases::selection,

@@ -265,7 +265,7 @@ private:
         }
         if (require(test.takesCovariates || analysis.covariates.empty(), place + ".covariates",
                     fmt::format(R"(This test takes no covariates. Use "{}" or another test that adjusts.)",
-                                entryOf(testKinds(), outcomeKindOf(study_).model).name)) &&
+                                entryOf(testKinds(), outcomeKindOf(study_).tests.model).name)) &&
             distinct(analysis.covariates, place + ".covariates")) {
             Names variables = factors_;
             variables.insert(variables.end(), covariates_.begin(), covariates_.end());

@@ -3,6 +3,7 @@
 
 #include "core/editing/edits.h"
 #include "core/lanes/lane_batch.h"
+#include "core/outcome/catalogue.h"
 #include "core/regression/models.h"
 #include "core/simulation/simulation.h"
 #include "core/study_file/examples.h"
@@ -15,6 +16,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <tuple>
 
 namespace evenhand {
 namespace {
@@ -86,9 +88,10 @@ void measureKernel(const Peers& peers) {
 }
 
 void measureOtherRerandomizations(const Peers& peers) {
-    const auto measure = [&](const char* what, OutcomeType type, const Ratio& ratio, Design design, Analysis analysis) {
+    const auto measure = [&](const char* what, const char* outcome, const Ratio& ratio, Design design,
+                             Analysis analysis) {
         Study study = loadExample("first-comparison");
-        changeOutcome(study, type);
+        std::ignore = changeOutcome(study, &outcomeKindNamed(outcome));
         study.trials = vectorPathIsOn() ? 5 : 1;
         study.scenarios = {{.name = "S", .n = 200, .effect = {1}, .ratio = ratio}};
         study.arms = ratio.size() == 3 ? Names{"A", "B", "C"} : Names();
@@ -98,20 +101,19 @@ void measureOtherRerandomizations(const Peers& peers) {
         study.analyses = {analysis};
         reportSpeed(fmt::format("{}; coin", what), rerandomizationTimeOf(study), peers.coin);
     };
-    using enum OutcomeType;
     const Names two{"age", "stage"};
     const Names three{"age", "stage", "grade"};
     const Design blocks{.method = "blocks", .factors = two, .parameters = {{"sizes", Numbers{6}}}};
     const Analysis logRank{.test = "logrank", .strata = two};
-    measure("Three arms, blocks, three log-rank tests", Survival, {1, 1, 1}, blocks, logRank);
-    measure("Three arms, minimization, F and two t-tests", Normal, {1, 1, 1},
+    measure("Three arms, blocks, three log-rank tests", "survival", {1, 1, 1}, blocks, logRank);
+    measure("Three arms, minimization, F and two t-tests", "normal", {1, 1, 1},
             {.method = "minimization", .factors = two}, {.test = "t"});
-    measure("Welch's test", Normal, {1, 1}, blocks, {.test = "welch"});
-    measure("Dynamic balancing", Survival, {1, 1}, {.method = "dynamic_balancing", .factors = three}, logRank);
-    measure("Minimization within strata", Survival, {1, 1},
+    measure("Welch's test", "normal", {1, 1}, blocks, {.test = "welch"});
+    measure("Dynamic balancing", "survival", {1, 1}, {.method = "dynamic_balancing", .factors = three}, logRank);
+    measure("Minimization within strata", "survival", {1, 1},
             {.method = "minimization", .factors = two, .within = {"grade"}}, logRank);
-    measure("Brick tunnel at 2:3", Survival, {2, 3}, {.method = "brick_tunnel", .factors = two}, logRank);
-    measure("Cox score test on three factors", Survival, {1, 1}, blocks,
+    measure("Brick tunnel at 2:3", "survival", {2, 3}, {.method = "brick_tunnel", .factors = two}, logRank);
+    measure("Cox score test on three factors", "survival", {1, 1}, blocks,
             {.test = "cox", .covariates = three, .statistic = ModelStatistic::Score});
 }
 
@@ -137,7 +139,7 @@ void measureRealTrial(const Peers& peers) {
     auto& file = std::get<FilePopulation>(study.population);
     file.response = std::exchange(file.time, "");
     file.event.clear();
-    study.outcome = Outcome{OutcomeType::Normal};
+    study.outcome = Outcome{NormalOutcome()};
     study.analyses = {{.name = "ANCOVA", .test = "ancova", .covariates = {factors.begin(), factors.begin() + 3}}};
     measure("ANCOVA on three factors");
 }
@@ -239,7 +241,7 @@ void measureFinder() {
     Study study = loadExample("first-comparison");
     std::get<ModelPopulation>(study.population).factors.resize(3);
     study.analyses.resize(1);
-    tickFactors(study, factorNames(study.population));
+    std::ignore = tickFactors(study, factorNames(study.population));
     study.designSearch =
         DesignSearch{"N=200", {{{"guess_informed"}, 0.6}, {{"marginal_imbalance"}, 6}, {{"rejection"}, 0.7, true}}};
     const auto start = std::chrono::steady_clock::now();

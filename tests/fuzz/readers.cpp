@@ -2,6 +2,7 @@
 
 #include "core/cohort/cohort_reader.h"
 #include "core/cohort/column_roles.h"
+#include "core/outcome/catalogue.h"
 #include "core/simulation/schedule.h"
 #include "core/study_file/study_file.h"
 #include "core/study_file/validation.h"
@@ -49,12 +50,12 @@ void exerciseTable(std::string_view bytes, const std::string& folder) {
     previewOf(path, sheets.empty() ? "" : sheets.back(), [](double) {});
     const Table table = readTable(path, {sheets.empty() ? "" : sheets.back()});
     FilePopulation roles = proposeRoles(table);
-    const std::optional<OutcomeType> type = proposeOutcome(table, roles);
+    const OutcomeKind* kind = proposeOutcome(table, roles);
     if (table.columns.size() > 2) {
         roles.factors = {{.name = table.columns[1].name, .missingIsLevel = true}, {table.columns[2].name, {1, 50}}};
         roles.timeFrom = table.columns[0].name == "from" ? "from" : "";
     }
-    makeCohort(table, roles, type ? std::optional(Outcome{*type}) : std::nullopt);
+    makeCohort(table, roles, kind ? std::optional(Outcome{kind->defaults}) : std::nullopt);
 }
 
 } // namespace

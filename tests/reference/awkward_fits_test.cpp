@@ -23,7 +23,7 @@ TestResult fitOfAwkwardTrial(const CsvRow& row) {
     const Cancellation never;
     const TrialData data(patients, outcomes, never);
     const AnalysisSetup setup{.kind = &entryOf(testKinds(), isLogistic ? "logistic" : "cox"),
-                              .outcome = &outcomeKindOf(isLogistic ? OutcomeType::Binary : OutcomeType::Survival),
+                              .outcome = &outcomeKindNamed(isLogistic ? "binary" : "survival"),
                               .armCount = 2,
                               .arm = 1,
                               .strata = {2},

@@ -1,3 +1,4 @@
+#include "core/outcome/catalogue.h"
 #include "core/study_file/examples.h"
 #include "core/tasks/exploration/cohort_report.h"
 #include "tests/support/support.h"
@@ -64,7 +65,7 @@ private slots:
         auto& file = std::get<FilePopulation>(study.population);
         file.strata = name == "stratified" ? Names{"sex"} : Names();
         if (name == "normal" || name == "binary") {
-            study.outcome = Outcome{name == "normal" ? OutcomeType::Normal : OutcomeType::Binary};
+            study.outcome = Outcome{outcomeKindNamed(name == "normal" ? "normal" : "binary").defaults};
             file.response = name == "normal" ? "time" : "status";
         }
         std::map<std::string, Numbers> inR;

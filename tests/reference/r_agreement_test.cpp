@@ -1,3 +1,4 @@
+#include "core/outcome/catalogue.h"
 #include "core/tasks/real_trial/real_trial.h"
 #include "tests/support/support.h"
 
@@ -85,7 +86,7 @@ Study rStudy(const std::string& trial, const std::string& name) {
         file.time = "time";
         file.event = "dead";
     } else {
-        study.outcome = Outcome{name.ends_with("binary") ? OutcomeType::Binary : OutcomeType::Normal};
+        study.outcome = Outcome{outcomeKindNamed(name.ends_with("binary") ? "binary" : "normal").defaults};
         file.response = name.ends_with("binary") ? "responds" : "score";
     }
     return study;

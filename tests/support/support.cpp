@@ -14,6 +14,22 @@ std::map<QString, TestFactory>& testClasses() {
     return classes;
 }
 
+bool isLongRun() {
+    return !qEnvironmentVariableIsEmpty("EVENHAND_LONG_TESTS");
+}
+
+int scaledForRun(int count) {
+    return isLongRun() ? count : count / 10;
+}
+
+int patienceMs() {
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+    return 240'000;
+#else
+    return isLongRun() ? 120'000 : 60'000;
+#endif
+}
+
 Study studyFrom(std::string json, const std::string& folder) {
     std::ranges::replace(json, '\'', '"');
     return parseStudy(json, folder);

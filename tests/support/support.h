@@ -17,6 +17,14 @@ std::map<QString, TestFactory>& testClasses();
 /// Simulated values may be off by this many standard errors: about one false alarm in 150,000 comparisons.
 inline constexpr double allowedErrors = 4.5;
 
+/// Whether EVENHAND_LONG_TESTS is set. The sanitizers never set it, because they need paths and not precision.
+bool isLongRun();
+/// That many trials or random actions in a long run, and otherwise a tenth of them.
+int scaledForRun(int count);
+
+/// Long enough that a wait fails only for what never happens.
+int patienceMs();
+
 /// A study from JSON in which ' stands for ", which keeps the tests readable.
 Study studyFrom(std::string json, const std::string& folder = "");
 
@@ -29,6 +37,12 @@ Value valueNamed(const Results& results, const MeasureName& name, size_t design 
 
 /// All of the advice, a line for each point.
 QString adviceOn(const Study& study);
+
+/// The parameters of a study's or a fitted model's outcome, which must be of that kind.
+template <typename Parameters, typename Owner>
+auto& parametersIn(Owner& owner) {
+    return std::get<Parameters>(owner.outcome->parameters);
+}
 
 /// Patients with one column of levels per factor.
 Patients patientsWith(const std::vector<std::vector<Level>>& factors);
@@ -60,12 +74,13 @@ private:
     static const bool registered##Class =                                                                              \
         testClasses().emplace(#Class, []() -> std::unique_ptr<QObject> { return std::make_unique<Class>(); }).second;
 
-/// For a test whose many simulated trials take minutes under a sanitizer, and run no code that others do not.
-#ifdef __SANITIZE_ADDRESS__
-#define SKIP_UNDER_SANITIZER() QSKIP("This runs in the plain build.")
-#else
-#define SKIP_UNDER_SANITIZER() static_cast<void>(0)
-#endif
+/// For a test that is slow because it needs precision, and that runs no code which other tests do not.
+#define SKIP_UNLESS_LONG_RUN()                                                                                         \
+    do {                                                                                                               \
+        if (!evenhand::isLongRun()) {                                                                                  \
+            QSKIP("This is a long test. `installer/test --long` runs it.");                                            \
+        }                                                                                                              \
+    } while (false)
 
 #define VERIFY_NEAR(actual, expected, tolerance)                                                                       \
     do {                                                                                                               \

@@ -46,7 +46,7 @@ private slots:
     void theStrokeTrialsOutcomeIsStatedAsInAProtocol() {
         const Study example = shortExample("stroke");
         Study start = example;
-        start.outcome = Outcome{.type = OutcomeType::Binary};
+        start.outcome = Outcome{BinaryOutcome()};
         start.analyses.pop_back();
         Driver driver(start);
         driver.click("outcome");

@@ -52,6 +52,26 @@ private slots:
         QVERIFY(wasCancelled);
     }
 
+    void itsEndWaitsForTheJobAndDropsWhatThatPosts() {
+        std::latch started(1);
+        bool hasEnded = false;
+        bool wasDelivered = false;
+        auto jobs = std::make_unique<BackgroundJobs>();
+        jobs->start([&](const Cancellation& cancellation, const BackgroundJobs::Post& post) {
+            started.count_down();
+            while (!cancellation.requested()) {
+                std::this_thread::yield();
+            }
+            post([&wasDelivered] { wasDelivered = true; });
+            hasEnded = true;
+        });
+        started.wait();
+        jobs.reset();
+        QVERIFY(hasEnded);
+        QCoreApplication::sendPostedEvents();
+        QVERIFY(!wasDelivered);
+    }
+
     void anErrorReachesTheOwner() {
         BackgroundJobs jobs;
         std::string message;
@@ -86,9 +106,9 @@ private slots:
                 options.onSnapshot = send;
                 send(simulate(makePlan(study, previous ? previous->plan.get() : nullptr, cancellation), options));
             });
-            QTRY_VERIFY_WITH_TIMEOUT(latest && latest->plan->study.trials == study.trials, 600'000);
+            QTRY_VERIFY_WITH_TIMEOUT(latest && latest->plan->study.trials == study.trials, patienceMs());
         }
-        QTRY_VERIFY_WITH_TIMEOUT(latest->isComplete(), 600'000);
+        QTRY_VERIFY_WITH_TIMEOUT(latest->isComplete(), patienceMs());
         QVERIFY(valuesRead >= 200);
         QCOMPARE(resultsCsv(resultRows(*latest)), resultsCsv(resultRows(resultsOf(latest->plan->study))));
     }

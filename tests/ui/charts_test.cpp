@@ -1,4 +1,5 @@
 #include "core/editing/edits.h"
+#include "core/outcome/catalogue.h"
 #include "core/study_file/examples.h"
 #include "tests/support/support.h"
 #include "tests/ui/driver.h"
@@ -89,10 +90,10 @@ private slots:
     }
 
     void theViewsOfADataFileAreReadable() {
-        for (const OutcomeType type : {OutcomeType::Survival, OutcomeType::Normal, OutcomeType::Binary}) {
+        for (const OutcomeKind* kind : outcomeKinds()) {
             Study study = loadExample("colon-analysis");
-            study.outcome = Outcome{type};
-            std::get<FilePopulation>(study.population).response = type == OutcomeType::Normal ? "time" : "status";
+            study.outcome = Outcome{kind->defaults};
+            std::get<FilePopulation>(study.population).response = kind->key == "normal" ? "time" : "status";
             const CohortReport report = describeCohort(study);
             for (const CohortView& view : cohortViews()) {
                 const Chart chart = view.build(report, 2);
@@ -138,7 +139,7 @@ private slots:
         Study study = quickStudy();
         study.biasAgainst = BiasAgainst::Effect;
         VERIFY_CONTAINS(notesFor(study), "population-average");
-        study.outcome->effectModel = EffectModel::TimeScaling;
+        parametersIn<SurvivalOutcome>(study).effectModel = EffectModel::TimeScaling;
         VERIFY_CONTAINS(notesFor(study), "only for exponential survival");
     }
 

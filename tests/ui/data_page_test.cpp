@@ -115,7 +115,7 @@ private slots:
     }
 
     void numbersAtRiskCountThePatientAtAFractionalTick() {
-        CohortReport report{.outcome = &outcomeKindOf(OutcomeType::Survival)};
+        CohortReport report{.outcome = &outcomeKindNamed("survival")};
         report.everyone.survival = kaplanMeierOf({{0.2, 0.6, 1.2, 1.4}, {1, 1, 1, 1}});
         QCOMPARE(outcomesChart(report, 0).panels[0].rowsBelow[0].entries.join(' '), "4 4 3 3 2 2 2 1");
     }
@@ -229,7 +229,7 @@ private slots:
         start.event = "status";
         start.eventValues = {"2", "40"};
         FilePopulation confirmed;
-        ColumnsForm(table, start, OutcomeType::Survival).writeTo(confirmed);
+        ColumnsForm(table, start, &outcomeKindNamed("survival")).writeTo(confirmed);
         QCOMPARE(confirmed.eventValues, start.eventValues);
     }
 };

@@ -81,7 +81,7 @@ void Driver::showTab(const QString& name) const {
 }
 
 void Driver::waitUntil(const std::function<bool()>& holds) {
-    if (!QTest::qWaitFor(holds, patienceMs)) {
+    if (!QTest::qWaitFor(holds, patienceMs())) {
         throw std::runtime_error("waited in vain");
     }
 }

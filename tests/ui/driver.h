@@ -7,13 +7,10 @@
 
 #include <QDialog>
 
-#define VERIFY_SOON(condition) QTRY_VERIFY_WITH_TIMEOUT(condition, evenhand::patienceMs)
-#define COMPARE_SOON(actual, expected) QTRY_COMPARE_WITH_TIMEOUT(actual, expected, evenhand::patienceMs)
+#define VERIFY_SOON(condition) QTRY_VERIFY_WITH_TIMEOUT(condition, evenhand::patienceMs())
+#define COMPARE_SOON(actual, expected) QTRY_COMPARE_WITH_TIMEOUT(actual, expected, evenhand::patienceMs())
 
 namespace evenhand {
-
-/// Long enough that a wait fails only for what never happens, even under a sanitizer on a busy machine.
-inline constexpr int patienceMs = 600'000;
 
 /// The opening study, cut down so that a run takes a moment.
 Study quickStudy();

@@ -168,7 +168,7 @@ private slots:
     }
 
     void lessonsAllOpenAndTheirResultsBearThemOut() {
-        SKIP_UNDER_SANITIZER();
+        SKIP_UNLESS_LONG_RUN();
         Driver driver;
         openLearnTab(driver, "Lessons");
         QCOMPARE(builtInLessons().size(), 12U);
@@ -272,12 +272,17 @@ private slots:
         for (const Page* page : driver.window.findChildren<Page*>()) {
             QVERIFY2(manual->showTopic(page->helpTopic()), qPrintable(page->helpTopic()));
         }
+        std::map<QString, QString> sourceOfTopic; // In this order, each page is laid out only once.
         for (const QString& name : QDir(":/docs").entryList({"*.md"})) {
             for (const QRegularExpressionMatch& link : QRegularExpression(R"(\]\(([\w-]+\.md)?(#[\w-]+)?\))")
                                                            .globalMatch(QString(bytesOf(":/docs/" + name)))) {
                 const QString topic = (link.captured(1).isEmpty() ? name : link.captured(1)) + link.captured(2);
-                QVERIFY2(manual->showTopic(topic), qPrintable(name + " links to " + topic));
+                sourceOfTopic[topic] = name;
             }
+        }
+        QVERIFY(sourceOfTopic.size() > 20);
+        for (const auto& [topic, source] : sourceOfTopic) {
+            QVERIFY2(manual->showTopic(topic), qPrintable(source + " links to " + topic));
         }
     }
 };

@@ -59,7 +59,7 @@ class NewTrialTest : public QObject {
 
 private slots:
     void anOncologyTrialGetsATrueVerdict() {
-        SKIP_UNDER_SANITIZER();
+        SKIP_UNLESS_LONG_RUN();
         Driver driver;
         NewTrialJob job(driver);
         job.fill({{"ratio[1]", "2"},
@@ -79,10 +79,12 @@ private slots:
         QCOMPARE(driver.find<QLabel>("arms[0].patients")->text(), "200 patients");
         const QString verdict = driver.find<QLabel>("headline")->text();
         VERIFY_CONTAINS(verdict, "With 600 patients, power is about the same under all 3 designs");
-        // Schoenfeld's formula for 420 events at 1:2, at the hazard ratio that holds within the strata.
+        // Schoenfeld's formula for 420 events at 1:2, at the hazard ratio that oncology_ratio.R finds within the
+        // strata.
+        constexpr double ratioWithinStrata = 0.7108;
+        const double power = normalCdf(-std::log(ratioWithinStrata) * std::sqrt(420 * 2.0 / 9) - 1.96);
         const Results& results = resultsOnShow(driver);
-        const double power =
-            normalCdf(-std::log(results.plan->scenarios[0].effects[1]) * std::sqrt(420 * 2.0 / 9) - 1.96);
+        VERIFY_NEAR(results.plan->scenarios[0].effects[1], ratioWithinStrata, 0.002);
         for (size_t design = 0; design < 3; ++design) {
             VERIFY_NEAR(valueNamed(results, {measure_keys::rejection}, design).value, power, 0.02);
             VERIFY_AGREES(valueNamed(results, {measure_keys::rejection}, design, 1), 0.05);
@@ -91,7 +93,7 @@ private slots:
     }
 
     void aResponseTrialGetsItsSizeAndAVerdict() {
-        SKIP_UNDER_SANITIZER();
+        SKIP_UNLESS_LONG_RUN();
         Driver driver;
         NewTrialJob job(driver);
         job.chooseTemplate(2);
@@ -132,7 +134,7 @@ private slots:
         margin.fill({{"value[0]", "80"}, {"margin", "10%"}});
         margin.finish();
         QCOMPARE(driver.study().analyses[0].margin, -0.1);
-        QCOMPARE(driver.study().outcome->controlRate, 0.8);
+        QCOMPARE(parametersIn<BinaryOutcome>(driver.study()).controlRate, 0.8);
         QCOMPARE(armNames(driver.study()).size(), 2U);
     }
 

@@ -275,7 +275,7 @@ private slots:
 
     void everyTickThatIsClickedTwiceRestoresTheStudy() {
         Study accruing = quickStudy();
-        accruing.outcome->timing = {.accrual = 3, .analysisTime = 4};
+        parametersIn<SurvivalOutcome>(accruing).timing = {.accrual = 3, .analysisTime = 4};
         Driver driver;
         for (const Study& study : {accruing, loadExample("oncology-interim"), loadExample("multicentre")}) {
             driver.window.document().reset(study, {});
@@ -326,17 +326,17 @@ private slots:
                  resultsCsv(resultRows(simulateToTarget(planForAnswer(driver.study(), nullptr, {}), {}))));
     }
 
-    void aThousandRandomActionsEndInTheSavedStudysResults() {
+    void randomActionsEndInTheSavedStudysResults() {
         const Scratch scratch;
         Driver driver;
         Monkey monkey(driver, scratch);
-        for (int action = 0; action < 1000; ++action) {
+        for (int action = 0; action < scaledForRun(1000); ++action) {
             monkey.act();
         }
         monkey.undoUntilRunnable();
         driver.type("designs[0].name", "Last edit");
         driver.waitFor();
-        QVERIFY2(driver.window.document().history().index() > 1 && monkey.exports > 10,
+        QVERIFY2(driver.window.document().history().index() > 1 && std::cmp_greater(monkey.exports, scaledForRun(10)),
                  "Too little happened for this to show anything.");
         driver.trigger("Save Study");
         driver.enterFile("Save Study", scratch.path("end.json"));

@@ -120,7 +120,8 @@ private slots:
         QTest::mouseClick(question->button(QMessageBox::Discard), Qt::LeftButton);
         VERIFY_SOON(!driver->window.isVisible());
         driver.reset();
-        QTest::qWait(50); // Any late snapshot would now reach a deleted window.
+        // The window has waited for its threads, so any late snapshot is in the queue by now.
+        QCoreApplication::sendPostedEvents();
     }
 
     void stopKeepsTheResultsAndContinueAddsToThem() {

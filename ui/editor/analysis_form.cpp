@@ -70,7 +70,7 @@ private:
         auto* test = new QPushButton(toQt(kind_.name));
         nameWidget(test, {Text::tr("Test: %1").arg(toQt(kind_.name)), toQt(kind_.help), place_ + ".test"});
         test->setMenu(testMenu(test, document(), [this](const std::string& key) {
-            document().edit(Text::tr("Test"), [&](Study& study) { changeTest(study, index_, key); });
+            document().edit(Text::tr("Test"), [&](Study& study) { return changeTest(study, index_, key); });
         }));
         layout.addRow(Text::tr("Test"), test);
         if (kind_.takesStrata || !of(document().study()).strata.empty()) {

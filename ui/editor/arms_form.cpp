@@ -17,15 +17,10 @@ Ratio firstRatioOf(const Study& study) {
     return study.scenarios.empty() ? Ratio(armNames(study).size(), 1) : gridOf(study).ratios.front();
 }
 
-void changeRatios(Study& study, const std::vector<Ratio>& ratios) {
-    setRatios(study, ratios);
-    suitDesignsToRatio(study);
-}
-
-void changeArmCount(Study& study, size_t count) {
+Consequences changeArmCount(Study& study, size_t count) {
     Ratio ratio = firstRatioOf(study);
     ratio.resize(count, ratio.back());
-    changeRatios(study, {ratio});
+    return changeRatios(study, {ratio});
 }
 
 class ArmForm : public Form {
@@ -40,12 +35,13 @@ public:
         const size_t count = armNames(document.study()).size();
         QToolButton* button = nullptr;
         if (arm == 0) {
-            button = withLook(Look::Link, actionButton({Text::tr("Add an Arm"), Text::tr("Add an arm"), "arms.add"},
-                                                       [count](Study& study) { changeArmCount(study, count + 1); }));
+            button =
+                withLook(Look::Link, actionButton({Text::tr("Add an Arm"), Text::tr("Add an arm"), "arms.add"},
+                                                  [count](Study& study) { return changeArmCount(study, count + 1); }));
             button->setText("+");
         } else {
             button = removeButton({Text::tr("Remove the Last Arm"), {}, "arms.remove"},
-                                  [count](Study& study) { changeArmCount(study, count - 1); });
+                                  [count](Study& study) { return changeArmCount(study, count - 1); });
         }
         button->setFixedWidth(fontMetrics().height());
         QSizePolicy policy = button->sizePolicy();
@@ -81,7 +77,7 @@ private:
                 Numbers parts(ratio.begin(), ratio.end());
                 parts.resize(armNames(study).size(), 1);
                 parts[arm_] = readNumber(text);
-                changeRatios(study, {wholeRatioOf(parts, "")});
+                return changeRatios(study, {wholeRatioOf(parts, "")});
             });
         field->setAlignment(Qt::AlignCenter);
         onRefresh([field](const Study& study) { field->setVisible(gridOf(study).ratios.size() == 1); });
@@ -117,7 +113,7 @@ public:
                 }
                 return parts.join(", ");
             },
-            [](Study& study, const QString& text) { changeRatios(study, readRatios(text)); }));
+            [](Study& study, const QString& text) { return changeRatios(study, readRatios(text)); }));
     }
 };
 

@@ -9,6 +9,7 @@
 #include "core/tables/cell_text.h"
 #include "core/tables/column_values.h"
 #include "ui/editor/forms.h"
+#include "ui/editor/outcome_choice.h"
 #include "ui/widgets/flow_layout.h"
 #include "ui/widgets/text.h"
 
@@ -60,10 +61,10 @@ private:
     std::function<void()> onToggled_;
 };
 
-ColumnsForm::ColumnsForm(const Table& table, const FilePopulation& start, std::optional<OutcomeType> outcome)
+ColumnsForm::ColumnsForm(const Table& table, const FilePopulation& start, const OutcomeKind* outcome)
     : table_(table), grid_(new FieldGrid(this)) {
     outcome_ = addChoice({Text::tr("Outcome"), Text::tr("With none, only allocation is simulated."), "outcome"},
-                         outcomeLabels(), outcome ? static_cast<int>(*outcome) + 1 : 0);
+                         outcomeLabels(), outcomeChoiceOf(outcome));
     time_ = addColumnChoice({Text::tr("Survival time"), {}, "time"}, start.time);
     timeFrom_ =
         addColumnChoice({Text::tr("Counted from"),
@@ -147,28 +148,29 @@ const Column* ColumnsForm::columnOf(const QComboBox* box) const {
     return box->currentIndex() > 0 ? &table_.columns[static_cast<size_t>(box->currentIndex() - 1)] : nullptr;
 }
 
-std::optional<OutcomeType> ColumnsForm::outcomeType() const {
-    return outcome_->currentIndex() > 0 ? std::optional(static_cast<OutcomeType>(outcome_->currentIndex() - 1))
-                                        : std::nullopt;
+const OutcomeKind* ColumnsForm::outcomeKind() const {
+    return kindOfChoice(outcome_->currentIndex());
+}
+
+bool ColumnsForm::reads(OutcomeColumn column) const {
+    return outcomeKind() && outcomeKind()->reads(column);
 }
 
 const Column* ColumnsForm::codedColumn() const {
-    const OutcomeKind& kind = outcomeKindOf(outcomeType());
-    if (!outcomeType() || !kind.hasEvents()) {
-        return nullptr;
+    if (reads(OutcomeColumn::Event)) {
+        return columnOf(event_);
     }
-    return columnOf(kind.hasTimes ? event_ : response_);
+    return reads(OutcomeColumn::CodedResponse) ? columnOf(response_) : nullptr;
 }
 
 void ColumnsForm::offerEventValues(const Names& ticked) {
-    const bool survival = outcomeType() && outcomeKindOf(outcomeType()).hasTimes;
-    grid_->setRowVisible(time_, survival);
-    grid_->setRowVisible(timeFrom_, survival);
-    grid_->setRowVisible(event_, survival);
-    grid_->setRowVisible(response_, outcomeType() && !survival);
+    grid_->setRowVisible(time_, reads(OutcomeColumn::Time));
+    grid_->setRowVisible(timeFrom_, reads(OutcomeColumn::Time));
+    grid_->setRowVisible(event_, reads(OutcomeColumn::Event));
+    grid_->setRowVisible(response_, reads(OutcomeColumn::Measurement) || reads(OutcomeColumn::CodedResponse));
     const Column* column = codedColumn();
     grid_->setRowVisible(eventValues_, column != nullptr);
-    grid_->setLabel(eventValues_, survival ? Text::tr("The event is") : Text::tr("A response is"));
+    grid_->setLabel(eventValues_, reads(OutcomeColumn::Event) ? Text::tr("The event is") : Text::tr("A response is"));
     eventValues_->offer(column ? distinctValuesOf(*column) : Names(),
                         column && ticked.empty() ? evidentEventValues(*column).value_or(Names()) : ticked);
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/study/study.h"
+#include "core/study/population.h"
 #include "core/tables/table.h"
 
 #include <QWidget>
@@ -8,6 +8,9 @@
 class QComboBox;
 
 namespace evenhand {
+
+class OutcomeKind;
+enum class OutcomeColumn;
 
 class FieldGrid;
 struct FieldName;
@@ -19,11 +22,11 @@ class ColumnsForm : public QWidget {
 
 public:
     /// The table must outlive the form.
-    ColumnsForm(const Table& table, const FilePopulation& start, std::optional<OutcomeType> outcome);
+    ColumnsForm(const Table& table, const FilePopulation& start, const OutcomeKind* outcome);
 
     /// Writes the form's settings to `file`, and leaves its factors unchanged.
     void writeTo(FilePopulation& file) const;
-    std::optional<OutcomeType> outcomeType() const;
+    const OutcomeKind* outcomeKind() const;
 
 signals:
     void changed();
@@ -38,6 +41,7 @@ private:
     QComboBox* addColumnChoice(const FieldName& name, const std::string& current);
     const Column* columnOf(const QComboBox* box) const;
     /// Returns the event or binary response column, in which the user ticks the event values. Null if there is none.
+    bool reads(OutcomeColumn column) const;
     const Column* codedColumn() const;
     void offerEventValues(const Names& ticked);
     void offerArms(const Names& arms);

@@ -24,15 +24,15 @@ public:
                            {Text::tr("Covariate name"), {}, place + ".name"},
                            [index](const Study& study) { return toQt(covariatesOf(study)[index].name); },
                            [index](Study& study, const QString& text) {
-                               renameCovariate(study, index, text.trimmed().toStdString());
+                               return renameCovariate(study, index, text.trimmed().toStdString());
                            })),
                        1);
         row->addWidget(actionButton(
             {Text::tr("Cut into a factor"),
              Text::tr("Add a factor that divides this covariate into groups, for designs to balance."), place + ".cut"},
-            [index](Study& study) { addFactorCutFrom(study, index); }));
+            [index](Study& study) { return addFactorCutFrom(study, index); }));
         row->addWidget(removeButton({Text::tr("Remove Covariate"), {}, place + ".remove"},
-                                    [index](Study& study) { removeCovariate(study, index); }));
+                                    [index](Study& study) { return removeCovariate(study, index); }));
         auto* grid = new FieldGrid(this);
         grid->addRow(heading);
         addOtherKeyRows(grid, place);

@@ -41,9 +41,9 @@ FileFactor groupsOf(const FileFactor& column) {
 class DataDialog : public QDialog {
 public:
     DataDialog(QWidget* parent, StudyDocument& document, std::shared_ptr<const Table> table, FilePopulation start,
-               std::optional<OutcomeType> type)
+               const OutcomeKind* outcomeKind)
         : QDialog(parent), document_(document), table_(std::move(table)), start_(std::move(start)),
-          columns_(new ColumnsForm(*table_, start_, type)),
+          columns_(new ColumnsForm(*table_, start_, outcomeKind)),
           factors_(new FactorTable(table_, start_.factors, start_.covariates,
                                    [this](const FileFactor& factor) { return levelsOf(factor); })) {
         setWindowTitle(Text::tr("Patients from %1").arg(toQt(fileNameOf(table_->path))));
@@ -75,7 +75,7 @@ public:
         connect(buttons_, &QDialogButtonBox::rejected, this, &QDialog::reject);
         connect(this, &QDialog::accepted, this, [this] {
             document_.edit(Text::tr("Patients"),
-                           [this](Study& study) { changePatients(study, population(), outcome()); });
+                           [this](Study& study) { return changePatients(study, population(), outcome()); });
         });
         resize(QSize(74, 36) * fontMetrics().height());
         check();
@@ -90,7 +90,7 @@ private:
                 withTableOptions(hasSameColumns ? population() : proposeRoles(*table), options);
             reject();
             openDataDialog(parentWidget(), document_, table, roles,
-                           hasSameColumns ? columns_->outcomeType() : proposeOutcome(*table, roles));
+                           hasSameColumns ? columns_->outcomeKind() : proposeOutcome(*table, roles));
         };
         openRowsDialog(this, table_->path, tableOptionsOf(start_), reopen);
     }
@@ -122,17 +122,20 @@ private:
     std::optional<Outcome> outcome() const {
         FilePopulation file = start_;
         columns_->writeTo(file);
-        return outcomeForFile(document_.study(), file, columns_->outcomeType());
+        return outcomeForFile(document_.study(), file, columns_->outcomeKind());
     }
 
     void requireSoundRoles(const FilePopulation& file) const {
         if (Problems problems = validatePatients(file, outcome()); !problems.empty()) {
             throw InputError(std::move(problems));
         }
-        if (outcome() && outcomeKindOf(outcome()->type).hasEvents() && file.eventValues.empty()) {
-            throw inputError(Text::tr("Tick the value of %1 that means %2")
-                                 .arg(toQt(inQuotes(file.event + file.response)),
-                                      (hasTimes(outcome()) ? Text::tr("the event.") : Text::tr("a response."))));
+        const OutcomeKind* kind = listedKindOf(outcome());
+        const bool readsEvent = kind && kind->reads(OutcomeColumn::Event);
+        const bool readsResponse = kind && kind->reads(OutcomeColumn::CodedResponse);
+        if ((readsEvent || readsResponse) && file.eventValues.empty()) {
+            const QString message = readsEvent ? Text::tr("Tick the value of %1 that means the event.")
+                                               : Text::tr("Tick the value of %1 that means a response.");
+            throw inputError(message.arg(toQt(inQuotes(file.event + file.response))));
         }
         const Names roles{file.time,     file.timeFrom, file.event,
                           file.response, file.patient,  file.treatment ? file.treatment->column : ""};
@@ -205,7 +208,7 @@ private:
 } // namespace
 
 void openDataDialog(QWidget* parent, StudyDocument& document, const std::shared_ptr<const Table>& table,
-                    const FilePopulation& start, std::optional<OutcomeType> outcome) {
+                    const FilePopulation& start, const OutcomeKind* outcome) {
     auto* dialog = new DataDialog(parent, document, table, start, outcome);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->open();

@@ -96,7 +96,7 @@ public:
         grid->addWidget(icon, 0, 0);
         grid->addLayout(heading, 0, 1);
         grid->addWidget(removeButton({Text::tr("Remove Design"), {}, place_ + ".remove"},
-                                     [index](Study& study) { removeDesign(study, index); }),
+                                     [index](Study& study) { return removeDesign(study, index); }),
                         0, 2);
         addParameters(*grid);
         grid->addWidget(new ProblemLabel({place_}), 3, 1, 1, 2);

@@ -55,7 +55,7 @@ QString armValueText(const Study& study) {
     if (!std::isfinite(value)) {
         return {};
     }
-    return hasTimes(study.outcome) ? numberText(toDigits(value, 3)) : percentText(value, 3);
+    return outcomeKindOf(study).mean.isShare ? percentText(value, 3) : numberText(toDigits(value, 3));
 }
 
 bool describesReferencePatients(const Study& study) {
@@ -89,7 +89,7 @@ private:
         row->addWidget(outcomeTypeField(), 1);
         QWidget* unit = sideBySide({quietLabel(Text::tr("time in")), withDigits(9, keyField("time_unit"))});
         row->addWidget(unit);
-        onRefresh([unit](const Study& study) { unit->setVisible(hasTimes(study.outcome) || study.recruitment); });
+        onRefresh([unit](const Study& study) { unit->setVisible(timingIn(study.outcome) || study.recruitment); });
         grid_.addRow(Text::tr("Outcome"), this);
     }
 
@@ -109,10 +109,10 @@ private:
              Text::tr("Type this or the effect, and the other follows. A median assumes proportional hazards."),
              "arm_value"},
             armValueText, [](Study& study, const QString& text) {
-                setEffects(
-                    study,
-                    {{effectGiving(*study.outcome, hasTimes(study.outcome) ? readNumber(text) : readShare(text))}},
-                    false);
+                setEffects(study,
+                           {{effectGiving(*study.outcome,
+                                          outcomeKindOf(study).mean.isShare ? readShare(text) : readNumber(text))}},
+                           false);
             });
         QWidget* experimental = sideBySide({withDigits(5, other), armLabel(1)});
         onRefresh([experimental](const Study& study) { experimental->setVisible(hasOneEffect(study)); });

@@ -21,6 +21,7 @@
 #include <QVBoxLayout>
 
 #include <algorithm>
+#include <tuple>
 
 namespace evenhand {
 namespace {
@@ -45,7 +46,7 @@ public:
         connect(buttons_, &QDialogButtonBox::rejected, this, &QDialog::reject);
         connect(this, &QDialog::accepted, this, [this] {
             document_.edit(Text::tr("Compare Factor Sets"),
-                           [this](Study& study) { compareFactorSets(study, series()); });
+                           [this](Study& study) { return compareFactorSets(study, series()); });
         });
         for (QCheckBox* box : findChildren<QCheckBox*>()) {
             connect(box, &QCheckBox::toggled, this, &FactorSetsDialog::updatePreview);
@@ -145,7 +146,7 @@ private:
         const bool possible = !series().factors.empty();
         buttons_->button(QDialogButtonBox::Ok)->setEnabled(possible);
         Study result = document_.study();
-        compareFactorSets(result, series());
+        std::ignore = compareFactorSets(result, series());
         preview_->setText(
             !possible ? Text::tr("Tick at least one factor.")
                       : Text::tr("The study will then have these, and Undo brings back the present ones.\n"

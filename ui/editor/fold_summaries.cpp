@@ -32,14 +32,15 @@ QString timingSummary(const Study& study) {
         return Text::tr("No outcome");
     }
     const Outcome& outcome = *study.outcome;
-    if (!hasTimes(outcome)) {
+    const Timing* timing = timingIn(study.outcome);
+    if (!timing) {
         return outcome.better == BetterOutcome::Higher ? Text::tr("Higher is better") : Text::tr("Lower is better");
     }
-    if (const std::optional<double> events = outcome.timing.targetEvents) {
+    if (const std::optional<double> events = timing->targetEvents) {
         return Text::tr("Analysis at %1 events").arg(*events < 1 ? percentText(*events) : numberText(*events));
     }
-    return outcome.timing.analysisTime ? Text::tr("Analysis at %1").arg(timeText(study, *outcome.timing.analysisTime))
-                                       : Text::tr("Analysis after all follow-up");
+    return timing->analysisTime ? Text::tr("Analysis at %1").arg(timeText(study, *timing->analysisTime))
+                                : Text::tr("Analysis after all follow-up");
 }
 
 QString stoppingSummary(const Study& study) {

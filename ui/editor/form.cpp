@@ -40,8 +40,9 @@ QComboBox* Form::choiceField(const FieldName& name, const Read<QStringList>& lab
         box->addItems(labels(study));
         box->setCurrentIndex(read(study));
     });
-    connect(box, &QComboBox::activated, this,
-            [this, name, write](int index) { document_.edit(name.label, [&](Study& study) { write(study, index); }); });
+    connect(box, &QComboBox::activated, this, [this, name, write](int index) {
+        document_.edit(name.label, [&](Study& study) { return write(study, index); });
+    });
     return box;
 }
 
@@ -53,7 +54,7 @@ QCheckBox* Form::checkField(const FieldName& name, const Read<bool>& read, const
     connect(box, &QCheckBox::clicked, this, [this, name, write](bool checked) {
         const auto edit = [&] {
             document_.toggle(toQt(name.place), plainButtonText(name.label),
-                             [&](Study& study) { write(study, checked); });
+                             [&](Study& study) { return write(study, checked); });
         };
         if (!attempt(window(), Text::tr("Could not do that"), edit)) {
             refresh();
@@ -65,7 +66,7 @@ QCheckBox* Form::checkField(const FieldName& name, const Read<bool>& read, const
 QToolButton* Form::factorField(const FieldName& name, bool offersTicked, const Read<FactorChoice>& read,
                                const Write<FactorChoice>& write) {
     auto* button = new FactorButton(offersTicked, [this, name, write](const FactorChoice& choice, const QString& tick) {
-        const auto change = [&](Study& study) { write(study, choice); };
+        const auto change = [&](Study& study) { return write(study, choice); };
         if (tick.isEmpty()) {
             document_.edit(name.label, change);
         } else {

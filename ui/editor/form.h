@@ -37,7 +37,7 @@ protected:
     template <typename Value>
     using Read = std::function<Value(const Study&)>;
     template <typename Value>
-    using Write = std::function<void(Study&, const Value&)>;
+    using Write = Edit<Value>;
 
     StudyDocument& document() const { return document_; }
     void onRefresh(std::function<void(const Study&)> refresher) { refreshers_.push_back(std::move(refresher)); }

@@ -34,6 +34,4 @@ Form* makeClassroomForm(StudyDocument& document);
 /// The rarer settings.
 Form* makeSettingsForm(StudyDocument& document);
 
-/// Returns "None", followed by the names of the outcome types in the order of `OutcomeType`.
-QStringList outcomeLabels();
 } // namespace evenhand

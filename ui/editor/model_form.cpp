@@ -98,7 +98,7 @@ private:
                              {Text::tr("Factor name"), {}, place_ + ".name"},
                              [this](const Study& study) { return toQt(modelFactorAt(study, index_).name); },
                              [this](Study& study, const QString& text) {
-                                 renameFactor(study, index_, text.trimmed().toStdString());
+                                 return renameFactor(study, index_, text.trimmed().toStdString());
                              })),
                          0, 0);
         QLabel* effect = plainLabel();
@@ -108,7 +108,7 @@ private:
         grid_->addWidget(plainLabel(Text::tr("Share")), 0, 1, Qt::AlignHCenter);
         grid_->addWidget(effect, 0, 2, Qt::AlignHCenter);
         grid_->addWidget(removeButton({Text::tr("Remove Factor"), {}, place_ + ".remove"},
-                                      [this](Study& study) { removeFactor(study, index_); }),
+                                      [this](Study& study) { return removeFactor(study, index_); }),
                          0, 3);
     }
 
@@ -218,7 +218,7 @@ public:
                                 const Cancellation& cancellation, const ReadProgress&) -> std::function<void()> {
                                 return [&document, parent, fitted = fitPopulation(study, cancellation)] {
                                     document.edit(Text::tr("Fit a Model"), [&fitted](Study& changed) {
-                                        changePatients(changed, fitted.population, fitted.outcome);
+                                        return changePatients(changed, fitted.population, fitted.outcome);
                                     });
                                     if (!fitted.notes.empty()) {
                                         showMessage(parent, Text::tr("About the Fitted Model"),

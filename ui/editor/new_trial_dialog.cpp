@@ -18,8 +18,16 @@ namespace evenhand {
 
 namespace {
 
-/// The first three are in the order of `OutcomeType`.
-enum TrialTemplate { SurvivalTemplate, MeasurementTemplate, RateTemplate, NonInferiorityTemplate, DosesTemplate };
+/// These follow the templates that have one kind of outcome each.
+enum TrialTemplate { NonInferiorityTemplate, DosesTemplate };
+
+QStringList synopsisNamesOfKinds() {
+    QStringList names;
+    for (const OutcomeKind* kind : outcomeKinds()) {
+        names.append(toQt(kind->synopsis.name));
+    }
+    return names;
+}
 
 class NewTrialDialog : public QDialog {
 public:
@@ -59,8 +67,8 @@ private:
         nameWidget(templates_, {Text::tr("Kind of trial"), {}, "templates"});
         templates_->setExpanding(false);
         templates_->setUsesScrollButtons(false);
-        for (const QString& name : {Text::tr("Survival"), Text::tr("Measurement"), Text::tr("Response rate"),
-                                    Text::tr("Non-inferiority"), Text::tr("Several doses")}) {
+        for (const QString& name :
+             synopsisNamesOfKinds() + QStringList{Text::tr("Non-inferiority"), Text::tr("Several doses")}) {
             templates_->addTab(name);
         }
         return templates_;
@@ -69,8 +77,7 @@ private:
     Card* outcomeCard() {
         auto* card = new Card;
         card->column().addLayout(kindGrid_ = new FieldGrid);
-        outcome_ = synopsisChoice({Text::tr("Outcome"), {}, "outcome"},
-                                  {Text::tr("Survival"), Text::tr("Measurement"), Text::tr("Response rate")});
+        outcome_ = synopsisChoice({Text::tr("Outcome"), {}, "outcome"}, synopsisNamesOfKinds());
         kindGrid_->addRow(Text::tr("Outcome"), sideBySide({outcome_}));
         doses_ = synopsisChoice({Text::tr("Doses"), {}, "doses"}, {"2", "3", "4"});
         kindGrid_->addRow(Text::tr("Doses"), sideBySide({doses_}));
@@ -127,17 +134,20 @@ private:
         return card;
     }
 
-    bool uses(TrialTemplate kind) const { return templates_->currentIndex() == kind; }
+    bool uses(TrialTemplate kind) const { return templates_->currentIndex() == outcome_->count() + kind; }
     bool offersOutcomes() const { return uses(NonInferiorityTemplate) || uses(DosesTemplate); }
-    OutcomeType outcome() const {
-        return static_cast<OutcomeType>(offersOutcomes() ? outcome_->currentIndex() : templates_->currentIndex());
+    const OutcomeKind& outcome() const {
+        const int position = offersOutcomes() ? outcome_->currentIndex() : templates_->currentIndex();
+        return *outcomeKinds()[static_cast<size_t>(position)];
     }
+    bool asksForTiming() const { return timingIn(Outcome{outcome().defaults}) != nullptr; }
+    bool asksForSd() const { return outcome().synopsis.armValueName.empty(); }
 
     void startTemplate() {
         alpha_->setText(uses(NonInferiorityTemplate) ? "2.5%" : "5%");
         sides_->setCurrentIndex(uses(NonInferiorityTemplate) ? 0 : 1);
         sides_->setEnabled(!uses(NonInferiorityTemplate));
-        outcome_->setCurrentIndex(uses(DosesTemplate) ? MeasurementTemplate : RateTemplate);
+        outcome_->setCurrentText(toQt(outcomeKindNamed(uses(DosesTemplate) ? "normal" : "binary").synopsis.name));
         kindGrid_->setRowVisible(outcome_->parentWidget(), offersOutcomes());
         kindGrid_->setRowVisible(doses_->parentWidget(), uses(DosesTemplate));
         outcomeGrid_->setRowVisible(margin_->parentWidget(), uses(NonInferiorityTemplate));
@@ -154,26 +164,21 @@ private:
         }
         arms_->showArms(outcome(), names, uses(NonInferiorityTemplate));
         factors_->showStrengthsFor(outcome());
-        const bool isSurvival = outcome() == OutcomeType::Survival;
-        outcomeGrid_->setRowVisible(unit_->parentWidget(), isSurvival);
-        outcomeGrid_->setRowVisible(sd_->parentWidget(), outcome() == OutcomeType::Normal);
-        outcomeGrid_->setRowVisible(better_->parentWidget(), !isSurvival);
-        sizeGrid_->setRowVisible(events_->parentWidget(), isSurvival);
-        const QStringList hints{Text::tr("the largest hazard ratio that is acceptable, such as 1.3"),
-                                Text::tr("the largest loss in the mean that is acceptable"),
-                                Text::tr("the largest loss in the rate that is acceptable, such as 10%")};
-        marginHint_->setText(hints[static_cast<qsizetype>(outcome())]);
+        outcomeGrid_->setRowVisible(unit_->parentWidget(), asksForTiming());
+        outcomeGrid_->setRowVisible(sd_->parentWidget(), asksForSd());
+        outcomeGrid_->setRowVisible(better_->parentWidget(), outcome().takesDirection);
+        sizeGrid_->setRowVisible(events_->parentWidget(), asksForTiming());
+        marginHint_->setText(toQt(outcome().synopsis.marginHint));
         margin_->clear();
         showWhatFollows();
     }
 
     void showWhatFollows() {
         const bool hasCentres = centres_->text().toInt() > 1;
-        const bool isSurvival = outcome() == OutcomeType::Survival;
         power_->setEnabled(isBlank(patients_));
         followUp_->setEnabled(isBlank(events_));
         byCentre_->setEnabled(hasCentres);
-        period_->setEnabled(hasCentres || isSurvival);
+        period_->setEnabled(hasCentres || asksForTiming());
         periodUnit_->setText(timeUnit());
         followUpUnit_->setText(Text::tr("%1 after recruitment ends").arg(timeUnit()));
         problem_->setMessages({});
@@ -187,22 +192,22 @@ private:
         }
     }
 
-    QString timeUnit() const { return unit_->itemText(outcome() == OutcomeType::Survival ? unit_->currentIndex() : 0); }
+    QString timeUnit() const { return unit_->itemText(asksForTiming() ? unit_->currentIndex() : 0); }
 
     double margin() const {
         return readField(margin_, [this](const QString& text) {
-            const double size = outcome() == OutcomeType::Binary ? readPercentage(text) : readNumber(text);
-            if (outcome() == OutcomeType::Survival && size <= 1) {
-                throw inputError(Text::tr("Type a hazard ratio above 1."));
+            const double size = outcome().mean.isShare ? readPercentage(text) : readNumber(text);
+            if (outcome().synopsis.marginIsRatio && size <= 1) {
+                throw inputError(Text::tr("Type a %1 above 1.").arg(toQt(outcome().effectName)));
             }
             return std::abs(size);
         });
     }
 
     Synopsis synopsis() const {
-        Synopsis stated{.outcome = outcome(), .better = static_cast<BetterOutcome>(better_->currentIndex())};
+        Synopsis stated{.outcome = &outcome(), .better = static_cast<BetterOutcome>(better_->currentIndex())};
         arms_->readInto(stated);
-        if (outcome() == OutcomeType::Normal) {
+        if (asksForSd()) {
             stated.control = readField(sd_, readNumber);
         }
         if (uses(NonInferiorityTemplate)) {
@@ -221,9 +226,9 @@ private:
         if (period_->isEnabled()) {
             stated.recruitmentPeriod = readField(period_, readNumber);
         }
-        if (outcome() == OutcomeType::Survival && isBlank(events_)) {
+        if (asksForTiming() && isBlank(events_)) {
             stated.followUp = readField(followUp_, readNumber);
-        } else if (outcome() == OutcomeType::Survival) {
+        } else if (asksForTiming()) {
             stated.events = readField(events_, readWholeNumber);
         }
         stated.factors = factors_->factors();

@@ -6,6 +6,7 @@
 #include "core/tables/cell_text.h"
 #include "ui/editor/forms.h"
 #include "ui/editor/key_fields.h"
+#include "ui/editor/outcome_choice.h"
 #include "ui/widgets/typed_numbers.h"
 
 #include <QComboBox>
@@ -23,24 +24,25 @@ public:
         addOtherKeyRows(layout_, "outcome.baseline", shownElsewhere);
         addOtherKeyRows(layout_, "outcome.censoring");
         addKeyRow(layout_, "outcome.accrual",
-                  [](const Study& study) { return !study.recruitment || study.outcome->timing.accrual != 0; });
+                  [](const Study& study) { return !study.recruitment || timingOf(study.outcome).accrual != 0; });
         addOtherKeyRows(layout_, "outcome", shownElsewhere);
         layout_->addRow(new ProblemLabel({"outcome"}));
     }
 
 private:
-    static bool hasBaseline(const Study& study) { return hasTimes(study.outcome) && study.outcome->baseline; }
+    static const Baseline* baselineOf(const Study& study) {
+        const auto* survival = study.outcome ? std::get_if<SurvivalOutcome>(&study.outcome->parameters) : nullptr;
+        return survival && survival->baseline ? &*survival->baseline : nullptr;
+    }
 
     void addBaselineForm() {
         QComboBox* kind = choiceField(
             {Text::tr("Baseline"), Text::tr("Survival under control. “Stated for” says which patients it describes."),
              "outcome.baseline"},
             {Text::tr("By its median"), Text::tr("By piecewise hazards")},
-            [](const Study& study) {
-                return hasBaseline(study) ? static_cast<int>(study.outcome->baseline->index()) : 0;
-            },
+            [](const Study& study) { return baselineOf(study) ? static_cast<int>(baselineOf(study)->index()) : 0; },
             [](Study& study, int chosen) {
-                Baseline& baseline = *study.outcome->baseline;
+                Baseline& baseline = *std::get<SurvivalOutcome>(study.outcome->parameters).baseline;
                 if (chosen != static_cast<int>(baseline.index())) {
                     const bool isSound = validatePatients(study.population, study.outcome).empty();
                     const double median = isSound ? std::min(HazardCurve(baseline).timeAt(std::numbers::ln2), 1e6) : 1;
@@ -49,7 +51,7 @@ private:
                 }
             });
         layout_->addRow(Text::tr("Baseline"), kind);
-        showRowIf(layout_, kind, hasBaseline);
+        showRowIf(layout_, kind, [](const Study& study) { return baselineOf(study) != nullptr; });
     }
 
     FieldGrid* layout_;
@@ -68,10 +70,8 @@ Form* makeOutcomeDetailsForm(StudyDocument& document) {
 QComboBox* Form::outcomeTypeField() {
     QComboBox* type = choiceField(
         fieldNameOf("outcome.type"), outcomeLabels(),
-        [](const Study& study) { return study.outcome ? static_cast<int>(study.outcome->type) + 1 : 0; },
-        [](Study& study, int chosen) {
-            changeOutcome(study, chosen > 0 ? std::optional(static_cast<OutcomeType>(chosen - 1)) : std::nullopt);
-        });
+        [](const Study& study) { return outcomeChoiceOf(listedKindOf(study.outcome)); },
+        [](Study& study, int chosen) { return changeOutcome(study, kindOfChoice(chosen)); });
     type->setMinimumContentsLength(7);
     onRefresh(
         [type](const Study& study) { type->setEnabled(std::holds_alternative<ModelPopulation>(study.population)); });

@@ -5,6 +5,7 @@
 #include "core/base/translation.h"
 #include "core/cohort/cohort_reader.h"
 #include "core/cohort/column_roles.h"
+#include "core/outcome/catalogue.h"
 #include "ui/editor/data_dialog.h"
 #include "ui/editor/rows_dialog.h"
 #include "ui/editor/study_document.h"
@@ -89,12 +90,12 @@ void pastePatients(QWidget* parent, StudyDocument& document) {
 
 void editPatientColumns(QWidget* parent, StudyDocument& document) {
     const auto openAt = [parent, &document, file = std::get<FilePopulation>(document.study().population),
-                         type = typeOf(document.study().outcome)](const QString& path) {
+                         kind = listedKindOf(document.study().outcome)](const QString& path) {
         loadTable(parent, path.toStdString(), tableOptionsOf(file),
                   [=, &document](const std::shared_ptr<const Table>& table, const TableOptions& options) {
                       FilePopulation start = withTableOptions(file, options);
                       start.file = table->path;
-                      openDataDialog(parent, document, table, start, type);
+                      openDataDialog(parent, document, table, start, kind);
                   });
     };
     if (const std::string& path = std::get<FilePopulation>(document.study().population).file; isFile(path)) {

@@ -85,7 +85,8 @@ public:
         connect(box, &QComboBox::activated, this, [this, box](int index) {
             if (index < std::ssize(builtIn_)) {
                 const Study& example = builtIn_[static_cast<size_t>(index)];
-                this->document().edit(Text::tr("Patients"), [&](Study& study) { adoptPatientsOf(study, example); });
+                this->document().edit(Text::tr("Patients"),
+                                      [&](Study& study) { return adoptPatientsOf(study, example); });
             } else if (index == box->count() - 1) {
                 refresh();
                 choosePatientFile(window(), this->document());

@@ -17,13 +17,7 @@ public:
                       "patient a centre, a region and a time of entry."),
              "recruitment.on"},
             [](const Study& study) { return study.recruitment.has_value(); },
-            [](Study& study, bool isWanted) {
-                if (isWanted) {
-                    addRecruitment(study);
-                } else {
-                    makeRecruitmentEven(study);
-                }
-            }));
+            [](Study& study, bool isWanted) { return isWanted ? addRecruitment(study) : makeRecruitmentEven(study); }));
         addOtherKeyRows(grid, "recruitment", {"recruitment.centres"});
         grid->addRow(new ProblemLabel({"recruitment"}));
     }

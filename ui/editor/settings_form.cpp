@@ -117,7 +117,7 @@ private:
                 const auto* file = std::get_if<FilePopulation>(&study.population);
                 return file ? static_cast<int>(file->sampling) : 0;
             },
-            [](Study& study, int chosen) { changeSampling(study, static_cast<Sampling>(chosen)); });
+            [](Study& study, int chosen) { return changeSampling(study, static_cast<Sampling>(chosen)); });
         layout_->addRow(name.label, sampling);
         showRowIf(layout_, sampling,
                   [](const Study& study) { return std::holds_alternative<FilePopulation>(study.population); });

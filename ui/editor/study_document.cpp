@@ -3,7 +3,6 @@
 #include "core/base/files.h"
 #include "core/cohort/cohort_reader.h"
 #include "core/editing/edits.h"
-#include "core/editing/following_changes.h"
 #include "core/study_file/study_file.h"
 #include "ui/widgets/text.h"
 
@@ -102,10 +101,10 @@ void StudyDocument::saveAs(const QString& path) {
 
 void StudyDocument::edit(const QString& description, const Change& change) {
     Study next = study_;
-    change(next);
-    followRenamedItems(study_, next);
+    Consequences consequences = change(next);
+    consequences.add(followRenamedItems(study_, next));
     if (next != study_) {
-        push(description, study_, std::move(next), false);
+        push(description, std::move(next), consequences, false);
     }
 }
 
@@ -128,18 +127,18 @@ void StudyDocument::editInGesture(const QObject* source, const QString& descript
         beforeGesture_ = study_;
     }
     Study next = beforeGesture_;
-    change(next);
-    followRenamedItems(beforeGesture_, next);
+    Consequences consequences = change(next);
+    consequences.add(followRenamedItems(beforeGesture_, next));
     if (next != study_) {
-        push(description, beforeGesture_, std::move(next), continues);
+        push(description, std::move(next), consequences, continues);
         gestureSource_ = source;
     }
 }
 
-void StudyDocument::push(const QString& description, const Study& start, Study next, bool merges) {
+void StudyDocument::push(const QString& description, Study next, const Consequences& consequences, bool merges) {
     QStringList sentences;
-    for (const FollowingChange& change : followingChanges(start, next)) {
-        sentences.append(toQt(change.sentence));
+    for (const Consequence& consequence : consequences.all()) {
+        sentences.append(toQt(consequence.sentence));
     }
     history_.push(new Step(*this, description, std::move(next), merges));
     emit fileStateChanged();

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/study/study.h"
+#include "core/editing/consequences.h"
 
 #include <QFileSystemWatcher>
 #include <QObject>
@@ -15,7 +15,7 @@ class StudyDocument : public QObject {
     Q_OBJECT
 
 public:
-    using Change = std::function<void(Study&)>;
+    using Change = Edit<>;
 
     StudyDocument();
 
@@ -64,7 +64,7 @@ private:
     };
 
     void watchData();
-    void push(const QString& description, const Study& start, Study next, bool merges);
+    void push(const QString& description, Study next, const Consequences& consequences, bool merges);
 
     Study study_;
     QString path_;

@@ -49,12 +49,12 @@ SynopsisArms::SynopsisArms() : valueHeading_(quietLabel()), effectHeading_(quiet
     }
 }
 
-void SynopsisArms::showArms(OutcomeType outcome, const QStringList& names, bool expectsNoEffect) {
-    outcome_ = outcome;
+void SynopsisArms::showArms(const OutcomeKind& kind, const QStringList& names, bool expectsNoEffect) {
+    kind_ = &kind;
     count_ = static_cast<size_t>(names.size());
-    const OutcomeKind& kind = outcomeKindOf(outcome);
-    valueHeading_->setText(kind.hasTimes ? Text::tr("Median survival") : Text::tr("Rate"));
-    valueHeading_->setVisible(kind.isRatio);
+    const bool hasValues = !kind.synopsis.armValueName.empty();
+    valueHeading_->setText(toQt(kind.synopsis.armValueName));
+    valueHeading_->setVisible(hasValues);
     effectHeading_->setText(sentenceCase(toQt(kind.effectName)));
     for (size_t arm = 0; arm < mostArms; ++arm) {
         Row& row = rows_[arm];
@@ -63,24 +63,23 @@ void SynopsisArms::showArms(OutcomeType outcome, const QStringList& names, bool 
         row.value->setAccessibleName(valueHeading_->text());
         row.effect->setText(expectsNoEffect ? numberText(kind.noEffect()) : QString());
         row.effect->setAccessibleName(effectHeading_->text());
-        row.effect->setPlaceholderText(kind.isRatio ? Text::tr("or type this") : QString());
+        row.effect->setPlaceholderText(hasValues ? Text::tr("or type this") : QString());
         row.isStatedByValue = false;
         for (QWidget* widget : std::initializer_list<QWidget*>{row.name, row.part, row.patients}) {
             widget->setVisible(arm < count_);
         }
-        row.value->setVisible(arm < count_ && kind.isRatio);
+        row.value->setVisible(arm < count_ && hasValues);
         row.effect->setVisible(arm < count_ && arm > 0);
     }
-    rows_.front().value->setPlaceholderText(kind.hasTimes ? Text::tr("such as 20") : Text::tr("such as 35%"));
+    rows_.front().value->setPlaceholderText(Text::tr("such as %1").arg(toQt(kind.synopsis.armValueExample)));
 }
 
 double SynopsisArms::valueOf(const Row& row) const {
-    return readField(row.value, outcome_ == OutcomeType::Binary ? readPercentage : readNumber);
+    return readField(row.value, kind_->mean.isShare ? readPercentage : readNumber);
 }
 
 Outcome SynopsisArms::controlOutcome() const {
-    const double control = valueOf(rows_.front());
-    return {.type = outcome_, .baseline = WeibullBaseline{control}, .controlRate = control};
+    return {kind_->parametersFrom(valueOf(rows_.front()))};
 }
 
 double SynopsisArms::effectOf(const Row& row) const {
@@ -102,7 +101,7 @@ void SynopsisArms::follow(const Row& row) const {
         } else if (row.isStatedByValue) {
             follower->setText(numberText(effect));
         } else {
-            follower->setText(outcome_ == OutcomeType::Binary ? percentText(value, 3) : numberText(toDigits(value, 3)));
+            follower->setText(kind_->mean.isShare ? percentText(value, 3) : numberText(toDigits(value, 3)));
         }
     } catch (const InputError&) {
         follower->clear(); // The user has not finished typing.
@@ -110,7 +109,7 @@ void SynopsisArms::follow(const Row& row) const {
 }
 
 void SynopsisArms::readInto(Synopsis& synopsis) const {
-    if (outcomeKindOf(outcome_).isRatio) {
+    if (!kind_->synopsis.armValueName.empty()) {
         synopsis.control = valueOf(rows_.front());
     }
     Numbers parts;

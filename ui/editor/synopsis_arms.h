@@ -15,7 +15,7 @@ public:
 
     SynopsisArms();
 
-    void showArms(OutcomeType outcome, const QStringList& names, bool expectsNoEffect);
+    void showArms(const OutcomeKind& kind, const QStringList& names, bool expectsNoEffect);
     /// Sets the arms, the ratio, the effects and the control's rate or median. Throws an InputError.
     void readInto(Synopsis& synopsis) const;
     /// Shows the patients that each arm gets. With no study, it shows none.
@@ -36,7 +36,7 @@ private:
     double effectOf(const Row& row) const;
     void follow(const Row& row) const;
 
-    OutcomeType outcome_ = OutcomeType::Survival;
+    const OutcomeKind* kind_ = outcomeKinds().front();
     size_t count_ = 2;
     std::vector<Row> rows_;
     QLabel* valueHeading_;

@@ -49,10 +49,9 @@ SynopsisFactors::SynopsisFactors() {
     }
 }
 
-void SynopsisFactors::showStrengthsFor(OutcomeType outcome) {
-    const OutcomeKind& kind = outcomeKindOf(outcome);
+void SynopsisFactors::showStrengthsFor(const OutcomeKind& kind) {
     const auto sizeOf = [&](Strength strength) {
-        const QString size = numberText(effectOfStrength(strength, outcome));
+        const QString size = numberText(effectOfStrength(strength, kind));
         return kind.isRatio ? toQt(kind.effectAbbreviation) + " " + size : Text::tr("%1 SD").arg(size);
     };
     for (const Row& row : rows_) {

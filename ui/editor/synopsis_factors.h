@@ -14,7 +14,7 @@ public:
     SynopsisFactors();
 
     /// Names the strengths on the scale of this outcome.
-    void showStrengthsFor(OutcomeType outcome);
+    void showStrengthsFor(const OutcomeKind& kind);
     /// Throws an InputError.
     std::vector<SynopsisFactor> factors() const;
 

@@ -34,7 +34,7 @@ void TextField::apply(const QString& text) {
     const QScopedValueRollback applying(applying_, true);
     const bool hadProblem = std::exchange(problem_, std::nullopt).has_value();
     try {
-        document_.editInGesture(this, name_.label, [&](Study& study) { write_(study, text); });
+        document_.editInGesture(this, name_.label, [&](Study& study) { return write_(study, text); });
     } catch (const InputError& error) {
         problem_ = Problem{name_.place, error.problems().front().message};
         // Restore the value from before the typing began. For example, the invalid "4o0" must not leave the value 4.

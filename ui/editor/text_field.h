@@ -15,7 +15,7 @@ class TextField : public QLineEdit {
 
 public:
     using Read = std::function<QString(const Study&)>;
-    using Write = std::function<void(Study&, const QString&)>;
+    using Write = Edit<QString>;
 
     TextField(StudyDocument& document, FieldName name, Read read, Write write);
 

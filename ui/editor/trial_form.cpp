@@ -45,7 +45,7 @@ public:
                                              if (ticked) {
                                                  factors.push_back(factor);
                                              }
-                                             tickFactors(study, factors);
+                                             return tickFactors(study, factors);
                                          })));
         }
         if (flow->count() == 0) {
@@ -95,7 +95,8 @@ private:
                 return stated(study).count > 0 ? QString::number(stated(study).count) : QString();
             },
             [stated](Study& study, const QString& text) {
-                setCentres(study, {text.trimmed().isEmpty() ? 0 : readWholeNumber(text), stated(study).unevenness});
+                return setCentres(study,
+                                  {text.trimmed().isEmpty() ? 0 : readWholeNumber(text), stated(study).unevenness});
             });
         count->setPlaceholderText(Text::tr("one"));
         TextField* unevenness = textField(
@@ -104,7 +105,7 @@ private:
              "centres.unevenness"},
             [stated](const Study& study) { return QString::number(stated(study).unevenness, 'g', 4); },
             [stated](Study& study, const QString& text) {
-                setCentres(study, {stated(study).count, readNumber(text)});
+                return setCentres(study, {stated(study).count, readNumber(text)});
             });
         QWidget* sizes = sideBySide(
             {quietLabel(Text::tr("largest is")), withDigits(3, unevenness), quietLabel(Text::tr("× smallest"))});
@@ -145,7 +146,7 @@ private:
                 if (typed.empty()) {
                     throw inputError(Text::tr("Type one or more sample sizes, such as 100, 200."));
                 }
-                setSampleSizes(study, typed);
+                return setSampleSizes(study, typed);
             });
         QWidget* centres = sideBySide({quietLabel(Text::tr("in")), withDigits(3, keyField("recruitment.centres")),
                                        quietLabel(Text::tr("centres"))});
@@ -165,14 +166,6 @@ private:
 
 Form* makeTrialForm(StudyDocument& document) {
     return new TrialForm(document);
-}
-
-QStringList outcomeLabels() {
-    QStringList labels{Text::tr("None")};
-    for (const OutcomeKind* kind : outcomeKinds()) {
-        labels.append(toQt(kind->name));
-    }
-    return labels;
 }
 
 } // namespace evenhand

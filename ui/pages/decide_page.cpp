@@ -31,7 +31,7 @@ DecidePage::DecidePage(StudyDocument& document, size_t threads)
         }
     });
     connect(decisionTabs_, &DecisionTabs::sizeChosen, this, [&document](int from, int to) {
-        document.edit(Text::tr("Sample sizes"), [=](Study& study) { resizeTrial(study, from, to); });
+        document.edit(Text::tr("Sample sizes"), [=](Study& study) { return resizeTrial(study, from, to); });
     });
     connect(decisionTabs_, &DecisionTabs::designChosen, this, [&document](const Design& found) {
         document.edit(Text::tr("Add Design"), [&found](Study& study) {

@@ -51,7 +51,7 @@ QString outcomeText(const Plan& plan) {
     if (!plan.study.outcome) {
         return Text::tr("There is no outcome: only the allocation is simulated.");
     }
-    const bool hasUnit = hasTimes(plan.study.outcome) && !plan.study.timeUnit.empty();
+    const bool hasUnit = timingIn(plan.study.outcome) && !plan.study.timeUnit.empty();
     return outcomeKindOf(plan.study).describe(*plan.study.outcome, plan.study.population, plan.source->sd) +
            (hasUnit ? Text::tr(" All times are in %1.").arg(toQt(plan.study.timeUnit)) : "");
 }
@@ -141,7 +141,7 @@ QString stoppingText(const Study& study) {
     std::ranges::transform(stopping.at, std::back_inserter(looks), fractionName);
     QStringList sentences{
         Text::tr("The trial is also analyzed at %1 of its %2, and each analysis stops it by its own statistic.")
-            .arg(inWords(toQt(looks)), hasTimes(study.outcome) ? Text::tr("events") : Text::tr("patients")),
+            .arg(inWords(toQt(looks)), toQt(informationUnitOf(study))),
         Text::tr("The efficacy bounds come from alpha spending of the %1 type (Lan and DeMets 1983).")
             .arg(stopping.spending == Spending::Pocock ? "Pocock" : "O'Brien-Fleming")};
     if (!stopping.futility.empty()) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/population/profile.h"
+#include "core/study/study.h"
 #include "ui/widgets/field_grid.h"
 
 #include <QWidget>

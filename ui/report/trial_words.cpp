@@ -17,39 +17,43 @@ namespace evenhand {
 
 namespace {
 
-QString controlSentence(const Plan& plan) {
-    const Study& study = plan.study;
-    const Outcome& outcome = *study.outcome;
-    const QString control = toQt(armNames(study).front());
-    const auto* model = std::get_if<ModelPopulation>(&study.population);
-    if (!model) {
-        return Text::tr("The outcomes on %1 follow those of the earlier patients in the data file.").arg(control);
+QString controlSentenceOf(const SurvivalOutcome& outcome, const Study& study, const QString& control) {
+    const auto* weibull = std::get_if<WeibullBaseline>(&*outcome.baseline);
+    const double median = HazardCurve(*outcome.baseline).timeAt(std::numbers::ln2);
+    if (!std::isfinite(median)) {
+        return Text::tr("More than half of the patients on %1 never have the event.").arg(control);
     }
-    if (hasTimes(outcome)) {
-        const auto* weibull = std::get_if<WeibullBaseline>(&*outcome.baseline);
-        const double median = HazardCurve(*outcome.baseline).timeAt(std::numbers::ln2);
-        if (!std::isfinite(median)) {
-            return Text::tr("More than half of the patients on %1 never have the event.").arg(control);
-        }
-        QString shape = Text::tr("piecewise constant hazards");
-        if (weibull) {
-            shape = weibull->shape == 1 ? Text::tr("a constant hazard for each patient")
-                                        : Text::tr("a Weibull shape of %1").arg(weibull->shape);
-        }
-        return Text::tr("The median time to the event on %1 is %2, with %3.")
-            .arg(control, timeText(study, median), shape);
+    QString shape = Text::tr("piecewise constant hazards");
+    if (weibull) {
+        shape = weibull->shape == 1 ? Text::tr("a constant hazard for each patient")
+                                    : Text::tr("a Weibull shape of %1").arg(weibull->shape);
     }
-    if (const std::optional<double> rate = controlValueOf(study)) {
-        return Text::tr("The rate on %1 is %2.").arg(control, percentText(*rate, 4));
-    }
+    return Text::tr("The median time to the event on %1 is %2, with %3.").arg(control, timeText(study, median), shape);
+}
+
+QString controlSentenceOf(const BinaryOutcome& outcome, const Study& /*study*/, const QString& control) {
+    return Text::tr("The rate on %1 is %2.").arg(control, percentText(outcome.controlRate, 4));
+}
+
+QString controlSentenceOf(const NormalOutcome& outcome, const Study& /*study*/, const QString& /*control*/) {
     return Text::tr("The outcome is normally distributed, with a standard deviation of %1.")
         .arg(numberText(outcome.sd));
+}
+
+QString controlSentence(const Plan& plan) {
+    const Study& study = plan.study;
+    const QString control = toQt(armNames(study).front());
+    if (std::holds_alternative<FilePopulation>(study.population)) {
+        return Text::tr("The outcomes on %1 follow those of the earlier patients in the data file.").arg(control);
+    }
+    return std::visit([&](const auto& outcome) { return controlSentenceOf(outcome, study, control); },
+                      study.outcome->parameters);
 }
 
 QString effectSentence(const Plan& plan, size_t scenario) {
     const Study& study = plan.study;
     const Numbers effects = effectsOf(study, study.scenarios[scenario]);
-    const bool givesRates = controlValueOf(study) && !hasTimes(study.outcome);
+    const bool givesRates = controlValueOf(study) && outcomeKindOf(study).mean.isShare;
     QStringList parts;
     for (size_t arm = 1; arm < effects.size(); ++arm) {
         parts.append(Text::tr("%1 for %2").arg(numberText(toDigits(effects[arm], 4)), toQt(armNames(study)[arm])) +
@@ -67,34 +71,34 @@ QString effectSentence(const Plan& plan, size_t scenario) {
 }
 
 QStringList followUpSentences(const Study& study, int n) {
-    const Outcome& outcome = *study.outcome;
     QStringList sentences;
-    if (outcome.missing > 0) {
+    if (study.outcome->missing > 0) {
         sentences.append(
             Text::tr(
                 "The outcome is missing completely at random for %1 of the patients, who are left out of the analysis.")
-                .arg(percentText(outcome.missing)));
+                .arg(percentText(study.outcome->missing)));
     }
-    if (!hasTimes(outcome)) {
+    const auto* survival = std::get_if<SurvivalOutcome>(&study.outcome->parameters);
+    if (!survival) {
         return sentences;
     }
-    if (outcome.timing.accrual > 0) {
-        sentences.append(Text::tr("Recruitment takes %1.").arg(timeText(study, outcome.timing.accrual)));
+    if (survival->timing.accrual > 0) {
+        sentences.append(Text::tr("Recruitment takes %1.").arg(timeText(study, survival->timing.accrual)));
     }
-    if (const Numbers& range = outcome.censoring.followUp; !range.empty()) {
+    if (const Numbers& range = survival->censoring.followUp; !range.empty()) {
         sentences.append(
             Text::tr("Follow-up lasts from %1 to %2.").arg(numberText(range[0]), timeText(study, range[1])));
     }
-    if (const double hazard = outcome.censoring.dropoutHazard; hazard > 0) {
+    if (const double hazard = survival->censoring.dropoutHazard; hazard > 0) {
         sentences.append(Text::tr("Patients drop out at a constant rate, at which a tenth would leave in %1.")
                              .arg(timeText(study, -std::log(0.9) / hazard)));
     }
-    if (const std::optional<double> events = outcome.timing.targetEvents) {
+    if (const std::optional<double> events = survival->timing.targetEvents) {
         sentences.append(Text::tr("The final analysis comes at %1 events, or else when all follow-up has ended.")
                              .arg(numberText(*events < 1 ? std::ceil(*events * n - 1e-9) : *events)));
-    } else if (outcome.timing.analysisTime) {
+    } else if (survival->timing.analysisTime) {
         sentences.append(Text::tr("The final analysis comes %1 after the start.")
-                             .arg(timeText(study, *outcome.timing.analysisTime)));
+                             .arg(timeText(study, *survival->timing.analysisTime)));
     }
     return sentences;
 }

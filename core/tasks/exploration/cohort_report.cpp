@@ -42,8 +42,8 @@ Outcomes outcomesOf(const Patients& patients, const LatentOutcomes& latent, cons
         }
     }
     Outcomes outcomes = outcomeKindOf(study).observe(latent(arms, targets.conditionalEffectsOf(scenario), shifts),
-                                                     patients, {.time = study.outcome->timing.analysisTime});
-    if (hasTimes(study.outcome)) { // Patients who have not entered by the analysis are followed for no time.
+                                                     patients, {.time = timingOf(study.outcome).analysisTime});
+    if (timingIn(study.outcome)) { // Patients who have not entered by the analysis are followed for no time.
         outcomes.time.resize(syntheticPatients, 0);
         outcomes.event.resize(syntheticPatients, 0);
     }
@@ -86,15 +86,16 @@ Sample syntheticSample(Study study, std::vector<ExpectedEvents>& expected) {
     sample.cohort.armCount = armNames(study).size();
     sample.cohort.outcomes = outcomesOf(patients, latent, study, targets,
                                         scenarios.empty() ? Scenario() : scenarios.front(), sample.cohort.arms);
-    for (size_t i = 0; i < scenarios.size() && outcomeKindOf(study).hasEvents(); ++i) {
+    const OutcomeKind& kind = outcomeKindOf(study);
+    const bool countsEvents = kind.eventsIn(sample.cohort.outcomes).has_value();
+    for (size_t i = 0; i < scenarios.size() && countsEvents; ++i) {
         Arms arms;
         const Outcomes outcomes = outcomesOf(study.recruitment ? patientsOf(scenarios[i]) : patients, latent, study,
                                              targets, scenarios[i], arms);
-        const auto count =
-            static_cast<double>(std::ranges::count(outcomes.event, 1) + std::ranges::count(outcomes.response, 1));
+        const auto count = static_cast<double>(*kind.eventsIn(outcomes));
         const Value share = shareOf(count / syntheticPatients, syntheticPatients);
         Value events{share.value * scenarios[i].n, share.mcSe * scenarios[i].n, syntheticPatients};
-        if (const auto target = study.outcome->timing.targetEvents) {
+        if (const auto target = timingOf(study.outcome).targetEvents) {
             const auto wanted = static_cast<double>(patientsAtLook(*target, static_cast<size_t>(scenarios[i].n)));
             events = wanted < events.value ? Value{wanted, 0, syntheticPatients} : events;
         }
@@ -154,8 +155,8 @@ private:
             const double margin =
                 rows.size() > 1 ? tQuantile(0.975, static_cast<double>(rows.size() - 1)) * mean.mcSe : notANumber;
             level.mean = mean.value;
-            level.meanInterval = report_.outcome->hasEvents() ? moments.share().interval()
-                                                              : Interval{mean.value - margin, mean.value + margin};
+            level.meanInterval = report_.outcome->mean.isShare ? moments.share().interval()
+                                                               : Interval{mean.value - margin, mean.value + margin};
         }
         return level;
     }
@@ -286,9 +287,9 @@ private:
             variable.strength = {std::max(2 * (fit.logLikelihood - without.logLikelihood), 0.0),
                                  fittedTerms(fit) - std::min(fittedTerms(fit), fittedTerms(without))};
         }
-        if (report_.outcome->hasTimes) {
-            const std::vector<ChiSquaredTest> tests =
-                testProportionalHazards(problemWith(covariates), fit, variableOfTerm, columns_.size());
+        const std::vector<ChiSquaredTest> tests =
+            report_.outcome->testsOfProportionalHazards(problemWith(covariates), fit, variableOfTerm, columns_.size());
+        if (!tests.empty()) {
             for (size_t index = 0; index < columns_.size(); ++index) {
                 report_.variables[index].proportionalHazards = tests[index];
             }

@@ -181,10 +181,11 @@ FittedPopulation fitPopulation(const Study& study, const Cancellation& cancellat
         ofPatient[row] -= kind.benefitSign * summedEffect(fit.covariateEffects, cohort.covariates, row);
     }
     if (study.outcome) {
-        fitted.outcome = Outcome{.type = study.outcome->type,
-                                 .timing = study.outcome->timing,
-                                 .better = study.outcome->better,
-                                 .missing = study.outcome->missing};
+        fitted.outcome =
+            Outcome{.parameters = kind.defaults, .better = study.outcome->better, .missing = study.outcome->missing};
+        if (Timing* timing = timingIn(fitted.outcome)) {
+            *timing = timingOf(study.outcome);
+        }
         if (study.outcome->statedFor == StatedFor::AllPatients) {
             fitted.notes.emplace_back("Warning: the fitted model is stated for a reference patient, so the scenarios' "
                                       "effects now compare patients who are alike.");

@@ -39,7 +39,7 @@ ObservedTrial readObservedTrial(const Study& study, const Cancellation& cancella
     if (!patientOfRow.empty()) {
         trial.visits = Visits{cohort.allPatients(), cohort.outcomes, patientOfRow};
     }
-    if (!patientOfRow.empty() && !outcomeKindOf(study).hasEvents()) {
+    if (!patientOfRow.empty() && outcomeKindOf(study).hasLinearModel) {
         const Numbers deviations = centredWithin(cohort.patientOfRow, cohort.outcomes.response);
         for (size_t patient = 0; patient < firstRows.size(); ++patient) {
             trial.outcomes.response[patient] -= deviations[firstRows[patient]];

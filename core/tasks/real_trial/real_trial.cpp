@@ -188,16 +188,12 @@ private:
 
     std::vector<ArmCount> countsOf(const Indices& patients) const {
         std::vector<ArmCount> arms;
-        const bool hasEvents = outcomeKindOf(study_).hasEvents() && !trial_.visits;
         for (const std::string& name : armNames(study_)) {
-            arms.push_back({name, 0, hasEvents ? std::optional<size_t>(0) : std::nullopt});
-        }
-        for (const std::uint32_t patient : patients) {
-            ArmCount& arm = arms[trial_.arms[patient]];
-            ++arm.patients;
-            if (hasEvents) {
-                *arm.events += trial_.outcomes.hasEvent(patient) ? 1 : 0;
-            }
+            Indices members = patients;
+            std::erase_if(members, [&](std::uint32_t patient) { return trial_.arms[patient] != arms.size(); });
+            const std::optional<size_t> events =
+                trial_.visits ? std::nullopt : outcomeKindOf(study_).eventsIn(trial_.outcomes.subset(members));
+            arms.push_back({name, members.size(), events});
         }
         return arms;
     }

@@ -15,7 +15,7 @@ std::string sentencesOnExtremeArms(const std::vector<ArmCount>& arms, const Outc
             text += fmt::format(" No patient of the arm {} can be used.", inQuotes(arm.name));
         } else if (arm.events == size_t{0}) {
             text += fmt::format(" The arm {} has no {}s.", inQuotes(arm.name), outcome.eventName);
-        } else if (!outcome.hasTimes && arm.events == arm.patients) {
+        } else if (outcome.mean.isShare && arm.events == arm.patients) {
             text += fmt::format(" Every patient of the arm {} responds.", inQuotes(arm.name));
         }
     }
@@ -23,7 +23,7 @@ std::string sentencesOnExtremeArms(const std::vector<ArmCount>& arms, const Outc
 }
 
 std::string usualCauseOf(const AnalysisSetup& setup) {
-    if (setup.outcome->hasEvents()) {
+    if (!setup.outcome->hasLinearModel) {
         return " The arms' outcomes may be wholly separated.";
     }
     return setup.scale.isRatio ? " A ratio needs positive means."

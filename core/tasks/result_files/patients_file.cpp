@@ -11,6 +11,32 @@ namespace {
 
 constexpr CsvStyle fullPrecision{.hasFullPrecision = true};
 
+std::string headingOf(OutcomeColumn column) {
+    switch (column) {
+    case OutcomeColumn::Time:
+        return "time";
+    case OutcomeColumn::Event:
+        return "event";
+    case OutcomeColumn::Measurement:
+    case OutcomeColumn::CodedResponse:
+        break;
+    }
+    return "response";
+}
+
+double valueIn(OutcomeColumn column, const Outcomes& outcomes, size_t patient) {
+    switch (column) {
+    case OutcomeColumn::Time:
+        return outcomes.time[patient];
+    case OutcomeColumn::Event:
+        return outcomes.event[patient];
+    case OutcomeColumn::Measurement:
+    case OutcomeColumn::CodedResponse:
+        break;
+    }
+    return outcomes.response[patient];
+}
+
 class PatientsTable {
 public:
     explicit PatientsTable(const Plan& plan)
@@ -58,12 +84,15 @@ public:
     }
 
 private:
-    Names outcomeColumns() const {
+    std::span<const OutcomeColumn> columnsOfOutcome() const {
         const OutcomeKind* kind = plan_.source->outcomeKind;
-        if (!kind) {
-            return {};
-        }
-        return kind->hasTimes ? Names{"time", "event"} : Names{"response"};
+        return kind ? kind->columns : std::span<const OutcomeColumn>();
+    }
+
+    Names outcomeColumns() const {
+        Names names;
+        std::ranges::transform(columnsOfOutcome(), std::back_inserter(names), headingOf);
+        return names;
     }
 
     void addVariables(Cells& row, const Patients& patients, size_t patient) const {
@@ -81,11 +110,11 @@ private:
 
     void addOutcome(Cells& row, const Outcomes& outcomes, size_t patient) const {
         if (patient >= outcomes.size()) {
-            row.resize(row.size() + outcomeColumns().size());
-        } else if (plan_.source->outcomeKind->hasTimes) {
-            row.insert(row.end(), {outcomes.time[patient], static_cast<double>(outcomes.event[patient])});
-        } else {
-            row.emplace_back(outcomes.response[patient]);
+            row.resize(row.size() + columnsOfOutcome().size());
+            return;
+        }
+        for (const OutcomeColumn column : columnsOfOutcome()) {
+            row.emplace_back(valueIn(column, outcomes, patient));
         }
     }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/allocation/catalogue.h"
+#include "core/study/study.h"
 
 namespace evenhand {
 

@@ -143,7 +143,7 @@ double sdSeenBy(const Plan& plan, const AnalysisSetup& analysis, const Cancellat
 
 double logHazardRatioSeenBy(const Plan& plan, const AnalysisSetup& analysis, const Cancellation& cancellation) {
     AnalysisSetup cox = withFactorsOnly(analysis);
-    cox.kind = &entryOf(testKinds(), analysis.outcome->model);
+    cox.kind = &entryOf(testKinds(), analysis.outcome->tests.model);
     Scenario scenario = plan.study.scenarios.front();
     scenario.biases = {};
     return Targets(plan.study, *plan.source, cancellation).targetOf(scenario, cox).value;

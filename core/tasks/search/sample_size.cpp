@@ -13,7 +13,7 @@ namespace evenhand {
 namespace {
 
 bool entryIsLimited(const Study& study) {
-    return study.recruitment && study.recruitment->rate && study.outcome->timing.analysisTime;
+    return study.recruitment && study.recruitment->rate && timingOf(study.outcome).analysisTime;
 }
 
 constexpr double gridStep = 1.08;
@@ -241,12 +241,12 @@ std::optional<int> SampleSizeReport::sizeForEveryDesign(size_t analysis) const {
 SampleSizeReport planSampleSizes(const Study& study, const Cancellation& cancellation) {
     const PowerGoal goal = study.powerGoal.value_or(PowerGoal());
     Study base = onlyScenario(study, goal.scenario, "sample_size");
-    if (base.outcome && base.outcome->timing.targetEvents >= 1.0) {
+    if (Timing* timing = timingIn(base.outcome); timing && timing->targetEvents >= 1.0) {
         // With a fixed number of events, more patients would add no power.
-        double& events = *base.outcome->timing.targetEvents;
+        double& events = *timing->targetEvents;
         events /= base.scenarios.front().n;
         if (events >= 1) {
-            base.outcome->timing.targetEvents.reset();
+            timing->targetEvents.reset();
         }
     }
     Checker check;

@@ -14,6 +14,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <tuple>
 
 namespace evenhand {
 namespace {
@@ -55,7 +56,7 @@ void setFactorCount(Study& study, double count) {
     for (Design& design : study.designs) {
         design.useTicked = design.useTicked || !design.factors.empty();
     }
-    tickFactors(study, factors);
+    std::ignore = tickFactors(study, factors);
 }
 
 void addEffectSetting(std::vector<Setting>& settings, const Study& study, const Scenario& scenario) {
@@ -80,7 +81,7 @@ void addCentresSetting(std::vector<Setting>& settings, const ModelPopulation& mo
         return;
     }
     const auto set = [centres](Study& study, double value) {
-        setCentres(study, {std::max(static_cast<int>(value), 2), centres.unevenness});
+        std::ignore = setCentres(study, {std::max(static_cast<int>(value), 2), centres.unevenness});
     };
     settings.push_back({"centres", "Centres", {2, 5, 10, 20, 40}, set, true});
 }

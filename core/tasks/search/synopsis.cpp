@@ -13,25 +13,18 @@ namespace {
 
 constexpr int firstTrials = 2000;
 
-Outcome outcomeOf(const Synopsis& synopsis) {
-    Outcome outcome{.type = synopsis.outcome, .statedFor = StatedFor::AllPatients, .better = synopsis.better};
-    switch (synopsis.outcome) {
-    case OutcomeType::Survival:
-        outcome.better = BetterOutcome::Higher;
-        outcome.baseline = WeibullBaseline{synopsis.control};
-        outcome.timing.accrual = synopsis.recruitmentPeriod;
+std::optional<Outcome> outcomeOf(const Synopsis& synopsis) {
+    const OutcomeKind& kind = *synopsis.outcome;
+    std::optional<Outcome> outcome = Outcome{.parameters = kind.parametersFrom(synopsis.control),
+                                             .statedFor = StatedFor::AllPatients,
+                                             .better = kind.takesDirection ? synopsis.better : BetterOutcome::Higher};
+    if (Timing* timing = timingIn(outcome)) {
+        timing->accrual = synopsis.recruitmentPeriod;
         if (synopsis.events) {
-            outcome.timing.targetEvents = *synopsis.events;
+            timing->targetEvents = *synopsis.events;
         } else {
-            outcome.timing.analysisTime = synopsis.recruitmentPeriod + synopsis.followUp;
+            timing->analysisTime = synopsis.recruitmentPeriod + synopsis.followUp;
         }
-        break;
-    case OutcomeType::Normal:
-        outcome.sd = synopsis.control;
-        break;
-    case OutcomeType::Binary:
-        outcome.controlRate = synopsis.control;
-        break;
     }
     return outcome;
 }
@@ -41,8 +34,7 @@ ModelFactor factorOf(const SynopsisFactor& stated, const Study& study) {
     const OutcomeKind& kind = outcomeKindOf(study);
     const size_t count = stated.levels.size();
     ModelFactor factor{stated.name, stated.levels, stated.shares.empty() ? Numbers(count, 1) : stated.shares};
-    const double range =
-        kind.onScale(effectOfStrength(stated.strength, study.outcome->type)) * kind.unitOf(*study.outcome);
+    const double range = kind.onScale(effectOfStrength(stated.strength, kind)) * kind.unitOf(*study.outcome);
     for (size_t level = 0; level < count && count > 1; ++level) {
         factor.effects.push_back(
             toDigits(kind.fromScale(range * static_cast<double>(level) / static_cast<double>(count - 1)), 3));
@@ -63,24 +55,23 @@ std::vector<Analysis> analysesOf(const Synopsis& synopsis, const Study& study, c
         }
         return analysis;
     };
-    Analysis model = analysisBy(kind.model, factors);
-    if (synopsis.margin) {
-        if (synopsis.outcome == OutcomeType::Binary) {
-            model = analysisBy("risk_difference", factors);
-        } else if (kind.hasTimes) {
-            // The margin is for the hazard ratio of all patients, which a model without the factors estimates.
-            model = analysisBy(kind.model, {});
-        }
-        model.margin = kind.hasTimes ? *synopsis.margin : -kind.benefitSign * *synopsis.margin;
+    Analysis model = analysisBy(kind.tests.model, factors);
+    if (synopsis.margin && kind.synopsis.marginIsRatio) {
+        // The margin is for the ratio of all patients, which a model without the factors estimates.
+        model = analysisBy(kind.tests.withMargin, {});
+        model.margin = *synopsis.margin;
+    } else if (synopsis.margin) {
+        model = analysisBy(kind.tests.withMargin, factors);
+        model.margin = -kind.benefitSign * *synopsis.margin;
     }
     if (synopsis.arms.size() > 2) {
         model.allArms = true;
         model.multiplicity = Multiplicity::Dunnett;
     }
-    if (synopsis.margin || model.allArms || !kind.hasEvents()) {
+    if (synopsis.margin || model.allArms || kind.tests.stratified == kind.tests.model) {
         return {model};
     }
-    return {analysisBy(kind.stratifiedTest, factors), model};
+    return {analysisBy(kind.tests.stratified, factors), model};
 }
 
 /// By the formula for the trial without its factors. With several arms, it is for the one that needs the fewest.
@@ -88,7 +79,7 @@ int usualSizeOf(const Study& plain, double power) {
     if (!isReachablePower(power)) {
         throw InputError("power", "The power must be from 50% to 99%.");
     }
-    if (plain.outcome->timing.targetEvents) {
+    if (timingOf(plain.outcome).targetEvents) {
         throw InputError(
             "patients",
             "The number of events decides the power. Type the number of patients too, or leave the events empty.");
@@ -117,7 +108,9 @@ void addCentres(Study& study, const Synopsis& synopsis) {
                                           .opening = synopsis.recruitmentPeriod / 4,
                                           .duration = synopsis.recruitmentPeriod,
                                           .rateCv = usualRateVariation};
-    study.outcome->timing.accrual = 0;
+    if (Timing* timing = timingIn(study.outcome)) {
+        timing->accrual = 0;
+    }
 }
 
 void addDesigns(Study& study) {
@@ -135,9 +128,9 @@ void addDesigns(Study& study) {
 
 } // namespace
 
-double effectOfStrength(Strength strength, OutcomeType outcome) {
+double effectOfStrength(Strength strength, const OutcomeKind& outcome) {
     const auto position = static_cast<size_t>(strength);
-    return outcomeKindOf(outcome).isRatio ? Numbers{1, 1.5, 2.5}[position] : Numbers{0, 0.4, 0.8}[position];
+    return outcome.isRatio ? Numbers{1, 1.5, 2.5}[position] : Numbers{0, 0.4, 0.8}[position];
 }
 
 Study studyOf(const Synopsis& synopsis) {

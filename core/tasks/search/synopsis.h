@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/study/study.h"
+#include "core/outcome/catalogue.h"
 
 namespace evenhand {
 
@@ -15,7 +15,7 @@ struct SynopsisFactor {
 
 /// A trial as the synopsis of its protocol states it. Every number describes all patients together.
 struct Synopsis {
-    OutcomeType outcome = OutcomeType::Survival;
+    const OutcomeKind* outcome = outcomeKinds().front();
     BetterOutcome better = BetterOutcome::Higher;
     Names arms;
     Ratio ratio;
@@ -36,7 +36,7 @@ struct Synopsis {
 };
 
 /// The effect of a factor's last level against its first: a hazard or odds ratio, or a difference in SDs.
-double effectOfStrength(Strength strength, OutcomeType outcome);
+double effectOfStrength(Strength strength, const OutcomeKind& outcome);
 
 /// Returns a study that compares simple randomization, blocks and minimization under the usual analysis. Throws an
 /// InputError if it is not valid.

@@ -2,7 +2,6 @@
 
 #include "core/inference/boundaries.h"
 #include "core/inference/two_by_two.h"
-#include "core/outcome/catalogue.h"
 #include "core/tasks/search/population_effects.h"
 
 #include <fmt/format.h>
@@ -16,13 +15,7 @@ class TextbookFormulas {
 public:
     TextbookFormulas(const Plan& plan, double power, const Cancellation& cancellation)
         : plan_(plan), ratio_(plan.scenarios.front().ratio), power_(power), zPower_(normalQuantile(power)),
-          cancellation_(cancellation) {
-        if (outcomeKindOf(plan.study).hasTimes) {
-            shares_ = overallEventShares(plan, cancellation);
-        } else if (outcomeKindOf(plan.study).hasEvents()) {
-            shares_ = overallResponseRates(plan, cancellation);
-        }
-    }
+          cancellation_(cancellation) {}
 
     TextbookSize sizeFor(size_t analysis) {
         const AnalysisSetup& test = plan_.analyses[analysis];
@@ -31,7 +24,8 @@ public:
         if (test.isGlobal() || plan_.isNull(0, analysis) || looksTheOtherWay(plan_, analysis) || stopsForHarm) {
             return {};
         }
-        TextbookSize size = ofOneAnalysis(analysis);
+        TextbookSize size =
+            std::visit([&](const auto& kind) { return byFormulaFor(kind, analysis); }, plan_.study.outcome->parameters);
         if (test.margin) {
             size.formula += fmt::format(", against the margin of {:g}", test.scale.fromScale(*test.margin));
         }
@@ -51,14 +45,22 @@ public:
     }
 
 private:
-    TextbookSize ofOneAnalysis(size_t analysis) {
+    TextbookSize byFormulaFor(const SurvivalOutcome& /*kind*/, size_t analysis) {
+        if (shares_.empty()) {
+            shares_ = overallEventShares(plan_, cancellation_);
+        }
+        return bySchoenfeld(plan_.analyses[analysis]);
+    }
+
+    TextbookSize byFormulaFor(const BinaryOutcome& /*kind*/, size_t analysis) {
+        if (shares_.empty()) {
+            shares_ = overallResponseRates(plan_, cancellation_);
+        }
+        return forTwoProportions(plan_.analyses[analysis]);
+    }
+
+    TextbookSize byFormulaFor(const NormalOutcome& /*kind*/, size_t analysis) {
         const AnalysisSetup& test = plan_.analyses[analysis];
-        if (test.outcome->hasTimes) {
-            return bySchoenfeld(test);
-        }
-        if (test.outcome->hasEvents()) {
-            return forTwoProportions(test);
-        }
         if (test.scale.isRatio) {
             return {};
         }

@@ -12,7 +12,7 @@ Study classroomStudy() {
                 .arms = {"A", "B"},
                 .population = ModelPopulation{.factors = {{"sex", {"female", "male"}, {1, 1}},
                                                           {"stage", {"early", "late"}, {3, 2}}}},
-                .outcome = Outcome{OutcomeType::Normal},
+                .outcome = Outcome{NormalOutcome()},
                 .tickedFactors = factors,
                 .scenarios = {{"Class", 24, {1.5}}},
                 .analyses = {{"t", "t"}}};

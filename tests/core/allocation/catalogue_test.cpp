@@ -145,7 +145,7 @@ private slots:
         constexpr int n = 6;
         for (const auto& [design, ratio] : variants()) {
             // Factors of one level make every trial's patients the same, so that they can be enumerated.
-            Study study{.trials = 4000,
+            Study study{.trials = scaledForRun(4000),
                         .arms = Names{"A", "B", "C"},
                         .population = ModelPopulation{.factors = {{"a", {"0"}, {1}}, {"b", {"0"}, {1}}}},
                         .scenarios = {{"S", n, {}, ratio}},

@@ -219,7 +219,7 @@ private slots:
 
     void dropTheLoserAgreesWithDrawingBalls() {
         constexpr size_t n = 4;
-        constexpr size_t trials = 60'000;
+        const auto trials = static_cast<size_t>(scaledForRun(60'000));
         std::map<Arms, double> counts;
         RandomStream stream({2, "balls"}, 0);
         for (size_t trial = 0; trial < trials; ++trial) {

@@ -15,7 +15,7 @@ namespace evenhand {
 namespace {
 
 Study normalStudy(const std::string& scenario, const std::string& design, const std::string& analyses,
-                  int trials = 20'000) {
+                  int trials = scaledForRun(20'000)) {
     return studyFrom(fmt::format("{{'trials': {}, 'outcome': {{'type': 'normal', 'sd': 2}}, 'scenarios': [{{{}}}], "
                                  "'designs': [{{{}}}], 'analyses': [{}]}}",
                                  trials, scenario, design, analyses));
@@ -91,7 +91,7 @@ private slots:
     void exactLevelsMatchR() {
         Study study = loadExample("selection-bias");
         study.scenarios.resize(1);
-        study.trials = 20'000;
+        study.trials = scaledForRun(20'000);
         const Results results = resultsOf(study);
         const Numbers inR{0.064559586, 0.056222874, 0.087279168,
                           0.118127628, 0.140216501, 0.103314946}; // exact_levels.R
@@ -164,7 +164,7 @@ private slots:
     void rerandomizationHoldsItsLevelUnderATrend() {
         QFETCH(QString, method);
         Study study = normalStudy("'n': 36, 'effect': 0, 'trend': {'size': 12}", "'method': 'simple'",
-                                  "{'test': 't', 'rerandomizations': 39}", 4000);
+                                  "{'test': 't', 'rerandomizations': 39}", scaledForRun(4000));
         study.population = ModelPopulation{.factors = {{"f", {"a", "b"}, {1, 1}, {0, 2}}}};
         study.tickedFactors = {"f"};
         study.designs = {newDesign(study, method.toStdString())};
@@ -174,7 +174,8 @@ private slots:
     void everyTestHoldsItsLevelWithThreeArms() {
         for (const TestKind& test : testKinds()) {
             Study study = loadExample("factorial");
-            changeOutcome(study, test.outcomes.empty() ? OutcomeType::Binary : test.outcomes.front());
+            changeOutcome(study,
+                          &outcomeKindNamed(contains(test.outcomes, "binary") ? "binary" : test.outcomes.front()));
             study.trials = 400;
             study.arms.resize(3);
             study.scenarios = {{"S", 60, {outcomeKindOf(study).noEffect()}, {}, {.trend = 3}}};

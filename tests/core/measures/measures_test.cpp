@@ -10,7 +10,7 @@
 namespace evenhand {
 namespace {
 
-Results allocationOnly(const std::string& designs, int n, int trials = 20'000) {
+Results allocationOnly(const std::string& designs, int n, int trials = scaledForRun(20'000)) {
     return resultsOf(
         studyFrom(fmt::format("{{'trials': {}, 'scenarios': [{{'n': {}}}], 'designs': [{}]}}", trials, n, designs)));
 }

@@ -1,5 +1,6 @@
 #include "core/advice/plan_advice.h"
 #include "core/editing/edits.h"
+#include "core/outcome/catalogue.h"
 #include "core/outcome/survival_model.h"
 #include "tests/support/support.h"
 
@@ -42,7 +43,7 @@ private slots:
                                       "'arm', 'arms': ['C', 'E']}}}}, 'outcome': {{'type': '{}'}}}}",
                                       type),
                           scratch.folder());
-            const Numbers effects = study.outcome->type == OutcomeType::Normal ? Numbers{0, 0.25} : Numbers{1, 3};
+            const Numbers effects = outcomeKindOf(study).key == "normal" ? Numbers{0, 0.25} : Numbers{1, 3};
             for (const Sampling sampling : {Sampling::Model, Sampling::WithReplacement}) {
                 changeSampling(study, sampling);
                 VERIFY_AGREES(meanResponse(study, 0, effects), 0.25);
@@ -99,7 +100,7 @@ private slots:
             "'effect': 1}], 'designs': [{'method': 'simple'}], 'analyses': [{'test': 'logrank'}]}");
         VERIFY_AGREES(resultsOf(study).value({}, measureRef("events")),
                       200 * (1 - (std::exp(-0.4) - std::exp(-1.0)) / 0.6));
-        study.outcome->timing = {3, {}, 0.4};
+        parametersIn<SurvivalOutcome>(study).timing = {3, {}, 0.4};
         QCOMPARE(resultsOf(study).value({}, measureRef("events")).value, 80.0);
     }
 };

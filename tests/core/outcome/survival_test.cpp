@@ -48,7 +48,7 @@ private slots:
         Study study = studyFrom("{'outcome': {'type': 'survival', 'baseline': {'median': 2, 'shape': 2}}}");
         VERIFY_AGREES(observedBeyond(study, 0, 0.5, 2), 0.5);
         VERIFY_AGREES(observedBeyond(study, 1, 0.5, 2), std::sqrt(0.5));
-        study.outcome->effectModel = EffectModel::TimeScaling;
+        parametersIn<SurvivalOutcome>(study).effectModel = EffectModel::TimeScaling;
         VERIFY_AGREES(observedBeyond(study, 1, 0.5, 4), 0.5);
     }
 
@@ -74,7 +74,7 @@ private slots:
         const Study study = colonStudy(Sampling::WithReplacement, 1);
         const auto& file = std::get<FilePopulation>(study.population);
         const Cohort cohort = makeCohort(readTable(file.file), file, study.outcome);
-        const CohortFit fit = fitCohort(cohort, outcomeKindOf(OutcomeType::Survival), factorNames(file), {});
+        const CohortFit fit = fitCohort(cohort, outcomeKindNamed("survival"), factorNames(file), {});
         // R: coxph(Surv(time, status) ~ rx + factor(node4) + factor(extent) + factor(differ) + factor(obstruct) +
         // ageGroup)
         VERIFY_NEAR(std::log(fit.armEffects[1]), -0.389562772, 1e-6);
@@ -87,7 +87,7 @@ private slots:
     void everySamplingModeHoldsTheLevel() {
         for (const Sampling sampling : {Sampling::Model, Sampling::WithoutReplacement, Sampling::WithReplacement}) {
             Study study = colonStudy(sampling, 1);
-            study.trials = 3000;
+            study.trials = scaledForRun(3000);
             study.analyses = {{.name = "Log-rank", .test = "logrank"}};
             VERIFY_AGREES(resultsOf(study).value({}, measureRef("rejection")), 0.05);
         }

@@ -264,11 +264,12 @@ private slots:
         QCOMPARE(fitted.population.factors[1].levels, (Names{"1", "0"}));
         VERIFY_NEAR(fitted.population.factors[1].effects[0], 1.0 / 3, 0.025);
         VERIFY_NEAR(fitted.population.correlation, 0.4, 0.07);
-        for (const double hazard : std::get<PiecewiseBaseline>(*fitted.outcome->baseline).hazards) {
+        for (const double hazard :
+             std::get<PiecewiseBaseline>(*parametersIn<SurvivalOutcome>(fitted).baseline).hazards) {
             VERIFY_NEAR(hazard, 0.3, 0.03);
         }
-        VERIFY_NEAR(fitted.outcome->censoring.followUp[0], 4, 0.4);
-        VERIFY_NEAR(fitted.outcome->censoring.followUp[1], 10, 0.4);
+        VERIFY_NEAR(parametersIn<SurvivalOutcome>(fitted).censoring.followUp[0], 4, 0.4);
+        VERIFY_NEAR(parametersIn<SurvivalOutcome>(fitted).censoring.followUp[1], 10, 0.4);
     }
 
     void onlyAChangeOfContentChangesTheFingerprint() {
@@ -295,11 +296,11 @@ private slots:
                                                                                     .response = "y",
                                                                                     .factors = {{"a"}, {"b"}},
                                                                                     .strata = {"source"}},
-                                                       .outcome = Outcome{OutcomeType::Normal}});
+                                                       .outcome = Outcome{NormalOutcome()}});
         QCOMPARE(namesOf(fitted.population.factors), (Names{"a", "b", "source"}));
         const Numbers& effects = fitted.population.factors[2].effects;
         VERIFY_NEAR(std::abs(effects[1] - effects[0]), 3, 1e-9);
-        VERIFY_NEAR(fitted.outcome->sd, 0.5 * std::sqrt(160.0 / 156), 0.0005);
+        VERIFY_NEAR(parametersIn<NormalOutcome>(fitted).sd, 0.5 * std::sqrt(160.0 / 156), 0.0005);
         QCOMPARE(fitted.population.correlation, 0.0);
     }
 

@@ -4,7 +4,6 @@
 #include "core/editing/centres.h"
 #include "core/editing/edits.h"
 #include "core/editing/factor_edits.h"
-#include "core/editing/following_changes.h"
 #include "core/population/arrivals.h"
 #include "core/study_file/examples.h"
 #include "core/study_file/study_file.h"
@@ -307,10 +306,9 @@ private slots:
         Study study = loadExample("first-comparison");
         study.recruitment = CentreRecruitment{.centres = 10, .opening = 6, .duration = 30, .centreSd = 0.4};
         Study even = study;
-        makeRecruitmentEven(even);
-        QCOMPARE(even.outcome->timing.accrual, 30.0);
+        const std::vector<Consequence> changes = makeRecruitmentEven(even).all();
+        QCOMPARE(parametersIn<SurvivalOutcome>(even).timing.accrual, 30.0);
         QCOMPARE(errorOf([&] { makePlan(even); }), "");
-        const std::vector<FollowingChange> changes = followingChanges(study, even);
         QCOMPARE(changes.size(), 2U);
         QCOMPARE(changes.back().sentence, "Patients now enter evenly, over an accrual period of 30.");
         addRecruitment(even);
@@ -320,18 +318,16 @@ private slots:
         study.recruitment = CentreRecruitment{.centres = 10, .opening = 6, .rate = 1};
         study.scenarios = {{"S", 200, {0.7}}};
         makeRecruitmentEven(study);
-        QVERIFY(study.outcome->timing.accrual == 23 && !centreOf(study));
+        QVERIFY(parametersIn<SurvivalOutcome>(study).timing.accrual == 23 && !centreOf(study));
     }
 
     void editsKeepTheStudyRunnableAndSayWhatFollowed() {
         Study study = loadExample("first-comparison");
-        study.outcome->timing.accrual = 3;
+        parametersIn<SurvivalOutcome>(study).timing.accrual = 3;
         setCentres(study, {12, 4});
         study.designs[2].within = {"centre"};
-        const Study before = study;
-        addRecruitment(study);
+        QCOMPARE(addRecruitment(study).all().size(), 2U);
         QVERIFY(study.recruitment->centres == 12 && study.recruitment->duration == 3.0);
-        QCOMPARE(followingChanges(before, study).size(), 2U);
 
         addCovariate(study);
         addFactorCutFrom(study, 0);

@@ -140,7 +140,7 @@ private slots:
         QCOMPARE(shift->value, 0.87);
         QVERIFY(shift->note.starts_with("not reproduced"));
         QVERIFY(!figures.find({1, 1}, measureRef("rejection", 1)));
-        study.outcome->sd = 2;
+        parametersIn<NormalOutcome>(study).sd = 2;
         QVERIFY(PublishedFigures(*makePlan(study)).empty());
     }
 };

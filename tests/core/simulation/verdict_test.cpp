@@ -1,6 +1,7 @@
 #include "core/advice/plan_advice.h"
 #include "core/editing/scenario_grid.h"
 #include "core/outcome/arm_values.h"
+#include "core/outcome/catalogue.h"
 #include "core/simulation/verdict.h"
 #include "core/study_file/examples.h"
 #include "core/tasks/comparison/setting_curves.h"
@@ -92,10 +93,10 @@ private slots:
 
     void aSynopsisGetsTheTextbookSize() {
         // R: power.prop.test(p1 = 0.35, p2 = 0.5, power = 0.8) gives 169.3 in each arm.
-        const Outcome rates{.type = OutcomeType::Binary, .controlRate = 0.35};
+        const Outcome rates{BinaryOutcome{0.35}};
         QCOMPARE(effectGiving(rates, 0.5), 1.857);
         VERIFY_NEAR(armValueAt(rates, 13.0 / 7), 0.5, 1e-12);
-        Synopsis synopsis{.outcome = OutcomeType::Binary,
+        Synopsis synopsis{.outcome = &outcomeKindNamed("binary"),
                           .arms = {"Control", "Drug"},
                           .ratio = {1, 1},
                           .control = 0.35,
@@ -104,7 +105,7 @@ private slots:
         synopsis.power = 0.9;
         QCOMPARE(studyOf(synopsis).powerGoal->power, 0.9);
         // 2 (1.96 + 0.8416)² / 0.5² is 62.8 in each arm, for an effect and also for a margin.
-        synopsis = {.outcome = OutcomeType::Normal,
+        synopsis = {.outcome = &outcomeKindNamed("normal"),
                     .arms = {"Control", "Drug"},
                     .ratio = {1, 1},
                     .control = 10,
@@ -120,7 +121,7 @@ private slots:
             QCOMPARE(studyOf(synopsis).scenarios[0].n, 126);
             QCOMPARE(studyOf(synopsis).analyses[0].margin, better == BetterOutcome::Higher ? -5.0 : 5.0);
         }
-        const Outcome survival{.baseline = WeibullBaseline{20, 2}};
+        const Outcome survival{SurvivalOutcome{.baseline = WeibullBaseline{20, 2}}};
         QCOMPARE(armValueAt(survival, 0.25), 40.0);
         QCOMPARE(effectGiving(survival, 40), 0.25);
     }

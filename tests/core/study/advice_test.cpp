@@ -82,7 +82,7 @@ private slots:
 
     void eventsAndRareLevelsAreCounted() {
         Study study = loadExample("first-comparison");
-        study.outcome = Outcome{.baseline = WeibullBaseline{1}, .censoring = {{1, 1}}};
+        study.outcome = Outcome{SurvivalOutcome{.baseline = WeibullBaseline{1}, .censoring = {{1, 1}}}};
         for (ModelFactor& factor : std::get<ModelPopulation>(study.population).factors) {
             factor.effects.clear();
         }

@@ -2,6 +2,7 @@
 #include "core/editing/edits.h"
 #include "core/editing/factor_series.h"
 #include "core/editing/scenario_grid.h"
+#include "core/outcome/catalogue.h"
 #include "core/study_file/examples.h"
 #include "core/study_file/validation.h"
 #include "tests/support/support.h"
@@ -63,7 +64,7 @@ private slots:
 
     void aMeasurementsEffectsAreCarriedOverInSds() {
         Study study = loadExample("non-inferiority"); // The SD is 8, and lower is better.
-        changeOutcome(study, OutcomeType::Survival);
+        changeOutcome(study, &outcomeKindNamed("survival"));
         VERIFY_NEAR(std::get<ModelPopulation>(study.population).factors[0].effects[1], std::exp(1), 1e-12);
         QCOMPARE(study.scenarios[1].effect, Numbers{1.5});
         QVERIFY(!hasMargin(study));
@@ -72,15 +73,15 @@ private slots:
 
     void aNewOutcomeCarriesTheStudyOver() {
         Study study = loadExample("first-comparison");
-        changeOutcome(study, OutcomeType::Normal);
+        changeOutcome(study, &outcomeKindNamed("normal"));
         QVERIFY(validate(study).empty());
         QCOMPARE(study.scenarios[0].effect, Numbers{0.51});
         QCOMPARE(study.analyses[0].name, "t-test");
         QCOMPARE(study.analyses[2].covariates, (Names{"age", "residual"}));
-        changeOutcome(study, OutcomeType::Binary);
+        changeOutcome(study, &outcomeKindNamed("binary"));
         QVERIFY(validate(study).empty());
         QCOMPARE(std::get<ModelPopulation>(study.population).factors[0].effects[1], 1 / 1.1609);
-        changeOutcome(study, std::nullopt);
+        changeOutcome(study, nullptr);
         QVERIFY(validate(study).empty());
     }
 

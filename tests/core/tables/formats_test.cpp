@@ -239,8 +239,8 @@ private slots:
         const Table table = readTable(workbookWith(scratch, rows, "<mergeCell ref='B2:B3'/><mergeCell ref='Z9:A1'/>"));
         QCOMPARE(presentRows(table.columns[1]), (Rows{0, 1}));
         QCOMPARE(table.columns[1].cell(1), "7");
-        QCOMPARE(makeCohort(table, {.response = "time"}, Outcome{OutcomeType::Normal}).size, 3U);
-        QCOMPARE(makeCohort(table, {.response = "arm"}, Outcome{OutcomeType::Normal}).size, 1U);
+        QCOMPARE(makeCohort(table, {.response = "time"}, Outcome{NormalOutcome()}).size, 3U);
+        QCOMPARE(makeCohort(table, {.response = "arm"}, Outcome{NormalOutcome()}).size, 1U);
     }
 
     void aDamagedOrAbsurdWorkbookIsRefused() {

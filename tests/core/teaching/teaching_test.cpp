@@ -131,7 +131,7 @@ private slots:
     }
 
     void everyClaimHoldsOverItsSlidersRange() {
-        SKIP_UNDER_SANITIZER();
+        SKIP_UNLESS_LONG_RUN();
         for (const std::string& path : builtInLessons()) {
             const auto lesson = std::make_shared<const Lesson>(loadLesson(path));
             std::set<std::vector<size_t>> settings;

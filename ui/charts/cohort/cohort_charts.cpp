@@ -178,7 +178,7 @@ Chart strengthChart(const CohortReport& report, size_t /*variable*/) {
 }
 
 Chart proportionalHazardsChart(const CohortReport& report, size_t /*variable*/) {
-    if (!report.outcome || !report.outcome->hasTimes) {
+    if (!report.outcome || !report.outcome->reads(OutcomeColumn::Time)) {
         return {.sentence = Text::tr("Only a survival outcome has hazards.")};
     }
     Chart chart =

@@ -103,19 +103,19 @@ Chart survivalChart(const CohortReport& report, std::span<const LevelSummary> le
 }
 
 Chart meansChart(const CohortReport& report, std::span<const LevelSummary> levels, const QString& by) {
-    const bool binary = report.outcome->hasEvents();
-    const double scale = binary ? 100 : 1;
-    const QString what = binary ? Text::tr("Response rate") : Text::tr("Mean outcome");
+    const bool isShare = report.outcome->mean.isShare;
+    const double scale = isShare ? 100 : 1;
+    const QString what = toQt(report.outcome->mean.name);
     Chart chart{.title = what + by,
                 .sentence = Text::tr("%1 over all %2 patients: %3%4.")
                                 .arg(what, QString::number(report.patients),
-                                     QString::number(scale * report.everyone.mean, 'g', 4), binary ? "%" : ""),
+                                     QString::number(scale * report.everyone.mean, 'g', 4), isShare ? "%" : ""),
                 .notes = {report.isSynthetic
                               ? Text::tr("%1 Bars are 95% Monte Carlo intervals.").arg(syntheticNote(report))
                               : Text::tr("Bars are 95% confidence intervals.")},
                 .series = {{what, 0}},
                 .numbers = {{"group", "patients", "mean", "lower", "upper"}}};
-    Panel panel{.x = {.label = what + (binary ? " (%)" : "")}};
+    Panel panel{.x = {.label = what + (isShare ? " (%)" : "")}};
     for (const LevelSummary& level : levels) {
         const Interval& interval = level.meanInterval;
         chart.numbers.push_back(
@@ -148,7 +148,8 @@ Chart outcomesChart(const CohortReport& report, size_t variable) {
                                                      ? std::span<const LevelSummary>(report.variables[variable].levels)
                                                      : std::span<const LevelSummary>(&report.everyone, 1);
     const QString by = grouped ? Text::tr(" by %1").arg(toQt(report.variables[variable].name)) : "";
-    Chart chart = report.outcome->hasTimes ? survivalChart(report, levels, by) : meansChart(report, levels, by);
+    Chart chart =
+        report.outcome->reads(OutcomeColumn::Time) ? survivalChart(report, levels, by) : meansChart(report, levels, by);
     if (!report.plannedEffect.empty()) {
         chart.title += Text::tr(", at the planned %1 of %2")
                            .arg(toQt(report.outcome->effectName), numbersText(report.plannedEffect));

@@ -20,7 +20,7 @@ std::optional<size_t> stoppingAnalysisFor(ChartBuilder& builder, const QString& 
 }
 
 QString informationLabel(const Study& study) {
-    return hasTimes(study.outcome) ? Text::tr("Share of the events (%)") : Text::tr("Share of the patients (%)");
+    return Text::tr("Share of the %1 (%)").arg(toQt(informationUnitOf(study)));
 }
 
 size_t futilityLooksOf(const Plan& plan) {

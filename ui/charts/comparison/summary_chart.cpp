@@ -40,14 +40,10 @@ void noteEffectWithinStrata(ChartBuilder& builder, const MeasureRef& test) {
         !builder.plan.isTypeIError(builder.scenario, test) && std::ranges::any_of(model->factors, gainsPower)) {
         const double stated = study.scenarios[builder.scenario].effect.front();
         const double within = builder.plan.scenarios[builder.scenario].effects[1];
-        builder.chart.notes.append(
-            hasTimes(study.outcome) && !hasMargin(study)
-                ? Text::tr("The hazard ratio of %1 is for all patients together. Among patients with the same factors "
-                           "it is %2, so this analysis has more power than a formula gives for %1.")
-                      .arg(stated)
-                      .arg(within, 0, 'f', 3)
-                : Text::tr("The analysis allows for prognostic factors, so its power can be above that of the usual "
-                           "formula."));
+        const QString own = hasMargin(study) ? "" : outcomeKindOf(study).describeEffectWithinStrata(stated, within);
+        const QString usual = Text::tr(
+            "The analysis allows for prognostic factors, so its power can be above that of the usual formula.");
+        builder.chart.notes.append(own.isEmpty() ? usual : own);
     }
 }
 

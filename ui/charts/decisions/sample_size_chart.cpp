@@ -65,9 +65,9 @@ Chart sampleSizeChart(const SampleSizeReport& report, size_t analysis) {
                                      : Text::tr("About %1 patients give a power of %2."))
                 .arg(QString::number(*size), percentText(report.power));
     }
-    if (plan.study.outcome->timing.targetEvents) {
+    if (timingOf(plan.study.outcome).targetEvents) {
         chart.notes.append(Text::tr("At every size, the target of events is %1 of the patients.")
-                               .arg(percentText(*plan.study.outcome->timing.targetEvents, 3)));
+                               .arg(percentText(*timingOf(plan.study.outcome).targetEvents, 3)));
     }
     chart.context = {Text::tr("Arms: %1. Analysis: %2.")
                          .arg(inWords(toQt(armNames(plan.study))),

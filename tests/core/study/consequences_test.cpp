@@ -2,7 +2,7 @@
 #include "core/editing/centres.h"
 #include "core/editing/edits.h"
 #include "core/editing/factor_edits.h"
-#include "core/editing/following_changes.h"
+#include "core/editing/factor_series.h"
 #include "core/editing/scenario_grid.h"
 #include "core/inference/catalogue.h"
 #include "core/outcome/catalogue.h"
@@ -19,7 +19,7 @@ namespace {
 
 struct RandomEdit {
     StudyPart named;
-    std::function<void(Study&)> apply;
+    Edit<> apply;
     bool needsModel = false;
 };
 
@@ -35,47 +35,73 @@ std::vector<RandomEdit> editsDrawnFrom(QRandomGenerator& random) {
     };
     using enum StudyPart;
     return {
-        {Patients, [=](Study& study) { adoptPatientsOf(study, loadExample(pick(exampleNames()))); }},
+        {Patients, [=](Study& study) { return adoptPatientsOf(study, loadExample(pick(exampleNames()))); }},
         {Patients,
          [=](Study& study) {
              Study colon = loadExample("colon-analysis");
              const Names kept = someFactors(colon);
              std::erase_if(std::get<FilePopulation>(colon.population).factors,
                            [&kept](const FileFactor& one) { return !contains(kept, one.name); });
-             adoptPatientsOf(study, colon);
+             return adoptPatientsOf(study, colon);
          }},
         {Patients, addFactor, true},
         {Patients,
          [=](Study& study) {
              if (const size_t count = factorNames(study.population).size(); count > 0 && !centreOf(study.population)) {
-                 removeFactor(study, anyIndex(count));
+                 return removeFactor(study, anyIndex(count));
              }
+             return Consequences();
          },
          true},
         {Centres,
          [=](Study& study) {
-             setCentres(study, {pick(std::vector{0, 5, 20})});
+             return setCentres(study, {pick(std::vector{0, 5, 20})});
          },
+         true},
+        {Outcome, [=](Study& study) { return changeOutcome(study, anyIndex(4) == 0 ? nullptr : pick(outcomeKinds())); },
          true},
         {Outcome,
          [=](Study& study) {
-             changeOutcome(study, pick(std::vector<std::optional<OutcomeType>>{
-                                      {}, OutcomeType::Survival, OutcomeType::Normal, OutcomeType::Binary}));
-         },
-         true},
-        {Outcome,
-         [=](Study& study) {
-             if (hasTimes(study.outcome)) {
-                 study.outcome->timing.accrual = pick(Numbers{1, 2});
+             if (Timing* timing = timingIn(study.outcome)) {
+                 timing->accrual = pick(Numbers{1, 2});
              }
          }},
         {Ratios,
          [=](Study& study) {
-             setRatios(study, {pick(std::vector<Ratio>{{1, 1}, {1, 2}, {1, 1, 1}})});
+             return changeRatios(study, {pick(std::vector<Ratio>{{1, 1}, {1, 2}, {1, 1, 1}})});
          }},
         {Sizes,
          [=](Study& study) {
-             setSampleSizes(study, pick(std::vector<std::vector<int>>{{120}, {60, 240}}));
+             return setSampleSizes(study, pick(std::vector<std::vector<int>>{{120}, {60, 240}}));
+         }},
+        {Sizes, [](Study& study) { return resizeTrial(study, study.scenarios.front().n, 360); }},
+        {Centres,
+         [](Study& study) {
+             if (study.recruitment) {
+                 return makeRecruitmentEven(study);
+             }
+             return clashesWithRecruitment(study.population) ? Consequences() : addRecruitment(study);
+         }},
+        {Patients,
+         [=](Study& study) {
+             const bool isFile = std::holds_alternative<FilePopulation>(study.population);
+             return isFile ? changeSampling(study, pick(std::vector{Sampling::Model, Sampling::WithReplacement}))
+                           : Consequences();
+         }},
+        {Designs,
+         [=](Study& study) {
+             return study.designs.size() > 1 ? removeDesign(study, anyIndex(study.designs.size())) : Consequences();
+         }},
+        {Designs,
+         [=](Study& study) {
+             const Names factors = someFactors(study);
+             return factors.empty() ? Consequences() : compareFactorSets(study, {factors, {"blocks"}});
+         }},
+        {Analyses,
+         [=](Study& study) {
+             return study.analyses.empty()
+                        ? Consequences()
+                        : changeTest(study, anyIndex(study.analyses.size()), outcomeKindOf(study).tests.plain);
          }},
         {Effects,
          [=](Study& study) {
@@ -83,7 +109,7 @@ std::vector<RandomEdit> editsDrawnFrom(QRandomGenerator& random) {
                  setEffects(study, {{pick(Numbers{0.72, 0.725})}}, false);
              }
          }},
-        {Ticks, [=](Study& study) { tickFactors(study, someFactors(study)); }},
+        {Ticks, [=](Study& study) { return tickFactors(study, someFactors(study)); }},
         {Designs, [=](Study& study) { study.designs.push_back(newDesign(study, pick(methods()).key)); }},
         {Designs, [=](Study& study) { changeMethod(study, anyIndex(study.designs.size()), pick(methods()).key); }},
         {Designs,
@@ -145,7 +171,8 @@ std::set<StudyPart> partsThatDiffer(Study before, Study after) {
         {StudyPart::Ticks, !sameMembers(before.tickedFactors, after.tickedFactors)},
         {StudyPart::Designs, before.designs != after.designs},
         {StudyPart::Analyses, before.analyses != after.analyses},
-        {StudyPart::FactorSets, before.balance != after.balance},
+        {StudyPart::FactorSets,
+         before.balance != after.balance && !std::ranges::is_permutation(balanceSets(before), balanceSets(after))},
         {StudyPart::RealTrial, before.realTrial != after.realTrial},
         {StudyPart::Title, before.title != after.title}};
     std::set<StudyPart> parts;
@@ -157,17 +184,17 @@ std::set<StudyPart> partsThatDiffer(Study before, Study after) {
     return parts;
 }
 
-QString sentencesOn(const Study& before, const Study& after) {
+QString sentencesOn(const Consequences& consequences) {
     QString text;
-    for (const FollowingChange& change : followingChanges(before, after)) {
-        text += QString::fromStdString(change.sentence) + "\n";
+    for (const Consequence& consequence : consequences.all()) {
+        text += QString::fromStdString(consequence.sentence) + "\n";
     }
     return text;
 }
 
 } // namespace
 
-class FollowingChangesTest : public QObject {
+class ConsequencesTest : public QObject {
     Q_OBJECT
 
 private slots:
@@ -176,19 +203,19 @@ private slots:
         const std::vector<RandomEdit> edits = editsDrawnFrom(random);
         for (const std::string& example : exampleNames()) {
             Study study = loadExample(example);
-            for (int step = 0; step < 200; ++step) {
+            for (int step = 0; step < scaledForRun(200); ++step) {
                 study = step % 10 == 0 ? loadExample(example) : study;
                 const RandomEdit& edit = edits[random.bounded(static_cast<quint32>(edits.size()))];
                 if (edit.needsModel && !std::holds_alternative<ModelPopulation>(study.population)) {
                     continue;
                 }
                 const Study before = study;
-                edit.apply(study);
+                const Consequences consequences = edit.apply(study);
                 const std::set<StudyPart> changed = partsThatDiffer(before, study);
                 std::set<StudyPart> unexplained = changed;
                 unexplained.erase(edit.named);
-                for (const FollowingChange& change : followingChanges(before, study)) {
-                    unexplained.erase(change.part);
+                for (const Consequence& consequence : consequences.all()) {
+                    unexplained.erase(consequence.part);
                 }
                 QVERIFY2(unexplained.empty(), fmt::format("Part {} changed unreported in {}, step {}:\n{}\n{}",
                                                           static_cast<int>(*unexplained.begin()), example, step,
@@ -202,26 +229,31 @@ private slots:
     void anAnalysisThatAdjustedForEverythingStillDoes() {
         Study study = loadExample("first-comparison");
         setCentres(study, {20});
-        const Study before = study;
         const FilePopulation colon{.file = "builtin:colon.csv",
                                    .time = "time",
                                    .event = "status",
                                    .factors = {{"age", {55, 65}}, {"extent"}, {"node4"}}};
-        changePatients(study, colon, outcomeForFile(study, colon, OutcomeType::Survival));
+        const QString said =
+            sentencesOn(changePatients(study, colon, outcomeForFile(study, colon, listedKindOf(study.outcome))));
         QCOMPARE(study.analyses.back().name, "Adjusted Cox");
         QCOMPARE(study.analyses.back().covariates, (Names{"age", "extent", "node4"}));
-        VERIFY_CONTAINS(sentencesOn(before, study), R"(Factors of "Adjusted Cox": now age, extent, node4)");
-        VERIFY_CONTAINS(sentencesOn(before, study), "The 20 centres were removed");
+        VERIFY_CONTAINS(said, R"(Factors of "Adjusted Cox": now age, extent, node4)");
+        VERIFY_CONTAINS(said, "The 20 centres were removed");
     }
 
     void aTestThatTakesFewerFactorsSaysSo() {
         const Study before = loadExample("first-comparison");
         Study study = before;
-        changeTest(study, 5, "logrank");
-        VERIFY_CONTAINS(sentencesOn(before, study), "now none (before: age, performance");
+        VERIFY_CONTAINS(sentencesOn(changeTest(study, 5, "logrank")), "now none (before: age, performance");
         study = before;
-        tickFactors(study, {"stage"});
-        QCOMPARE(sentencesOn(before, study), "");
+        QCOMPARE(sentencesOn(tickFactors(study, {"stage"})), "");
+    }
+
+    void aNewSizeSaysThatTheTargetOfEventsFollowed() {
+        Study study = loadExample("first-comparison");
+        setSampleSizes(study, {200});
+        timingIn(study.outcome)->targetEvents = 120;
+        QCOMPARE(sentencesOn(resizeTrial(study, 200, 300)), "Target of events: now 180 (before: 120).\n");
     }
 
 private:
@@ -230,14 +262,15 @@ private:
         QVERIFY(named == StudyPart::Sizes || !changed.contains(StudyPart::Sizes));
         const bool isBareFile =
             std::holds_alternative<FilePopulation>(after.population) && factorNames(after.population).empty();
-        QVERIFY(isBareFile || after.designs.size() >= before.designs.size());
+        QVERIFY(isBareFile || named == StudyPart::Designs || after.designs.size() >= before.designs.size());
         for (size_t i = 0; i < before.designs.size() && named != StudyPart::Designs && !isBareFile; ++i) {
             QCOMPARE(after.designs[i].method, before.designs[i].method);
         }
         if (named != StudyPart::Patients) {
             return;
         }
-        if (typeOf(before.outcome) == typeOf(after.outcome) && armNames(before).size() == armNames(after).size()) {
+        if (listedKindOf(before.outcome) == listedKindOf(after.outcome) &&
+            armNames(before).size() == armNames(after).size()) {
             QVERIFY(before.scenarios == after.scenarios);
         }
         if (std::holds_alternative<ModelPopulation>(before.population) &&
@@ -248,8 +281,8 @@ private:
     }
 };
 
-EVENHAND_TEST(FollowingChangesTest)
+EVENHAND_TEST(ConsequencesTest)
 
 } // namespace evenhand
 
-#include "following_changes_test.moc"
+#include "consequences_test.moc"

@@ -1,0 +1,94 @@
+#pragma once
+
+#include "core/base/names.h"
+
+#include <optional>
+#include <variant>
+
+namespace evenhand {
+
+struct WeibullBaseline {
+    double median = 1;
+    double shape = 1;
+    bool operator==(const WeibullBaseline&) const = default;
+};
+
+struct PiecewiseBaseline {
+    Numbers breaks;
+    Numbers hazards; ///< One more than the breaks.
+    bool operator==(const PiecewiseBaseline&) const = default;
+};
+
+using Baseline = std::variant<WeibullBaseline, PiecewiseBaseline>;
+
+struct Censoring {
+    Numbers followUp; ///< Uniform between two times. Empty: unlimited.
+    double dropoutHazard = 0;
+    bool operator==(const Censoring&) const = default;
+};
+
+/// When a survival trial's patients enter and when it is analyzed, in the unit of the survival times.
+struct Timing {
+    double accrual = 0; ///< Patients enter evenly over this period.
+    std::optional<double> analysisTime;
+    std::optional<double> targetEvents; ///< Below 1: a share of the patients.
+
+    bool operator==(const Timing&) const = default;
+};
+
+enum class EffectModel { Hazards, TimeScaling };
+enum class BetterOutcome { Higher, Lower };
+
+/// The patients whom the outcome's numbers and the scenarios' effects describe.
+enum class StatedFor {
+    Reference,   ///< Those whose variables have no effect. The effect and the SD are conditional on the variables.
+    AllPatients, ///< All patients together, as in a protocol.
+};
+
+struct SurvivalOutcome {
+    EffectModel effectModel = EffectModel::Hazards;
+    std::optional<Baseline> baseline; ///< A file population supplies this and the censoring.
+    Censoring censoring;
+    Timing timing;
+    bool operator==(const SurvivalOutcome&) const = default;
+};
+
+struct NormalOutcome {
+    double sd = 1;
+    bool operator==(const NormalOutcome&) const = default;
+};
+
+struct BinaryOutcome {
+    double controlRate = 0.5;
+    bool operator==(const BinaryOutcome&) const = default;
+};
+
+/// What only one kind of outcome has. To learn what a kind does, ask its `OutcomeKind`.
+using OutcomeParameters = std::variant<SurvivalOutcome, NormalOutcome, BinaryOutcome>;
+
+struct Outcome {
+    OutcomeParameters parameters;
+    StatedFor statedFor = StatedFor::Reference;
+    BetterOutcome better = BetterOutcome::Higher; ///< Only for a kind that `takesDirection`.
+    double missing = 0;                           ///< The chance that a response is missing, completely at random.
+    bool operator==(const Outcome&) const = default;
+};
+
+/// Null if there is no outcome, or if it is known at once, so that the trial has no calendar to plan.
+inline Timing* timingIn(std::optional<Outcome>& outcome) {
+    auto* survival = outcome ? std::get_if<SurvivalOutcome>(&outcome->parameters) : nullptr;
+    return survival ? &survival->timing : nullptr;
+}
+
+inline const Timing* timingIn(const std::optional<Outcome>& outcome) {
+    const auto* survival = outcome ? std::get_if<SurvivalOutcome>(&outcome->parameters) : nullptr;
+    return survival ? &survival->timing : nullptr;
+}
+
+/// Where `timingIn` is null, all patients enter at once and the analysis waits for them all.
+inline Timing timingOf(const std::optional<Outcome>& outcome) {
+    const Timing* timing = timingIn(outcome);
+    return timing ? *timing : Timing();
+}
+
+} // namespace evenhand
