@@ -62,7 +62,8 @@ if(MINGW)
     add_link_options(-static -Wl,--stack,8388608) # As much stack as Linux gives.
 endif()
 if(EVENHAND_SANITIZE)
-    add_compile_options(-fsanitize=${EVENHAND_SANITIZE} -fno-sanitize-recover=all -O1 -g1 -D_GLIBCXX_ASSERTIONS)
+    # These also turn on the assertions of the standard library and of Eigen.
+    add_compile_options(-fsanitize=${EVENHAND_SANITIZE} -fno-sanitize-recover=all -O1 -g1 -D_GLIBCXX_ASSERTIONS -UNDEBUG)
     add_link_options(-fsanitize=${EVENHAND_SANITIZE})
 endif()
 set(light_optimization $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O1>)
