@@ -1,5 +1,6 @@
 #include "core/study_file/examples.h"
 #include "core/study_file/study_file.h"
+#include "core/tasks/published/reproduction.h"
 #include "core/tasks/real_trial/real_trial.h"
 #include "tests/support/support.h"
 
@@ -42,10 +43,23 @@ private slots:
     /// Runs each shipped example whole, against values from an independent computation.
     void reproduces() {
         QFETCH(QString, example);
-        const Study study = loadExample(example.toStdString());
-        const std::vector<ResultRow> rows =
-            example.endsWith("-analysis") ? analyzeRealTrial(study).rows() : resultRows(resultsOf(study));
-        QCOMPARE(departuresFrom(referenceTableOf(example.toStdString()), rows), "");
+        const std::string name = example.toStdString();
+        const Study study = loadExample(name);
+        if (example.endsWith("-analysis")) {
+            QCOMPARE(departuresFrom(referenceTableOf(name), analyzeRealTrial(study).rows()), "");
+            return;
+        }
+        SKIP_UNLESS_LONG_RUN();
+        const Results results = resultsOf(study);
+        QCOMPARE(departuresFrom(referenceTableOf(name), resultRows(results)), "");
+        if (hasPublishedFigures(name)) {
+            const std::string page = reproductionMarkdown({reproductionOf(name, results)});
+            const QByteArray manual = bytesOf(TESTS_FOLDER "/../docs/published.md");
+            const size_t section = page.find("\n## ");
+            QVERIFY2(manual.startsWith(page.substr(0, section).c_str()) &&
+                         manual.contains(page.substr(section).c_str()),
+                     "docs/published.md is out of date. `evenhand reproduce` writes it.");
+        }
     }
 
     /// The references are from R's survival, nlme and RobinCar2.

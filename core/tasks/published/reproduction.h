@@ -16,7 +16,13 @@ struct Reproduction {
     std::string example;
     std::string title;
     std::vector<Row> rows;
+    /// What the name of each design and analysis stands for.
+    std::map<std::string, std::string> meanings;
 };
+
+/// Whether the example's source printed any figures.
+bool hasPublishedFigures(const std::string& example);
+Reproduction reproductionOf(const std::string& example, const Results& results);
 
 /// Runs every example that has published figures. Throws Cancelled.
 std::vector<Reproduction> reproducePublished(const RunOptions& options);
