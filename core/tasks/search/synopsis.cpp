@@ -59,7 +59,7 @@ std::vector<Analysis> analysesOf(const Synopsis& synopsis, const Study& study, c
     if (synopsis.margin && kind.synopsis.marginIsRatio) {
         // The margin is for the ratio of all patients, which a model without the factors estimates.
         model = analysisBy(kind.tests.withMargin, {});
-        model.margin = *synopsis.margin;
+        model.margin = synopsis.margin;
     } else if (synopsis.margin) {
         model = analysisBy(kind.tests.withMargin, factors);
         model.margin = -kind.benefitSign * *synopsis.margin;
