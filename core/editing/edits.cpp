@@ -30,6 +30,16 @@ std::string usualClusterOf(const Study& study, const Analysis& analysis) {
     return centre || unused.empty() ? factors[centre.value_or(0)] : unused.front();
 }
 
+/// Gives `name` its item's new name, or clears it if the item has gone.
+template <typename Item>
+void followItem(std::string& name, const std::vector<Item>& old, const std::vector<Item>& now) {
+    const Names oldNames = namesOf(old);
+    const auto position = static_cast<size_t>(std::ranges::find(oldNames, name) - oldNames.begin());
+    if (position < old.size() && !contains(namesOf(now), name)) {
+        name = old.size() == now.size() ? now[position].name : "";
+    }
+}
+
 } // namespace
 
 Consequences tickFactors(Study& study, const Names& factors) {
@@ -185,17 +195,13 @@ Consequences changeTest(Study& study, size_t analysis, const std::string& test) 
 }
 
 Consequences followRenamedItems(const Study& before, Study& study) {
+    followItem(study.chosenDesign, before.designs, study.designs); // Each dialog that uses it shows which it is.
     bool hasClearedOne = false;
     const auto follow = [&hasClearedOne](std::string& name, const auto& old, const auto& now) {
-        const Names oldNames = namesOf(old);
-        const auto position = static_cast<size_t>(std::ranges::find(oldNames, name) - oldNames.begin());
-        if (position < old.size() && !contains(namesOf(now), name)) {
-            name = old.size() == now.size() ? now[position].name : "";
-            hasClearedOne = hasClearedOne || name.empty();
-        }
+        const bool wasNamed = !name.empty();
+        followItem(name, old, now);
+        hasClearedOne = hasClearedOne || (wasNamed && name.empty());
     };
-    follow(study.chosenDesign, before.designs, study.designs);
-    hasClearedOne = false; // Each dialog that uses the chosen design shows which it is.
     follow(study.reference, before.designs, study.designs);
     std::vector<MeasureName*> measured;
     if (study.sweep) {

@@ -3,7 +3,6 @@
 #include "core/outcome/biases.h"
 
 #include <algorithm>
-#include <fmt/format.h>
 
 namespace evenhand {
 namespace {
@@ -37,19 +36,31 @@ public:
         }
     }
 
-    /// Equal for two objects that give the same result from one source.
-    std::string identity() const {
+    LargeTrialKey key() const {
         const Biases& biases = trial_.biases;
         // With a recruitment, the size of the trial decides the times of entry.
         const bool dependsOnSize = source_.profile.region && (look_.events || look_.time);
-        return fmt::format(
-            "{} | {} | {} {} {} | {} {} | {} {} {} | {} | {} | {} {} {} {} {}", fmt::join(trial_.ratio, " "),
-            fmt::join(trial_.effects, " "), biases.trend, static_cast<int>(biases.trendShape),
-            biases.stepFrom ? shareOfPatients(static_cast<size_t>(*biases.stepFrom - 1)) : -1, look_.events.value_or(0),
-            dependsOnSize ? trial_.n : 0, analysis_.kind->key, analysis_.arm, fmt::join(analysis_.strata, " "),
-            fmt::join(analysis_.covariates.factors, " "), fmt::join(analysis_.covariates.covariates, " "),
-            analysis_.usesOrder, analysis_.allArms, static_cast<int>(analysis_.ties),
-            static_cast<int>(analysis_.levels), static_cast<int>(analysis_.contrast));
+        std::optional<double> shareBeforeStep;
+        if (biases.stepFrom) {
+            shareBeforeStep = shareOfPatients(static_cast<size_t>(*biases.stepFrom - 1));
+        }
+        return {.ratio = trial_.ratio,
+                .effects = trial_.effects,
+                .trend = biases.trend,
+                .trendShape = biases.trendShape,
+                .shareBeforeStep = shareBeforeStep,
+                .eventShare = look_.events,
+                .n = dependsOnSize ? trial_.n : 0,
+                .test = analysis_.kind->key,
+                .arm = analysis_.arm,
+                .strata = analysis_.strata,
+                .factors = analysis_.covariates.factors,
+                .covariates = analysis_.covariates.covariates,
+                .usesOrder = analysis_.usesOrder,
+                .allArms = analysis_.allArms,
+                .ties = analysis_.ties,
+                .levels = analysis_.levels,
+                .contrast = analysis_.contrast};
     }
 
     Value estimate() const {
@@ -165,16 +176,18 @@ private:
 Value largeTrialEstimate(const PatientSource& source, const LargeTrial& trial, const AnalysisSetup& analysis,
                          const Cancellation& cancellation) {
     const LargeTrialBatches batches(source, trial, analysis, cancellation);
-    return source.targets->valueOf(batches.identity(), [&batches] { return batches.estimate(); });
+    return source.targets->valueOf(batches.key(), [&batches] { return batches.estimate(); });
 }
 
 Value quickLargeTrialEstimate(const PatientSource& source, const LargeTrial& trial, const AnalysisSetup& analysis,
                               const Cancellation& cancellation) {
     const LargeTrialBatches batches(source, trial, analysis, cancellation);
-    if (source.targets->has(batches.identity())) {
+    if (source.targets->has(batches.key())) {
         return largeTrialEstimate(source, trial, analysis, cancellation);
     }
-    return source.targets->valueOf("rough " + batches.identity(), [&batches] { return batches.roughEstimate(); });
+    LargeTrialKey key = batches.key();
+    key.isRough = true;
+    return source.targets->valueOf(key, [&batches] { return batches.roughEstimate(); });
 }
 
 bool isRough(const Value& estimate) {

@@ -6,6 +6,7 @@
 #include "core/population/profile.h"
 #include "core/population/recruitment.h"
 #include "core/population/schema.h"
+#include "core/simulation/large_trial_key.h"
 #include "core/simulation/remembered_values.h"
 
 namespace evenhand {
@@ -29,7 +30,9 @@ struct PatientSource {
     /// The rate of all patients under control. Null unless a binary outcome is stated for them and they differ in
     /// prognosis.
     std::shared_ptr<const OverallRate> overallRate;
-    std::shared_ptr<RememberedValues> targets = std::make_shared<RememberedValues>();
+    std::shared_ptr<RememberedValues<LargeTrialKey>> targets = std::make_shared<RememberedValues<LargeTrialKey>>();
+    /// The odds ratio between patients who are alike, by that of all patients.
+    std::shared_ptr<RememberedValues<double>> oddsRatios = std::make_shared<RememberedValues<double>>();
 
     /// A few thousand patients, or as many as can be drawn without replacement.
     size_t sampleSize() const;

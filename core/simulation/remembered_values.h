@@ -5,19 +5,19 @@
 #include <functional>
 #include <map>
 #include <mutex>
-#include <string>
 
 namespace evenhand {
 
 /// Values that take long to find, kept for later plans. Any thread may use it.
+template <typename Key>
 class RememberedValues {
 public:
-    bool has(const std::string& key) {
+    bool has(const Key& key) {
         const std::scoped_lock lock(mutex_);
         return values_.contains(key);
     }
 
-    Value valueOf(const std::string& key, const std::function<Value()>& find) {
+    Value valueOf(const Key& key, const std::function<Value()>& find) {
         std::unique_lock lock(mutex_);
         if (const auto known = values_.find(key); known != values_.end()) {
             return known->second;
@@ -30,7 +30,7 @@ public:
 
 private:
     std::mutex mutex_;
-    std::map<std::string, Value> values_;
+    std::map<Key, Value> values_;
 };
 
 } // namespace evenhand

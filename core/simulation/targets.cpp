@@ -47,7 +47,7 @@ Numbers Targets::conditionalEffectsOf(const Scenario& scenario) const {
             const auto solve = [rate, effect] {
                 return exactly(std::exp(rate->shiftFor(inverseLogit(logit(rate->after(0)) + std::log(effect)))));
             };
-            effect = effect == 1 ? 1 : source_.targets->valueOf(fmt::format("odds ratio {}", effect), solve).value;
+            effect = effect == 1 ? 1 : source_.oddsRatios->valueOf(effect, solve).value;
         }
     } else if (source_.outcomeKind->isRatio && (hasPrognosticVariables(study_) || scalingMissesHazardRatio(study_))) {
         return hazardRatiosFor(scenario);

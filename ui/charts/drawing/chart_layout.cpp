@@ -123,9 +123,10 @@ private:
         const Panel& first = panels.front();
         const auto count = static_cast<double>(perRow);
         const double notesWidth = chart_.isScorecard ? 0.85 * widestOf(first.y.categoryNotes, font_) : 0;
+        const double largestShareForNames = chart_.isScorecard ? 0.29 : 0.27;
         const double namesWidth =
             std::min(std::max(widestOf(first.y.categories, font_), notesWidth) + (chart_.isScorecard ? 2 * em_ : 0),
-                     (chart_.isScorecard ? 0.29 : 0.27) * free_.width());
+                     largestShareForNames * free_.width());
         const double left = free_.left() + (first.y.isCategorical() ? namesWidth + 0.7 * em_ : line_ + 3.6 * em_);
         const double gap = (first.y.isCategorical() ? 1.8 : 3) * em_;
         const double width = std::max((free_.right() - left - (count - 1) * gap) / count, 1.0);
