@@ -277,7 +277,11 @@ private slots:
         Study accruing = quickStudy();
         parametersIn<SurvivalOutcome>(accruing).timing = {.accrual = 3, .analysisTime = 4};
         Driver driver;
-        for (const Study& study : {accruing, loadExample("oncology-interim"), loadExample("multicentre")}) {
+        std::vector<Study> studies{loadExample("multicentre")};
+        if (isLongRun()) {
+            studies.insert(studies.begin(), {accruing, loadExample("oncology-interim")});
+        }
+        for (const Study& study : studies) {
             driver.window.document().reset(study, {});
             Names clicked;
             for (const char* page : {"Decide", "Compare"}) {

@@ -172,7 +172,7 @@ private slots:
     void everyStatisticGivesTheSameBytesOnEveryTarget() {
         QFETCH(QString, outcome);
         QFETCH(QString, analysis);
-        for (const int n : {2, 5, 14, 300}) {
+        for (const int n : isLongRun() ? std::vector{2, 5, 14, 300} : std::vector{2, 14}) {
             Study study =
                 laneStudy("'outcome': {" + outcome.toStdString() + "}", fmt::format("'n': {}, 'effect': 1", n),
                           "{'method': 'simple'}, {'method': 'minimization', 'factors': ['a']}",

@@ -65,6 +65,7 @@ private slots:
     }
 
     void theIntervalForASampleSizeCovers() {
+        SKIP_UNLESS_LONG_RUN();
         // R: power.t.test(delta = 1, power = 0.8) gives 16.71 per arm.
         Study study = withKeys(halfAnSd);
         study.trials = 300;

@@ -33,6 +33,7 @@ class VerdictTest : public QObject {
 
 private slots:
     void equalDesignsSeldomGetAWinner() {
+        SKIP_UNLESS_LONG_RUN();
         // All three toss a fair coin, each on random numbers of its own.
         Study study = studyFrom(R"({'trials': 200, 'outcome': {'type': 'normal'}, 'null_twins': true,
             'scenarios': [{'n': 20, 'effect': 1}], 'analyses': [{'test': 't'}],
@@ -151,6 +152,7 @@ private slots:
     }
 
     void theFinderNamesTheSameLeadersWithEverySeed() {
+        SKIP_UNLESS_LONG_RUN();
         Study study = strongFactorSearch();
         std::set<std::set<std::string>> chosen;
         for (study.seed = 1; study.seed <= 5; ++study.seed) {
