@@ -21,7 +21,7 @@ namespace {
 constexpr QSize chartSize(948, 586);
 
 Study withDesigns(int count) {
-    Study study = quickStudy();
+    Study study = quickStudyWithModels();
     study.trials = 60;
     while (std::ssize(study.designs) < count) {
         study.designs.push_back(newDesign(study, "blocks"));
@@ -73,14 +73,18 @@ class ChartsTest : public QObject {
 
 private slots:
     void noLabelOverlapsOrIsCutOff() {
-        std::vector<Study> studies{withDesigns(3), withDesigns(11), withDesigns(20)};
-        for (const std::string& name : exampleNames()) {
+        std::vector<Study> studies{withDesigns(11)};
+        if (isLongRun()) {
+            studies.insert(studies.end(), {withDesigns(3), withDesigns(20)});
+        }
+        const Names withEveryView{"oncology-interim", "selection-bias", "staggered-centres", "three-doses"};
+        for (const std::string& name : isLongRun() ? exampleNames() : withEveryView) {
             studies.push_back(loadExample(name));
             studies.back().trials = 20;
             studies.back().scenarios.resize(std::min<size_t>(studies.back().scenarios.size(), 3));
         }
         for (const Study& study : studies) {
-            const Results results = resultsOf(study);
+            const Results results = isLongRun() ? resultsOf(study) : simulate(makePreviewPlan(study, nullptr, {}));
             for (const ChartKind& kind : chartKinds()) {
                 const Chart chart = buildChart(kind, results, {});
                 const QString fault = layoutFault(chart);
@@ -104,7 +108,7 @@ private slots:
     }
 
     void everyChartCopesWithTheSmallestStudies() {
-        Study oneTrial = quickStudy();
+        Study oneTrial = quickStudyWithModels();
         oneTrial.trials = 1;
         oneTrial.scenarios = {{"tiny", 2, {1}}};
         const Study multicentre = studyFrom(
@@ -115,7 +119,7 @@ private slots:
         for (const Study& study :
              {oneTrial, multicentre,
               studyFrom("{'trials': 3, 'scenarios': [{'n': 2}], 'designs': [{'method': 'blocks'}]}")}) {
-            const Results results = resultsOf(study);
+            const Results results = simulate(makePreviewPlan(study, nullptr, {}));
             ChartView view;
             for (const ChartKind& kind : chartKinds()) {
                 view.setChart(buildChart(kind, results, {}), true);
@@ -133,10 +137,10 @@ private slots:
 
     void theBiasChartSaysWhyEveryDesignIsOff() {
         const auto notesFor = [](const Study& study) {
-            return buildChart(*std::ranges::find(chartKinds(), "Bias", &ChartKind::tab), resultsOf(study), {})
-                .notes.join(' ');
+            const Results results = simulate(makePreviewPlan(study, nullptr, {}));
+            return buildChart(*std::ranges::find(chartKinds(), "Bias", &ChartKind::tab), results, {}).notes.join(' ');
         };
-        Study study = quickStudy();
+        Study study = quickStudyWithModels();
         study.biasAgainst = BiasAgainst::Effect;
         VERIFY_CONTAINS(notesFor(study), "population-average");
         parametersIn<SurvivalOutcome>(study).effectModel = EffectModel::TimeScaling;

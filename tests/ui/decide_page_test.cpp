@@ -58,11 +58,11 @@ private slots:
         const std::vector<QPointF> curve = driver.plotted("Permuted blocks");
         QCOMPARE(curve.size(), 4U);
         QVERIFY(curve[3].x() == 8 && curve[3].y() < curve[0].y() - 5);
-        driver.choose("sweep.measure", "Power (%): Cox");
+        driver.choose("sweep.measure", "Power (%): Stratified log-rank");
         driver.choose("sweep.settings[1].setting", "Hazard ratio");
         driver.waitFor();
         QCOMPARE(driver.chartView()->chart().panels.at(0).tiles.size(), 28U);
-        QCOMPARE(driver.study().sweep->measure, (MeasureName{"rejection", "Cox"}));
+        QCOMPARE(driver.study().sweep->measure, (MeasureName{"rejection", "Stratified log-rank"}));
         driver.type("sweep.settings[0].values", "3");
         VERIFY_SOON(driver.problems().contains("A block of 3 does not fit"));
     }

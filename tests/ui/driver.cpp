@@ -16,11 +16,17 @@
 
 namespace evenhand {
 
-Study quickStudy() {
+Study quickStudyWithModels() {
     Study study = loadExample("first-comparison");
     study.trials = 200;
     study.hasFixedTrials = true;
     study.scenarios = {{"N=40", 40, {0.6}}, {"N=60", 60, {0.6}}};
+    return study;
+}
+
+Study quickStudy() {
+    Study study = quickStudyWithModels();
+    std::erase_if(study.analyses, [](const Analysis& analysis) { return analysis.test == "cox"; });
     return study;
 }
 

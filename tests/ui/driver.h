@@ -12,7 +12,9 @@
 
 namespace evenhand {
 
-/// The opening study, cut down so that a run takes a moment.
+/// The opening study with few trials and few patients.
+Study quickStudyWithModels();
+/// The same with only its log-rank tests. A model's target takes longer to find than the trials take to run.
 Study quickStudy();
 
 /// Works the real window with key and mouse events. Anything that is not found, or never comes, throws.

@@ -93,7 +93,7 @@ private slots:
 
     void rapidEditsEndInTheLastStudysResults() {
         Driver driver;
-        for (int round = 0; round < 12; ++round) {
+        for (int round = 0; round < (isLongRun() ? 12 : 4); ++round) {
             driver.type("designs[1].sizes", round % 3 == 0 ? "5" : "2, 6");
             driver.click(round % 2 == 0 ? "tick:grade" : "tick:stage");
             QTest::keyClick(driver.find("designs[2].p.slider"), Qt::Key_Left);
@@ -102,7 +102,7 @@ private slots:
             QTest::qWait(5 * round);
         }
         driver.waitFor();
-        QCOMPARE(std::get<double>(driver.study().designs[2].parameters.at("p")), 0.78);
+        QCOMPARE(std::get<double>(driver.study().designs[2].parameters.at("p")), isLongRun() ? 0.78 : 0.86);
         Study shown = driver.study();
         shown.addsNullScenarios = true;
         QCOMPARE(shownResults(driver), resultsCsv(resultRows(resultsOf(shown))));
@@ -110,7 +110,7 @@ private slots:
 
     void theWindowClosesInTheMiddleOfARun() {
         auto driver = std::make_unique<Driver>(endlessStudy());
-        for (int size = 2; size < 40; size += 2) {
+        for (int size = 2; size < (isLongRun() ? 40 : 12); size += 2) {
             driver->type("designs[1].sizes", QString::number(size));
             QTest::qWait(size);
         }
@@ -220,7 +220,7 @@ private slots:
     }
 
     void thePublishedStudyCanBeClickedTogether() {
-        Driver driver;
+        Driver driver(quickStudyWithModels());
         driver.click("series");
         QDialog* dialog = driver.waitForDialog("Compare Factor Sets");
         for (const int row : {2, 3, 4}) {
@@ -270,6 +270,7 @@ private slots:
     }
 
     void everyMethodCanBeAddedAndAdviceFollowsTheEdits() {
+        SKIP_UNLESS_LONG_RUN();
         Driver driver;
         driver.type("centres", "12");
         driver.type("centres.unevenness", "4");

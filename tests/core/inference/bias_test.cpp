@@ -28,7 +28,7 @@ bool holdsLevel(const Value& level) {
 
 /// The share of simulated trials in which the test for selection bias raises the alarm.
 Value alarmsIn(const std::string& outcome, const std::string& scenario, const std::string& design) {
-    constexpr size_t trials = 500;
+    const size_t trials = isLongRun() ? 500 : 100;
     const auto plan = makePlan(studyFrom(fmt::format(
         "{{'outcome': {{{}}}, 'scenarios': [{{'n': 200, {}}}], 'designs': [{{{}}}]}}", outcome, scenario, design)));
     const Cancellation never;
@@ -142,6 +142,7 @@ private slots:
     }
 
     void theRightCovariateRestoresTheLevel() {
+        SKIP_UNLESS_LONG_RUN();
         const auto level = [](const std::string& bias, const std::string& covariate) {
             return resultsOf(normalStudy("'n': 48, 'effect': 0, " + bias, "'method': 'blocks', 'sizes': [4, 6]",
                                          "{'test': 'ancova', 'covariates': [" + covariate + "]}", 8000))
@@ -176,7 +177,7 @@ private slots:
             Study study = loadExample("factorial");
             changeOutcome(study,
                           &outcomeKindNamed(contains(test.outcomes, "binary") ? "binary" : test.outcomes.front()));
-            study.trials = 400;
+            study.trials = isLongRun() ? 400 : 100;
             study.arms.resize(3);
             study.scenarios = {{"S", 60, {outcomeKindOf(study).noEffect()}, {}, {.trend = 3}}};
             study.designs = {study.designs.back()};
@@ -188,7 +189,8 @@ private slots:
             const Results results = resultsOf(study);
             for (size_t comparison = 0; comparison < (test.hasGlobalTest ? 3U : 2U); ++comparison) {
                 QVERIFY2(holdsLevel(results.value({}, measureRef("rejection", comparison))), test.key.c_str());
-                QVERIFY2(results.value({}, measureRef("rejection", comparison)).value > 0, test.key.c_str());
+                QVERIFY2(results.value({}, measureRef("rejection", comparison)).value > 0 || !isLongRun(),
+                         test.key.c_str());
             }
         }
     }

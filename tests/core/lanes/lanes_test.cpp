@@ -23,13 +23,13 @@ const std::string logRanks = "{'name': 'A', 'test': 'logrank', 'rerandomizations
 
 Study laneStudy(const std::string& outcome, const std::string& scenario, const std::string& designs,
                 const std::string& analyses) {
-    return studyFrom(fmt::format("{{'trials': 12, {}, {}, 'scenarios': [{{{}}}], 'designs': [{}], 'analyses': [{}]}}",
-                                 unevenFactors, outcome, scenario, designs, analyses));
+    return studyFrom(fmt::format("{{'trials': {}, {}, {}, 'scenarios': [{{{}}}], 'designs': [{}], 'analyses': [{}]}}",
+                                 isLongRun() ? 12 : 3, unevenFactors, outcome, scenario, designs, analyses));
 }
 
 /// Every trial's p-values, and then the results of a run that may stop early.
 std::string everythingFrom(const Study& study) {
-    const std::shared_ptr<const Plan> plan = makePlan(study);
+    const std::shared_ptr<const Plan> plan = makePlan(study, nullptr, {}, Detail::Essentials);
     std::string text;
     simulate(plan, {.threads = 1, .onTrial = [&](CellAddress cell, size_t trial, std::span<const double> values) {
                         text += trialsCsvRecords(*plan, cell, trial, values);
@@ -255,6 +255,7 @@ private slots:
     }
 
     void countsPassSixteenBits() {
+        SKIP_UNLESS_LONG_RUN();
         Study study = laneStudy(tiedSurvival, "'n': 100000, 'effect': 1, 'ratio': [1, 3]",
                                 "{'method': 'blocks'}, {'method': 'minimization', 'factors': ['a']}, {'method': "
                                 "'mass_weighted_urn', 'factors': ['a']}",

@@ -228,6 +228,7 @@ private slots:
     }
 
     void theFinderReturnsTheExactFront() {
+        SKIP_UNLESS_LONG_RUN();
         const Study study = withKeys(R"('trials': 20000, 'scenarios': [{'n': 8}], 'designs': [{'method': 'simple'}],
             'find': {'criteria': [{'measure': 'guess_counts', 'at_most': 0.72}, {'measure': 'max_imbalance'}]})");
         const FinderReport report = findDesigns(study);
