@@ -1,5 +1,7 @@
 #include "core/allocation/allocation.h"
 
+#include "core/allocation/experienced_guesser.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -10,7 +12,7 @@ namespace {
 constexpr size_t mostEnumeratedPatients = 64;
 
 /// `preferences` is highest for the arms that the recruiter would guess.
-std::int8_t guessFrom(const Numbers& preferences) {
+std::int8_t guessFrom(std::span<const double> preferences) {
     const double lead = *std::max_element(preferences.begin() + 1, preferences.end()) - preferences.front();
     return static_cast<std::int8_t>(std::abs(lead) < 1e-12 ? 0 : (lead > 0 ? 1 : -1));
 }
@@ -42,9 +44,9 @@ bool visitCompletions(Procedure& procedure, const AllocationRecorder& recorder, 
 } // namespace
 
 AllocationRecorder::AllocationRecorder(const Allocator& allocator, const Patients& patients, const Recording& recording)
-    : allocator_(&allocator), recording_(&recording), patients_(patients.size()) {
-    allocation.arms.reserve(patients_);
-    if (recording.recruiter) {
+    : allocator_(&allocator), recording_(&recording), patients_(&patients), patientCount_(patients.size()) {
+    allocation.arms.reserve(patientCount_);
+    if (recording.recruiter && !recording.guesser) {
         seenBy_ =
             &patients.strata(recording.recruiter == Recruiter::Centre ? FactorSet{*recording.centre} : FactorSet());
         counts_.resize(seenBy_->count * recording.ratio.size());
@@ -79,6 +81,14 @@ void AllocationRecorder::note(std::span<const Option> options, Arm drawn) {
             openBlocks_[stratum] = static_cast<std::uint32_t>(allocation.blocks.count++);
         }
         allocation.blocks.ofPatient.push_back(openBlocks_[stratum]);
+    }
+}
+
+void AllocationRecorder::noteExperiencedGuesses() {
+    const size_t arms = recording_->ratio.size();
+    const Numbers guesses = recording_->guesser->guessesIn(*patients_, allocation.arms);
+    for (size_t patient = 0; patient < patientCount_; ++patient) {
+        allocation.guesses.push_back(guessFrom(std::span(guesses).subspan(patient * arms, arms)));
     }
 }
 

@@ -6,6 +6,8 @@
 
 namespace evenhand {
 
+class ExperiencedGuesser;
+
 /// One allocation of a trial's patients.
 struct Allocation {
     Arms arms;
@@ -30,6 +32,7 @@ struct Recording {
     std::optional<size_t> centre;
 
     bool blocks = false;
+    const ExperiencedGuesser* guesser = nullptr; ///< The experienced recruiter needs it.
 };
 
 /// Builds an Allocation patient by patient. Its arguments must outlive it.
@@ -37,23 +40,28 @@ class AllocationRecorder {
 public:
     AllocationRecorder(const Allocator& allocator, const Patients& patients, const Recording& recording);
 
-    size_t patients() const { return patients_; }
+    size_t patients() const { return patientCount_; }
 
     void add(std::span<const Option> options, Arm drawn) {
-        if (recording_->recruiter || recording_->blocks) {
+        if (seenBy_ || blocked_) {
             note(options, drawn);
         }
         allocation.arms.push_back(drawn);
+        if (recording_->guesser && allocation.arms.size() == patients()) {
+            noteExperiencedGuesses();
+        }
     }
 
     Allocation allocation;
 
 private:
     void note(std::span<const Option> options, Arm drawn);
+    void noteExperiencedGuesses();
 
     const Allocator* allocator_;
     const Recording* recording_;
-    size_t patients_;
+    const Patients* patients_;
+    size_t patientCount_;
     const Strata* seenBy_ = nullptr; ///< The groups within which the recruiter counts.
     const Strata* blocked_ = nullptr;
     std::vector<int> counts_;

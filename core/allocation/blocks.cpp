@@ -125,6 +125,7 @@ Allocator prepare(const DesignSetup& setup) {
                 },
             .strata = setup.factors,
             .opensBlock = [arms = setup.ratio.size()](size_t, size_t options) { return options > arms; },
+            .hasHiddenDraws = true,
             .varyingBlocks = rules};
 }
 

@@ -102,7 +102,7 @@ Method dropTheLoserMethod() {
                                 factors = setup.factors](const Patients& patients) {
                 return std::make_unique<DropTheLoser>(ratio, added, patients.strata(factors));
             };
-            return {.start = start, .strata = setup.factors};
+            return {.start = start, .strata = setup.factors, .hasHiddenDraws = true};
         },
     };
 }

@@ -97,6 +97,7 @@ double MinimizationRules::reach() const {
 Allocator minimizerOf(MinimizationRules rules) {
     const auto shared = std::make_shared<const MinimizationRules>(std::move(rules));
     return {.start = [shared](const Patients& patients) { return std::make_unique<Minimizer>(shared, patients); },
+            .hasHiddenDraws = shared->virtualArms.size() > shared->virtualArms.back() + 1U,
             .minimization = shared};
 }
 

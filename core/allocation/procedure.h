@@ -83,6 +83,9 @@ struct Allocator {
     /// options. Empty if the procedure has no blocks.
     std::function<bool(size_t earlier, size_t options)> opensBlock;
 
+    /// Whether a draw also chooses something that the arm does not show, such as the size of a block.
+    bool hasHiddenDraws = false;
+
     /// For a count rule, returns the contents of its block or urn, given a stratum's arm counts.
     std::function<Workings(std::span<const int> counts)> contents;
 

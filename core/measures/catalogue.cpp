@@ -2,7 +2,6 @@
 
 #include "core/base/standardizing.h"
 #include "core/measures/analysis_measures.h"
-#include "core/measures/experienced_guesser.h"
 #include "core/measures/guessing.h"
 #include "core/measures/hidden_covariates.h"
 #include "core/measures/trial_record.h"
@@ -261,15 +260,13 @@ std::vector<Measure> measuresOfDesigns() {
          .valueIn = guessesInOwnStratum},
         {.key = measure_keys::guessExperienced,
          .label = "Correct guesses, experienced",
-         .help = "By a recruiter who knows the design from practice, sees only their own centre, and picks the arm "
-                 "that most often came next in the same situation.",
+         .help = "By a recruiter who knows the design and its settings, sees the arms and levels of the earlier "
+                 "patients at their own centre, and makes the best use of that.",
          .quantity = GuessExperienced,
          .summary = Mean,
          .better = Lower,
          .percent = true,
-         .applies = [](const MeasureSetting& setting, size_t) { return setting.hasPilotTrials; },
-         .valueIn = [](const TrialRecord& trial,
-                       size_t) { return trial.guesser->shareOfRightGuesses(trial.patients.asRecorded(), trial.arms); }},
+         .applies = [](const MeasureSetting& setting, size_t) { return setting.hasPilotTrials; }},
         {.key = measure_keys::recruitmentTime,
          .label = "Recruitment time",
          .help = "The time at which the last patient enters.",

@@ -6,8 +6,6 @@
 
 namespace evenhand {
 
-class ExperiencedGuesser;
-
 /// What a study can measure. It is the same in all scenarios.
 struct MeasureSetting {
     const Study& study;
@@ -41,7 +39,6 @@ struct TrialRecord {
     const std::vector<Numbers>& hiddenCovariates;
     const Arms& arms;
     const FactorSet& recruitersStratum; ///< The centre, if there is one, and the design's factors.
-    const ExperiencedGuesser* guesser;  ///< Null if the plan has no pilot trials.
     MarginalImbalance margins;
     const AtkinsonLoss* loss = nullptr; ///< Null if the loss is not needed.
 

@@ -5,6 +5,7 @@
 #include "core/inference/sequence_level.h"
 #include "core/outcome/biases.h"
 #include "core/outcome/catalogue.h"
+#include "core/simulation/pilot_trials.h"
 #include "core/simulation/trial.h"
 
 #include <algorithm>
@@ -28,10 +29,13 @@ std::vector<Sequence> everySequence(const Plan& plan, const CellPlan& cell, cons
     const ScenarioPlan& scenario = plan.scenarios[cell.address.scenario];
     const Design& design = plan.study.designs[cell.address.design];
     std::vector<Sequence> sequences;
-    if (!usesPatients(design) && scenario.biases.recruiter != Recruiter::Centre &&
-        scenario.biases.recruiterError == 0 && scenario.biases.foreknowledge == 0) {
+    const Recruiter recruiter = scenario.biases.recruiter;
+    const bool guessesByCentre =
+        recruiter == Recruiter::Centre || (recruiter == Recruiter::Experienced && plan.centre && !cell.centreSeesAll);
+    if (!usesPatients(design) && !guessesByCentre && scenario.biases.recruiterError == 0 &&
+        scenario.biases.foreknowledge == 0) {
         enumerateAllocations(
-            cell.procedure, plan.source->recruit(0, 0, scenario.n), plan.recordingFor(cell.address.scenario),
+            cell.procedure, plan.source->recruit(0, 0, scenario.n), recordingOf(plan, cell, cancellation),
             mostEnumerated, cancellation, [&sequences](const Allocation& allocation, double probability) {
                 sequences.push_back(
                     {allocation.arms, {allocation.guesses.begin(), allocation.guesses.end()}, probability});
@@ -145,6 +149,10 @@ CellFindings findingsOf(const Plan& plan, const CellPlan& cell, const Cancellati
         findings.exact = exactResults({cell.procedure.countRule, scenario.ratio, scenario.n, plan.study.looks,
                                        plan.layout, scenario.course, !plan.source->schema.allVariables().empty()},
                                       cancellation);
+        if (cell.centreSeesAll) {
+            Numbers& means = findings.exact.means;
+            means[plan.layout.column(Quantity::GuessExperienced)] = means[plan.layout.column(Quantity::GuessInformed)];
+        }
     }
     if (scenario.hasSequenceLevels) {
         SequenceLevels(plan, cell, cancellation).addTo(findings);

@@ -95,6 +95,17 @@ FactorSet recruitersStratumOf(const Plan& plan, const Design& design) {
     return stratum;
 }
 
+bool centreSeesAll(const Plan& plan, const Design& design, const Allocator& allocator) {
+    if (allocator.ignoresCounts || allocator.hasHiddenDraws) {
+        return allocator.ignoresCounts;
+    }
+    if (!plan.centre || plan.source->schema.levelCounts()[*plan.centre] == 1) {
+        return true;
+    }
+    return std::ranges::count(allocator.strata, *plan.centre) > 0 ||
+           contains(design.within, factorNames(plan.study)[*plan.centre]);
+}
+
 void addCells(Plan& plan) {
     const Study& study = plan.study;
     const std::uint64_t shared = sharedIdentity(plan);
@@ -114,6 +125,7 @@ void addCells(Plan& plan) {
                                   .procedure = allocator,
                                   .lanes = laneDesignOf(allocator, scenario.ratio, scenario.n),
                                   .recruitersStratum = recruitersStratumOf(plan, design),
+                                  .centreSeesAll = centreSeesAll(plan, design, allocator),
                                   .allocationKey = designStreamKey(study.seed, "allocation", design),
                                   .reallocationKey = designStreamKey(study.seed, "reallocation", design),
                                   .hasRecursion = recursive,
@@ -134,9 +146,7 @@ void addRecruiting(Plan& plan, const Cancellation& cancellation) {
             scenario.recruitment = first.recruitment;
             continue;
         }
-        if (plan.detail != Detail::Essentials) {
-            scenario.pilotTrials = std::make_shared<PilotTrials>();
-        }
+        scenario.pilotTrials = std::make_shared<PilotTrials>();
         if (plan.detail == Detail::Full && plan.study.recruitment) {
             const size_t patients = plan.isPreview ? 0 : patientsForRecruitment;
             scenario.recruitment = summarizeRecruitment(plan.study, scenario.n, patients, cancellation);

@@ -26,7 +26,7 @@ struct ScenarioPlan {
     bool hasSequenceLevels = false; ///< Whether exact type I errors of the t-test are worked out.
     /// Per analysis, the same scenario under its null hypothesis: with no effect, or at its margin.
     std::vector<std::optional<size_t>> nullScenarios;
-    std::shared_ptr<PilotTrials> pilotTrials;      ///< Null if the plan has none.
+    std::shared_ptr<PilotTrials> pilotTrials;      ///< Null in an outline.
     std::optional<RecruitmentSummary> recruitment; ///< Only with full detail.
 };
 

@@ -20,6 +20,9 @@ struct CellPlan {
     Allocator procedure;
     std::shared_ptr<const LaneDesign> lanes; ///< Null if the vector path does not cover the design.
     FactorSet recruitersStratum;             ///< The centre, if there is one, and the design's factors.
+    /// Whether one centre's patients show all that the procedure goes by. The experienced recruiter is then the
+    /// informed one.
+    bool centreSeesAll;
     StreamKey allocationKey;
     StreamKey reallocationKey;
     bool hasRecursion;     ///< Whether `exactResults` gives its measures of the sequence.

@@ -26,6 +26,17 @@ Indices drawMissingOutcomes(const Study& study, size_t n, std::uint64_t trial) {
     return missing;
 }
 
+std::vector<Recording> recordingsOf(const Plan& plan, size_t scenario, const Cancellation& cancellation) {
+    std::vector<Recording> recordings{plan.recordingFor(scenario)};
+    if (recordings.front().recruiter == Recruiter::Experienced) {
+        recordings.clear();
+        for (size_t design = 0; design < plan.study.designs.size(); ++design) {
+            recordings.push_back(recordingOf(plan, plan.cells[plan.indexOf({scenario, design})], cancellation));
+        }
+    }
+    return recordings;
+}
+
 /// Gives each analysis the levels that it asks for, where some were recorded wrongly.
 std::vector<AnalysisResult> applyByLevels(
     const std::vector<AnalysisSetup>& analyses, const Patients& patients,
@@ -49,8 +60,9 @@ std::vector<AnalysisResult> applyByLevels(
 } // namespace
 
 Trial::Trial(const Plan& plan, size_t scenario, std::uint64_t number, const Cancellation& cancellation)
-    : plan_(plan), scenario_(plan.scenarios[scenario]), recording_(plan.recordingFor(scenario)), number_(number),
-      cancellation_(cancellation), patients_(plan.source->recruit(plan.study.seed, number, scenario_.n)),
+    : plan_(plan), scenario_(plan.scenarios[scenario]), recordings_(recordingsOf(plan, scenario, cancellation)),
+      number_(number), cancellation_(cancellation),
+      patients_(plan.source->recruit(plan.study.seed, number, scenario_.n)),
       hiddenCovariates_(drawHiddenCovariates(plan.study.hiddenCovariates.streams, scenario_.n,
                                              {{plan.study.seed, "hidden"}, number})),
       missing_(drawMissingOutcomes(plan.study, scenario_.n, number)) {
@@ -78,21 +90,23 @@ void Trial::run(const CellPlan& cell, bool withPValues, std::span<double> values
                        .hiddenCovariates = hiddenCovariates_,
                        .arms = allocation.arms,
                        .recruitersStratum = cell.recruitersStratum,
-                       .guesser = scenario_.pilotTrials
-                                      ? &scenario_.pilotTrials->guessers(plan_, cell.address.scenario,
-                                                                         cancellation_)[cell.address.design]
-                                      : nullptr,
                        .margins = marginalImbalance(allocation.arms, patients_, scenario_.ratio),
                        .loss = plan_.reportsLoss && !lossIsKnown ? &loss() : nullptr};
     if (latent_) {
         followUp(cell, allocation, withPValues, record);
     }
     writeMeasures(record, plan_.measures, plan_.layout, values);
+    if (plan_.detail != Detail::Essentials) {
+        const ExperiencedGuesser* guesser = scenario_.pilotTrials->guesserOf(plan_, cell, cancellation_);
+        values[plan_.layout.column(Quantity::GuessExperienced)] =
+            guesser ? guesser->shareOfRightGuesses(patients_.asRecorded(), allocation.arms)
+                    : values[plan_.layout.column(Quantity::GuessInformed)];
+    }
 }
 
 Allocation Trial::allocationOf(const CellPlan& cell) const {
     const Patients& recorded = patients_.asRecorded();
-    return drawAllocation(*cell.procedure.start(recorded), {cell.procedure, recorded, recording_},
+    return drawAllocation(*cell.procedure.start(recorded), {cell.procedure, recorded, recordingFor(cell)},
                           {cell.allocationKey, number_});
 }
 
@@ -113,14 +127,14 @@ Allocation Trial::allocate(const CellPlan& cell, std::span<double> values, std::
     const Patients& recorded = patients_.asRecorded();
     SequenceTally tally(scenario_.ratio, scenario_.course, course);
     Allocation allocation = drawAllocation(
-        *cell.procedure.start(recorded), {cell.procedure, recorded, recording_}, {cell.allocationKey, number_},
+        *cell.procedure.start(recorded), {cell.procedure, recorded, recordingFor(cell)}, {cell.allocationKey, number_},
         [&tally](std::span<const Option> options, Arm drawn) { tally.add(options, drawn); });
     writeSequenceTotals(tally.totals(), scenario_.n, plan_.layout, values);
     return allocation;
 }
 
 Allocation Trial::allocateWithoutMeasures(const CellPlan& cell, std::span<double> values) const {
-    const bool byTable = vectorPathIsOn() && !recording_.recruiter && !recording_.blocks;
+    const bool byTable = vectorPathIsOn() && !recordingFor(cell).recruiter && !recordingFor(cell).blocks;
     Allocation allocation =
         byTable ? Allocation{drawByTable(*cell.lanes->counts, scenario_.n, {cell.allocationKey, number_})}
                 : allocationOf(cell);
@@ -195,14 +209,15 @@ bool Trial::isFutile(const TestResult& test, size_t look) const {
 std::vector<AnalysisResult> Trial::analyze(const std::vector<AnalysisSetup>& analyses, const Outcomes& outcomes,
                                            const CellPlan& cell, const Allocation& allocation, bool withPValues) const {
     const auto analyzeThese = [&](const Patients& entered, const Allocation& theirs) {
-        return applyByLevels(
-            analyses, entered, [&](const std::vector<AnalysisSetup>& chosen, const Patients& patients) {
-                TrialData data(patients, outcomes, cancellation_);
-                data.mayLackValues = !missing_.empty();
-                return applyAnalyses(chosen, data, theirs,
-                                     {cell.procedure, recording_, cell.reallocationKey, number_, cell.lanes.get()},
-                                     !withPValues);
-            });
+        return applyByLevels(analyses, entered,
+                             [&](const std::vector<AnalysisSetup>& chosen, const Patients& patients) {
+                                 TrialData data(patients, outcomes, cancellation_);
+                                 data.mayLackValues = !missing_.empty();
+                                 return applyAnalyses(chosen, data, theirs,
+                                                      {cell.procedure, recordingFor(cell), cell.reallocationKey,
+                                                       number_, cell.lanes.get()},
+                                                      !withPValues);
+                             });
     };
     if (outcomes.size() == 0) { // The analysis came before the first patient.
         return std::vector<AnalysisResult>(analyses.size(), {.pValue = 1});

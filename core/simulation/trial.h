@@ -27,6 +27,10 @@ public:
     Outcomes finalOutcomesOf(const Allocation& allocation) const;
 
 private:
+    const Recording& recordingFor(const CellPlan& cell) const {
+        return recordings_[recordings_.size() == 1 ? 0 : cell.address.design];
+    }
+
     Numbers shiftsIn(const Allocation& allocation) const;
     Allocation allocate(const CellPlan& cell, std::span<double> values, std::span<double> course) const;
     Allocation allocateWithoutMeasures(const CellPlan& cell, std::span<double> values) const;
@@ -42,7 +46,7 @@ private:
 
     const Plan& plan_;
     const ScenarioPlan& scenario_;
-    Recording recording_;
+    std::vector<Recording> recordings_; ///< One for all designs, or else one for each.
     std::uint64_t number_;
     const Cancellation& cancellation_;
     Patients patients_;

@@ -9,7 +9,7 @@ inline constexpr int format = 1;
 
 inline const Names sampling{"model", "without_replacement", "with_replacement"};
 inline const Names decimalMark{"detect", "point", "comma"};
-inline const Names recruiter{"counting", "informed", "centre"};
+inline const Names recruiter{"counting", "informed", "centre", "experienced"};
 inline const Names trendShape{"linear", "log", "step"};
 inline const Names referenceSet{"unconditional", "conditional", "exact"};
 inline const Names completeCases{"shared", "per_analysis"};
@@ -25,6 +25,8 @@ inline const Names multiplicity{"none", "bonferroni", "holm", "dunnett"};
 inline const Names contrast{"difference", "ratio", "odds_ratio"};
 inline const Names spending{"obrien_fleming", "pocock"};
 inline const Names biasAgainst{"target", "effect"};
+inline const Names blinding{"open", "double_blind"};
+inline const Names sizeUnit{"patients", "events"};
 
 /// Covariates that come from the allocation sequence. A factor of the same name takes precedence.
 inline const Names sequenceCovariate{"block", "order", "guess"};

@@ -9,7 +9,7 @@ namespace evenhand {
 /// The allocation ratio: one whole number per arm, with control first.
 using Ratio = std::vector<int>;
 
-enum class Recruiter { Counting, Informed, Centre };
+enum class Recruiter { Counting, Informed, Centre, Experienced };
 enum class TrendShape { Linear, Log, Step };
 
 /// What makes patients better or worse apart from treatment. Sizes are on the scale of the mean, the log odds or the

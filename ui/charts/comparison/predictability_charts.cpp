@@ -27,7 +27,7 @@ void addGuessers(ChartBuilder& builder, bool asBoxes) {
     if (const MeasureRef experienced = measureRef(measure_keys::guessExperienced); builder.plan.reports(experienced)) {
         chart.panels.push_back(panelOf(experienced, Text::tr("Experienced, as in the Summary")));
         chart.notes.append(
-            Text::tr("The experienced recruiter sees one centre, and has learned how best to use what they see."));
+            Text::tr("The experienced recruiter knows the design, and makes the best use of what one centre sees."));
     }
     builder.noteIntervals();
 }
@@ -79,7 +79,7 @@ void buildLocalGuessers(ChartBuilder& builder) {
     chart.panels.push_back(builder.meansPanel(experienced, Text::tr("Experienced"), axis));
     chart.sharesScale = true;
     chart.notes.append(
-        Text::tr("The experienced recruiter has learned from pilot trials which arm most often comes next."));
+        Text::tr("The experienced recruiter knows the design, and makes the best use of what they see."));
     chart.sentence =
         comparisonText(builder, builder.scenario, experienced, Text::tr("The experienced recruiter's success")) + ".";
     builder.noteIntervals();
