@@ -72,6 +72,13 @@ Names keyOfOutcome(const Study& study) {
 
 void rescaleLevelEffects(ModelPopulation& model, const std::optional<Outcome>& from, const std::optional<Outcome>& to) {
     for (ModelCovariate& covariate : model.covariates) {
+        if (covariate.correlationWithOutcome && to && !outcomeKindOf(*to).hasLinearModel) {
+            // The correlation is about the effect of one SD of the covariate, in SDs of the outcome.
+            const int sign = from ? outcomeKindOf(*from).benefitSign : 1;
+            covariate.effect = outcomeKindOf(*to).effectOfBenefit(sign * *covariate.correlationWithOutcome);
+            covariate.correlationWithOutcome.reset();
+            continue;
+        }
         if (covariate.effect) {
             covariate.effect = effectLike(*covariate.effect, from, to);
         }

@@ -90,6 +90,7 @@ TestKind welchKind();
 TestKind ancovaKind();
 TestKind wilcoxonKind();
 TestKind proportionsKind();
+TestKind fisherKind();
 TestKind logisticKind();
 TestKind residualRanksKind();
 TestKind adjustedLogRankKind();
@@ -112,6 +113,7 @@ const std::vector<TestKind>& testKinds() {
         forOutcomes({"normal"}, mixedKind()),
         forOutcomes({"normal"}, wilcoxonKind()),
         forOutcomes({"binary"}, proportionsKind()),
+        forOutcomes({"binary"}, fisherKind()),
         forOutcomes({"binary"}, riskDifferenceKind()),
         forOutcomes({"binary"}, logisticKind()),
         forOutcomes({"binary", "normal"}, standardizedKind()),
@@ -159,6 +161,9 @@ std::optional<std::string> whyNotRerandomized(const Analysis& analysis, const Ou
     if (analysis.margin && (outcome.isRatio || scaleOf(analysis, outcome).isRatio)) {
         return "Re-randomization needs each patient's outcome in the other arm. A margin gives that only as a "
                "difference in a normal outcome. Use the asymptotic test.";
+    }
+    if (testKindOf(analysis).isExact) {
+        return "An exact test has its own reference distribution. To re-randomize, use the test of proportions.";
     }
     if (analysis.multiplicity == Multiplicity::Dunnett) {
         return "Dunnett's test relies on the normal or t distribution. With re-randomization, use Holm's.";
@@ -220,6 +225,12 @@ std::unique_ptr<Test> bindTest(const TrialData& data, const AnalysisSetup& setup
 double asymptoticPValue(const TestResult& result, const AnalysisSetup& setup) {
     if (!result.informative) {
         return 1;
+    }
+    if (result.exact && setup.direction() == 0) {
+        return result.exact->twoSided;
+    }
+    if (result.exact) {
+        return setup.direction() > 0 ? result.exact->upper : result.exact->lower;
     }
     if (setup.isGlobal()) {
         const auto contrasts = static_cast<double>(result.contrasts);

@@ -35,6 +35,7 @@ struct TestKind {
     bool hasExactSequenceLevel = false;  ///< Its type I error for one allocation sequence has a formula.
     bool isSkewedByUnequalRatio = false; ///< Its one-sided level differs from alpha when the arms are unequal.
     bool isBiasedBySmallBlocks = false;  ///< A term for each block biases its estimate.
+    bool isExact = false;                ///< Its p-value needs no approximation.
     /// Builds the test that compares all the setup's arms. For two arms its statistic has a sign.
     std::unique_ptr<Test> (*bind)(const TrialData&, const AnalysisSetup&);
 };
@@ -126,6 +127,7 @@ std::vector<AnalysisSetup> setupsOf(const Study& study);
 /// all arms. Patients who lack the outcome or a required variable are left out.
 std::unique_ptr<Test> bindTest(const TrialData& data, const AnalysisSetup& setup);
 
+/// The p-value that needs no re-randomization. For an exact test, it is the exact one.
 double asymptoticPValue(const TestResult& result, const AnalysisSetup& setup);
 
 /// Returns the interval that matches the test: 95% for a two-sided 0.05 or a one-sided 0.025.

@@ -36,13 +36,7 @@ public:
           nullValue_(setup.nullValue()) {}
 
     TestResult apply(const Allocation& allocation) const override {
-        std::vector<TwoByTwo> tables(strata_.count);
-        for (size_t patient = 0; patient < responses_.size(); ++patient) {
-            TwoByTwo& table = tables[strata_.ofPatient[patient]];
-            ++table.patients[allocation.arms[patient]];
-            table.responses[allocation.arms[patient]] += responses_[patient];
-        }
-        std::erase_if(tables, [](const TwoByTwo& table) { return table.patients[0] == 0 || table.patients[1] == 0; });
+        std::vector<TwoByTwo> tables = tablesOf(strata_, allocation.arms, responses_);
         if (tables.empty()) {
             return {};
         }

@@ -51,6 +51,12 @@ private:
     mutable std::map<FactorSet, RiskSets> riskSets_;
 };
 
+struct ExactPValues {
+    double lower = 0; ///< One-sided, for an experimental arm whose outcome is lower.
+    double upper = 0;
+    double twoSided = 0;
+};
+
 struct TestResult {
     bool informative = false;     ///< If not, the statistic is 0 and the p-value 1.
     double statistic = 0;         ///< For two arms a z or t, with the sign of the estimate. For more, a χ² or F.
@@ -67,7 +73,8 @@ struct TestResult {
     /// The share of the statistic's variance that comes from control, which the comparisons of several arms have in
     /// common.
     double controlShare = notANumber;
-    Numbers correlations; ///< From a model of all arms: of this estimate with each experimental arm's.
+    Numbers correlations;              ///< From a model of all arms: of this estimate with each experimental arm's.
+    std::optional<ExactPValues> exact; ///< If the test has these, its statistic does not give its p-value.
 };
 
 /// A test bound to one trial's data, which must outlive it. Only the allocation is left to vary.

@@ -23,4 +23,15 @@ double TwoByTwo::likeliestControlRate(double difference) const {
     return std::clamp(root, std::max(0.0, -difference), std::min(1.0, 1 - difference));
 }
 
+std::vector<TwoByTwo> tablesOf(const Strata& strata, const Arms& arms, const Numbers& responses) {
+    std::vector<TwoByTwo> tables(strata.count);
+    for (size_t patient = 0; patient < responses.size(); ++patient) {
+        TwoByTwo& table = tables[strata.ofPatient[patient]];
+        ++table.patients[arms[patient]];
+        table.responses[arms[patient]] += responses[patient];
+    }
+    std::erase_if(tables, [](const TwoByTwo& table) { return table.patients[0] == 0 || table.patients[1] == 0; });
+    return tables;
+}
+
 } // namespace evenhand

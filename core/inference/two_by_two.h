@@ -3,6 +3,8 @@
 #include <array>
 #include <cstddef>
 
+#include "core/population/patients.h"
+
 namespace evenhand {
 
 /// The patients and the responses of two arms, with control first.
@@ -19,5 +21,8 @@ struct TwoByTwo {
     /// the closed form of Miettinen and Nurminen (1985).
     double likeliestControlRate(double difference) const;
 };
+
+/// One table for each stratum that has patients in both arms.
+std::vector<TwoByTwo> tablesOf(const Strata& strata, const Arms& arms, const Numbers& responses);
 
 } // namespace evenhand

@@ -43,7 +43,8 @@ public:
                         .tests = {.plain = "proportions",
                                   .stratified = "proportions",
                                   .model = "logistic",
-                                  .withMargin = "risk_difference"},
+                                  .withMargin = "risk_difference",
+                                  .exact = "fisher"},
                         .synopsis = {.name = "Response rate",
                                      .armValueName = "Rate",
                                      .armValueExample = "35%",
@@ -76,7 +77,9 @@ public:
         return text + describeSharedKeys(outcome);
     }
 
-    OutcomeParameters parametersFrom(double statedValue) const override { return BinaryOutcome{statedValue}; }
+    OutcomeParameters parametersFrom(const StatedControl& control) const override {
+        return BinaryOutcome{control.value};
+    }
 
     std::optional<double> controlValueIn(const Outcome& outcome) const override { return controlRateOf(outcome); }
 

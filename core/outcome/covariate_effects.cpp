@@ -16,7 +16,8 @@ std::vector<CovariateEffect> statedEffectsOf(const std::vector<ModelCovariate>& 
 
 bool isPrognosticCovariate(const Study& study, size_t covariate) {
     const auto* model = std::get_if<ModelPopulation>(&study.population);
-    return !model || statedEffectsOf(model->covariates, outcomeKindOf(study))[covariate].perSd != 0;
+    return !model || model->covariates[covariate].correlationWithOutcome ||
+           statedEffectsOf(model->covariates, outcomeKindOf(study))[covariate].perSd != 0;
 }
 
 bool isPrognosticFactor(const Study& study, size_t factor) {

@@ -7,10 +7,18 @@
 
 namespace evenhand {
 
+double medianOf(const WeibullBaseline& weibull) {
+    if (!weibull.eventRate) {
+        return weibull.median;
+    }
+    return weibull.eventRate->by *
+           std::pow(std::numbers::ln2 / weibull.eventRate->cumulativeHazard(), 1 / weibull.shape);
+}
+
 HazardCurve::HazardCurve(const Baseline& baseline) {
     if (const auto* weibull = std::get_if<WeibullBaseline>(&baseline)) {
-        weibull_ = *weibull;
-        meanTime_ = weibull->shape == 1 ? weibull->median / std::numbers::ln2 : 0;
+        weibull_ = WeibullBaseline{medianOf(*weibull), weibull->shape};
+        meanTime_ = weibull->shape == 1 ? weibull_->median / std::numbers::ln2 : 0;
         return;
     }
     const auto& piecewise = std::get<PiecewiseBaseline>(baseline);

@@ -4,6 +4,9 @@
 
 namespace evenhand {
 
+/// The stated median, or the one that the stated event rate gives.
+double medianOf(const WeibullBaseline& weibull);
+
 /// A baseline cumulative hazard, kept in the form that drawing a time needs: its inverse.
 class HazardCurve {
 public:

@@ -60,7 +60,9 @@ public:
         return text + describeSharedKeys(outcome);
     }
 
-    OutcomeParameters parametersFrom(double statedValue) const override { return NormalOutcome{statedValue}; }
+    OutcomeParameters parametersFrom(const StatedControl& control) const override {
+        return NormalOutcome{control.value};
+    }
 
     // A study states only the difference, so it is as if the control arm's mean were 0.
     std::optional<double> controlValueIn(const Outcome& /*outcome*/) const override { return std::nullopt; }

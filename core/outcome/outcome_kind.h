@@ -25,6 +25,13 @@ struct OutcomeSource {
     Names notes;                  ///< On the fit to a data file. The user must see these.
 };
 
+/// What the synopsis of a protocol says of the control arm.
+struct StatedControl {
+    double value = 1;         ///< The arm's own rate or median, or else the SD.
+    std::optional<double> by; ///< For times: the value is not the median, but the event rate by this time.
+    std::optional<ShareByTime> dropout;
+};
+
 /// A moment at which a trial is analyzed. With neither part, the analysis waits until all follow-up has ended.
 struct AnalysisLook {
     std::optional<double> time;
@@ -82,10 +89,13 @@ public:
     /// A sentence on how the effect within strata exceeds the stated one. Empty if the usual sentence will do.
     virtual QString describeEffectWithinStrata(double /*stated*/, double /*within*/) const { return {}; }
 
-    /// The parameters for the one value that a synopsis states: the control arm's own, or else the SD.
-    virtual OutcomeParameters parametersFrom(double statedValue) const = 0;
+    virtual OutcomeParameters parametersFrom(const StatedControl& control) const = 0;
+
     /// The control arm's own value, such as its rate or median. Absent if the outcome is not stated by one.
     virtual std::optional<double> controlValueIn(const Outcome& outcome) const = 0;
+
+    /// Whether that value is written as a percentage.
+    virtual bool armValueIsShare(const Outcome& /*outcome*/) const { return mean.isShare; }
     /// The value of an arm with this effect. The outcome must have a control value.
     virtual double armValueAt(const Outcome& outcome, double effect) const = 0;
     /// Its inverse. Throws an InputError if no effect gives the value.

@@ -28,6 +28,7 @@ struct UsualTests {
     std::string stratified;
     std::string model;
     std::string withMargin;
+    std::string exact; ///< For a trial with few responses. Empty if there is none.
 };
 
 /// How the synopsis of a protocol states the outcome.

@@ -18,11 +18,17 @@ QString listText(const Numbers& numbers) {
     return parts.join(", ");
 }
 
+QString shareByTimeText(const ShareByTime& stated) {
+    return Text::tr("%1% by the time %2").arg(100 * stated.share).arg(stated.by);
+}
+
 QString baselineText(const WeibullBaseline& weibull) {
+    const QString stated = weibull.eventRate ? Text::tr("an event rate of %1").arg(shareByTimeText(*weibull.eventRate))
+                                             : Text::tr("a median of %1").arg(weibull.median);
     if (weibull.shape == 1) {
-        return Text::tr("exponential with a median of %1").arg(weibull.median);
+        return Text::tr("exponential, with %1").arg(stated);
     }
-    return Text::tr("Weibull with a median of %1 and a shape of %2").arg(weibull.median).arg(weibull.shape);
+    return Text::tr("Weibull, with %1 and a shape of %2").arg(stated).arg(weibull.shape);
 }
 
 QString baselineText(const PiecewiseBaseline& piecewise) {
@@ -56,8 +62,9 @@ QString describeSurvival(const SurvivalOutcome& survival, StatedFor statedFor) {
     if (survival.baseline) {
         const QString sentence =
             statedFor == StatedFor::AllPatients
-                ? Text::tr("Under control, the stated survival curve is %1. All patients together have its median, "
-                           "and each patient's hazard has its shape.")
+                ? Text::tr(
+                      "Under control, survival is %1. If patients differ in prognosis, their hazards are "
+                      "proportional to this one, and scaled so that the whole arm keeps that median or event rate.")
                 : Text::tr("Under control, and at levels with no effect, survival is %1.");
         sentences.append(
             sentence.arg(std::visit([](const auto& form) { return baselineText(form); }, *survival.baseline)));
@@ -65,7 +72,9 @@ QString describeSurvival(const SurvivalOutcome& survival, StatedFor statedFor) {
     if (const Numbers& followUp = survival.censoring.followUp; !followUp.empty()) {
         sentences.append(Text::tr("Follow-up is uniform from %1 to %2.").arg(followUp[0]).arg(followUp[1]));
     }
-    if (survival.censoring.dropoutHazard > 0) {
+    if (const std::optional<ShareByTime>& dropout = survival.censoring.dropout) {
+        sentences.append(Text::tr("Patients drop out at a constant hazard: %1.").arg(shareByTimeText(*dropout)));
+    } else if (survival.censoring.dropoutHazard > 0) {
         sentences.append(Text::tr("Patients drop out with a hazard of %1.").arg(survival.censoring.dropoutHazard));
     }
     sentences.append(survival.effectModel == EffectModel::Hazards

@@ -15,15 +15,47 @@ namespace {
 using enum Presence;
 using limits::hugeValue;
 
-void declareWeibull(KeyVisitor& keys, WeibullBaseline& weibull) {
-    keys.add(weibull, &WeibullBaseline::median,
-             {.name = "median",
+void declareEventRate(KeyVisitor& keys, ShareByTime& rate) {
+    Numbers usualRates = multiplesOf(rate.share, {0.5, 0.75, 1, 1.25, 1.5});
+    std::erase_if(usualRates, [](double share) { return share >= 1; });
+    keys.add(
+        rate, &ShareByTime::share,
+        {.name = "event_rate",
+         .presence = Required,
+         .rule = satisfying([](double share) { return share >= 1 / hugeValue && share < 1; },
+                            "The event rate must be above 0% and below 100%. In a study file, write 0.12 for 12%."),
+         .label = Text::tr("Event rate"),
+         .help = Text::tr("The share of control patients who have the event by the stated time."),
+         .sweep = {"event_rate", usualRates},
+         .isShare = true});
+    keys.add(rate, &ShareByTime::by,
+             {.name = "by",
               .presence = Required,
-              .rule = within(1 / hugeValue, hugeValue, "The median"),
-              .label = Text::tr("Median survival"),
-              .help = Text::tr("Under control: for a patient whose variables have no effect, or over all patients if "
-                               "it is stated for them."),
-              .sweep = {"median", multiplesOf(weibull.median, {0.5, 0.75, 1, 1.5, 2})}});
+              .rule = within(1 / hugeValue, hugeValue, "The time of the event rate"),
+              .label = Text::tr("Event rate by"),
+              .help = Text::tr("The time after entry at which the event rate is stated.")});
+}
+
+void declareWeibull(KeyVisitor& keys, WeibullBaseline& weibull) {
+    if (keys.fileHas("event_rate") || keys.fileHas("by")) {
+        if (keys.fileHas("median")) {
+            throw InputError(keys.place(), R"(Give either "median", or "event_rate" and "by", not both.)");
+        }
+        weibull.eventRate.emplace();
+    }
+    if (weibull.eventRate) {
+        declareEventRate(keys, *weibull.eventRate);
+    } else {
+        keys.add(
+            weibull, &WeibullBaseline::median,
+            {.name = "median",
+             .presence = Required,
+             .rule = within(1 / hugeValue, hugeValue, "The median"),
+             .label = Text::tr("Median survival"),
+             .help = Text::tr("Under control: for a patient whose variables have no effect, or over all patients if "
+                              "it is stated for them."),
+             .sweep = {"median", multiplesOf(weibull.median, {0.5, 0.75, 1, 1.5, 2})}});
+    }
     keys.add(weibull, &WeibullBaseline::shape,
              {.name = "shape",
               .presence = AlwaysWritten,
@@ -54,6 +86,10 @@ void declareBaseline(KeyVisitor& keys, Baseline& baseline) {
         if (keys.fileHas("median") || keys.fileHas("shape")) {
             throw InputError(keys.place(), R"(Give either "median" and "shape", or "breaks" and "hazards", not both.)");
         }
+        if (keys.fileHas("event_rate")) {
+            throw InputError(keys.place(),
+                             R"(Give either "event_rate" and "by", or "breaks" and "hazards", not both.)");
+        }
         baseline = PiecewiseBaseline();
     }
     if (auto* weibull = std::get_if<WeibullBaseline>(&baseline)) {
@@ -63,6 +99,24 @@ void declareBaseline(KeyVisitor& keys, Baseline& baseline) {
     }
 }
 
+void declareDropout(KeyVisitor& keys, ShareByTime& dropout) {
+    keys.add(dropout, &ShareByTime::share,
+             {.name = "share",
+              .presence = Required,
+              .rule = satisfying([](double share) { return share >= 0 && share < 1; },
+                                 "The dropout must be from 0% to below 100%. In a study file, write 0.02 for 2%."),
+              .label = Text::tr("Dropout"),
+              .help = Text::tr("The share of patients who would leave by the stated time, if nobody had the event."),
+              .sweep = {"dropout", {0, 0.02, 0.05, 0.1, 0.2}},
+              .isShare = true});
+    keys.add(dropout, &ShareByTime::by,
+             {.name = "by",
+              .presence = Required,
+              .rule = within(1 / hugeValue, hugeValue, "The time of the dropout"),
+              .label = Text::tr("Dropout by"),
+              .help = Text::tr("The time after entry at which the dropout is stated. Its hazard is constant.")});
+}
+
 void declareCensoring(KeyVisitor& keys, Censoring& censoring, bool isModel) {
     keys.add(censoring, &Censoring::followUp,
              {.name = "follow_up",
@@ -70,14 +124,17 @@ void declareCensoring(KeyVisitor& keys, Censoring& censoring, bool isModel) {
               .label = Text::tr("Follow-up"),
               .help = Text::tr("Each patient is followed for a time between these two, such as 2, 5."),
               .placeholder = Text::tr("unlimited")});
-    keys.add(censoring, &Censoring::dropoutHazard,
-             {.name = "dropout_hazard",
-              .presence = AlwaysWritten,
-              .applies = isModel,
-              .rule = within(0, hugeValue, "The dropout hazard"),
-              .label = Text::tr("Dropout hazard"),
-              .help = Text::tr("The share of patients lost per unit of time, while that is small."),
-              .sweep = {"dropout_hazard", {0, 0.02, 0.05, 0.1, 0.2}}});
+    keys.addObject(censoring.dropout, {.name = "dropout", .applies = isModel},
+                   [&keys](ShareByTime& dropout) { declareDropout(keys, dropout); });
+    keys.add(
+        censoring, &Censoring::dropoutHazard,
+        {.name = "dropout_hazard",
+         .presence = AlwaysWritten,
+         .applies = isModel && !censoring.dropout,
+         .rule = within(0, hugeValue, "The dropout hazard"),
+         .label = Text::tr("Or dropout hazard"),
+         .help = Text::tr("Patients lost per patient and unit of time. If times are in months, this is per month."),
+         .sweep = {"dropout_hazard", {0, 0.02, 0.05, 0.1, 0.2}}});
 }
 
 bool isTargetOfEvents(double target) {
@@ -130,6 +187,8 @@ void checkWithModel(Checker& check, const SurvivalOutcome& outcome) {
     check.require(followUp.empty() ||
                       (followUp.size() == 2 && followUp[0] >= 0 && followUp[0] <= followUp[1] && followUp[1] > 0),
                   "outcome.censoring.follow_up", "Give the shortest and then the longest follow-up, such as [2, 5].");
+    check.require(!censoring.dropout || censoring.dropoutHazard == 0, "outcome.censoring.dropout",
+                  R"(Give either "dropout" or "dropout_hazard", not both.)");
     check.require(outcome.baseline.has_value(), "outcome.baseline",
                   R"(A model population needs a baseline. Add one, such as {"median": 2}.)");
     const auto* piecewise = outcome.baseline ? std::get_if<PiecewiseBaseline>(&*outcome.baseline) : nullptr;
@@ -142,7 +201,7 @@ void checkWithModel(Checker& check, const SurvivalOutcome& outcome) {
                               counted(piecewise->hazards.size(), "hazard"),
                               counted(piecewise->breaks.size(), "break")));
     const bool someNeverFail = !piecewise->hazards.empty() && piecewise->hazards.back() == 0;
-    check.require(!someNeverFail || !followUp.empty() || censoring.dropoutHazard > 0 || outcome.timing.analysisTime,
+    check.require(!someNeverFail || !followUp.empty() || censoring.hazardOfDropout() > 0 || outcome.timing.analysisTime,
                   "outcome.censoring",
                   "The last hazard is 0, so some patients would be followed for ever. Add a follow-up time.");
 }

@@ -116,10 +116,10 @@ SurvivalModel statedSurvivalModel(const ModelPopulation& population, const Survi
     if (outcome.censoring == Censoring()) {
         return model;
     }
-    model.drawCensoringTime = [censoring = outcome.censoring](PersonStream& stream) {
-        const Numbers& range = censoring.followUp;
+    model.drawCensoringTime = [range = outcome.censoring.followUp,
+                               dropout = outcome.censoring.hazardOfDropout()](PersonStream& stream) {
         const double end = range.empty() ? never : range[0] + (range[1] - range[0]) * stream.uniform();
-        return censoring.dropoutHazard > 0 ? std::min(end, stream.exponential() / censoring.dropoutHazard) : end;
+        return dropout > 0 ? std::min(end, stream.exponential() / dropout) : end;
     };
     return model;
 }

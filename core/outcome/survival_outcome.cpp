@@ -2,6 +2,7 @@
 #include "core/base/solvers.h"
 #include "core/base/translation.h"
 #include "core/outcome/cohort_fit.h"
+#include "core/outcome/hazard_curve.h"
 #include "core/outcome/outcome_kind.h"
 #include "core/outcome/survival_description.h"
 #include "core/outcome/survival_imitation.h"
@@ -11,7 +12,6 @@
 #include "core/regression/proportional_hazards.h"
 
 #include <algorithm>
-#include <numbers>
 
 namespace evenhand {
 
@@ -35,6 +35,11 @@ double medianPowerOf(const Outcome& outcome) {
     return survivalIn(outcome).effectModel == EffectModel::Hazards ? 1 / weibullOf(outcome)->shape : 1;
 }
 
+/// The effect multiplies the hazard by itself to this power.
+double hazardPowerOf(const Outcome& outcome) {
+    return medianPowerOf(outcome) * weibullOf(outcome)->shape;
+}
+
 /// The time to an event, which may be censored.
 class SurvivalKind final : public OutcomeKind {
 public:
@@ -54,8 +59,8 @@ public:
                        .columns = {OutcomeColumn::Time, OutcomeColumn::Event},
                        .tests = {.plain = "logrank", .stratified = "logrank", .model = "cox", .withMargin = "cox"},
                        .synopsis = {.name = "Survival",
-                                    .armValueName = "Median survival",
-                                    .armValueExample = "20",
+                                    .armValueName = "Median or event rate",
+                                    .armValueExample = "20 or 12%",
                                     .marginHint = "the largest hazard ratio that is acceptable, such as 1.3",
                                     .marginIsRatio = true},
                        .usesRiskSets = true,
@@ -114,21 +119,41 @@ public:
             .arg(within, 0, 'f', 3);
     }
 
-    OutcomeParameters parametersFrom(double statedValue) const override {
-        return SurvivalOutcome{.baseline = WeibullBaseline{statedValue}};
+    OutcomeParameters parametersFrom(const StatedControl& control) const override {
+        const WeibullBaseline baseline = control.by
+                                             ? WeibullBaseline{.eventRate = ShareByTime{control.value, *control.by}}
+                                             : WeibullBaseline{.median = control.value};
+        return SurvivalOutcome{.baseline = baseline, .censoring = {.dropout = control.dropout}};
     }
 
     std::optional<double> controlValueIn(const Outcome& outcome) const override {
         const WeibullBaseline* weibull = weibullOf(outcome);
-        return weibull ? std::optional(weibull->median) : std::nullopt;
+        if (!weibull) {
+            return std::nullopt;
+        }
+        return weibull->eventRate ? weibull->eventRate->share : weibull->median;
+    }
+
+    bool armValueIsShare(const Outcome& outcome) const override {
+        return weibullOf(outcome) && weibullOf(outcome)->eventRate;
     }
 
     double armValueAt(const Outcome& outcome, double effect) const override {
-        return weibullOf(outcome)->median / std::pow(effect, medianPowerOf(outcome));
+        const WeibullBaseline& weibull = *weibullOf(outcome);
+        if (weibull.eventRate) {
+            return -std::expm1(-weibull.eventRate->cumulativeHazard() * std::pow(effect, hazardPowerOf(outcome)));
+        }
+        return weibull.median / std::pow(effect, medianPowerOf(outcome));
     }
 
     double effectGiving(const Outcome& outcome, double armValue) const override {
         const WeibullBaseline& weibull = *weibullOf(outcome);
+        if (const std::optional<ShareByTime>& rate = weibull.eventRate) {
+            if (!(std::min(armValue, rate->share) > 0 && std::max(armValue, rate->share) < 1 && weibull.shape > 0)) {
+                throw InputError("", "Both event rates must be above 0% and below 100%.");
+            }
+            return std::pow(-std::log1p(-armValue) / rate->cumulativeHazard(), 1 / hazardPowerOf(outcome));
+        }
         if (!(armValue > 0 && weibull.median > 0 && weibull.shape > 0)) {
             throw InputError("", "Both medians must be above 0.");
         }
@@ -163,11 +188,13 @@ public:
         return censoredAt(look, std::move(complete), patients);
     }
 
-    /// Multiplies the baseline hazard, so that half of all patients have the event by the stated curve's median.
+    /// Multiplies the baseline hazard, so that all patients together have the stated event rate, or else the median.
     Outcome forReferencePatient(Outcome outcome, const Numbers& scores) const override {
+        const ShareByTime stated =
+            armValueIsShare(outcome) ? *weibullOf(outcome)->eventRate : ShareByTime{.share = 0.5};
         std::vector<Tally> risks = talliesOf(scores);
         for (Tally& risk : risks) {
-            risk.value = std::exp(risk.value) * std::numbers::ln2;
+            risk.value = std::exp(risk.value) * stated.cumulativeHazard();
         }
         const auto excessSurvivors = [&](double logMultiplier) {
             const double multiplier = std::exp(logMultiplier);
@@ -175,12 +202,12 @@ public:
             for (const Tally& risk : risks) {
                 survivors += risk.count * std::exp(-multiplier * risk.value);
             }
-            return survivors / static_cast<double>(scores.size()) - 0.5;
+            return survivors / static_cast<double>(scores.size()) - (1 - stated.share);
         };
         const auto [lowest, highest] = std::ranges::minmax(scores);
         const double multiplier = std::exp(rootBetween(excessSurvivors, -highest, -lowest));
         if (auto* weibull = std::get_if<WeibullBaseline>(&*survivalIn(outcome).baseline)) {
-            weibull->median /= std::pow(multiplier, 1 / weibull->shape);
+            *weibull = {medianOf(*weibull) / std::pow(multiplier, 1 / weibull->shape), weibull->shape};
         } else {
             for (double& hazard : std::get<PiecewiseBaseline>(*survivalIn(outcome).baseline).hazards) {
                 hazard *= multiplier;

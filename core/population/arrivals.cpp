@@ -82,6 +82,13 @@ void drawProcess(std::vector<Centre> centres, size_t n, RandomStream stream, Arr
 } // namespace
 
 size_t regionOf(size_t centre, const CentreRecruitment& recruitment) {
+    size_t centresSoFar = 0;
+    for (size_t region = 0; region < recruitment.namedRegions.size(); ++region) {
+        centresSoFar += static_cast<size_t>(recruitment.namedRegions[region].centres);
+        if (centre < centresSoFar) {
+            return region;
+        }
+    }
     return centre * static_cast<size_t>(recruitment.regions) / static_cast<size_t>(recruitment.centres);
 }
 
@@ -140,7 +147,7 @@ void addArrivals(Patients& patients, Arrivals arrivals, const CentreRecruitment&
         regionOfCentre[centre] = static_cast<Level>(regionOf(centre, recruitment));
     }
     const Indices centres(arrivals.centres.begin(), arrivals.centres.end());
-    FactorColumn regions{static_cast<size_t>(recruitment.regions), valuesAt(regionOfCentre, centres)};
+    FactorColumn regions{recruitment.regionCount(), valuesAt(regionOfCentre, centres)};
     patients.centreEffects = valuesAt(arrivals.centreEffects, centres);
     patients.entryTimes = std::move(arrivals.times);
     patients.factors.push_back({static_cast<size_t>(recruitment.centres), std::move(arrivals.centres)});

@@ -1,6 +1,7 @@
 #include "core/population/profile.h"
 
 #include "core/base/distributions.h"
+#include "core/base/names.h"
 #include "core/population/arrivals.h"
 #include "core/population/cohort.h"
 #include "core/population/covariates.h"
@@ -132,12 +133,15 @@ PopulationProfile withCentres(PopulationProfile profile, const CentreRecruitment
         profile.levelShares.push_back(sharesOf(weights));
     };
     const Numbers equal(static_cast<size_t>(recruitment.centres), 1);
-    Numbers centresInRegion(static_cast<size_t>(recruitment.regions), 0);
+    Numbers centresInRegion(recruitment.regionCount(), 0);
     for (size_t index = 0; index < equal.size(); ++index) {
         ++centresInRegion[regionOf(index, recruitment)];
     }
     add("C", equal);
     add("R", centresInRegion);
+    if (!recruitment.namedRegions.empty()) {
+        profile.levelNames.back() = namesOf(recruitment.namedRegions);
+    }
     profile.region = centre + 1;
     profile.rarestStratumShare = [ofPopulation = profile.rarestStratumShare, shares = profile.levelShares,
                                   centre](FactorSet factors) {

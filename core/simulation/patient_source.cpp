@@ -5,6 +5,7 @@
 #include "core/cohort/cohort_reader.h"
 #include "core/outcome/catalogue.h"
 #include "core/outcome/covariate_effects.h"
+#include "core/outcome/outcome_correlations.h"
 #include "core/outcome/stated_effects.h"
 #include "core/population/arrivals.h"
 #include "core/population/misrecording.h"
@@ -54,13 +55,16 @@ Recruitment fill(PatientSource& source, const ModelPopulation& model, const Stud
     unlimited.pool.reset();
     Recruitment drawPeople = recruitFromModel(unlimited);
     if (std::optional<Outcome> outcome = study.outcome) {
+        constexpr size_t patientsForCorrelations = 200'000;
+        const ModelPopulation withEffects =
+            withEffectsOfCorrelations(study, [&drawPeople] { return drawPeople(0, 0, patientsForCorrelations); });
         if (needsOverallValues(study)) {
-            const StatedEffects effects(model, *source.outcomeKind, 0);
+            const StatedEffects effects(withEffects, *source.outcomeKind, 0);
             const auto scoresOf = [&effects](const Patients& patients) { return effects.predictorsOf(patients); };
             outcome = source.outcomeKind->forReferencePatient(
                 *outcome, samplePredictors(study, drawPeople, scoresOf, cancellation));
         }
-        useOutcomes(source, source.outcomeKind->sourceFor(model, *outcome));
+        useOutcomes(source, source.outcomeKind->sourceFor(withEffects, *outcome));
     }
     return drawPeople;
 }

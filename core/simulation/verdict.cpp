@@ -62,7 +62,7 @@ std::vector<MeasureRef> imbalancesToJudge(const Outline& outline) {
         }
     }
     imbalances.push_back(measureRef(measure_keys::imbalance));
-    const bool hasOneRegion = outline.study.recruitment && outline.study.recruitment->regions == 1;
+    const bool hasOneRegion = outline.study.recruitment && outline.study.recruitment->regionCount() == 1;
     for (const MeasureRef& measure : outline.measures) {
         if (measure.measure->key == measure_keys::stratumImbalance &&
             !(hasOneRegion && contains(outline.balanceNames[measure.index], regionFactor))) {

@@ -34,9 +34,13 @@ struct Sweep {
     bool operator==(const Sweep&) const = default;
 };
 
+/// What a search for the sample size varies.
+enum class SizeUnit { Patients, Events };
+
 struct PowerGoal {
     std::string scenario; ///< Gives all but the sample size.
     double power = 0.8;
+    SizeUnit varied = SizeUnit::Patients;
     bool operator==(const PowerGoal&) const = default;
 };
 

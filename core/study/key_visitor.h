@@ -54,8 +54,9 @@ public:
 
     /// Whether a file is being read, and its current object has this key.
     virtual bool fileHas(const std::string& /*name*/) { return false; }
-    /// The same, if the value is an object. Use it for a key that has two forms.
+    /// The same, if the value is an object or a list. Use these for a key that has two forms.
     virtual bool fileHasObject(const std::string& /*name*/) { return false; }
+    virtual bool fileHasList(const std::string& /*name*/) { return false; }
     /// Whether a file is being read, and its current object lacks this key. Use it for a default that depends on
     /// other keys.
     virtual bool fileLacks(const std::string& /*name*/) { return false; }

@@ -2,14 +2,26 @@
 
 #include "core/base/names.h"
 
+#include <cmath>
 #include <optional>
 #include <variant>
 
 namespace evenhand {
 
+/// The share of patients to whom something has happened by a time, such as 12% in a year.
+struct ShareByTime {
+    double share = 0.1;
+    double by = 1;
+
+    double cumulativeHazard() const { return -std::log1p(-share); }
+
+    bool operator==(const ShareByTime&) const = default;
+};
+
 struct WeibullBaseline {
     double median = 1;
     double shape = 1;
+    std::optional<ShareByTime> eventRate; ///< In place of the median.
     bool operator==(const WeibullBaseline&) const = default;
 };
 
@@ -24,6 +36,9 @@ using Baseline = std::variant<WeibullBaseline, PiecewiseBaseline>;
 struct Censoring {
     Numbers followUp; ///< Uniform between two times. Empty: unlimited.
     double dropoutHazard = 0;
+    std::optional<ShareByTime> dropout; ///< In place of the hazard: those who would leave if nobody had the event.
+
+    double hazardOfDropout() const { return dropout ? dropout->cumulativeHazard() / dropout->by : dropoutHazard; }
     bool operator==(const Censoring&) const = default;
 };
 

@@ -31,7 +31,8 @@ struct ModelCovariate {
     double mean = 0;
     double sd = 1;
     Distribution distribution = Distribution::Normal;
-    std::optional<double> effect; ///< Per SD above the mean, on the scale of a scenario's effect.
+    std::optional<double> effect;                 ///< Per SD above the mean, on the scale of a scenario's effect.
+    std::optional<double> correlationWithOutcome; ///< Within an arm, in place of the effect.
     bool operator==(const ModelCovariate&) const = default;
 };
 
@@ -105,21 +106,33 @@ struct FilePopulation {
 
 using Population = std::variant<ModelPopulation, FilePopulation>;
 
+struct Region {
+    std::string name;
+    int centres = 1;
+
+    bool operator==(const Region&) const = default;
+};
+
 /// Centres that open over time and recruit at different rates: the Poisson-gamma model (Anisimov and Fedorov 2007).
 struct CentreRecruitment {
     int centres = 1;
     int regions = 1;
-    double opening = 0;             ///< Each centre opens at a uniform time from 0 to this.
-    std::optional<double> rate;     ///< The mean of the centres' rates, in patients per unit of time.
-    std::optional<double> duration; ///< The planned time to recruit the trial. It gives the rate.
-    double rateCv = 0;              ///< The SD of the centres' rates, divided by their mean.
-    double centreSd = 0;            ///< Of the centres' effects on the mean, the log odds or the log hazard.
+    double opening = 0;               ///< Each centre opens at a uniform time from 0 to this.
+    std::optional<double> rate;       ///< The mean of the centres' rates, in patients per unit of time.
+    std::optional<double> duration;   ///< The planned time to recruit the trial. It gives the rate.
+    double rateCv = 0;                ///< The SD of the centres' rates, divided by their mean.
+    double centreSd = 0;              ///< Of the centres' effects on the mean, the log odds or the log hazard.
+    std::vector<Region> namedRegions; ///< In place of `regions`, which are equal and have no names.
+
+    size_t regionCount() const { return namedRegions.empty() ? static_cast<size_t>(regions) : namedRegions.size(); }
     bool operator==(const CentreRecruitment&) const = default;
 };
 
 /// The factors that a `CentreRecruitment` adds after those of the population.
 inline constexpr const char* centreFactor = "centre";
 inline constexpr const char* regionFactor = "region";
+
+int centresIn(const std::vector<Region>& regions);
 
 Names factorNames(const Population& population);
 

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numeric>
 
 namespace evenhand {
@@ -36,6 +37,14 @@ std::optional<size_t> centreOf(const Population& population) {
         return centre == kind.factors.end() ? std::nullopt : std::optional<size_t>(centre - kind.factors.begin());
     };
     return std::visit(find, population);
+}
+
+int centresIn(const std::vector<Region>& regions) {
+    std::int64_t centres = 0;
+    for (const Region& region : regions) {
+        centres += region.centres;
+    }
+    return static_cast<int>(std::clamp<std::int64_t>(centres, 0, std::numeric_limits<int>::max()));
 }
 
 std::string lookName(double look) {

@@ -14,6 +14,8 @@ namespace evenhand {
 /// What charts and reports compare an estimate with.
 enum class BiasAgainst { Target, Effect };
 
+enum class Blinding { Open, DoubleBlind };
+
 enum class Stream { Independent, Drift, MovingAverage, RandomWalk };
 
 /// Prognostic values that no design can see.
@@ -68,10 +70,11 @@ struct Study {
     std::optional<PowerGoal> powerGoal;
     std::optional<DesignSearch> designSearch;
     ListLayout list;
-    std::string description;     ///< What the study asks, and where to look.
-    std::string timeUnit;        ///< Such as "months". Empty: not stated.
-    bool hasFixedTrials = false; ///< The window then adds no trials to make the power more precise.
-    std::string chosenDesign;    ///< The design that the report, the protocol and the list are for.
+    std::string description;          ///< What the study asks, and where to look.
+    std::string timeUnit;             ///< Such as "months". Empty: not stated.
+    bool hasFixedTrials = false;      ///< The window then adds no trials to make the power more precise.
+    std::string chosenDesign;         ///< The design that the report, the protocol and the list are for.
+    std::optional<Blinding> blinding; ///< If it is not stated, the trial is judged as open.
     bool operator==(const Study&) const = default;
 };
 
@@ -97,6 +100,15 @@ size_t designNamed(const Study& study, const std::string& name, const std::strin
 
 /// Whether any analysis has a margin.
 bool hasMargin(const Study& study);
+
+inline bool isDoubleBlind(const Study& study) {
+    return study.blinding == Blinding::DoubleBlind;
+}
+
+/// The power that the trial should have.
+inline double wantedPower(const Study& study) {
+    return study.powerGoal.value_or(PowerGoal()).power;
+}
 
 /// The shares of the information at which the trial is analyzed. The last is 1.
 Numbers analysisFractions(const Study& study);

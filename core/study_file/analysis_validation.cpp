@@ -83,6 +83,8 @@ void checkTestOptions(Checker& check, const Study& study, const Analysis& analys
                   place + ".contrast", "A measurement has no odds. Use the difference.");
     check.require(test.takesAllArms || !analysis.allArms, place + ".all_arms",
                   "This test fits no model of all arms. " + remedyWith(&TestKind::takesAllArms, study));
+    check.require(!test.isExact || analysis.multiplicity != Multiplicity::Dunnett, place + ".multiplicity",
+                  "Dunnett's test relies on the normal or t distribution. With an exact test, use Holm's.");
     if (const auto reason = whyNotRerandomized(analysis, outcomeKindOf(study)); reason && analysis.rerandomizations) {
         check.problems.push_back({place + ".rerandomizations", *reason});
     }

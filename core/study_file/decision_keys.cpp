@@ -2,6 +2,7 @@
 #include "core/base/limits.h"
 #include "core/base/problem.h"
 #include "core/measures/catalogue.h"
+#include "core/study/keywords.h"
 #include "core/study_file/study_keys.h"
 
 namespace evenhand {
@@ -41,6 +42,7 @@ void declareSweep(KeyVisitor& keys, Sweep& sweep) {
 
 void declarePowerGoal(KeyVisitor& keys, PowerGoal& goal) {
     keys.add(goal, &PowerGoal::power, {.name = "power", .presence = AlwaysWritten});
+    keys.add(goal, &PowerGoal::varied, {.name = "vary", .words = keywords::sizeUnit});
     keys.add(goal, &PowerGoal::scenario, {.name = "scenario"});
 }
 

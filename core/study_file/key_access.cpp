@@ -47,6 +47,7 @@ public:
         : collected_(collected), outcomeType_(outcomeType), stated_(std::move(stated)) {}
 
     bool fileHas(const std::string& name) override { return contains(stated_, name); }
+    bool fileHasList(const std::string& name) override { return fileHas(name); }
 
 private:
     bool visitValue(const Key& key, KeyValue& value) override {
@@ -85,7 +86,7 @@ Numbers numbersIn(const KeyValue& value) {
 
 std::vector<PlacedKey> collectEveryKey() {
     // Each of these keys makes the reader take another form of its object.
-    const std::vector<Names> forms{{}, {"file", "hazards", "at_least"}};
+    const std::vector<Names> forms{{}, {"file", "hazards", "at_least"}, {"event_rate", "regions"}};
     std::vector<PlacedKey> collected;
     for (const std::string& outcomeType : outcomeKeys()) {
         for (const Names& stated : forms) {

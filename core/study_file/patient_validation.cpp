@@ -47,14 +47,24 @@ void checkFactor(Checker& check, const ModelFactor& factor, const Names& covaria
     }
 }
 
-void checkPopulation(Checker& check, const ModelPopulation& model, const std::optional<Outcome>& /*outcome*/) {
+void checkCovariate(Checker& check, const ModelCovariate& covariate, const std::string& place,
+                    const std::optional<Outcome>& outcome) {
+    check.require(covariate.distribution != Distribution::Lognormal || covariate.mean > 0, place + ".mean",
+                  "Lognormal values are positive. Give a mean above 0, or make the distribution normal.");
+    if (covariate.correlationWithOutcome) {
+        check.require(!covariate.effect, place + ".correlation_with_outcome",
+                      R"(Give either "effect" or "correlation_with_outcome", not both.)");
+        check.require(!outcome || outcomeKindOf(*outcome).hasLinearModel, place + ".correlation_with_outcome",
+                      R"(Only a normal outcome can be stated by a correlation. Give the covariate's "effect" per SD.)");
+    }
+}
+
+void checkPopulation(Checker& check, const ModelPopulation& model, const std::optional<Outcome>& outcome) {
     for (size_t i = 0; i < model.factors.size(); ++i) {
         checkFactor(check, model.factors[i], namesOf(model.covariates), placeOf("population.factors", i));
     }
     for (size_t i = 0; i < model.covariates.size(); ++i) {
-        check.require(model.covariates[i].distribution != Distribution::Lognormal || model.covariates[i].mean > 0,
-                      placeOf("population.covariates", i) + ".mean",
-                      "Lognormal values are positive. Give a mean above 0, or make the distribution normal.");
+        checkCovariate(check, model.covariates[i], placeOf("population.covariates", i), outcome);
     }
 }
 
@@ -119,6 +129,12 @@ void checkRecruitment(Checker& check, const Study& study) {
                   fmt::format("There are {} for {}. Use fewer regions, or more centres.",
                               counted(static_cast<size_t>(recruitment.regions), "region"),
                               counted(static_cast<size_t>(recruitment.centres), "centre")));
+    if (const std::vector<Region>& regions = recruitment.namedRegions; !regions.empty()) {
+        check.wellNamed(namesOf(regions), "recruitment.regions");
+        check.require(centresIn(regions) == recruitment.centres, "recruitment.centres",
+                      fmt::format("The regions have {} centres in all, not {}. Change one or the other.",
+                                  centresIn(regions), recruitment.centres));
+    }
     check.require(!recruitment.rate || !recruitment.duration, "recruitment.rate",
                   R"(The duration gives the rate, so "rate" and "duration" cannot both be set. Remove one.)");
     check.require(recruitment.rate || recruitment.duration, "recruitment.duration",

@@ -60,8 +60,29 @@ void declareCovariate(KeyVisitor& keys, ModelCovariate& covariate, const Study& 
               .help = Text::tr(
                   "The hazard ratio, difference or odds ratio for each SD above the mean, given the other variables."),
               .placeholder = Text::tr("none"),
-              .sweep = {covariate.name + "_effect", kind.isRatio ? Numbers{1, 1.25, 1.5, 2} : Numbers{0, 0.25, 0.5, 1},
-                        Text::tr("Effect per SD of %1").arg(name)}});
+              .sweep = {covariate.correlationWithOutcome ? "" : covariate.name + "_effect",
+                        kind.isRatio ? Numbers{1, 1.25, 1.5, 2} : Numbers{0, 0.25, 0.5, 1},
+                        Text::tr("Effect per SD of %1").arg(name)},
+              .afterEdit = [&covariate] {
+                  if (covariate.effect) {
+                      covariate.correlationWithOutcome.reset();
+                  }
+              }});
+    keys.add(covariate, &ModelCovariate::correlationWithOutcome,
+             {.name = "correlation_with_outcome",
+              .applies = study.outcome && kind.hasLinearModel,
+              .rule = within(-0.99, 0.99, "A correlation with the outcome"),
+              .label = Text::tr("Or correlation"),
+              .help = Text::tr("Its correlation with the outcome within an arm, such as 0.5 for a baseline score."),
+              .placeholder = Text::tr("with the outcome"),
+              .sweep = {covariate.effect ? "" : covariate.name + "_correlation",
+                        {0, 0.2, 0.4, 0.6, 0.8},
+                        Text::tr("Correlation of %1 with the outcome").arg(name)},
+              .afterEdit = [&covariate] {
+                  if (covariate.correlationWithOutcome) {
+                      covariate.effect.reset();
+                  }
+              }});
 }
 
 void declareModelFactor(KeyVisitor& keys, ModelFactor& factor, const Study& study) {

@@ -7,32 +7,60 @@
 
 namespace evenhand {
 
-void declareRecruitmentKeys(KeyVisitor& keys, CentreRecruitment& recruitment, const Study& study) {
-    using enum Presence;
-    using limits::hugeValue;
-    const double duration = recruitment.duration.value_or(0);
-    const double unit = study.outcome ? outcomeKindOf(study).unitOf(*study.outcome) : 1;
+namespace {
+
+void declareRegion(KeyVisitor& keys, Region& region) {
+    keys.add(region, &Region::name, {.name = "name", .type = KeyType::Label, .presence = Presence::Required});
+    keys.add(region, &Region::centres,
+             {.name = "centres",
+              .presence = Presence::Required,
+              .rule = within(1, limits::levels, "A region's number of centres")});
+}
+
+void declareCentresAndRegions(KeyVisitor& keys, CentreRecruitment& recruitment) {
+    const bool areNamed = keys.fileHasList("regions") || !recruitment.namedRegions.empty();
     Numbers usualCentres{10, 20, 40, 80, 160, 1000};
     Numbers usualRegions{1, 2, 5, 10};
     std::erase_if(usualCentres, [&](double centres) {
         return centres < recruitment.regions || centres > std::max(160, 10 * recruitment.centres);
     });
     std::erase_if(usualRegions, [&](double regions) { return regions > recruitment.centres; });
+
     keys.add(recruitment, &CentreRecruitment::centres,
              {.name = "centres",
-              .presence = Required,
+              .presence = areNamed ? Presence::AlwaysWritten : Presence::Required,
               .rule = within(1, limits::levels, "The number of centres"),
               .label = Text::tr("Centres"),
               .help = Text::tr("The number of centres. They become the factor “centre”."),
-              .sweep = {"centres", usualCentres}});
+              .sweep = {areNamed ? "" : "centres", usualCentres}});
+    if (areNamed) {
+        keys.addList(recruitment.namedRegions, {.name = "regions"},
+                     [&keys](Region& region, size_t) { declareRegion(keys, region); });
+        if (keys.fileLacks("centres")) {
+            recruitment.centres = centresIn(recruitment.namedRegions);
+        }
+        return;
+    }
     keys.add(
         recruitment, &CentreRecruitment::regions,
         {.name = "regions",
-         .presence = AlwaysWritten,
+         .presence = Presence::AlwaysWritten,
          .rule = within(1, limits::levels, "The number of regions"),
          .label = Text::tr("Regions"),
-         .help = Text::tr("The centres are divided evenly among this many regions. They become the factor “region”."),
+         .help = Text::tr("Regions or countries, which become the factor “region”. Give their number, to divide the "
+                          "centres evenly. Or give each one's name and centres, such as France 30, Spain 20."),
          .sweep = {"regions", usualRegions}});
+}
+
+} // namespace
+
+void declareRecruitmentKeys(KeyVisitor& keys, CentreRecruitment& recruitment, const Study& study) {
+    using enum Presence;
+    using limits::hugeValue;
+    const double duration = recruitment.duration.value_or(0);
+    const double unit = study.outcome ? outcomeKindOf(study).unitOf(*study.outcome) : 1;
+
+    declareCentresAndRegions(keys, recruitment);
     keys.add(
         recruitment, &CentreRecruitment::opening,
         {.name = "opening",

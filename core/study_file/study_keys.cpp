@@ -24,9 +24,17 @@ Key recruiterKey(Presence presence, const QString& help) {
             .presence = presence,
             .words = keywords::recruiter,
             .choiceLabels = {Text::tr("Counts the arms' totals"), Text::tr("Knows the procedure's state"),
-                             Text::tr("Counts in their own centre")},
+                             Text::tr("Counts in their own centre"), Text::tr("Experienced, in their own centre")},
             .label = Text::tr("Recruiter"),
             .help = help};
+}
+
+/// The experienced recruiter's rule comes from simulated trials, which the analysis of a real trial does not have.
+Key realRecruiterKey() {
+    Key key = recruiterKey(AlwaysWritten, Text::tr("Whose guesses the test for selection bias uses."));
+    key.words.pop_back();
+    key.choiceLabels.removeLast();
+    return key;
 }
 
 void declareOutcome(KeyVisitor& keys, Outcome& outcome, const Population& population) {
@@ -242,8 +250,7 @@ void declareRealTrial(KeyVisitor& keys, RealTrial& trial) {
               .label = Text::tr("Re-allocations"),
               .help = Text::tr("Any that the design might have given; only those with the observed arm sizes; or every "
                                "sequence, for a small trial.")});
-    keys.add(trial, &RealTrial::recruiter,
-             recruiterKey(AlwaysWritten, Text::tr("Whose guesses the test for selection bias uses.")));
+    keys.add(trial, &RealTrial::recruiter, realRecruiterKey());
     keys.add(trial, &RealTrial::completeCases,
              {.name = "complete_cases",
               .words = keywords::completeCases,
@@ -309,6 +316,15 @@ void declareRun(KeyVisitor& keys, Study& study) {
 
 void declareStudyKeys(KeyVisitor& keys, Study& study) {
     declareRun(keys, study);
+    keys.add(study, &Study::blinding,
+             {.name = "blinding",
+              .affects = Affects::Nothing,
+              .words = keywords::blinding,
+              .choiceLabels = {Text::tr("Open"), Text::tr("Double-blind")},
+              .label = Text::tr("Blinding"),
+              .help = Text::tr("In an open trial, recruiters see the earlier assignments and can guess the next. In a "
+                               "double-blind trial, guessing does not rank the designs."),
+              .placeholder = Text::tr("not stated")});
     keys.addObject({.name = "population"}, [&] { declarePopulationKeys(keys, study); });
     keys.addObject(study.outcome, {.name = "outcome"},
                    [&](Outcome& outcome) { declareOutcome(keys, outcome, study.population); });

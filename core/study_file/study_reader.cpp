@@ -124,6 +124,7 @@ public:
 
     bool fileHas(const std::string& name) override { return find(name).has_value(); }
     bool fileHasObject(const std::string& name) override { return fileHas(name) && find(name)->isObject(); }
+    bool fileHasList(const std::string& name) override { return fileHas(name) && find(name)->isList(); }
     bool fileLacks(const std::string& name) override { return !fileHas(name); }
 
 private:

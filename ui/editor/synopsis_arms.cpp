@@ -79,7 +79,7 @@ double SynopsisArms::valueOf(const Row& row) const {
 }
 
 Outcome SynopsisArms::controlOutcome() const {
-    return {kind_->parametersFrom(valueOf(rows_.front()))};
+    return {kind_->parametersFrom({valueOf(rows_.front())})};
 }
 
 double SynopsisArms::effectOf(const Row& row) const {

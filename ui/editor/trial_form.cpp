@@ -23,7 +23,7 @@ namespace {
 /// A single region can balance nothing.
 Names tickableFactors(const Study& study) {
     const bool hasOneRegion =
-        study.recruitment && study.recruitment->regions == 1 && !contains(study.tickedFactors, regionFactor);
+        study.recruitment && study.recruitment->regionCount() == 1 && !contains(study.tickedFactors, regionFactor);
     return without(factorNames(study), hasOneRegion ? Names{regionFactor} : Names());
 }
 

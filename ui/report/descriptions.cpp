@@ -195,7 +195,7 @@ QString recruitmentText(const Study& study) {
             "Recruitment follows the Poisson-gamma model (Anisimov and Fedorov 2007), drawn again for each trial."),
         Text::tr("There are %1 in %2.")
             .arg(toQt(counted(static_cast<size_t>(recruitment.centres), "centre")),
-                 toQt(counted(static_cast<size_t>(recruitment.regions), "region")))};
+                 toQt(counted(recruitment.regionCount(), "region")))};
     sentences.append(
         recruitment.opening > 0
             ? Text::tr("Each centre opens at a random time in the first %1.").arg(timeText(study, recruitment.opening))

@@ -125,7 +125,7 @@ private:
                                       .arg(analysis.sides == 1 ? Text::tr("one") : Text::tr("two")),
                                   analysis.rerandomizations
                                       ? Text::tr("%1 re-randomizations").arg(*analysis.rerandomizations)
-                                      : Text::tr("asymptotic")});
+                                      : (testKindOf(analysis).isExact ? Text::tr("exact") : Text::tr("asymptotic"))});
         }
         if (!study_.analyses.empty()) {
             document_.addTable(Text::tr("The analyses. Each is applied to every trial."), analyses);

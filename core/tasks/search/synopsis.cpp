@@ -15,7 +15,7 @@ constexpr int firstTrials = 2000;
 
 std::optional<Outcome> outcomeOf(const Synopsis& synopsis) {
     const OutcomeKind& kind = *synopsis.outcome;
-    std::optional<Outcome> outcome = Outcome{.parameters = kind.parametersFrom(synopsis.control),
+    std::optional<Outcome> outcome = Outcome{.parameters = kind.parametersFrom({synopsis.control}),
                                              .statedFor = StatedFor::AllPatients,
                                              .better = kind.takesDirection ? synopsis.better : BetterOutcome::Higher};
     if (Timing* timing = timingIn(outcome)) {

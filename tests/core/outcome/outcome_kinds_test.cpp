@@ -17,7 +17,7 @@ private slots:
         for (const OutcomeKind* kind : outcomeKinds()) {
             QCOMPARE(listedKindOf(Outcome{kind->defaults}), kind);
             QCOMPARE(&outcomeKindNamed(kind->key), kind);
-            QCOMPARE(kind->parametersFrom(0.5).index(), kind->defaults.index());
+            QCOMPARE(kind->parametersFrom({0.5}).index(), kind->defaults.index());
         }
     }
 
@@ -48,7 +48,7 @@ private slots:
 
     void anArmsValueGivesItsEffectBack() {
         for (const OutcomeKind* kind : outcomeKinds()) {
-            const Outcome outcome{kind->parametersFrom(0.4)};
+            const Outcome outcome{kind->parametersFrom({0.4})};
             QCOMPARE(kind->controlValueIn(outcome).has_value(), !kind->synopsis.armValueName.empty());
             VERIFY_NEAR(kind->effectGiving(outcome, kind->armValueAt(outcome, 0.7)), 0.7, 1e-12);
         }
