@@ -3,6 +3,7 @@
 #include "core/base/folder_lock.h"
 #include "core/base/problem.h"
 #include "core/tasks/lists/randomization_list.h"
+#include "core/tasks/search/error_target.h"
 #include "ui/report/protocol.h"
 
 #include <fmt/format.h>
@@ -33,9 +34,12 @@ void listCommand(const StudyArguments& arguments, const HandoverArguments& hando
 
 void protocolCommand(const StudyArguments& arguments, const HandoverArguments& handover) {
     const Study study = arguments.load();
-    const ProtocolDrafts drafts = protocolDraftsFor(
-        study, handover.design, handover.scenario,
-        powerForProtocol(study, handover.design, handover.scenario, {arguments.threads, interruption()}));
+    protocolDraftsFor(study, handover.design, handover.scenario,
+                      nullptr); // Its errors come before the long simulation.
+    const Results results =
+        simulateToTarget(planForAnswer(study, nullptr, interruption()), {arguments.threads, interruption()});
+    interruption().throwIfRequested();
+    const ProtocolDrafts drafts = protocolDraftsFor(study, handover.design, handover.scenario, &results);
     for (const QString& warning : drafts.warnings) {
         printNotes({warning.toStdString()});
     }

@@ -11,6 +11,7 @@ Study StudyArguments::load() const {
     Study loaded = loadStudy(study);
     loaded.seed = seed.value_or(loaded.seed);
     loaded.trials = trials.value_or(loaded.trials);
+    loaded.hasFixedTrials = loaded.hasFixedTrials || trials.has_value();
     loaded.list.perStratum = perStratum ? perStratum : loaded.list.perStratum;
     if (!data.empty()) {
         auto* file = std::get_if<FilePopulation>(&loaded.population);

@@ -16,7 +16,7 @@ void Advice::addFinding(size_t scenario, std::string finding) {
     findings.push_back(std::move(finding));
 }
 
-std::vector<Advice> warningsIn(std::vector<Advice> advice, size_t scenario) {
+std::vector<Advice> adviceIn(std::vector<Advice> advice, size_t scenario) {
     for (Advice& point : advice) {
         Names kept;
         for (size_t i = 0; i < point.findings.size(); ++i) {
@@ -27,7 +27,12 @@ std::vector<Advice> warningsIn(std::vector<Advice> advice, size_t scenario) {
         point.findings = kept;
         point.scenarioOfFinding.clear();
     }
-    std::erase_if(advice, [](const Advice& point) { return !point.isWarning || point.findings.empty(); });
+    std::erase_if(advice, [](const Advice& point) { return point.findings.empty(); });
+    return advice;
+}
+
+std::vector<Advice> warningsAmong(std::vector<Advice> advice) {
+    std::erase_if(advice, [](const Advice& point) { return !point.isWarning; });
     return advice;
 }
 

@@ -29,8 +29,10 @@ struct Advice {
     std::string text() const;
 };
 
-/// The warnings that concern a scenario, each with only the findings that do.
-std::vector<Advice> warningsIn(std::vector<Advice> advice, size_t scenario);
+/// The advice that concerns a scenario, each point with only the findings that do.
+std::vector<Advice> adviceIn(std::vector<Advice> advice, size_t scenario);
+
+std::vector<Advice> warningsAmong(std::vector<Advice> advice);
 
 struct AdviceContext {
     const PopulationProfile& population;

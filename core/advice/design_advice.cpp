@@ -37,6 +37,11 @@ void addRandomElement(Design& design, const Study& /*study*/) {
     }
 }
 
+/// The EORTC's rules on strata are for its own form of minimization. The usual form copes with any number of strata.
+bool hasThreshold(const Design& design) {
+    return numberParameterOf(design, "threshold").has_value();
+}
+
 void addCentreAndFactor(Design& design, const Study& study) {
     const std::optional<size_t> position = centreOf(study);
     if (!position) {
@@ -146,7 +151,7 @@ private:
         return forEachDesign(
             {"Minimization is deterministic",
              "Dynamic allocation should keep an element of chance in every assignment.", "ICH E9, section 2.3.2",
-             "Lower the probability to 0.8 or 0.9. With a threshold, raise it or the random share."},
+             "Give the design a random element, such as a chance of 0.1 to 0.2 that it does not favour the best arm."},
             [](const Design& design) -> std::string {
                 return isDeterministic(design) ? "uses chance only to break ties, so anyone who knows the earlier "
                                                  "patients can foresee the rest."
@@ -157,13 +162,13 @@ private:
 
     Advice onMinimizationStrata() const {
         return forEachDesign(
-            {"Too many strata for minimization",
+            {"Too many strata for threshold minimization",
              "The strata, centres included, should not outnumber the patients per arm.", eortc,
              "Merge levels or factors, or replace centre by country. If it is still too unbalanced, "
              "lower the threshold or add a factor with one level, which balances the totals."},
             [this](const Design& design) {
                 const double strata = context_.population.strataCount(factorsOf(design));
-                return methodOf(design).isMinimization && strata > perArm_
+                return hasThreshold(design) && strata > perArm_
                            ? fmt::format("has {:.0f} strata, and a trial of {} has {} patients {}.", strata, n_,
                                          about(perArm_), perArmText())
                            : "";
@@ -182,13 +187,14 @@ private:
                                  }
                                  const double centres = context_.population.strataCount({*centre_});
                                  if (!contains(allFactorsOf(design), factors_[*centre_])) {
-                                     // With more strata than this, the rule on too many strata would advise the
-                                     // opposite.
+                                     // Where the centres are many and small, balancing them costs more in guessing than
+                                     // it gives.
                                      const bool hasRoom =
                                          centres * context_.population.strataCount(factorsOf(design)) <= perArm_;
+
                                      return hasRoom ? fmt::format("does not balance on the {} centres.", centres) : "";
                                  }
-                                 return allFactorsOf(design).size() == 1
+                                 return allFactorsOf(design).size() == 1 && !isDoubleBlind(study_)
                                             ? fmt::format("balances on the {} centres alone.", centres)
                                             : "";
                              },
@@ -239,9 +245,9 @@ private:
         return forEachDesign(
             {"One block size", "Prefer varying block sizes: with one, a recruiter can work out where each block ends.",
              eortc, "Against predictability, give more sizes or longer ones, or use the big stick or the block urn."},
-            [](const Design& design) {
+            [this](const Design& design) {
                 const Numbers sizes = blockSizesOf(design);
-                return methodOf(design).offersVaryingBlocks && sizes.size() == 1
+                return methodOf(design).offersVaryingBlocks && sizes.size() == 1 && !isDoubleBlind(study_)
                            ? fmt::format("uses only blocks of {}.", sizes.front())
                            : "";
             },
@@ -256,7 +262,8 @@ private:
              "Keep only the strongest prognostic factors, or merge levels."},
             [this, events](const Design& design) {
                 const double strata = context_.population.strataCount(withoutCentre(factorsOf(design)));
-                return strata > 1 && eventsPerStratum * strata > events
+                const bool runsInStrata = methodOf(design).factorUse == FactorUse::Strata || hasThreshold(design);
+                return runsInStrata && strata > 1 && eventsPerStratum * strata > events
                            ? fmt::format("has {:.0f} strata, which call for {:.0f} events per arm. A "
                                          "trial of {} has about {} {} {}.",
                                          strata, eventsPerStratum * strata, n_, about(events),
@@ -302,8 +309,8 @@ private:
             const Ratio ratio = ratioOf(study_, scenario);
             const double r = ratio[1] / static_cast<double>(ratio[0]);
             const std::string finding =
-                fmt::format("The ratio {} needs {:.1f}% more events than equal arms for the same power.",
-                            ratioText(ratio), 100 * ((1 + r) * (1 + r) / (4 * r) - 1));
+                fmt::format("The ratio {} needs {:.1f}% more {} than equal arms for the same power.", ratioText(ratio),
+                            100 * ((1 + r) * (1 + r) / (4 * r) - 1), unit);
             if (ratio.size() == 2 && r != 1 && !contains(point.findings, finding)) {
                 point.findings.push_back(finding);
             }

@@ -9,6 +9,7 @@
 #include "core/tables/cell_text.h"
 #include <algorithm>
 #include <fmt/format.h>
+#include <map>
 #include <tuple>
 
 namespace evenhand {
@@ -56,7 +57,7 @@ BlockCounts countBlocks(const Plan& plan, const CellPlan& cell, std::uint64_t tr
     return {static_cast<double>(started), static_cast<double>(unfinished)};
 }
 
-Advice adviceOnUnfinishedBlocks(const Plan& plan, size_t scenario) {
+Advice adviceOnUnfinishedBlocks(const Plan& plan, size_t scenario, const Indices& designs) {
     const size_t n = plan.scenarios[scenario].n;
     const size_t trials = std::clamp<size_t>(10'000 / n, 1, 20);
     Advice point{
@@ -66,9 +67,10 @@ Advice adviceOnUnfinishedBlocks(const Plan& plan, size_t scenario) {
         "Evenhand's simulation of the centres",
         "Stratify by region instead of by centre, use fewer other factors, or use dynamic balancing or minimization."};
     Names concerned;
-    for (size_t design = 0; design < plan.study.designs.size() && plan.centre; ++design) {
+    for (const std::uint32_t design : designs) {
         const CellPlan& cell = plan.cells[plan.indexOf({scenario, design})];
-        if (!cell.procedure.opensBlock || std::ranges::count(cell.procedure.strata, *plan.centre) == 0) {
+        if (!plan.centre || !cell.procedure.opensBlock ||
+            std::ranges::count(cell.procedure.strata, *plan.centre) == 0) {
             continue;
         }
         BlockCounts mean;
@@ -93,48 +95,110 @@ Advice adviceOnUnfinishedBlocks(const Plan& plan, size_t scenario) {
     return point;
 }
 
-/// An edit is offered only if it changes the study, and leaves it valid.
-void dropUselessEdit(Advice& point, const Study& study) {
-    if (point.edit) {
-        Study edited = study;
-        std::ignore = point.edit->apply(edited);
-        if (edited == study || !validate(edited).empty()) {
-            point.edit.reset();
-        }
+Advice adviceOnLengthOfRun(const Plan& plan) {
+    Advice point{"This run may take hours",
+                 "The work grows with patients, trials, designs and re-randomizations, multiplied together.",
+                 "Evenhand's rough estimate", "Use fewer of any of them. Stop, or Ctrl-C, ends the run at any time."};
+    if (const double hours = roughSecondsOf(plan) / 3600; hours > 1) {
+        point.findings.push_back(
+            fmt::format("It needs very roughly {} hours of one processor core.", toDigits(hours, 1)));
     }
+    return point;
 }
+
+/// Advises on some of a plan's designs. It remembers the slow parts, because scenarios often share them.
+class PlanAdviser {
+public:
+    PlanAdviser(const Plan& plan, Indices designs)
+        : plan_(plan), designs_(std::move(designs)), concerned_(plan.study), onOutcomes_(adviceOnOutcomes(plan)),
+          onLengthOfRun_(adviceOnLengthOfRun(plan)) {
+        concerned_.designs = valuesAt(plan.study.designs, designs_);
+    }
+
+    explicit PlanAdviser(const Plan& plan) : PlanAdviser(plan, firstIndices(plan.study.designs.size())) {}
+
+    std::vector<Advice> onAllScenarios() {
+        const std::vector<Scenario>& scenarios = concerned_.scenarios = plan_.study.scenarios;
+        return completed(onOutcomes_, static_cast<size_t>(std::ranges::min_element(scenarios, {}, &Scenario::n) -
+                                                          scenarios.begin()));
+    }
+
+    std::vector<Advice> onScenario(size_t scenario) {
+        concerned_.scenarios = {plan_.study.scenarios[scenario]};
+        return completed(adviceIn(onOutcomes_, scenario), scenario);
+    }
+
+private:
+    std::vector<Advice> completed(std::vector<Advice> advice, size_t scenario) {
+        std::optional<double> events;
+        if (timingIn(plan_.study.outcome)) {
+            events = eventShareAtAnalysis(plan_, scenario);
+        }
+        advice.push_back(adviceOnFutilityBounds(plan_));
+        std::ranges::move(adviceFor(concerned_, {plan_.source->profile, plan_.study.scenarios[scenario], events}),
+                          std::back_inserter(advice));
+        advice.push_back(onUnfinishedBlocks(scenario));
+        std::ranges::stable_partition(advice, &Advice::isWarning);
+        advice.insert(advice.begin(), onLengthOfRun_);
+
+        std::erase_if(advice, [](const Advice& point) { return point.findings.empty(); });
+        for (Advice& point : advice) {
+            if (point.edit && !hasUsefulEdit(point)) {
+                point.edit.reset();
+            }
+        }
+        return advice;
+    }
+
+    const Advice& onUnfinishedBlocks(size_t scenario) {
+        const std::pair sizeAndRatio(plan_.scenarios[scenario].n, plan_.scenarios[scenario].ratio);
+        if (!onBlocks_.contains(sizeAndRatio)) {
+            onBlocks_[sizeAndRatio] = adviceOnUnfinishedBlocks(plan_, scenario, designs_);
+        }
+        return onBlocks_[sizeAndRatio];
+    }
+
+    /// An edit is offered only if it changes the study, and leaves it valid.
+    bool hasUsefulEdit(const Advice& point) {
+        const auto [entry, isNew] = usefulEdits_.try_emplace(point.text());
+        if (isNew) {
+            Study edited = plan_.study;
+            std::ignore = point.edit->apply(edited);
+            entry->second = !(edited == plan_.study) && validate(edited).empty();
+        }
+        return entry->second;
+    }
+
+    const Plan& plan_;
+    Indices designs_;
+    Study concerned_; ///< The study, with only the designs and scenarios that are advised on.
+    std::vector<Advice> onOutcomes_;
+    Advice onLengthOfRun_;
+    std::map<std::pair<size_t, Ratio>, Advice> onBlocks_;
+    std::map<std::string, bool> usefulEdits_;
+};
 
 } // namespace
 
 std::vector<Advice> adviceOn(const Plan& plan) {
-    const Study& study = plan.study;
-    const auto smallest =
-        static_cast<size_t>(std::ranges::min_element(study.scenarios, {}, &Scenario::n) - study.scenarios.begin());
-    const std::optional<double> events =
-        timingIn(study.outcome) ? std::optional(eventShareAtAnalysis(plan, smallest)) : std::nullopt;
-    std::vector<Advice> advice = adviceOnOutcomes(plan);
-    advice.push_back(adviceOnFutilityBounds(plan));
-    std::ranges::move(adviceFor(study, {plan.source->profile, study.scenarios[smallest], events}),
-                      std::back_inserter(advice));
-    advice.push_back(adviceOnUnfinishedBlocks(plan, smallest));
-    std::erase_if(advice, [](const Advice& point) { return point.findings.empty(); });
-    std::ranges::stable_partition(advice, &Advice::isWarning);
-    if (const double hours = roughSecondsOf(plan) / 3600; hours > 1) {
-        advice.insert(advice.begin(),
-                      {"This run may take hours",
-                       "The work grows with patients, trials, designs and re-randomizations, multiplied together.",
-                       "Evenhand's rough estimate",
-                       "Use fewer of any of them. Stop, or Ctrl-C, ends the run at any time.",
-                       {fmt::format("It needs very roughly {} hours of one processor core.", toDigits(hours, 1))}});
-    }
-    for (Advice& point : advice) {
-        dropUselessEdit(point, study);
+    return PlanAdviser(plan).onAllScenarios();
+}
+
+std::vector<Advice> adviceOn(const Plan& plan, CellAddress cell) {
+    return PlanAdviser(plan, {static_cast<std::uint32_t>(cell.design)}).onScenario(cell.scenario);
+}
+
+std::shared_ptr<const AdviceByScenario> adviceByScenario(const Plan& plan) {
+    PlanAdviser adviser(plan);
+    auto advice = std::make_shared<AdviceByScenario>();
+    for (size_t scenario = 0; scenario < plan.scenarios.size(); ++scenario) {
+        advice->push_back(adviser.onScenario(scenario));
     }
     return advice;
 }
 
-SharedAdvice adviceOn(const Results& results) {
-    return results.advice ? results.advice : std::make_shared<const std::vector<Advice>>(adviceOn(*results.plan));
+std::vector<Advice> adviceOn(const Results& results, size_t scenario) {
+    return results.advice ? (*results.advice)[scenario] : PlanAdviser(*results.plan).onScenario(scenario);
 }
 
 } // namespace evenhand

@@ -2,6 +2,7 @@
 
 #include "core/editing/edits.h"
 #include "core/editing/moved_parts.h"
+#include "core/inference/catalogue.h"
 #include "core/outcome/catalogue.h"
 
 #include <algorithm>
@@ -149,9 +150,31 @@ void setLevelEffect(Study& study, size_t factor, size_t level, double effect) {
     changed.effects[level] = effect;
 }
 
-void addCovariate(Study& study) {
+Consequences addCovariate(Study& study) {
     const std::string name = unusedName("covariate", variableNames(study));
     std::get<ModelPopulation>(study.population).covariates.push_back({name});
+
+    const bool anyIsAdjusted =
+        std::ranges::any_of(study.analyses, [](const Analysis& one) { return !one.covariates.empty(); });
+    Names joined;
+    for (Analysis& analysis : study.analyses) {
+        // Adjusting changes what a ratio estimates, and so what its margin means.
+        const bool canTakeIt =
+            testKindOf(analysis).takesCovariates && !(analysis.margin && outcomeKindOf(study).isRatio);
+        if (canTakeIt && (anyIsAdjusted ? !analysis.covariates.empty() : joined.empty())) {
+            analysis.covariates.push_back(name);
+            joined.push_back(analysis.name);
+        }
+    }
+
+    Consequences consequences;
+    if (!joined.empty()) {
+        consequences.add(StudyPart::Analyses, fmt::format("The new covariate has joined {}.", quotedList(joined)));
+    }
+    if (const Names others = without(namesOf(study.analyses), joined); !others.empty()) {
+        consequences.add(StudyPart::Analyses, fmt::format("The new covariate is not in {}.", quotedList(others)));
+    }
+    return consequences;
 }
 
 Consequences renameCovariate(Study& study, size_t covariate, const std::string& name) {

@@ -21,7 +21,8 @@ void setLevelEffect(Study& study, size_t factor, size_t level, double effect);
 void renameReferences(Study& study, const std::string& old, const std::string& name);
 void removeReferences(Study& study, const std::string& name);
 
-void addCovariate(Study& study);
+/// It joins each adjusted model or, if there is none, the first model that could take it.
+Consequences addCovariate(Study& study);
 /// Throws an InputError if the name is empty or taken.
 Consequences renameCovariate(Study& study, size_t covariate, const std::string& name);
 /// Also removes the factors that are cut from it.

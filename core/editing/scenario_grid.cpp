@@ -185,6 +185,16 @@ Consequences resizeTrial(Study& study, int from, int to) {
     return consequences;
 }
 
+Consequences setTargetEvents(Study& study, int events) {
+    Timing& timing = *timingIn(study.outcome);
+    timing.targetEvents = events;
+    Consequences consequences;
+    if (const std::optional<double> time = std::exchange(timing.analysisTime, std::nullopt)) {
+        consequences.add(StudyPart::Outcome, fmt::format("The analysis no longer comes at the time {}.", *time));
+    }
+    return consequences;
+}
+
 void resizeScenario(Scenario& scenario, int n) {
     if (std::optional<int>& from = scenario.biases.stepFrom; from && n >= 1) {
         from = 1 + static_cast<int>((*from - 1.0) * n / scenario.n);

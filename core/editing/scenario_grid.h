@@ -35,6 +35,9 @@ Consequences setRatios(Study& study, const std::vector<Ratio>& ratios);
 
 /// Changes the scenarios of one size to another. A target of events changes in proportion.
 Consequences resizeTrial(Study& study, int from, int to);
+/// For a survival trial: its final analysis then comes at this many events, and not at a fixed time.
+Consequences setTargetEvents(Study& study, int events);
+
 /// A step in the trend stays at the same share of the trial.
 void resizeScenario(Scenario& scenario, int n);
 

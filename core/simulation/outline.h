@@ -58,6 +58,12 @@ struct Outline {
     std::optional<size_t> nullScenarioOf(size_t scenario, const MeasureRef& ref) const;
     /// Whether the measure is a share of rejections that are all false.
     bool isTypeIError(size_t scenario, const MeasureRef& ref) const;
+
+    /// Whether it is any other share of rejections.
+    bool isPower(size_t scenario, const MeasureRef& ref) const {
+        return (ref.measure->isPower() || ref.measure->isOfAllArms()) && !isTypeIError(scenario, ref);
+    }
+
     /// The measure's own direction, except that a type I error is better when lower.
     Better betterOf(size_t scenario, const MeasureRef& ref) const {
         return isTypeIError(scenario, ref) ? Better::Lower : ref.measure->better;

@@ -83,6 +83,19 @@ bool Results::isInflated(CellAddress cell, const MeasureRef& measure) const {
            1 - betaTail(plan->analyses[measure.index].alpha, rejections, trials - rejections + 1) < 0.001;
 }
 
+bool Results::exceedsLevel(CellAddress cell, const MeasureRef& measure) const {
+    return isInflated(cell, measure) &&
+           value(cell, measure).value >= importantInflation * plan->analyses[measure.index].alpha;
+}
+
+bool Results::isPowerOfInvalidTest(CellAddress cell, const MeasureRef& measure) const {
+    if (!plan->isPower(cell.scenario, measure)) {
+        return false;
+    }
+    const std::optional<size_t> null = plan->nullScenarioOf(cell.scenario, measure);
+    return null && exceedsLevel({*null, cell.design}, measure);
+}
+
 Value Results::courseValue(CellAddress cell, size_t series, size_t point) const {
     const CellResults& results = cells[plan->indexOf(cell)];
     const size_t column = plan->scenarios[cell.scenario].course.column(series, point);

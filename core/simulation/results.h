@@ -24,6 +24,10 @@ struct CellResults {
 
 struct Advice;
 struct SettingCurves;
+using AdviceByScenario = std::vector<std::vector<Advice>>;
+
+/// A type I error matters if it is this many times alpha.
+inline constexpr double importantInflation = 1.2;
 
 /// A snapshot of a run. It never changes, so any thread may read it.
 struct Results {
@@ -31,8 +35,8 @@ struct Results {
     std::vector<CellResults> cells; ///< In the order of the plan's.
 
     // Higher layers attach these, so that they reach the charts. The simulation neither sets nor reads them.
-    std::shared_ptr<const SettingCurves> curves;       ///< Null unless a chart asked for them.
-    std::shared_ptr<const std::vector<Advice>> advice; ///< Null unless it was worked out ahead. Use `adviceOn`.
+    std::shared_ptr<const SettingCurves> curves;    ///< Null unless a chart asked for them.
+    std::shared_ptr<const AdviceByScenario> advice; ///< Null unless it was worked out ahead. Use `adviceOn`.
 
     Value value(CellAddress cell, const MeasureRef& measure) const;
 
@@ -51,6 +55,13 @@ struct Results {
     /// Whether a type I error is significantly above alpha.
     /// The binomial test is one-sided at 0.1%, because many cells are tested.
     bool isInflated(CellAddress cell, const MeasureRef& measure) const;
+
+    /// The same, if it is also at least a fifth above alpha. That is large enough to act on.
+    bool exceedsLevel(CellAddress cell, const MeasureRef& measure) const;
+
+    /// Whether the measure is the power of a test that exceeds its level under this design. It is false if the plan
+    /// lacks the scenario that would show that.
+    bool isPowerOfInvalidTest(CellAddress cell, const MeasureRef& measure) const;
 
     /// Returns the smallest number of finished trials among the cells.
     size_t trialsDone() const;

@@ -1,66 +1,37 @@
 #include "core/simulation/verdict.h"
 #include "core/allocation/catalogue.h"
-#include "core/simulation/contrast.h"
 #include <algorithm>
 
 namespace evenhand {
 
 namespace {
 
-constexpr double falseClaims = 0.01;
-constexpr double importantInflation = 1.2;
-
-/// An imbalance matters if it is at least a patient larger, and larger by a quarter.
-double importantGapFrom(double best, const MeasureRef& measure) {
-    return measure.measure->percent ? importantShare : std::max(1.0, best / 4);
+Indices keeping(Indices designs, const std::function<bool(std::uint32_t)>& isKept) {
+    std::erase_if(designs, std::not_fn(isKept));
+    return designs;
 }
 
-Standing standingOf(const Results& results, size_t scenario, const MeasureRef& measure, const Indices& designs) {
-    const double sign = measure.measure->better == Better::Higher ? -1 : 1;
-    const auto costOf = [&](size_t design) { return sign * results.value({scenario, design}, measure).value; };
-    Standing standing{Finding::Same, std::ranges::min(designs, {}, costOf), std::ranges::max(designs, {}, costOf)};
-    const double important = importantGapFrom(costOf(standing.leader), measure);
-    const auto count = static_cast<double>(std::max<size_t>(designs.size(), 2));
-    const double critical = -normalQuantile(falseClaims / (count * (count - 1)));
-    bool isPrecise = true;
-    for (const std::uint32_t design : designs) {
-        if (design == standing.leader) {
-            standing.best.push_back(design);
-            continue;
-        }
-        const Value difference = results.difference({scenario, design}, {scenario, standing.leader}, measure);
-        const double gap = sign * difference.value;
-        const bool hasEnoughTrials =
-            difference.source == Source::Exact || results.trialsDone() >= fewestTrialsToCompare;
-        // A share near 0 or 1 can show no error at all. The rule of three gives what may still be hidden.
-        const double unseen =
-            measure.measure->summary == Summary::Share ? 3.0 / static_cast<double>(results.trialsDone()) : 0;
-        const double doubt = hasEnoughTrials ? std::max(critical * difference.mcSe, unseen) : HUGE_VAL;
-        if (!(gap > doubt && gap >= important)) {
-            standing.best.push_back(design);
-            isPrecise = isPrecise && doubt < important;
-        }
-        if (!(gap + doubt < important)) {
-            standing.finding = Finding::Slight;
-        }
-    }
-    if (standing.best.size() < designs.size()) {
-        standing.finding = Finding::Differs;
-    } else if (!isPrecise) {
-        standing.finding = Finding::Undecided;
-    }
-    return standing;
+bool isAmong(const Indices& designs, std::uint32_t design) {
+    return std::ranges::count(designs, design) > 0;
+}
+
+size_t simplestOf(const Study& study, const Indices& designs) {
+    return std::ranges::min(designs, {}, [&study](size_t design) {
+        return methodOf(study.designs[design]).factorUse == FactorUse::Margins;
+    });
 }
 
 } // namespace
 
 std::vector<MeasureRef> imbalancesToJudge(const Outline& outline) {
     std::vector<MeasureRef> imbalances;
-    for (const char* key : {measure_keys::factorImbalance, measure_keys::marginalImbalance}) {
-        if (imbalances.empty() && outline.reports(measureRef(key))) {
-            imbalances.push_back(measureRef(key));
-        }
+    // With centres, the marginal imbalance counts them as a factor.
+    const MeasureRef inFactors =
+        measureRef(outline.centre ? measure_keys::factorImbalance : measure_keys::marginalImbalance);
+    if (outline.reports(inFactors)) {
+        imbalances.push_back(inFactors);
     }
+
     imbalances.push_back(measureRef(measure_keys::imbalance));
     const bool hasOneRegion = outline.study.recruitment && outline.study.recruitment->regionCount() == 1;
     for (const MeasureRef& measure : outline.measures) {
@@ -93,29 +64,70 @@ MeasureRef usualImbalance(const Outline& outline) {
     return measureRef(measure_keys::imbalance);
 }
 
+std::optional<MeasureRef> centreImbalance(const Outline& outline) {
+    if (!outline.centre) {
+        return std::nullopt;
+    }
+    const auto set = std::ranges::find(outline.balanceNames, Names{factorNames(outline.study)[*outline.centre]});
+    if (set == outline.balanceNames.end()) {
+        return std::nullopt;
+    }
+    return measureRef(measure_keys::stratumImbalance, static_cast<size_t>(set - outline.balanceNames.begin()));
+}
+
+Recruiter recruiterToJudge(const Outline& outline, size_t scenario) {
+    const Biases& biases = outline.scenarios[scenario].biases;
+    return biases.selection != 0 ? biases.recruiter : Recruiter::Experienced;
+}
+
+MeasureRef guessesToJudge(const Outline& outline, size_t scenario) {
+    switch (recruiterToJudge(outline, scenario)) {
+    case Recruiter::Counting:
+        return measureRef(measure_keys::guessCounts);
+    case Recruiter::Informed:
+        return measureRef(measure_keys::guessInformed);
+    case Recruiter::Centre:
+        return measureRef(measure_keys::guessCentre);
+    case Recruiter::Experienced:
+        break;
+    }
+    return measureRef(measure_keys::guessExperienced);
+}
+
 Verdict verdictOf(const Results& results, size_t scenario, const std::optional<MeasureRef>& test,
                   const MeasureRef& imbalance) {
     const Plan& plan = *results.plan;
     Verdict verdict;
-    Indices contenders = firstIndices(plan.study.designs.size());
-    if (const std::optional<size_t> null = test ? plan.nullScenarioOf(scenario, *test) : std::nullopt) {
-        Indices valid;
-        for (const std::uint32_t design : contenders) {
-            const bool isInflated =
-                results.isInflated({*null, design}, *test) &&
-                results.value({*null, design}, *test).value >= importantInflation * plan.analyses[test->index].alpha;
-            (isInflated ? verdict.inflated : valid).push_back(design);
-        }
-        contenders = valid.empty() ? contenders : valid;
+    if (test) {
+        verdict.level = levelVerdictOf(results, scenario, *test);
     }
-    if (test && !plan.isTypeIError(scenario, *test)) {
-        verdict.power = standingOf(results, scenario, *test, contenders);
-        contenders = verdict.power->best;
+    verdict.contenders = keeping(firstIndices(plan.study.designs.size()),
+                                 [&verdict](std::uint32_t design) { return !isAmong(verdict.level.blamed, design); });
+    if (test && plan.isPower(scenario, *test) && !verdict.level.spoilsPower()) {
+        verdict.power = standingOf(results, scenario, *test, verdict.contenders);
+        verdict.contenders = verdict.power->best;
+        verdict.goal = goalVerdictOf(results, scenario, *test, verdict.contenders);
     }
-    verdict.balance = standingOf(results, scenario, imbalance, contenders);
-    verdict.guessing = standingOf(results, scenario, measureRef(measure_keys::guessExperienced), verdict.balance.best);
-    verdict.choice = std::ranges::min(verdict.guessing.best, {}, [&plan](size_t design) {
-        return methodOf(plan.study.designs[design]).factorUse == FactorUse::Margins;
+
+    verdict.balance = standingOf(results, scenario, imbalance, verdict.contenders);
+    if (isDoubleBlind(plan.study)) {
+        verdict.preferred = verdict.balance.best;
+        verdict.choice = simplestOf(plan.study, verdict.preferred);
+        return verdict;
+    }
+
+    const MeasureRef guesses = guessesToJudge(plan, scenario);
+    verdict.guessing = standingOf(results, scenario, guesses, verdict.contenders);
+    verdict.preferred = keeping(verdict.balance.best,
+                                [&verdict](std::uint32_t design) { return isAmong(verdict.guessing->best, design); });
+    verdict.choice = simplestOf(plan.study, verdict.preferred.empty()
+                                                ? standingOf(results, scenario, guesses, verdict.balance.best).best
+                                                : verdict.preferred);
+    verdict.outdone = keeping(verdict.contenders, [&](std::uint32_t design) {
+        const std::array gaps{gapBetween(results, {scenario, design}, verdict.choice, imbalance),
+                              gapBetween(results, {scenario, design}, verdict.choice, guesses)};
+        return std::ranges::count(gaps, Gap::Behind) > 0 &&
+               std::ranges::count(gaps, Gap::Behind) + std::ranges::count(gaps, Gap::Similar) == 2;
     });
     return verdict;
 }

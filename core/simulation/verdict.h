@@ -1,43 +1,44 @@
 #pragma once
 
-#include "core/simulation/results.h"
+#include "core/simulation/standing.h"
+#include "core/simulation/test_verdict.h"
 
 namespace evenhand {
 
-/// A difference in power or in right guesses that is large enough to act on.
-inline constexpr double importantShare = 0.02;
-
-enum class Finding {
-    Undecided, ///< The trials are too few to say.
-    Same,      ///< Every difference is surely too small to act on.
-    Slight,    ///< No difference that was seen is large enough to act on.
-    Differs,
-};
-
-/// How the designs compare on one measure.
-struct Standing {
-    Finding finding = Finding::Undecided;
-    size_t leader = 0;
-    size_t last = 0;
-    Indices best; ///< The designs that are not both clearly and importantly behind the leader.
-};
-
-/// What a comparison of designs may claim. Each claim of a difference has a 1% chance of being false, after
-/// Bonferroni's correction for the pairs of designs.
+/// What a comparison of designs may claim.
 struct Verdict {
-    Indices inflated; ///< The designs whose type I error is clearly above alpha, and by at least a fifth.
-    /// The designs are ranked among those that keep the type I error. There is none without an effect to find.
+    LevelVerdict level;
+    /// Among the designs that are not to blame for a type I error. Absent if there is no effect to find, or if the
+    /// test's power is too high under every design.
     std::optional<Standing> power;
-    Standing balance;  ///< Among the designs that are best on power.
-    Standing guessing; ///< Among those that are also best on balance.
-    /// Of the designs that are best on all three, the first that can be listed in advance, or else the first.
+    std::optional<GoalVerdict> goal; ///< For the designs that are best on power.
+
+    Indices contenders;               ///< The designs that neither the type I error nor the power rules out.
+    Standing balance;                 ///< Among the contenders.
+    std::optional<Standing> guessing; ///< Among the contenders. Absent in a double-blind trial.
+    /// The contenders that are best on both. Empty if the user must choose between balance and guessing.
+    Indices preferred;
+
+    /// The design to offer first. It is a preferred one, or else the best balanced that is the hardest to guess. Of
+    /// several, it is the first that can be listed in advance.
     size_t choice = 0;
+    Indices outdone; ///< The contenders that are behind that design on balance or guessing, and ahead on neither.
 };
 
 /// The imbalances that a verdict can judge: in the factors, overall, and in each set of factors.
 std::vector<MeasureRef> imbalancesToJudge(const Outline& outline);
+
 /// The one of them that it judges unless the user chooses another.
 MeasureRef usualImbalance(const Outline& outline);
+
+/// The largest imbalance in a centre, if the study reports it.
+std::optional<MeasureRef> centreImbalance(const Outline& outline);
+
+/// The recruiter who causes the scenario's selection bias, or else the experienced one.
+Recruiter recruiterToJudge(const Outline& outline, size_t scenario);
+
+/// The right guesses of that recruiter.
+MeasureRef guessesToJudge(const Outline& outline, size_t scenario);
 
 /// `test` is a share of rejections. It is absent if the study has no analysis.
 Verdict verdictOf(const Results& results, size_t scenario, const std::optional<MeasureRef>& test,

@@ -19,7 +19,8 @@ const Names& exampleNames() {
         "opening",        "first-comparison", "prognostic-factors", "prognostic-factors-new-patients",
         "colon-analysis", "small-trials",     "multicentre",        "staggered-centres",
         "factorial",      "selection-bias",   "time-trend-tests",   "unequal-allocation",
-        "stroke",         "non-inferiority",  "oncology-interim",   "three-doses"};
+        "stroke",         "non-inferiority",  "oncology-interim",   "three-doses",
+        "surgery",        "heart-failure"};
     return names;
 }
 

@@ -124,10 +124,10 @@ private slots:
                 return paragraph && paragraph->text.contains("Warning: The target of events may not be reached.");
             });
         };
-        QVERIFY(warns(protocolDraftsFor(study, "d", "Few", std::nullopt).wording));
-        QVERIFY(!warns(protocolDraftsFor(study, "d", "Enough", std::nullopt).wording));
+        QVERIFY(warns(protocolDraftsFor(study, "d", "Few", nullptr).wording));
+        QVERIFY(!warns(protocolDraftsFor(study, "d", "Enough", nullptr).wording));
         const StudyRun run{resultsOf(study)};
-        QVERIFY(warns(reportOf(run, {"Few"})) && warns(reportOf(run, {"Few", true})));
+        QVERIFY(warns(reportOf(run, {"Few"})) && warns(reportOf(run, {"Few", {}, true})));
         QVERIFY(!warns(reportOf(run, {"Enough"})));
     }
 
@@ -357,7 +357,7 @@ private slots:
             const Study study = studyFrom(R"({'population': {'factors': [{'name': 'stage', 'levels': ['II', 'III']},
                 {'name': 'sex', 'levels': ['f', 'm']}]}, 'scenarios': [{'n': 48}], 'designs': [{'name': 'd', )" +
                                           design + "}]}");
-            writeProtocolDrafts(protocolDraftsFor(study, "d", "", std::nullopt), scratch.path("p.docx"));
+            writeProtocolDrafts(protocolDraftsFor(study, "d", "", nullptr), scratch.path("p.docx"));
             return wordText(scratch.path("p.docx"));
         };
         const std::string both = "'factors': ['sex', 'stage'], 'method': ";

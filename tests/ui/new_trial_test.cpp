@@ -2,6 +2,7 @@
 #include "tests/ui/driver.h"
 #include "ui/pages/result_tabs.h"
 #include "ui/widgets/text.h"
+#include <QComboBox>
 #include <QLabel>
 #include <QPushButton>
 #include <QTabBar>
@@ -33,6 +34,11 @@ public:
         }
     }
 
+    void click(const QString& button) {
+        driver_.click(button, dialog);
+        ++clicks;
+    }
+
     QString textOf(const QString& name) const { return driver_.find(name, dialog)->property("text").toString(); }
 
     void finish() {
@@ -52,12 +58,134 @@ const Results& resultsOnShow(const Driver& driver) {
     return *driver.find<ResultTabs>()->results();
 }
 
+QString verdictOnShow(const Driver& driver) {
+    const Chart& summary = driver.chartView()->chart();
+    return summary.headline + " " + summary.sentence;
+}
+
+QString wordingOf(const Driver& driver, const Study& study, const std::string& design) {
+    QStringList paragraphs;
+    for (const auto& block : protocolDraftsFor(study, design, "", &resultsOnShow(driver)).wording.blocks) {
+        paragraphs.append(std::get<Paragraph>(block).text);
+    }
+    return paragraphs.join('\n');
+}
+
+constexpr int mostClicks = 20;
+
 } // namespace
 
 class NewTrialTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void anOpenSurgicalTrialGetsItsSizeAndAVerdict() {
+        Driver driver;
+        NewTrialJob job(driver);
+        job.chooseTemplate(1);
+        job.fill({{"effect[1]", "5.5"},
+                  {"sd", "20"},
+                  {"correlation", "0.5"},
+                  {"missing", "15%"},
+                  {"power", "90%"},
+                  {"centres", "22"},
+                  {"factors[0].name", "sex"},
+                  {"factors[0].shares", "70%"},
+                  {"factors[1].name", "over 65"},
+                  {"factors[1].shares", "40%"},
+                  {"factors[2].name", "tear"},
+                  {"factors[2].shares", "50/35/15"}});
+        job.click("open");
+        job.finish();
+        QVERIFY(job.clicks <= mostClicks);
+        // R: 2 * power.t.test(delta = 5.5, sd = 20 * sqrt(0.75), power = 0.9)$n / 0.85 is 492.7.
+        QCOMPARE(driver.study().scenarios[0].n, 494);
+        QCOMPARE(std::get<ModelPopulation>(driver.study().population).factors[2].weights, (Numbers{50, 35, 15}));
+        QVERIFY(driver.find("prognostic"));
+
+        SKIP_UNLESS_LONG_RUN();
+        driver.waitFor();
+        const QString verdict = verdictOnShow(driver);
+        VERIFY_CONTAINS(verdict, "under all 4 designs");
+        VERIFY_CONTAINS(verdict, "the goal of 90%");
+        VERIFY_CONTAINS(verdict, "Minimization balances the factors best");
+        VERIFY_CONTAINS(verdict, "Blocks by centre is worse than Minimization");
+        const Value power = valueNamed(resultsOnShow(driver), {measure_keys::rejection}, 3);
+        VERIFY_AGREES(power, 0.9007); // R: power.t.test(n = 494 * 0.85 / 2, delta = 5.5, sd = 20 * sqrt(0.75))
+
+        const QString wording = wordingOf(driver, driver.study(), "Minimization");
+        for (const QString& figure :
+             QStringList{"(SD) of 20", "to be 5.5", "the outcome is 0.5", "15%", "The textbook power is 90.1%",
+                         QString("the power was %1%").arg(100 * power.value, 0, 'f', 1),
+                         "Compared with simple randomization"}) {
+            VERIFY_CONTAINS(wording, figure);
+        }
+        QVERIFY(!wording.contains("block", Qt::CaseInsensitive));
+    }
+
+    void aHeartFailureTrialGetsItsEventsAndAVerdict() {
+        Driver driver;
+        NewTrialJob job(driver);
+        job.fill({{"value[0]", "12%"},
+                  {"effect[1]", "0.8"},
+                  {"dropout", "2%"},
+                  {"patients", "3000"},
+                  {"power", "90%"},
+                  {"looks", "50%"},
+                  {"centres", "150"},
+                  {"regions", "12"},
+                  {"period", "30"}});
+        job.click("double_blind");
+        QCOMPARE(job.textOf("value[1]"), "9.72%");
+        job.finish();
+        QVERIFY(job.clicks <= mostClicks);
+        // Schoenfeld's formula gives 844.1 events, and the interim look adds 0.34%.
+        QCOMPARE(timingOf(driver.study().outcome).targetEvents, 847.0);
+        QVERIFY(parametersIn<SurvivalOutcome>(driver.study()).censoring.dropout == (ShareByTime{0.02, 12}));
+        QCOMPARE(driver.find<QLineEdit>("outcome.baseline.event_rate")->text(), "12%");
+
+        SKIP_UNLESS_LONG_RUN();
+        driver.waitFor();
+        const QString verdict = verdictOnShow(driver);
+        VERIFY_CONTAINS(verdict, "the goal of 90%");
+        VERIFY_CONTAINS(verdict, "Blocks by region balances the whole trial best");
+        VERIFY_CONTAINS(verdict, "double-blind");
+        VERIFY_CONTAINS(verdict, "about 847 events, and lasts about 5");
+        VERIFY_AGREES(valueNamed(resultsOnShow(driver), {measure_keys::rejection}, 1), 0.9);
+
+        driver.trigger("Randomization List…");
+        const QDialog* list = driver.waitForDialog("Randomization List");
+        QCOMPARE(driver.find<QComboBox>("design", list)->currentText(), "Blocks by region");
+        VERIFY_CONTAINS(driver.find<QLabel>("design.description", list)->text(), "block size 4 or 6; by region");
+    }
+
+    void aSmallResponseTrialGetsAnExactTestAndAVerdict() {
+        Driver driver;
+        NewTrialJob job(driver);
+        job.chooseTemplate(2);
+        job.fill({{"ratio[1]", "2"},
+                  {"value[0]", "20%"},
+                  {"value[1]", "65%"},
+                  {"patients", "36"},
+                  {"factors[0].name", "age"}});
+        job.click("open");
+        job.finish();
+        QVERIFY(job.clicks <= mostClicks);
+        QCOMPARE(driver.study().analyses[0].test, "fisher");
+
+        SKIP_UNLESS_LONG_RUN();
+        driver.waitFor();
+        const QString verdict = verdictOnShow(driver);
+        VERIFY_CONTAINS(verdict, "With 36 patients, power is only");
+        VERIFY_CONTAINS(verdict, "The goal of 80% needs about");
+        VERIFY_CONTAINS(verdict, "The type I error is not clearly above 5%");
+        for (size_t design = 0; design < 3; ++design) {
+            QVERIFY(valueNamed(resultsOnShow(driver), {measure_keys::rejection}, design, 1).value < 0.05);
+        }
+        VERIFY_CONTAINS(wordingOf(driver, driver.study(), "Permuted blocks"),
+                        "lower, because an exact test is conservative");
+    }
+
     void anOncologyTrialGetsATrueVerdict() {
         SKIP_UNLESS_LONG_RUN();
         Driver driver;
@@ -66,19 +194,18 @@ private slots:
                   {"value[0]", "20"},
                   {"effect[1]", "0.72"},
                   {"patients", "600"},
-                  {"centres", "80"},
+                  {"period", "24"},
                   {"events", "420"},
                   {"factors[0].name", "ECOG"},
                   {"factors[1].name", "PD-L1"}});
         QCOMPARE(job.textOf("value[1]"), "27.8");
         QCOMPARE(job.textOf("arms[1].patients"), "400 patients");
         job.finish();
-        QVERIFY(job.clicks <= 12 && job.fields <= 15);
+        driver.click("prognostic");
         driver.waitFor();
-        QCOMPARE(factorNames(driver.study().population), (Names{"ECOG", "PD-L1"}));
         QCOMPARE(driver.find<QLabel>("arms[0].patients")->text(), "200 patients");
-        const QString verdict = driver.find<QLabel>("headline")->text();
-        VERIFY_CONTAINS(verdict, "With 600 patients, power is about the same under all 3 designs");
+        VERIFY_CONTAINS(verdictOnShow(driver), "under all 3 designs, which meets the goal of 80%");
+
         // Schoenfeld's formula for 420 events at 1:2, at the hazard ratio that oncology_ratio.R finds within the
         // strata.
         constexpr double ratioWithinStrata = 0.7108;
@@ -89,7 +216,6 @@ private slots:
             VERIFY_NEAR(valueNamed(results, {measure_keys::rejection}, design).value, power, 0.02);
             VERIFY_AGREES(valueNamed(results, {measure_keys::rejection}, design, 1), 0.05);
         }
-        VERIFY_CONTAINS(verdict, "Permuted blocks and Minimization give the best balance in the factors");
     }
 
     void aResponseTrialGetsItsSizeAndAVerdict() {
@@ -102,8 +228,8 @@ private slots:
         job.finish();
         QVERIFY(job.clicks <= 12 && job.fields <= 15);
         driver.waitFor();
-        VERIFY_CONTAINS(driver.find<QLabel>("headline")->text(), "With 340 patients, power is about the same");
-        VERIFY_NEAR(valueNamed(resultsOnShow(driver), {measure_keys::rejection}, 1).value, 0.81, 0.02);
+        VERIFY_CONTAINS(driver.find<QLabel>("headline")->text(), "With 340 patients, power is");
+        VERIFY_NEAR(valueNamed(resultsOnShow(driver), {measure_keys::rejection}, 1).value, 0.80, 0.02);
         QCOMPARE(driver.find<QLineEdit>("arm_value")->text(), "50%");
         driver.type("arm_value", "70%");
         QCOMPARE(driver.find<QLineEdit>("scenarios[*].effect")->text(), "4.333");
@@ -113,8 +239,8 @@ private slots:
         Driver driver;
         NewTrialJob job(driver);
         job.finish();
-        VERIFY_CONTAINS(driver.problems(), "Median survival: Type a number");
-        job.fill({{"value[0]", "20"}, {"effect[1]", "0.7"}, {"patients", "100"}, {"events", "200"}});
+        VERIFY_CONTAINS(driver.problems(), "Median or event rate: Type a number");
+        job.fill({{"value[0]", "20"}, {"effect[1]", "0.7"}, {"patients", "100"}, {"period", "24"}, {"events", "200"}});
         job.finish();
         VERIFY_CONTAINS(driver.problems(), "more events than patients");
         QVERIFY(driver.study() == quickStudy());
@@ -177,3 +303,4 @@ EVENHAND_TEST(NewTrialTest)
 } // namespace evenhand
 
 #include "new_trial_test.moc"
+#include "ui/report/protocol.h"

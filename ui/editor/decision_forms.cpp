@@ -201,6 +201,16 @@ public:
                 {Text::tr("Power"), Text::tr("The power that the trial should have."), "sample_size.power"},
                 [](const Study& study) { return numberText(toDigits(100 * goalPart.of(study).power, 12)); },
                 [](Study& study, QString text) { goalPart.in(study).power = readNumber(text.remove('%')) / 100; }));
+        QComboBox* unit = choiceField(
+            {Text::tr("Find the number of"), Text::tr("For the events, the number of patients stays as it is."),
+             "sample_size.vary"},
+            {Text::tr("Patients"), Text::tr("Events")},
+            [](const Study& study) { return static_cast<int>(goalPart.of(study).varied); },
+            [](Study& study, int chosen) { goalPart.in(study).varied = static_cast<SizeUnit>(chosen); });
+        grid->addRow(Text::tr("Number of"), unit);
+        showRowIf(grid, unit, [](const Study& study) {
+            return timingIn(study.outcome) || goalPart.of(study).varied == SizeUnit::Events;
+        });
         addScenario(*grid, goalPart, "sample_size");
         addReset(*grid, goalPart, "sample_size");
     }

@@ -55,7 +55,8 @@ QString armValueText(const Study& study) {
     if (!std::isfinite(value)) {
         return {};
     }
-    return outcomeKindOf(study).mean.isShare ? percentText(value, 3) : numberText(toDigits(value, 3));
+    return outcomeKindOf(study).armValueIsShare(*study.outcome) ? percentText(value, 3)
+                                                                : numberText(toDigits(value, 3));
 }
 
 bool describesReferencePatients(const Study& study) {
@@ -69,6 +70,7 @@ public:
     EffectFields(StudyDocument& document, FieldGrid& grid) : Form(document), grid_(grid) {
         addOutcome();
         addArmValues("outcome.baseline.median", Text::tr("Median"));
+        addEventRates();
         addArmValues("outcome.control_rate", Text::tr("Rate"));
         QWidget* sd = sideBySide({withDigits(5, keyField("outcome.sd"))});
         grid_.addRow(Text::tr("SD"), sd);
@@ -76,8 +78,8 @@ public:
         QLabel* reference = hintLabel(Text::tr("These describe patients at the factors' reference levels."));
         grid_.addRow("", reference);
         showRowIf(&grid_, reference, describesReferencePatients);
-        grid_.addRow(new ProblemLabel(
-            {"outcome.baseline.median", "outcome.control_rate", "outcome.sd", "arm_value", "time_unit"}));
+        grid_.addRow(new ProblemLabel({"outcome.baseline.median", "outcome.baseline.event_rate", "outcome.baseline.by",
+                                       "outcome.control_rate", "outcome.sd", "arm_value", "time_unit"}));
         addEffect();
         addMargin();
     }
@@ -110,8 +112,9 @@ private:
              "arm_value"},
             armValueText, [](Study& study, const QString& text) {
                 setEffects(study,
-                           {{effectGiving(*study.outcome,
-                                          outcomeKindOf(study).mean.isShare ? readShare(text) : readNumber(text))}},
+                           {{effectGiving(*study.outcome, outcomeKindOf(study).armValueIsShare(*study.outcome)
+                                                              ? readShare(text)
+                                                              : readNumber(text))}},
                            false);
             });
         QWidget* experimental = sideBySide({withDigits(5, other), armLabel(1)});
@@ -119,6 +122,15 @@ private:
         QWidget* both = sideBySide({withDigits(5, keyField(place)), armLabel(0), experimental});
         grid_.addRow(label, both);
         showRowIf(&grid_, both, [place](const Study& study) { return valueAt(study, place).has_value(); });
+    }
+
+    void addEventRates() {
+        addArmValues("outcome.baseline.event_rate", Text::tr("Event rate"));
+        QLabel* unit = quietLabel();
+        QWidget* time = sideBySide({quietLabel(Text::tr("by")), withDigits(4, keyField("outcome.baseline.by")), unit});
+        grid_.addRow("", time);
+        showRowIf(&grid_, time, [](const Study& study) { return valueAt(study, "outcome.baseline.by").has_value(); });
+        onRefresh([unit](const Study& study) { unit->setText(toQt(study.timeUnit)); });
     }
 
     void addMargin() {

@@ -82,10 +82,12 @@ QWidget* Form::keyField(const std::string& place) {
             [place](Study& study, bool isSet) { setValueAt(study, place, isSet); });
     }
     if (!key.choiceLabels.isEmpty()) {
-        return choiceField(
+        QComboBox* box = choiceField(
             fieldNameOf(place), key.choiceLabels,
             [&key, place](const Study& study) { return positionOfChoice(key, valueAt(study, place)); },
             [&key, place](Study& study, int chosen) { setValueAt(study, place, valueOfChoice(key, chosen)); });
+        box->setPlaceholderText(key.placeholder);
+        return box;
     }
     TextField* field = textField(
         fieldNameOf(place),

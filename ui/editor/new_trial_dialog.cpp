@@ -4,11 +4,12 @@
 #include "ui/editor/synopsis_arms.h"
 #include "ui/editor/synopsis_factors.h"
 #include "ui/editor/synopsis_fields.h"
+#include "ui/editor/synopsis_size.h"
 #include "ui/widgets/card.h"
 #include "ui/widgets/field_grid.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
-#include <QCheckBox>
+#include "ui/words/study_words.h"
 #include <QDialog>
 #include <QDialogButtonBox>
 #include <QPushButton>
@@ -29,6 +30,12 @@ QStringList synopsisNamesOfKinds() {
     return names;
 }
 
+Card* cardOf(QWidget* contents) {
+    auto* card = new Card;
+    card->column().addWidget(contents);
+    return card;
+}
+
 class NewTrialDialog : public QDialog {
 public:
     NewTrialDialog(QWidget* parent, std::function<void(const Study&)> handler)
@@ -39,10 +46,8 @@ public:
         column->setSizeConstraint(QLayout::SetFixedSize);
         column->addWidget(templateBar());
         column->addWidget(outcomeCard());
-        column->addWidget(sizeCard());
-        auto* factorsCard = new Card;
-        factorsCard->column().addWidget(factors_ = new SynopsisFactors);
-        column->addWidget(factorsCard);
+        column->addWidget(cardOf(size_ = new SynopsisSize));
+        column->addWidget(cardOf(factors_ = new SynopsisFactors));
         column->addWidget(problem_ = new ProblemLabel({}));
         auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
         buttons->button(QDialogButtonBox::Ok)->setText(Text::tr("Compare Designs"));
@@ -55,7 +60,7 @@ public:
         for (const QLineEdit* field : findChildren<QLineEdit*>()) {
             connect(field, &QLineEdit::textEdited, this, &NewTrialDialog::showWhatFollows);
         }
-        for (const QComboBox* box : {better_, sides_, unit_}) {
+        for (const QComboBox* box : findChildren<QComboBox*>()) {
             connect(box, &QComboBox::activated, this, &NewTrialDialog::showWhatFollows);
         }
         startTemplate();
@@ -86,12 +91,8 @@ private:
             hintLabel(Text::tr("These values describe all patients together, whatever their factors.")));
         card->column().addSpacing(4);
         card->column().addLayout(outcomeGrid_ = new FieldGrid);
-        unit_ = synopsisChoice({Text::tr("Unit of time"), {}, "time_unit"}, {"months", "weeks", "days", "years"});
-        outcomeGrid_->addRow(Text::tr("Times are in"), sideBySide({unit_}));
-        sd_ = synopsisField({Text::tr("Standard deviation"), {}, "sd"}, {});
-        outcomeGrid_->addRow(
-            sd_->accessibleName(),
-            sideBySide({withDigits(7, sd_), quietLabel(Text::tr("of the outcome, among all patients of one arm"))}));
+        addTimeRows();
+        addMeasurementRows();
         better_ = synopsisChoice({Text::tr("Better outcome"), {}, "better"},
                                  {Text::tr("Higher is better"), Text::tr("Lower is better")});
         outcomeGrid_->addRow(Text::tr("Direction"), sideBySide({better_}));
@@ -101,37 +102,44 @@ private:
         return card;
     }
 
-    Card* sizeCard() {
-        auto* card = new Card;
-        card->column().addLayout(sizeGrid_ = new FieldGrid);
-        patients_ = synopsisField(
-            {Text::tr("Patients"),
-             Text::tr("In all arms together. If it is empty, the usual formula for the power gives it."), "patients"},
-            {});
-        power_ = synopsisField({Text::tr("Power"), {}, "power"}, "80%");
-        sizeGrid_->addRow(Text::tr("Patients in all"),
-                          sideBySide({withDigits(7, patients_),
-                                      quietLabel(Text::tr("or leave it empty, to get as many as give a power of")),
-                                      withDigits(5, power_)}));
-        alpha_ = synopsisField({Text::tr("Significance level"), {}, "alpha"}, {});
-        sides_ = synopsisChoice({Text::tr("Sides"), {}, "sides"}, {Text::tr("one-sided"), Text::tr("two-sided")});
-        sizeGrid_->addRow(alpha_->accessibleName(), sideBySide({withDigits(7, alpha_), sides_}));
-        centres_ = synopsisField(
-            {Text::tr("Centres"),
-             Text::tr("They open during the first quarter of the recruitment, and recruit at different rates."),
-             "centres"},
-            {}, "1");
-        byCentre_ = new QCheckBox(Text::tr("Stratify or minimize by centre too"));
-        byCentre_->setObjectName("by_centre");
-        sizeGrid_->addRow(Text::tr("Centres (sites)"), sideBySide({withDigits(7, centres_), byCentre_}));
-        period_ = synopsisField({Text::tr("Recruitment period"), {}, "period"}, "24");
-        sizeGrid_->addRow(period_->accessibleName(), sideBySide({withDigits(7, period_), periodUnit_ = quietLabel()}));
-        events_ = synopsisField({Text::tr("Events"), {}, "events"}, {});
-        followUp_ = synopsisField({Text::tr("Follow-up"), {}, "follow_up"}, "12");
-        sizeGrid_->addRow(Text::tr("Analysis at"),
-                          sideBySide({withDigits(7, events_), quietLabel(Text::tr("events or, if that is empty,")),
-                                      withDigits(4, followUp_), followUpUnit_ = quietLabel()}));
-        return card;
+    void addTimeRows() {
+        QStringList names;
+        for (const TimeUnit& unit : timeUnits) {
+            names.append(unit.name);
+        }
+        unit_ = synopsisChoice({Text::tr("Unit of time"), {}, "time_unit"}, names);
+        rateTime_ = synopsisField({Text::tr("Time of the event rate"),
+                                   Text::tr("The time after entry by which that share has had the event."), "by"},
+                                  {});
+        rateTimePart_ = sideBySide(
+            {quietLabel(Text::tr("and the event rate is by")), withDigits(4, rateTime_), rateTimeUnit_ = quietLabel()});
+        outcomeGrid_->addRow(Text::tr("Times are in"), sideBySide({unit_, rateTimePart_}));
+
+        dropout_ = synopsisField(
+            {Text::tr("Dropout"), Text::tr("The share who would leave in a year, if nobody had the event."), "dropout"},
+            {}, "0%");
+        outcomeGrid_->addRow(dropout_->accessibleName(),
+                             sideBySide({withDigits(7, dropout_), quietLabel(Text::tr("a year"))}));
+    }
+
+    void addMeasurementRows() {
+        sd_ = synopsisField({Text::tr("Standard deviation"), {}, "sd"}, {});
+        outcomeGrid_->addRow(
+            sd_->accessibleName(),
+            sideBySide({withDigits(7, sd_), quietLabel(Text::tr("of the outcome, among all patients of one arm"))}));
+
+        correlation_ =
+            synopsisField({Text::tr("Baseline correlation"),
+                           Text::tr("If you give it, the analysis adjusts for the baseline value."), "correlation"},
+                          {}, Text::tr("none"));
+        outcomeGrid_->addRow(correlation_->accessibleName(),
+                             sideBySide({withDigits(7, correlation_),
+                                         quietLabel(Text::tr("between the outcome and its value at entry"))}));
+
+        missing_ = synopsisField({Text::tr("Lost"), {}, "missing"}, {}, "0%");
+        outcomeGrid_->addRow(
+            missing_->accessibleName(),
+            sideBySide({withDigits(7, missing_), quietLabel(Text::tr("of the patients give no outcome"))}));
     }
 
     bool uses(TrialTemplate kind) const { return templates_->currentIndex() == outcome_->count() + kind; }
@@ -144,9 +152,7 @@ private:
     bool asksForSd() const { return outcome().synopsis.armValueName.empty(); }
 
     void startTemplate() {
-        alpha_->setText(uses(NonInferiorityTemplate) ? "2.5%" : "5%");
-        sides_->setCurrentIndex(uses(NonInferiorityTemplate) ? 0 : 1);
-        sides_->setEnabled(!uses(NonInferiorityTemplate));
+        size_->startTemplate(uses(NonInferiorityTemplate));
         outcome_->setCurrentText(toQt(outcomeKindNamed(uses(DosesTemplate) ? "normal" : "binary").synopsis.name));
         kindGrid_->setRowVisible(outcome_->parentWidget(), offersOutcomes());
         kindGrid_->setRowVisible(doses_->parentWidget(), uses(DosesTemplate));
@@ -165,34 +171,36 @@ private:
         arms_->showArms(outcome(), names, uses(NonInferiorityTemplate));
         factors_->showStrengthsFor(outcome());
         outcomeGrid_->setRowVisible(unit_->parentWidget(), asksForTiming());
+        outcomeGrid_->setRowVisible(dropout_->parentWidget(), asksForTiming());
         outcomeGrid_->setRowVisible(sd_->parentWidget(), asksForSd());
+        outcomeGrid_->setRowVisible(correlation_->parentWidget(), outcome().hasLinearModel);
+        outcomeGrid_->setRowVisible(missing_->parentWidget(), !asksForTiming());
         outcomeGrid_->setRowVisible(better_->parentWidget(), outcome().takesDirection);
-        sizeGrid_->setRowVisible(events_->parentWidget(), asksForTiming());
+
         marginHint_->setText(toQt(outcome().synopsis.marginHint));
         margin_->clear();
         showWhatFollows();
     }
 
     void showWhatFollows() {
-        const bool hasCentres = centres_->text().toInt() > 1;
-        power_->setEnabled(isBlank(patients_));
-        followUp_->setEnabled(isBlank(events_));
-        byCentre_->setEnabled(hasCentres);
-        period_->setEnabled(hasCentres || asksForTiming());
-        periodUnit_->setText(timeUnit());
-        followUpUnit_->setText(Text::tr("%1 after recruitment ends").arg(timeUnit()));
+        size_->showCalendarIn(asksForTiming() ? timeUnit().name : "");
+        rateTimePart_->setVisible(arms_->statesEventRates());
+        rateTime_->setPlaceholderText(numberText(timeUnit().inAYear));
+        rateTimeUnit_->setText(timeUnit().name);
         problem_->setMessages({});
         try {
             const Study study = studyOf(synopsis());
             arms_->showPatients(&study);
-            patients_->setPlaceholderText(QString::number(study.scenarios.front().n));
+            size_->showSizesOf(&study);
         } catch (const InputError&) {
             arms_->showPatients(nullptr); // The user has not finished typing.
-            patients_->setPlaceholderText({});
+            size_->showSizesOf(nullptr);
         }
     }
 
-    QString timeUnit() const { return unit_->itemText(asksForTiming() ? unit_->currentIndex() : 0); }
+    const TimeUnit& timeUnit() const {
+        return timeUnits.at(asksForTiming() ? static_cast<size_t>(unit_->currentIndex()) : 0);
+    }
 
     double margin() const {
         return readField(margin_, [this](const QString& text) {
@@ -207,30 +215,25 @@ private:
     Synopsis synopsis() const {
         Synopsis stated{.outcome = &outcome(), .better = static_cast<BetterOutcome>(better_->currentIndex())};
         arms_->readInto(stated);
+        if (arms_->statesEventRates()) {
+            stated.control.by = readFieldIfTyped(rateTime_, readNumber).value_or(timeUnit().inAYear);
+        }
         if (asksForSd()) {
-            stated.control = readField(sd_, readNumber);
+            stated.control.value = readField(sd_, readNumber);
+        }
+        if (outcome().hasLinearModel) {
+            stated.baselineCorrelation = readFieldIfTyped(correlation_, readNumber);
+        }
+        if (!asksForTiming()) {
+            stated.missing = readFieldIfTyped(missing_, readPercentage).value_or(0);
+        } else if (!isBlank(dropout_)) {
+            stated.control.dropout = ShareByTime{readField(dropout_, readPercentage), timeUnit().inAYear};
         }
         if (uses(NonInferiorityTemplate)) {
             stated.margin = margin();
         }
-        if (isBlank(patients_)) {
-            stated.power = readField(power_, readPercentage);
-        } else {
-            stated.patients = readField(patients_, readWholeNumber);
-        }
-        stated.alpha = readField(alpha_, readPercentage);
-        stated.sides = sides_->currentIndex() + 1;
-        stated.centres = isBlank(centres_) ? 1 : readField(centres_, readWholeNumber);
-        stated.balancesCentres = byCentre_->isChecked();
-        stated.timeUnit = timeUnit().toStdString();
-        if (period_->isEnabled()) {
-            stated.recruitmentPeriod = readField(period_, readNumber);
-        }
-        if (asksForTiming() && isBlank(events_)) {
-            stated.followUp = readField(followUp_, readNumber);
-        } else if (asksForTiming()) {
-            stated.events = readField(events_, readWholeNumber);
-        }
+        stated.timeUnit = timeUnit().name;
+        size_->readInto(stated);
         stated.factors = factors_->factors();
         return stated;
     }
@@ -253,27 +256,23 @@ private:
     QTabBar* templates_ = nullptr;
     FieldGrid* kindGrid_ = nullptr;
     FieldGrid* outcomeGrid_ = nullptr;
-    FieldGrid* sizeGrid_ = nullptr;
+
     SynopsisArms* arms_ = nullptr;
+    SynopsisSize* size_ = nullptr;
     SynopsisFactors* factors_ = nullptr;
     QComboBox* outcome_ = nullptr;
     QComboBox* doses_ = nullptr;
     QComboBox* unit_ = nullptr;
     QComboBox* better_ = nullptr;
-    QComboBox* sides_ = nullptr;
+    QLineEdit* rateTime_ = nullptr;
+    QLineEdit* dropout_ = nullptr;
     QLineEdit* sd_ = nullptr;
     QLineEdit* margin_ = nullptr;
-    QLineEdit* patients_ = nullptr;
-    QLineEdit* power_ = nullptr;
-    QLineEdit* alpha_ = nullptr;
-    QLineEdit* centres_ = nullptr;
-    QLineEdit* period_ = nullptr;
-    QLineEdit* events_ = nullptr;
-    QLineEdit* followUp_ = nullptr;
-    QCheckBox* byCentre_ = nullptr;
+    QLineEdit* correlation_ = nullptr;
+    QLineEdit* missing_ = nullptr;
+    QWidget* rateTimePart_ = nullptr;
+    QLabel* rateTimeUnit_ = nullptr;
     QLabel* marginHint_ = nullptr;
-    QLabel* periodUnit_ = nullptr;
-    QLabel* followUpUnit_ = nullptr;
     ProblemLabel* problem_ = nullptr;
 };
 

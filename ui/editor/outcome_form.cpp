@@ -7,21 +7,58 @@
 #include "ui/editor/forms.h"
 #include "ui/editor/key_fields.h"
 #include "ui/editor/outcome_choice.h"
+#include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
+#include "ui/words/study_words.h"
 
 #include <QComboBox>
 
 #include <algorithm>
+#include <cmath>
 #include <numbers>
 
 namespace evenhand {
 namespace {
+
+enum BaselineForm { ByMedian, ByEventRate, ByHazards };
+
+BaselineForm formOf(const Baseline& baseline) {
+    const auto* weibull = std::get_if<WeibullBaseline>(&baseline);
+    if (!weibull) {
+        return ByHazards;
+    }
+    return weibull->eventRate ? ByEventRate : ByMedian;
+}
+
+/// A year, if the study's unit of time says how long that is. Otherwise one unit.
+double usualPeriodOf(const Study& study) {
+    const auto* unit = std::ranges::find(timeUnits, study.timeUnit, &TimeUnit::name);
+    return unit == timeUnits.end() ? 1 : unit->inAYear;
+}
+
+/// The new form keeps the median and, where both forms have one, the shape.
+Baseline baselineAs(BaselineForm form, const Baseline& old, const Study& study) {
+    const bool isSound = validatePatients(study.population, study.outcome).empty();
+    const double median = isSound ? std::min(HazardCurve(old).timeAt(std::numbers::ln2), 1e6) : 1;
+    const auto* weibull = std::get_if<WeibullBaseline>(&old);
+    const double shape = weibull && isSound ? weibull->shape : 1;
+    if (form == ByHazards) {
+        return PiecewiseBaseline{{}, {toDigits(std::numbers::ln2 / median, 3)}};
+    }
+    if (form == ByMedian) {
+        return WeibullBaseline{toDigits(median, 3), shape};
+    }
+    const double by = std::min(usualPeriodOf(study), toDigits(2 * median, 1));
+    return WeibullBaseline{.shape = shape,
+                           .eventRate = ShareByTime{toDigits(1 - std::pow(0.5, std::pow(by / median, shape)), 3), by}};
+}
 
 class OutcomeForm : public Form {
 public:
     OutcomeForm(StudyDocument& document, const Names& shownElsewhere) : Form(document), layout_(new FieldGrid(this)) {
         addBaselineForm();
         addOtherKeyRows(layout_, "outcome.baseline", shownElsewhere);
+        addDropout();
         addOtherKeyRows(layout_, "outcome.censoring");
         addKeyRow(layout_, "outcome.accrual",
                   [](const Study& study) { return !study.recruitment || timingOf(study.outcome).accrual != 0; });
@@ -39,19 +76,51 @@ private:
         QComboBox* kind = choiceField(
             {Text::tr("Baseline"), Text::tr("Survival under control. “Stated for” says which patients it describes."),
              "outcome.baseline"},
-            {Text::tr("By its median"), Text::tr("By piecewise hazards")},
-            [](const Study& study) { return baselineOf(study) ? static_cast<int>(baselineOf(study)->index()) : 0; },
+            {Text::tr("By its median"), Text::tr("By an event rate"), Text::tr("By piecewise hazards")},
+            [](const Study& study) {
+                return static_cast<int>(baselineOf(study) ? formOf(*baselineOf(study)) : ByMedian);
+            },
             [](Study& study, int chosen) {
                 Baseline& baseline = *std::get<SurvivalOutcome>(study.outcome->parameters).baseline;
-                if (chosen != static_cast<int>(baseline.index())) {
-                    const bool isSound = validatePatients(study.population, study.outcome).empty();
-                    const double median = isSound ? std::min(HazardCurve(baseline).timeAt(std::numbers::ln2), 1e6) : 1;
-                    baseline = chosen == 0 ? Baseline(WeibullBaseline{toDigits(median, 3)})
-                                           : PiecewiseBaseline{{}, {toDigits(std::numbers::ln2 / median, 3)}};
+                if (chosen != formOf(baseline)) {
+                    baseline = baselineAs(static_cast<BaselineForm>(chosen), baseline, study);
                 }
             });
         layout_->addRow(Text::tr("Baseline"), kind);
         showRowIf(layout_, kind, [](const Study& study) { return baselineOf(study) != nullptr; });
+    }
+
+    /// A share in this field takes the place of a hazard. If the field is emptied, the hazard can be typed again.
+    void addDropout() {
+        const std::string place = "outcome.censoring.dropout.share";
+        TextField* share = textField(
+            fieldNameOf(place),
+            [place](const Study& study) {
+                const std::optional<KeyValue> stated = valueAt(study, place);
+                return stated ? percentText(std::get<double>(*stated)) : QString();
+            },
+            [](Study& study, const QString& text) {
+                Censoring& censoring = std::get<SurvivalOutcome>(study.outcome->parameters).censoring;
+                if (text.trimmed().isEmpty()) {
+                    censoring.dropout.reset();
+                    return;
+                }
+                censoring.dropout =
+                    ShareByTime{readShare(text), censoring.dropout ? censoring.dropout->by : usualPeriodOf(study)};
+                censoring.dropoutHazard = 0;
+            });
+        QLabel* unit = quietLabel();
+        QWidget* time =
+            sideBySide({quietLabel(Text::tr("by")), withDigits(4, keyField("outcome.censoring.dropout.by")), unit});
+        onRefresh([time, unit, place](const Study& study) {
+            time->setVisible(valueAt(study, place).has_value());
+            unit->setText(toQt(study.timeUnit));
+        });
+        QWidget* row = sideBySide({withDigits(5, share), time});
+        layout_->addRow(Text::tr("Dropout"), row);
+        showRowIf(layout_, row, [](const Study& study) {
+            return timingIn(study.outcome) && std::holds_alternative<ModelPopulation>(study.population);
+        });
     }
 
     FieldGrid* layout_;
@@ -64,7 +133,8 @@ Form* makeOutcomeForm(StudyDocument& document) {
 }
 
 Form* makeOutcomeDetailsForm(StudyDocument& document) {
-    return new OutcomeForm(document, {"outcome.type", "outcome.baseline.median", "outcome.control_rate", "outcome.sd"});
+    return new OutcomeForm(document, {"outcome.type", "outcome.baseline.median", "outcome.baseline.event_rate",
+                                      "outcome.baseline.by", "outcome.control_rate", "outcome.sd"});
 }
 
 QComboBox* Form::outcomeTypeField() {

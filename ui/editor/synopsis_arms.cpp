@@ -74,12 +74,17 @@ void SynopsisArms::showArms(const OutcomeKind& kind, const QStringList& names, b
     rows_.front().value->setPlaceholderText(Text::tr("such as %1").arg(toQt(kind.synopsis.armValueExample)));
 }
 
+bool SynopsisArms::statesEventRates() const {
+    return timingIn(Outcome{kind_->defaults}) && rows_.front().value->text().contains('%');
+}
+
 double SynopsisArms::valueOf(const Row& row) const {
-    return readField(row.value, kind_->mean.isShare ? readPercentage : readNumber);
+    return readField(row.value, statesShares() ? readPercentage : readNumber);
 }
 
 Outcome SynopsisArms::controlOutcome() const {
-    return {kind_->parametersFrom({valueOf(rows_.front())})};
+    // The time of an event rate changes neither the effect nor the other arm's rate.
+    return {kind_->parametersFrom({valueOf(rows_.front()), statesEventRates() ? std::optional(1.0) : std::nullopt})};
 }
 
 double SynopsisArms::effectOf(const Row& row) const {
@@ -101,7 +106,7 @@ void SynopsisArms::follow(const Row& row) const {
         } else if (row.isStatedByValue) {
             follower->setText(numberText(effect));
         } else {
-            follower->setText(kind_->mean.isShare ? percentText(value, 3) : numberText(toDigits(value, 3)));
+            follower->setText(statesShares() ? percentText(value, 3) : numberText(toDigits(value, 3)));
         }
     } catch (const InputError&) {
         follower->clear(); // The user has not finished typing.
@@ -110,7 +115,7 @@ void SynopsisArms::follow(const Row& row) const {
 
 void SynopsisArms::readInto(Synopsis& synopsis) const {
     if (!kind_->synopsis.armValueName.empty()) {
-        synopsis.control = valueOf(rows_.front());
+        synopsis.control.value = valueOf(rows_.front());
     }
     Numbers parts;
     for (size_t arm = 0; arm < count_; ++arm) {

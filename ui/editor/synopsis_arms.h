@@ -18,6 +18,9 @@ public:
     void showArms(const OutcomeKind& kind, const QStringList& names, bool expectsNoEffect);
     /// Sets the arms, the ratio, the effects and the control's rate or median. Throws an InputError.
     void readInto(Synopsis& synopsis) const;
+    /// Whether the outcome is a time, and the control's value is typed as a percentage and not as a median.
+    bool statesEventRates() const;
+
     /// Shows the patients that each arm gets. With no study, it shows none.
     void showPatients(const Study* study);
 
@@ -31,6 +34,7 @@ private:
         bool isStatedByValue = false;
     };
 
+    bool statesShares() const { return kind_->mean.isShare || statesEventRates(); }
     double valueOf(const Row& row) const;
     Outcome controlOutcome() const;
     double effectOf(const Row& row) const;

@@ -9,6 +9,23 @@
 
 namespace evenhand {
 
+namespace {
+
+/// `levels` is 0 if the user has named none.
+Numbers readLevelShares(const QString& text, size_t levels) {
+    Numbers shares = readWeights(text);
+    if (shares.size() == 1 && (levels == 0 || levels == 2)) {
+        const double percent = toDigits(100 * readPercentage(text), 12);
+        shares = {percent, toDigits(100 - percent, 12)};
+    }
+    if (!shares.empty() && levels > 0 && shares.size() != levels) {
+        throw inputError(Text::tr("Give one share for each of the %1 levels.").arg(levels));
+    }
+    return shares;
+}
+
+} // namespace
+
 SynopsisFactors::SynopsisFactors() {
     constexpr size_t rowCount = 4;
     auto* grid = new QGridLayout(this);
@@ -29,13 +46,15 @@ SynopsisFactors::SynopsisFactors() {
                  place + ".name"},
                 {}, index == 0 ? Text::tr("such as ECOG") : QString()),
             synopsisField({headings[1], Text::tr("Their names, with commas between them."), place + ".levels"}, {},
-                          Text::tr("low, high")),
-            synopsisField({headings[2], Text::tr("Such as 60%, 40%."), place + ".shares"}, {}, Text::tr("equal")),
+                          Text::tr("numbered")),
+            synopsisField({headings[2], Text::tr("Such as 50/35/15. For two levels, the first one's share is enough."),
+                           place + ".shares"},
+                          {}, Text::tr("equal")),
             synopsisChoice({headings[3],
                             Text::tr("The last level against the first. The Data page can set each level's effect."),
                             place + ".strength"},
                            {"", "", ""})});
-        row.strength->setCurrentIndex(static_cast<int>(Strength::Moderate));
+
         row.strength->setMinimumContentsLength(16);
         int column = 0;
         for (QWidget* widget : std::initializer_list<QWidget*>{row.name, row.levels, row.shares, row.strength}) {
@@ -50,10 +69,7 @@ SynopsisFactors::SynopsisFactors() {
 }
 
 void SynopsisFactors::showStrengthsFor(const OutcomeKind& kind) {
-    const auto sizeOf = [&](Strength strength) {
-        const QString size = numberText(effectOfStrength(strength, kind));
-        return kind.isRatio ? toQt(kind.effectAbbreviation) + " " + size : Text::tr("%1 SD").arg(size);
-    };
+    const auto sizeOf = [&kind](Strength strength) { return toQt(strengthText(strength, kind)); };
     for (const Row& row : rows_) {
         row.strength->setItemText(0, Text::tr("None"));
         row.strength->setItemText(1, Text::tr("Moderate (%1)").arg(sizeOf(Strength::Moderate)));
@@ -68,17 +84,16 @@ std::vector<SynopsisFactor> SynopsisFactors::factors() const {
             continue;
         }
         SynopsisFactor factor{row.name->text().trimmed().toStdString()};
-        for (const QString& level :
-             (isBlank(row.levels) ? row.levels->placeholderText() : row.levels->text()).split(',')) {
+        for (const QString& level : isBlank(row.levels)
+                                        ? QStringList()
+                                        : row.levels->text().split(row.levels->text().contains(',') ? ',' : '/')) {
             factor.levels.push_back(level.trimmed().toStdString());
         }
-        factor.shares = readField(row.shares, [count = factor.levels.size()](QString text) {
-            Numbers shares = readNumbers(text.replace('%', ' '));
-            if (!shares.empty() && shares.size() != count) {
-                throw inputError(Text::tr("Give one share for each of the %1 levels.").arg(count));
-            }
-            return shares;
-        });
+        factor.shares = readField(
+            row.shares, [&factor](const QString& text) { return readLevelShares(text, factor.levels.size()); });
+        while (isBlank(row.levels) && factor.levels.size() < std::max<size_t>(factor.shares.size(), 2)) {
+            factor.levels.push_back(std::to_string(factor.levels.size() + 1));
+        }
         factor.strength = static_cast<Strength>(row.strength->currentIndex());
         stated.push_back(factor);
     }

@@ -27,6 +27,12 @@ auto readField(const QLineEdit* field, Parse parse) {
     }
 }
 
+/// The same, or nothing if the field is blank.
+template <typename Parse>
+auto readFieldIfTyped(const QLineEdit* field, Parse parse) {
+    return isBlank(field) ? std::nullopt : std::optional(readField(field, parse));
+}
+
 /// Reads 35%, 0.35 and 35 as the same share.
 double readPercentage(const QString& text);
 

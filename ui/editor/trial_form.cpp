@@ -13,7 +13,9 @@
 #include <QComboBox>
 #include <QHBoxLayout>
 #include <QRegularExpression>
+#include <QToolButton>
 
+#include "core/editing/prognosis.h"
 #include "ui/widgets/look.h"
 #include <algorithm>
 
@@ -64,6 +66,7 @@ public:
         layout_->addRow(new ProblemLabel({"arms", "ratio"}));
         adopt(addEffectFields(document, *layout_));
         addFactors();
+        addKeyRow(layout_, "blinding");
     }
 
 private:
@@ -73,6 +76,13 @@ private:
             [this](size_t) { return new FactorTicks(document()); });
         adopt(ticks);
         layout_->addRow(Text::tr("Factors"), ticks);
+        QToolButton* whatIf = actionButton(
+            {Text::tr("What if the factors are prognostic?"),
+             Text::tr("They have no effect on the outcome now. This gives each a moderate one, which Undo takes back."),
+             "prognostic"},
+            assumePrognosticFactors);
+        layout_->addRow("", withLook(Look::Link, whatIf));
+        showRowIf(layout_, whatIf, hasOnlyIdleFactors);
         QLabel* unused =
             hintLabel(Text::tr("Each design here has factors of its own, so the ticks change none of them."));
         layout_->addRow(unused);

@@ -51,6 +51,7 @@ void ChartTab::addChooser(Control control) {
         }
         selection_[selectionKeyOf(control)] = box->currentData().toString();
         redraw();
+        emit selectionChanged();
     });
 }
 

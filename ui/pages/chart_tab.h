@@ -20,6 +20,7 @@ public:
     void showResults(const SharedResults& results, bool final);
 
 signals:
+    void selectionChanged();
     void referenceChosen(const QString& design);
     void variantChosen(const evenhand::DesignVariant& variant);
 

@@ -16,6 +16,11 @@ ComparePage::ComparePage(StudyDocument& document, size_t threads)
     : Page(document, EditorKind::Simulate, new ResultTabs), resultTabs_(static_cast<ResultTabs*>(tabs())),
       threads_(threads) {
     for (const ChartTab* tab : findChildren<ChartTab*>()) {
+        connect(tab, &ChartTab::selectionChanged, this, [this] {
+            if (resultTabs_->isCurrent()) {
+                showAdvice(*resultTabs_->results());
+            }
+        });
         connect(tab, &ChartTab::referenceChosen, this, [this, &document](const QString& design) {
             if (resultTabs_->isCurrent()) {
                 document.edit(Text::tr("Reference Design"),
@@ -36,18 +41,29 @@ BackgroundJobs::Job ComparePage::jobFor(const Study& study) {
     return [this, study, threads = threads_, run = run_](const Cancellation& cancellation,
                                                          const BackgroundJobs::Post& post) {
         const auto show = [&](const SharedResults& snapshot, const Progress& progress) {
-            post([this, snapshot, progress] { showResults(snapshot, progress); });
+            post([this, snapshot, trials = study.trials, progress] { showResults(snapshot, trials, progress); });
         };
-        post([this, results = run->run(study, threads, cancellation, show)] { showResults(results, std::nullopt); });
+        post([this, results = run->run(study, threads, cancellation, show), trials = study.trials] {
+            showResults(results, trials, std::nullopt);
+        });
     };
 }
 
-void ComparePage::showResults(const SharedResults& results, const std::optional<Progress>& progress) {
+ShownComparison ComparePage::shown() const {
+    return {{resultTabs_->results(), firstTrials_}, resultTabs_->selection()};
+}
+
+void ComparePage::showAdvice(const Results& results) {
+    runBar()->showAdvice(adviceOn(results, chosen(Control::Scenario, *results.plan, resultTabs_->selection())->index));
+}
+
+void ComparePage::showResults(const SharedResults& results, int firstTrials, const std::optional<Progress>& progress) {
+    firstTrials_ = firstTrials;
     const Plan& plan = *results->plan;
     if (!resultTabs_->isCurrent() || resultTabs_->results()->plan != results->plan) {
         editor()->showProblems({});
         editor()->showDataNotes(plan.source->notes);
-        runBar()->showAdvice(*adviceOn(*results));
+        showAdvice(*results);
     }
     resultTabs_->setResults(results, !progress);
     const double share = static_cast<double>(results->trialsDone()) / plan.study.trials;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/tasks/comparison/comparison_run.h"
+#include "ui/charts/comparison/shown_comparison.h"
 #include "ui/editor/study_document.h"
 #include "ui/pages/page.h"
 
@@ -17,12 +18,18 @@ public:
 
     QString helpTopic() const override { return "window.md#charts"; }
 
+    ShownComparison shown() const;
+
 private:
     BackgroundJobs::Job jobFor(const Study& study) override;
     /// No `progress` means that the run has ended.
-    void showResults(const SharedResults& results, const std::optional<Progress>& progress);
+    void showResults(const SharedResults& results, int firstTrials, const std::optional<Progress>& progress);
+
+    /// Shows the advice on the scenario that is on screen.
+    void showAdvice(const Results& results);
 
     ResultTabs* resultTabs_;
+    int firstTrials_ = 0; ///< Of the study whose results are shown.
     size_t threads_;
     /// Only jobs use it. It is shared because a job may outlive this member.
     std::shared_ptr<ComparisonRun> run_ = std::make_shared<ComparisonRun>();

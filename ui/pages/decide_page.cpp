@@ -30,8 +30,10 @@ DecidePage::DecidePage(StudyDocument& document, size_t threads)
             rerun();
         }
     });
-    connect(decisionTabs_, &DecisionTabs::sizeChosen, this, [&document](int from, int to) {
-        document.edit(Text::tr("Sample sizes"), [=](Study& study) { return resizeTrial(study, from, to); });
+    connect(decisionTabs_, &DecisionTabs::sizeChosen, this, [&document](SizeUnit unit, int from, int to) {
+        document.edit(Text::tr("Sample sizes"), [=](Study& study) {
+            return unit == SizeUnit::Events ? setTargetEvents(study, to) : resizeTrial(study, from, to);
+        });
     });
     connect(decisionTabs_, &DecisionTabs::designChosen, this, [&document](const Design& found) {
         document.edit(Text::tr("Add Design"), [&found](Study& study) {

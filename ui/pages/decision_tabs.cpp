@@ -9,6 +9,7 @@
 #include "ui/widgets/fields.h"
 #include "ui/widgets/text.h"
 
+#include "ui/charts/comparison/verdict_words.h"
 #include "ui/widgets/look.h"
 #include "ui/words/measure_words.h"
 #include <QComboBox>
@@ -32,8 +33,8 @@ DecisionTabs::DecisionTabs() {
     up_ = addChooser(front, Text::tr("Up"));
     auto* finalists = new NumbersTab(exportMenu());
     for (ResultTab* tab : std::initializer_list<ResultTab*>{sizes, finalists}) {
-        QPushButton* use =
-            tab->addButton(Text::tr("Use the size"), {}, [this] { emit sizeChosen(presentSize_, offeredSize_); });
+        QPushButton* use = tab->addButton(Text::tr("Use the size"), {},
+                                          [this] { emit sizeChosen(offeredUnit_, presentSize_, offeredSize_); });
         withLook(Look::Primary, use)->setObjectName("use_size");
         use->hide();
     }
@@ -82,17 +83,18 @@ void DecisionTabs::fill(ResultTab& tab) {
         }
         const size_t analysis = offer(analysis_, names);
         static_cast<ChartPane&>(tab).showChart(sampleSizeChart(*sizes, analysis), true);
-        offerSize(tab, *sizes->plan, sizes->sizeForEveryDesign(analysis));
+        offerSize(tab, sizes->unit, sizes->presentSize, sizes->sizeForEveryDesign(analysis));
     } else if (question() == DesignQuestion && finder) {
         fillFinder(tab, finder);
     }
 }
 
-void DecisionTabs::offerSize(ResultTab& tab, const Plan& plan, std::optional<int> size) {
-    presentSize_ = plan.study.scenarios.front().n;
+void DecisionTabs::offerSize(ResultTab& tab, SizeUnit unit, int present, std::optional<int> size) {
+    offeredUnit_ = unit;
+    presentSize_ = present;
     offeredSize_ = size.value_or(presentSize_);
     auto* use = tab.findChild<QPushButton*>("use_size");
-    use->setText(Text::tr("Use %1 patients").arg(offeredSize_));
+    use->setText(Text::tr("Use %1 %2").arg(QString::number(offeredSize_), unitText(unit)));
     use->setAccessibleName(use->text());
     use->setEnabled(isCurrent());
     use->setVisible(final_ && offeredSize_ != presentSize_);
@@ -112,7 +114,7 @@ void DecisionTabs::fillFinder(ResultTab& tab, const std::shared_ptr<const Finder
     const bool onlyFinalists = indexOf(&tab) == FinalistsTab;
     table.showNumbers(onlyFinalists ? finalistsTable(*report) : candidatesTable(*report));
     if (onlyFinalists) {
-        offerSize(tab, *report->plan, report->sufficientSize);
+        offerSize(tab, SizeUnit::Patients, report->plan->study.scenarios.front().n, report->sufficientSize);
     }
     const std::vector<Candidate>& shown = onlyFinalists ? report->finalists : report->candidates;
     const QList<QPushButton*> buttons = final_ ? table.addRowButtons(Text::tr("Added")) : QList<QPushButton*>();

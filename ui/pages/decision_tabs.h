@@ -32,13 +32,13 @@ public:
 
 signals:
     void designChosen(const evenhand::Design& design);
-    void sizeChosen(int from, int to);
+    void sizeChosen(evenhand::SizeUnit unit, int from, int to);
 
 private:
     void fill(ResultTab& tab) override;
     std::vector<Chart> allCharts() const override;
     QComboBox* addChooser(ResultTab* tab, const QString& label);
-    void offerSize(ResultTab& tab, const Plan& plan, std::optional<int> size);
+    void offerSize(ResultTab& tab, SizeUnit unit, int present, std::optional<int> size);
     void fillFinder(ResultTab& tab, const std::shared_ptr<const FinderReport>& report);
 
     std::tuple<std::shared_ptr<const SweepReport>, std::shared_ptr<const SampleSizeReport>,
@@ -49,6 +49,7 @@ private:
     QComboBox* analysis_;
     QComboBox* across_;
     QComboBox* up_;
+    SizeUnit offeredUnit_ = SizeUnit::Patients;
     int presentSize_ = 0;
     int offeredSize_ = 0;
 };

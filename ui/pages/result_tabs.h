@@ -15,6 +15,7 @@ public:
     ResultTabs();
 
     const SharedResults& results() const { return results_; }
+    const Selection& selection() const { return selection_; }
     void setResults(SharedResults results, bool final);
 
     /// Clears the chart choices for a new study. Shows the Summary or, if there is no outcome, the trade-off.

@@ -157,9 +157,12 @@ QVariant ResultsModel::data(const QModelIndex& index, int role) const {
         if (column == TrialsColumn) {
             return value.source == Source::Exact ? Text::tr("exact") : QString::number(value.trials);
         }
-        return column == ErrorColumn ? errorDigitsOf(value, percent)
-                                     : digitsOf(value, percent) +
-                                           (results_->isInflated(row.cell, row.measure) ? Text::tr(" inflated") : "");
+        if (column == ErrorColumn) {
+            return errorDigitsOf(value, percent);
+        }
+        const bool isInflated =
+            results_->isInflated(row.cell, row.measure) || results_->isPowerOfInvalidTest(row.cell, row.measure);
+        return digitsOf(value, percent) + (isInflated ? Text::tr(" inflated") : "");
     }
     return role == Qt::DisplayRole || role == rawRole ? raw(row, column) : QVariant();
 }

@@ -165,6 +165,10 @@ QString variablesText(const Study& study) {
                 sentences.append(Text::tr("Its %1 per SD is %2.")
                                      .arg(toQt(outcomeKindOf(study).effectName), shortNumber(*covariate.effect)));
             }
+            if (covariate.correlationWithOutcome && study.outcome) {
+                sentences.append(Text::tr("Its correlation with the outcome is %1.")
+                                     .arg(shortNumber(*covariate.correlationWithOutcome)));
+            }
         }
         for (const ModelFactor& factor : model->factors) {
             if (!factor.from.empty()) {

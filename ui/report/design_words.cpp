@@ -1,6 +1,8 @@
 #include "ui/report/design_words.h"
 
+#include "core/allocation/traits.h"
 #include "core/base/translation.h"
+#include "core/tasks/lists/randomization_list.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
 #include "ui/words/study_words.h"
@@ -63,6 +65,21 @@ QString balancingInWords(const Design& design) {
         sentences.append(Text::tr("It runs separately in each stratum of %1.").arg(inWords(toQt(strata))));
     }
     return sentences.join(' ');
+}
+
+QString typeOfRandomization(const Design& design, const QStringList& factors) {
+    const QString variables = inWords(factors + toQt(design.covariates));
+    if (whyNoList(design)) {
+        return (methodOf(design).isMinimization ? Text::tr("minimization")
+                                                : Text::tr("a covariate-adaptive procedure")) +
+               (isDeterministic(design) ? "" : Text::tr(" with a random element")) +
+               (variables.isEmpty() ? "" : Text::tr(" on %1").arg(variables));
+    }
+    if (methodOf(design).isUnrestricted) {
+        return Text::tr("simple randomization");
+    }
+    return variables.isEmpty() ? Text::tr("restricted randomization with no stratification")
+                               : Text::tr("restricted randomization stratified by %1").arg(variables);
 }
 
 QStringList factorsWithLevels(const Plan& plan, const Names& factors) {

@@ -12,6 +12,9 @@ QString ruleInWords(const Design& design, std::span<const ScenarioPlan> scenario
 /// The strata or the variables that the design balances, as a sentence. Empty if there are none.
 QString balancingInWords(const Design& design);
 
+/// "restricted randomization stratified by stage". It gives no setting, and does not say whether there are blocks.
+QString typeOfRandomization(const Design& design, const QStringList& factors);
+
 /// Each factor with its levels, or with their number if they are many or are centres.
 QStringList factorsWithLevels(const Plan& plan, const Names& factors);
 

@@ -10,6 +10,7 @@
 #include "ui/widgets/progress_dialog.h"
 #include "ui/widgets/text.h"
 
+#include "core/advice/plan_advice.h"
 #include "core/cohort/cohort_reader.h"
 #include "core/study_file/study_file.h"
 #include "core/tasks/comparison/setting_curves.h"
@@ -54,8 +55,9 @@ QString previewOf(const ProtocolDrafts& drafts) {
     return html;
 }
 
-RunOptions tellingProgress(size_t threads, const Cancellation& cancellation, const ReadProgress& progress) {
-    RunOptions options{threads, cancellation};
+/// The run reuses the trials on screen, and tells its progress.
+RunOptions carryingOn(const Handover& handover, const Cancellation& cancellation, const ReadProgress& progress) {
+    RunOptions options{handover.threads, cancellation, handover.shown.run.results.get()};
     options.onSnapshot = [&progress](const Results&, const Progress& done) { progress(done.share); };
     return options;
 }
@@ -75,14 +77,16 @@ void writeShowingProgress(QWidget* parent, const Document& report, const QString
                   [&dialog](double share) { dialog.setValue(static_cast<int>(100 * share)); });
 }
 
-void writeReport(QWidget* parent, const Study& study, size_t threads, ReportOptions wanted, const QString& path) {
+void writeReport(const Handover& handover, const Study& study, ReportOptions wanted, const QString& path) {
+    QWidget* parent = handover.parent;
     wanted.studyFile = QFileInfo(studyPathBeside(path)).fileName();
     runWithProgress(parent, Text::tr("Running the study for its report…"), Text::tr("Could not write the report"),
                     [=](const Cancellation& cancellation, const ReadProgress& progress) -> std::function<void()> {
-                        const RunOptions options = tellingProgress(threads, cancellation, progress);
-                        StudyRun run = runStudy(planForAnswer(study, nullptr, cancellation), study, options,
+                        const RunOptions options = carryingOn(handover, cancellation, progress);
+                        StudyRun run = runStudy(planCarryingOn(study, handover.shown.run, cancellation), study, options,
                                                 [&progress](const std::string&, double share) { progress(share); });
-                        run.results.curves = settingCurvesOf(*run.results.plan, threads, cancellation);
+                        run.results.advice = adviceByScenario(*run.results.plan);
+                        run.results.curves = settingCurvesOf(*run.results.plan, handover.threads, cancellation);
                         return [=] {
                             writeShowingProgress(parent, reportOf(run, wanted), path);
                             QString message = Text::tr("Wrote %1").arg(path);
@@ -95,15 +99,17 @@ void writeReport(QWidget* parent, const Study& study, size_t threads, ReportOpti
                     });
 }
 
-void writeProtocol(QWidget* parent, const Study& study, size_t threads, const std::string& scenario,
-                   const QString& path) {
+void writeProtocol(const Handover& handover, const Study& study, const std::string& scenario, const QString& path) {
+    QWidget* parent = handover.parent;
     runWithProgress(
         parent, Text::tr("Simulating the power…"), Text::tr("Could not write the wording"),
         [=](const Cancellation& cancellation, const ReadProgress& progress) -> std::function<void()> {
-            const auto power =
-                powerForProtocol(study, study.chosenDesign, scenario, tellingProgress(threads, cancellation, progress));
+            const Results results = simulateToTarget(planCarryingOn(study, handover.shown.run, cancellation),
+                                                     carryingOn(handover, cancellation, progress));
+            cancellation.throwIfRequested();
+            const ProtocolDrafts drafts =
+                protocolDraftsFor(study, study.chosenDesign, scenario, &results, handover.shown.selection);
             return [=] {
-                const ProtocolDrafts drafts = protocolDraftsFor(study, study.chosenDesign, scenario, power);
                 const std::string annex = writeProtocolDrafts(drafts, path.toStdString());
                 const QString written =
                     Text::tr("Wrote %1\n\nKeep its annex from those who enrol patients:\n%2").arg(path, toQt(annex));
@@ -114,9 +120,10 @@ void writeProtocol(QWidget* parent, const Study& study, size_t threads, const st
 
 } // namespace
 
-void exportReport(QWidget* parent, StudyDocument& document, size_t threads) {
-    withPatientsOf(parent, document.study(), [parent, &document, threads](const PopulationProfile&) {
-        auto* choice = new TrialChoice(document.study());
+void exportReport(const Handover& handover) {
+    withOfferedTrial(handover, [handover, parent = handover.parent,
+                                &document = handover.document](const OfferedTrial& offered) {
+        auto* choice = new TrialChoice(document.study(), offered);
         choice->offerNoDesign();
         QComboBox* format = documentFormatChoice(0);
         choice->grid().addRow(Text::tr("Format"), format);
@@ -126,50 +133,51 @@ void exportReport(QWidget* parent, StudyDocument& document, size_t threads) {
                                           "The first page is about this scenario."));
         openForm(parent, Text::tr("Report"), {choice, shareable, hint}, Text::tr("Save…"), [=, &document] {
             choice->rememberIn(document);
-            const ReportOptions wanted{choice->scenario(), shareable->isChecked()};
+            const ReportOptions wanted{.scenario = choice->scenario(),
+                                       .selection = handover.shown.selection,
+                                       .isShareable = shareable->isChecked()};
             chooseDocument(parent, Text::tr("Save Report"), wanted.isShareable ? "report-for-investigators" : "report",
                            format, [=, study = document.study()](const QString& path) {
                                confirmReplacing(parent, QStringList(wanted.isShareable ? 0 : 1, studyPathBeside(path)),
-                                                [=] { writeReport(parent, study, threads, wanted, path); });
+                                                [=] { writeReport(handover, study, wanted, path); });
                            });
         });
     });
 }
 
-void openProtocolDialog(QWidget* parent, StudyDocument& document, size_t threads) {
-    withPatientsOf(parent, document.study(), [parent, &document, threads](const PopulationProfile&) {
-        auto* choice = new TrialChoice(document.study());
-        QComboBox* format = documentFormatChoice(1);
-        choice->grid().addRow(Text::tr("Format"), format);
-        auto* preview = new QTextBrowser;
-        describe(preview, Text::tr("Draft"));
-        preview->setMinimumSize(QSize(46, 26) * preview->fontMetrics().height());
-        const auto drafts = [choice, study = document.study()] {
-            return protocolDraftsFor(study, choice->design(), choice->scenario(), std::nullopt);
-        };
-        const auto showDrafts = [preview, drafts] {
-            try {
-                preview->setHtml(previewOf(drafts()));
-            } catch (const std::exception& error) {
-                preview->setPlainText(error.what());
-            }
-        };
-        QObject::connect(choice, &TrialChoice::changed, preview, showDrafts);
-        showDrafts();
-        QLabel* hint = hintLabel(
-            document.study().analyses.empty()
-                ? QString()
-                : Text::tr("When you save, the power is simulated, and a paragraph on the sample size is added."));
-        openForm(parent, Text::tr("Protocol Wording"), {choice, preview, hint}, Text::tr("Save…"), [=, &document] {
-            drafts(); // It throws for a design that cannot be described.
-            choice->rememberIn(document);
-            chooseDocument(parent, Text::tr("Save Protocol Wording"), "protocol-wording", format,
-                           [=, study = document.study(), scenario = choice->scenario()](const QString& path) {
-                               confirmReplacing(parent, {toQt(annexPathFor(path.toStdString()))},
-                                                [=] { writeProtocol(parent, study, threads, scenario, path); });
-                           });
+void openProtocolDialog(const Handover& handover) {
+    withOfferedTrial(
+        handover, [handover, parent = handover.parent, &document = handover.document](const OfferedTrial& offered) {
+            auto* choice = new TrialChoice(document.study(), offered);
+            QComboBox* format = documentFormatChoice(1);
+            choice->grid().addRow(Text::tr("Format"), format);
+            auto* preview = new QTextBrowser;
+            describe(preview, Text::tr("Draft"));
+            preview->setMinimumSize(QSize(46, 26) * preview->fontMetrics().height());
+            const auto drafts = [choice, study = document.study()] {
+                return protocolDraftsFor(study, choice->design(), choice->scenario(), nullptr);
+            };
+            const auto showDrafts = [preview, drafts] {
+                try {
+                    preview->setHtml(previewOf(drafts()));
+                } catch (const std::exception& error) {
+                    preview->setPlainText(error.what());
+                }
+            };
+            QObject::connect(choice, &TrialChoice::changed, preview, showDrafts);
+            showDrafts();
+            QLabel* hint = hintLabel(Text::tr("Saving adds the paragraphs that rest on the simulation: the sample "
+                                              "size, and the reasons for the design."));
+            openForm(parent, Text::tr("Protocol Wording"), {choice, preview, hint}, Text::tr("Save…"), [=, &document] {
+                drafts(); // It throws for a design that cannot be described.
+                choice->rememberIn(document);
+                chooseDocument(parent, Text::tr("Save Protocol Wording"), "protocol-wording", format,
+                               [=, study = document.study(), scenario = choice->scenario()](const QString& path) {
+                                   confirmReplacing(parent, {toQt(annexPathFor(path.toStdString()))},
+                                                    [=] { writeProtocol(handover, study, scenario, path); });
+                               });
+            });
         });
-    });
 }
 
 } // namespace evenhand

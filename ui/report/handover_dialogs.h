@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/study/study.h"
+#include "ui/charts/comparison/shown_comparison.h"
 
 class QWidget;
 
@@ -8,10 +9,18 @@ namespace evenhand {
 
 class StudyDocument;
 
+/// What the dialogs for a report, a protocol and a list start from.
+struct Handover {
+    QWidget* parent;
+    StudyDocument& document;
+    ShownComparison shown;
+    size_t threads;
+};
+
 /// These open a dialog and return without waiting for it.
-void exportReport(QWidget* parent, StudyDocument& document, size_t threads);
+void exportReport(const Handover& handover);
 void exportSimulatedPatients(QWidget* parent, const Study& study);
-void openProtocolDialog(QWidget* parent, StudyDocument& document, size_t threads);
-void openListDialog(QWidget* parent, StudyDocument& document);
+void openProtocolDialog(const Handover& handover);
+void openListDialog(const Handover& handover);
 
 } // namespace evenhand

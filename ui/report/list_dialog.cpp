@@ -29,8 +29,8 @@ namespace {
 
 class ListForm : public QWidget {
 public:
-    ListForm(const Study& study, PopulationProfile patients)
-        : study_(study), patients_(std::move(patients)), choice_(new TrialChoice(study)) {
+    ListForm(const Study& study, const OfferedTrial& offered)
+        : study_(study), patients_(offered.patients), choice_(new TrialChoice(study, offered)) {
         nameWidget(length_,
                    {Text::tr("Assignments per stratum"),
                     Text::tr("Rounded up to whole blocks. The trial's size is always enough."), "per_stratum"});
@@ -211,9 +211,9 @@ QString messageOn(const RandomizationList& list, const Names& sentencesOnFiles) 
 
 } // namespace
 
-void openListDialog(QWidget* parent, StudyDocument& document) {
-    withPatientsOf(parent, document.study(), [parent, &document](const PopulationProfile& patients) {
-        auto* form = new ListForm(document.study(), patients);
+void openListDialog(const Handover& handover) {
+    withOfferedTrial(handover, [parent = handover.parent, &document = handover.document](const OfferedTrial& offered) {
+        auto* form = new ListForm(document.study(), offered);
         openForm(parent, Text::tr("Randomization List"), {form}, Text::tr("Save…"), [parent, form, &document] {
             Study study = document.study();
             study.list = form->listLayout();

@@ -8,8 +8,10 @@
 #include "core/simulation/reduced_study.h"
 #include "core/tasks/lists/randomization_list.h"
 #include "core/tasks/search/error_target.h"
+#include "ui/report/assumption_words.h"
+#include "ui/report/choice_words.h"
 #include "ui/report/design_words.h"
-#include "ui/report/trial_words.h"
+#include "ui/report/sample_size_words.h"
 #include "ui/widgets/text.h"
 #include "ui/words/study_words.h"
 
@@ -25,21 +27,26 @@ bool restrictsAnyone(const Plan& plan) {
            everRestricts(plan.cells[0].procedure, patients.subset(Indices(scenario.n, 0)), scenario.ratio);
 }
 
-/// "restricted randomization, stratified by stage". It gives no setting.
-QString typeOfRandomization(const Plan& plan, const Names& factors) {
+QString methodInWords(const Plan& plan, const Names& factors) {
     const Design& design = plan.study.designs[0];
-    const QString variables = inWords(factorsWithLevels(plan, factors) + toQt(design.covariates));
-    if (whyNoList(design)) {
-        return (methodOf(design).isMinimization ? Text::tr("minimization")
-                                                : Text::tr("a covariate-adaptive procedure")) +
-               (isDeterministic(design) ? "" : Text::tr(" with a random element")) +
-               (variables.isEmpty() ? "" : Text::tr(", to balance the arms on %1").arg(variables));
-    }
-    if (methodOf(design).isUnrestricted) {
-        return Text::tr("simple randomization, with no restriction and no stratification");
-    }
-    return variables.isEmpty() ? Text::tr("restricted randomization, with no stratification")
-                               : Text::tr("restricted randomization, stratified by %1").arg(variables);
+    return typeOfRandomization(design, factorsWithLevels(plan, factors)) +
+           (methodOf(design).isUnrestricted ? Text::tr(", with no restriction and no stratification") : "");
+}
+
+/// The paragraphs that rest on the simulation. One that does not apply is empty.
+struct SimulatedParagraphs {
+    QString sampleSize;
+    QString choice;
+};
+
+SimulatedParagraphs paragraphsFrom(const Results& results, const Study& trial, const Selection& onScreen) {
+    const Study& study = results.plan->study;
+    const auto scenario = std::ranges::find(study.scenarios, trial.scenarios[0].name, &Scenario::name);
+    const CellAddress cell{static_cast<size_t>(scenario - study.scenarios.begin()),
+                           designNamed(study, trial.designs[0].name, "--design")};
+    const Judgement judgement(results, selectionForDocument(*results.plan, cell.scenario, onScreen));
+    return {judgement.test ? sampleSizeInWords(results, cell) : QString(),
+            study.designs.size() > 1 ? choiceInWords(results, judgement, cell.design) : QString()};
 }
 
 QString concealmentOf(const Design& design) {
@@ -48,7 +55,7 @@ QString concealmentOf(const Design& design) {
                : Text::tr("[a central web or telephone system, or sequentially numbered, opaque, sealed envelopes]");
 }
 
-Document wordingFor(const Plan& plan, const Names& factors, const std::optional<Results>& power,
+Document wordingFor(const Plan& plan, const Names& factors, const SimulatedParagraphs& simulated,
                     const QStringList& warnings) {
     const Design& design = plan.study.designs[0];
     Document wording;
@@ -61,8 +68,8 @@ Document wordingFor(const Plan& plan, const Names& factors, const std::optional<
         wording.add(Paragraph::Heading, Text::tr("%1 (SPIRIT 2025, item %2)").arg(heading, item));
         wording.add(Paragraph::Body, text);
     };
-    if (power) {
-        addItem(Text::tr("Sample size"), "19", sampleSizeInWords(*power, Judgement(*power, {}), 0));
+    if (!simulated.sampleSize.isEmpty()) {
+        addItem(Text::tr("Sample size"), "19", simulated.sampleSize);
     }
     addItem(Text::tr("Sequence generation"), "21a",
             whyNoList(design)
@@ -74,11 +81,14 @@ Document wordingFor(const Plan& plan, const Names& factors, const std::optional<
     addItem(
         Text::tr("Type of randomization"), "21b",
         Text::tr("[%1] participants will be assigned to %2. The method will be %3.")
-                .arg(QString::number(plan.scenarios[0].n), armsInWords(plan, 0), typeOfRandomization(plan, factors)) +
+                .arg(QString::number(plan.scenarios[0].n), armsInWords(plan, 0), methodInWords(plan, factors)) +
             (methodOf(design).isUnrestricted
                  ? ""
                  : Text::tr(" A separate annex has the details that could help to predict an assignment. Nobody who "
                             "enrols or assigns participants can see it.")));
+    if (!simulated.choice.isEmpty()) {
+        wording.add(Paragraph::Body, simulated.choice);
+    }
     addItem(Text::tr("Allocation concealment"), "22",
             Text::tr("Assignments will be issued by %1. An assignment will be revealed only after the participant's "
                      "eligibility%2 and consent have been recorded, and cannot then be changed.")
@@ -110,7 +120,7 @@ void addParagraphForTheArticle(Document& annex, const Plan& plan, const Names& f
                        "or assigned participants had access to the allocation sequence.]")
                   .arg(whyNoList(design) ? Text::tr("set up the system that generated each assignment")
                                          : Text::tr("generated the allocation sequence"),
-                       armsInWords(plan, 0), typeOfRandomization(plan, factors), ruleInWords(design, plan.scenarios),
+                       armsInWords(plan, 0), methodInWords(plan, factors), ruleInWords(design, plan.scenarios),
                        concealmentOf(design)));
 }
 
@@ -166,20 +176,10 @@ Study primaryTrial(const Study& study, const std::string& design, const std::str
 
 } // namespace
 
-std::optional<Results> powerForProtocol(const Study& study, const std::string& design, const std::string& scenario,
-                                        const RunOptions& options) {
-    if (study.analyses.empty()) {
-        return std::nullopt;
-    }
-    Results results =
-        simulateToTarget(planForAnswer(primaryTrial(study, design, scenario), nullptr, options.cancellation), options);
-    options.cancellation.throwIfRequested();
-    return results;
-}
-
 ProtocolDrafts protocolDraftsFor(const Study& study, const std::string& design, const std::string& scenario,
-                                 const std::optional<Results>& power) {
-    const auto plan = makePlan(primaryTrial(study, design, scenario), nullptr, {}, Detail::MeansOnly);
+                                 const Results* results, const Selection& onScreen) {
+    const auto plan = makePlan(primaryTrial(study, design, scenario), results ? results->plan.get() : nullptr, {},
+                               Detail::Essentials);
     const Design& chosen = plan->study.designs[0];
     if (!methodOf(chosen).isUnrestricted && !restrictsAnyone(*plan)) {
         throw inputError(Text::tr("With these parameters, %1 never departs from simple randomization, so a protocol "
@@ -188,10 +188,12 @@ ProtocolDrafts protocolDraftsFor(const Study& study, const std::string& design, 
     }
     const Names factors = factorsInEffect(chosen);
     QStringList warnings;
-    for (const Advice& warning : warningsIn(adviceOn(*plan), 0)) {
+    for (const Advice& warning : warningsAmong(adviceOn(*plan))) {
         warnings.append(warningText(warning, true));
     }
-    return {wordingFor(*plan, factors, power, warnings), annexFor(*plan, factors), warnings};
+    const SimulatedParagraphs simulated =
+        results ? paragraphsFrom(*results, plan->study, onScreen) : SimulatedParagraphs();
+    return {wordingFor(*plan, factors, simulated, warnings), annexFor(*plan, factors), warnings};
 }
 
 std::string annexPathFor(const std::string& path) {

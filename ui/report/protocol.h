@@ -2,6 +2,7 @@
 
 #include "core/simulation/simulation.h"
 #include "core/study/study.h"
+#include "ui/charts/comparison/selection.h"
 #include "ui/report/document.h"
 
 namespace evenhand {
@@ -14,15 +15,10 @@ struct ProtocolDrafts {
     QStringList warnings; ///< The wording starts with these. The user must see them.
 };
 
-/// Simulates the design under the study's first analysis, until its power is precise. Returns nothing if the study has
-/// no analysis. Throws Cancelled.
-std::optional<Results> powerForProtocol(const Study& study, const std::string& design, const std::string& scenario,
-                                        const RunOptions& options);
-
-/// Reads the study's data file, if it has one, for the factors' levels. Without `power`, there is no paragraph on the
-/// sample size.
+/// Reads the study's data file, if it has one, for the factors' levels. `results` are those of the whole study. If they
+/// are null, there are no paragraphs on the sample size and on the choice of the design.
 ProtocolDrafts protocolDraftsFor(const Study& study, const std::string& design, const std::string& scenario,
-                                 const std::optional<Results>& power);
+                                 const Results* results, const Selection& onScreen = {});
 
 /// Writes the wording to `path` and the annex to the same folder. Returns the path of the annex.
 std::string writeProtocolDrafts(const ProtocolDrafts& drafts, const std::string& path);

@@ -45,14 +45,14 @@ public:
         : study_(run.results.plan->study), run_(run), results_(run.results), plan_(*run.results.plan),
           document_(document) {}
 
-    void write() {
+    void write(size_t scenario) {
         addModel();
         document_.add(Paragraph::Heading, Text::tr("Appendix B. Estimand"));
         document_.add(Paragraph::Body, estimandText(study_));
         addMethods();
         addMeasures();
         addResults();
-        addAdvice();
+        addAdvice(scenario);
         document_.addReferences(Text::tr("References"));
     }
 
@@ -162,7 +162,8 @@ private:
             QStringList& row = table.rows.emplace_back(QStringList{toQt(study_.designs[design].name)});
             for (const MeasureRef& measure : columns) {
                 const Value value = results_.value({scenario, design}, measure);
-                const bool inflated = results_.isInflated({scenario, design}, measure);
+                const bool inflated = results_.isInflated({scenario, design}, measure) ||
+                                      results_.isPowerOfInvalidTest({scenario, design}, measure);
                 anyInflated = anyInflated || inflated;
                 row.append(
                     digitsOf(value, measure.measure->percent) + (inflated ? "*" : "") +
@@ -172,7 +173,9 @@ private:
         document_.addTable(
             Text::tr("%1, in the scenario “%2”.%3")
                 .arg(caption, toQt(plan_.study.scenarios[scenario].name),
-                     (anyInflated ? Text::tr(" A star marks a type I error that is significantly above alpha.") : "")),
+                     (anyInflated ? Text::tr(" A star marks a type I error that is significantly above alpha, or the "
+                                             "power of a test that does not keep its level.")
+                                  : "")),
             table);
     }
 
@@ -260,12 +263,15 @@ private:
         addSearch(Text::tr("Design search"), run_.finder);
     }
 
-    void addAdvice() {
-        document_.add(Paragraph::Heading, Text::tr("Appendix F. Design advice"));
-        if (advice_.empty()) {
-            document_.add(Paragraph::Body, Text::tr("None of Evenhand's rules of thumb applies to this study."));
+    void addAdvice(size_t scenario) {
+        document_.add(
+            Paragraph::Heading,
+            Text::tr("Appendix F. Advice on the scenario “%1”").arg(toQt(plan_.study.scenarios[scenario].name)));
+        const std::vector<Advice> points = adviceOn(results_, scenario);
+        if (points.empty()) {
+            document_.add(Paragraph::Body, Text::tr("None of Evenhand's rules of thumb applies to it."));
         }
-        for (const Advice& advice : advice_) {
+        for (const Advice& advice : points) {
             document_.add(Paragraph::Subheading, toQt(advice.topic));
             std::ranges::for_each(advice.findings, [this](const std::string& finding) {
                 document_.add(Paragraph::Bullet, toQt(finding));
@@ -278,14 +284,14 @@ private:
     const StudyRun& run_;
     const Results& results_;
     const Plan& plan_;
-    const std::vector<Advice> advice_ = *adviceOn(results_);
+
     Document& document_;
 };
 
 } // namespace
 
-void addAppendix(Document& document, const StudyRun& run) {
-    AppendixWriter(document, run).write();
+void addAppendix(Document& document, const StudyRun& run, size_t scenario) {
+    AppendixWriter(document, run).write(scenario);
 }
 
 } // namespace evenhand

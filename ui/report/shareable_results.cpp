@@ -3,6 +3,7 @@
 #include "core/advice/plan_advice.h"
 #include "core/allocation/catalogue.h"
 #include "core/inference/catalogue.h"
+#include <algorithm>
 #include <fmt/format.h>
 
 namespace evenhand {
@@ -54,9 +55,9 @@ Results shareableResults(Results results) {
     study.title.clear();
     study.description.clear();
     study.reference.clear();
-    std::vector<Advice> warnings = *adviceOn(results);
-    std::erase_if(warnings, [](const Advice& point) { return !point.isWarning; });
-    results.advice = std::make_shared<const std::vector<Advice>>(std::move(warnings));
+    AdviceByScenario warnings = results.advice ? *results.advice : *adviceByScenario(*results.plan);
+    std::ranges::transform(warnings, warnings.begin(), warningsAmong);
+    results.advice = std::make_shared<const AdviceByScenario>(std::move(warnings));
     results.plan = plan;
     results.curves.reset();
     return results;

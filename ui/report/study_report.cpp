@@ -6,10 +6,12 @@
 #include "core/tasks/comparison/setting_curves.h"
 #include "core/tasks/search/error_target.h"
 #include "ui/charts/comparison/chart_kinds.h"
+#include "ui/charts/comparison/verdict_words.h"
+#include "ui/report/assumption_words.h"
 #include "ui/report/design_words.h"
 #include "ui/report/report_appendix.h"
+#include "ui/report/sample_size_words.h"
 #include "ui/report/shareable_results.h"
-#include "ui/report/trial_words.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
 #include "ui/words/measure_words.h"
@@ -24,15 +26,11 @@ constexpr size_t mostTabledDesigns = 12;
 constexpr size_t mostDescribedDesigns = 6;
 constexpr size_t mostListedPoints = 6;
 
-Selection selectionOf(const Plan& plan, size_t scenario) {
-    return {{Control::Scenario, choicesOf(Control::Scenario, plan)[scenario].id}};
-}
-
 class ReportWriter {
 public:
     ReportWriter(const StudyRun& run, size_t scenario, const ReportOptions& options)
         : run_(run), results_(run.results), plan_(*results_.plan), study_(plan_.study), options_(options),
-          selection_(selectionOf(plan_, scenario)), judgement_(results_, selection_),
+          selection_(selectionForDocument(plan_, scenario, options.selection)), judgement_(results_, selection_),
           design_(study_.chosenDesign.empty() ? judgement_.verdict.choice
                                               : designNamed(study_, study_.chosenDesign, "chosen_design")) {}
 
@@ -54,7 +52,7 @@ public:
         if (options_.isShareable) {
             document_.addReferences(Text::tr("References"));
         } else {
-            addAppendix(document_, run_);
+            addAppendix(document_, run_, judgement_.scenario);
         }
         return std::move(document_);
     }
@@ -83,7 +81,7 @@ private:
                 (study_.chosenDesign.empty()
                      ? ""
                      : Text::tr(" The design that was chosen for the trial is %1.").arg(toQt(study_.chosenDesign))));
-        const std::vector<Advice> warnings = warningsIn(advice_, judgement_.scenario);
+        const std::vector<Advice> warnings = warningsAmong(adviceOn(results_, judgement_.scenario));
         for (const Advice& warning : warnings) {
             document_.add(Paragraph::Body, warningText(warning, !options_.isShareable));
         }
@@ -108,7 +106,7 @@ private:
             if (design < mostTabledDesigns || design == design_ || design == judgement_.verdict.choice) {
                 QStringList& row = table.rows.emplace_back(QStringList{toQt(study_.designs[design].name)});
                 for (const Panel& panel : scorecard.panels) {
-                    row.append(panel.points[design].caption);
+                    row.append(panel.points[design].caption + (panel.points[design].ringed ? "*" : ""));
                 }
             }
         }
@@ -122,9 +120,13 @@ private:
             caption.append(
                 Text::tr("Only %1 of the %2 designs are shown.").arg(table.rows.size() - 1).arg(study_.designs.size()));
         }
+        const auto isOnRings = [](const QString& note) { return note.startsWith(Text::tr("A ring")); };
+        if (std::ranges::any_of(scorecard.notes, isOnRings)) {
+            caption.append(Text::tr("A star marks a type I error that is too high, and the power of such a test."));
+        }
         document_.addTable(caption.join(' '), table);
         notes_ = scorecard.notes;
-        notes_.removeIf([](const QString& note) { return note.startsWith(Text::tr("Bars")); });
+        notes_.removeIf([&](const QString& note) { return note.startsWith(Text::tr("Bars")) || isOnRings(note); });
     }
 
     void addTrial() {
@@ -171,7 +173,7 @@ private:
         }
         document_.add(Paragraph::Heading,
                       Text::tr("3. Sample size and power under %1").arg(toQt(study_.designs[design_].name)));
-        document_.add(Paragraph::Body, sampleSizeInWords(results_, judgement_, design_));
+        document_.add(Paragraph::Body, sampleSizeInWords(results_, {judgement_.scenario, design_}));
         if (plan_.analyses.size() > 1) {
             document_.addFigure(chartOf(Text::tr("By design and analysis")), 70);
         }
@@ -181,11 +183,16 @@ private:
     }
 
     void addAdvice() {
-        if (advice_.empty() || options_.isShareable) {
+        if (options_.isShareable) {
             return;
         }
-        document_.add(Paragraph::Heading, Text::tr("%1. Points to consider").arg(judgement_.test ? 4 : 3));
-        for (const Advice& point : std::span(advice_).first(std::min(advice_.size(), mostListedPoints))) {
+        const std::vector<Advice> advice = adviceOn(plan_, {judgement_.scenario, design_});
+        if (advice.empty()) {
+            return;
+        }
+        document_.add(Paragraph::Heading, Text::tr("%1. Points to consider for %2")
+                                              .arg(judgement_.test ? "4" : "3", toQt(study_.designs[design_].name)));
+        for (const Advice& point : std::span(advice).first(std::min(advice.size(), mostListedPoints))) {
             document_.add(Paragraph::Bullet, toQt(point.topic + ". " + point.remedy));
         }
         document_.add(Paragraph::Body, Text::tr("Appendix F gives each point with its numbers and its source."));
@@ -196,11 +203,10 @@ private:
         document_.add(
             Paragraph::Body,
             Text::tr(
-                "All designs were simulated on the same patients. The right guesses are those of a recruiter who "
-                "knows the design, sees the earlier assignments of their own centre, and names the likeliest arm. "
-                "They matter only if those assignments are not blinded. The conclusion names a difference only if it "
-                "is clear of Monte Carlo error and large enough to act on: two percentage points, or a quarter of "
-                "the imbalance. %1")
+                "All designs were simulated on the same patients. A recruiter sees the earlier assignments only if the "
+                "trial is open, and then names the likeliest arm. An experienced recruiter also knows the design and "
+                "its settings. The conclusion names a difference only if it is clear of Monte Carlo error and large "
+                "enough to act on: two percentage points, or a quarter of the imbalance and at least one patient. %1")
                 .arg(notes_.join(' '))
                 .trimmed());
         if (!options_.isShareable) {
@@ -216,7 +222,7 @@ private:
     const StudyRun& run_;
     const Results& results_;
     const Plan& plan_;
-    const std::vector<Advice> advice_ = *adviceOn(results_);
+
     const Study& study_;
     const ReportOptions& options_;
     Selection selection_;
@@ -229,16 +235,12 @@ private:
 } // namespace
 
 StudyRun completedForReport(StudyRun run, const Study& study, const RunOptions& options) {
-    Study same = study;
-    same.trials = static_cast<int>(run.results.trialsDone());
-    same.hasFixedTrials = true;
-    same.errorTarget.reset();
-    const auto plan = planForAnswer(same, run.results.plan.get(), options.cancellation);
+    const auto plan = planForAnswer(study, run.results.plan.get(), options.cancellation);
     RunOptions carryingOn = options;
     carryingOn.previous = &run.results;
-    run.results = simulate(plan, carryingOn);
+    run.results = simulateToTarget(plan, carryingOn);
     options.cancellation.throwIfRequested();
-    run.results.advice = adviceOn(run.results);
+    run.results.advice = adviceByScenario(*plan);
     run.results.curves = settingCurvesOf(*plan, options.threads, options.cancellation);
     return run;
 }

@@ -7,24 +7,69 @@
 #include "ui/widgets/progress_dialog.h"
 #include "ui/widgets/text.h"
 
+#include "core/simulation/schedule.h"
+#include "ui/charts/comparison/verdict_text.h"
 #include "ui/editor/study_document.h"
+#include "ui/words/study_words.h"
 #include <QComboBox>
+#include <QLabel>
+
+#include <algorithm>
 
 namespace evenhand {
 
-TrialChoice::TrialChoice(const Study& study)
-    : grid_(new FieldGrid(this)), design_(compactComboBox(30)), scenario_(compactComboBox(30)),
-      hadChoice_(!study.chosenDesign.empty()) {
+namespace {
+
+/// The trials on screen if they are enough to judge the study. Otherwise as many as a few seconds allow.
+Results resultsToJudge(const Study& study, const EarlierRun& shown, const RunOptions& options) {
+    constexpr int enoughTrials = 1000;
+    constexpr double affordableSeconds = 4;
+    auto plan = std::make_shared<Plan>(*planCarryingOn(study, shown, options.cancellation));
+    if (Results known = startingResults(plan, shown.results.get());
+        known.trialsDone() >= static_cast<size_t>(std::min(study.trials, enoughTrials))) {
+        return known;
+    }
+    const double affordable = plan->study.trials * affordableSeconds / roughSecondsOf(*plan);
+    plan->study.trials = static_cast<int>(std::clamp<double>(affordable, 1, study.trials));
+    Results results = simulate(plan, options);
+    options.cancellation.throwIfRequested();
+    return results;
+}
+
+OfferedTrial offeredTrialOf(const Study& study, const ShownComparison& shown, const RunOptions& options) {
+    Study stated = study;
+    stated.addsNullScenarios = false; // An added scenario on screen then stands for the stated one of its size.
+    const Plan* previous = shown.run.results ? shown.run.results->plan.get() : nullptr;
+    const auto plan = makePlan(stated, previous, options.cancellation, Detail::Essentials);
+    const ControlChoice scenario = *chosen(Control::Scenario, *plan, shown.selection);
+    OfferedTrial offered{study.scenarios[scenario.index].name, study.chosenDesign, plan->source->profile};
+
+    if (offered.design.empty() && study.designs.size() > 1) {
+        Selection selection = shown.selection;
+        selection[Control::Scenario] = scenario.id;
+        offered.design =
+            study.designs[Judgement(resultsToJudge(study, shown.run, options), selection).verdict.choice].name;
+    }
+    return offered;
+}
+
+} // namespace
+
+TrialChoice::TrialChoice(const Study& study, const OfferedTrial& offered)
+    : designs_(study.designs), grid_(new FieldGrid(this)), design_(compactComboBox(30)), scenario_(compactComboBox(30)),
+      description_(hintLabel()) {
     nameWidget(design_, {Text::tr("Design"), {}, "design"});
     nameWidget(scenario_, {Text::tr("Scenario"), Text::tr("Gives the trial's size and ratio."), "scenario"});
     design_->addItems(toQt(namesOf(study.designs)));
-    design_->setCurrentIndex(design_->count() - 1); // The last one added is the likeliest choice.
-    setDesign(study.chosenDesign);
+    setDesign(offered.design);
     scenario_->addItems(toQt(namesOf(study.scenarios)));
-    scenario_->setCurrentText(
-        toQt(scenarioNamed(study, study.designSearch ? study.designSearch->scenario : "", "find.scenario").name));
+    scenario_->setCurrentText(toQt(offered.scenario));
+    description_->setObjectName("design.description");
     grid_->addRow(Text::tr("Design"), design_);
+    grid_->addRow("", description_);
     grid_->addRow(Text::tr("Scenario"), scenario_);
+    describeDesign();
+    connect(design_, &QComboBox::currentIndexChanged, this, &TrialChoice::describeDesign);
     for (QComboBox* box : {design_, scenario_}) {
         connect(box, &QComboBox::activated, this, &TrialChoice::changed);
     }
@@ -42,11 +87,18 @@ void TrialChoice::setDesign(const std::string& name) {
     design_->setCurrentText(toQt(name));
 }
 
-void withPatientsOf(QWidget* parent, const Study& study, const std::function<void(const PopulationProfile&)>& handler) {
-    runWithProgress(parent, Text::tr("Reading the patients…"), Text::tr("The study needs a correction first"),
-                    [=](const Cancellation& cancellation, const ReadProgress&) -> std::function<void()> {
-                        return [handler, plan = makePlan(study, nullptr, cancellation, Detail::MeansOnly)] {
-                            handler(plan->source->profile);
+void TrialChoice::describeDesign() {
+    const auto shown = std::ranges::find(designs_, design(), &Design::name);
+    description_->setText(shown == designs_.end() ? QString() : sentenceCase(designDetails(*shown)));
+}
+
+void withOfferedTrial(const Handover& handover, const std::function<void(const OfferedTrial&)>& handler) {
+    runWithProgress(handover.parent, Text::tr("Comparing the designs…"), Text::tr("The study needs a correction first"),
+                    [=, study = handover.document.study()](const Cancellation& cancellation,
+                                                           const ReadProgress&) -> std::function<void()> {
+                        return [handler,
+                                offered = offeredTrialOf(study, handover.shown, {handover.threads, cancellation})] {
+                            handler(offered);
                         };
                     });
 }
@@ -57,9 +109,6 @@ void TrialChoice::rememberIn(StudyDocument& document) const {
 
 void TrialChoice::offerNoDesign() {
     design_->insertItem(0, Text::tr("(not chosen yet)"), true);
-    if (!hadChoice_) {
-        design_->setCurrentIndex(0);
-    }
 }
 
 } // namespace evenhand

@@ -2,22 +2,29 @@
 
 #include "core/population/profile.h"
 #include "core/study/study.h"
+#include "ui/report/handover_dialogs.h"
 #include "ui/widgets/field_grid.h"
 
 #include <QWidget>
 
 class QComboBox;
+class QLabel;
 
 namespace evenhand {
 
-class StudyDocument;
+/// What a dialog opens on.
+struct OfferedTrial {
+    std::string scenario; ///< The one on screen.
+    std::string design;   ///< The chosen one, or else the one that the verdict offers.
+    PopulationProfile patients;
+};
 
 /// Asks for the one design and scenario that a protocol or a list is for.
 class TrialChoice : public QWidget {
     Q_OBJECT
 
 public:
-    explicit TrialChoice(const Study& study);
+    TrialChoice(const Study& study, const OfferedTrial& offered);
 
     std::string design() const;
     std::string scenario() const;
@@ -32,13 +39,17 @@ signals:
     void changed();
 
 private:
+    void describeDesign();
+
+    std::vector<Design> designs_;
     FieldGrid* grid_;
     QComboBox* design_;
     QComboBox* scenario_;
-    bool hadChoice_;
+    QLabel* description_;
 };
 
-/// Reads the patients in the background, and then calls the handler. If the study is invalid, shows the error instead.
-void withPatientsOf(QWidget* parent, const Study& study, const std::function<void(const PopulationProfile&)>& handler);
+/// Finds the trial to offer in the background, and then calls the handler. If the study is invalid, shows the error
+/// instead.
+void withOfferedTrial(const Handover& handover, const std::function<void(const OfferedTrial&)>& handler);
 
 } // namespace evenhand

@@ -69,6 +69,13 @@ Numbers readNumbers(const QString& text) {
     return numbers;
 }
 
+Numbers readWeights(const QString& text) {
+    static const QRegularExpression slash(R"(\s*/\s*)");
+    QString list = QString(text).remove('%').trimmed().replace(slash, "/");
+    const bool isOneList = splitList(list).size() == 1;
+    return readNumbers(isOneList ? list.replace('/', ' ') : list);
+}
+
 std::vector<int> readWholeNumbers(const QString& text) {
     std::vector<int> numbers;
     for (const QString& part : splitList(text)) {

@@ -17,6 +17,10 @@ std::uint64_t readSeed(const QString& text);
 /// "0.5, 0.6", "0.5 0.6" or "0,5; 0,6". A comma between digits is decimal unless the text also has a point.
 Numbers readNumbers(const QString& text);
 
+/// The parts of a whole: a list as for `readNumbers`, "60%, 40%" or "50/35/15". Fractions such as "1/3, 2/3" stay
+/// fractions.
+Numbers readWeights(const QString& text);
+
 /// Accepts a list as `readNumbers` does, or a range such as "0.5 to 1 by 0.1".
 Numbers readNumbersOrRange(const QString& text);
 

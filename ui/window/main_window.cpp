@@ -255,10 +255,12 @@ void MainWindow::addStudyAction(QMenu& menu, const QString& text, const char* ke
 
 void MainWindow::addProtocolMenu(size_t threads) {
     QMenu* menu = menuBar()->addMenu(Text::tr("Pr&otocol"));
-    addStudyAction(*menu, Text::tr("&Report…"), "Ctrl+R", [this, threads] { exportReport(this, document_, threads); });
-    addStudyAction(*menu, Text::tr("Protocol &Wording…"), "",
-                   [this, threads] { openProtocolDialog(this, document_, threads); });
-    addStudyAction(*menu, Text::tr("Randomization &List…"), "", [this] { openListDialog(this, document_); });
+    const auto handover = [this, threads] {
+        return Handover{this, document_, findChild<ComparePage*>()->shown(), threads};
+    };
+    addStudyAction(*menu, Text::tr("&Report…"), "Ctrl+R", [handover] { exportReport(handover()); });
+    addStudyAction(*menu, Text::tr("Protocol &Wording…"), "", [handover] { openProtocolDialog(handover()); });
+    addStudyAction(*menu, Text::tr("Randomization &List…"), "", [handover] { openListDialog(handover()); });
 }
 
 void MainWindow::addViewMenu() {

@@ -4,9 +4,19 @@
 #include "core/allocation/catalogue.h"
 #include <QString>
 
+#include <array>
+
 namespace evenhand {
 
 // The parts of a study in a few words, for the editor and for figures.
+
+struct TimeUnit {
+    const char* name;
+    double inAYear;
+};
+
+inline constexpr std::array timeUnits{TimeUnit{"months", 12}, TimeUnit{"weeks", 52}, TimeUnit{"days", 365},
+                                      TimeUnit{"years", 1}};
 
 /// "20 months", or only the number if the study has no unit.
 QString timeText(const Study& study, double time);

@@ -23,7 +23,7 @@ void showFirstTrials(const std::shared_ptr<const Plan>& plan, RunOptions options
 
 SharedResults ComparisonRun::run(const Study& study, size_t threads, const Cancellation& cancellation,
                                  const Show& show) {
-    SharedAdvice advice;
+    std::shared_ptr<const AdviceByScenario> advice;
     std::shared_ptr<const SettingCurves> shownCurves;
     const auto withAttachments = [&advice, &shownCurves](Results results) {
         results.advice = advice;
@@ -46,12 +46,12 @@ SharedResults ComparisonRun::run(const Study& study, size_t threads, const Cance
     } else {
         plan = previewPlanOf(study, lastPlan_.get(), cancellation);
         lastPlan_ = plan;
-        advice = std::make_shared<const std::vector<Advice>>(adviceOn(*plan));
+        advice = adviceByScenario(*plan);
         showFirstTrials(plan, options);
     }
     plan = planForAnswer(study, plan.get(), cancellation);
     lastPlan_ = plan;
-    advice = std::make_shared<const std::vector<Advice>>(adviceOn(*plan));
+    advice = adviceByScenario(*plan);
     if (results_) {
         plan = continuing(plan, *results_->plan, study_.trials);
     }

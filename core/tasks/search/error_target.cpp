@@ -85,4 +85,13 @@ std::shared_ptr<const Plan> continuing(std::shared_ptr<const Plan> plan, const P
     return longer;
 }
 
+std::shared_ptr<const Plan> planCarryingOn(const Study& study, const EarlierRun& earlier,
+                                           const Cancellation& cancellation) {
+    if (!earlier.results) {
+        return planForAnswer(study, nullptr, cancellation);
+    }
+    const Plan& previous = *earlier.results->plan;
+    return continuing(planForAnswer(study, &previous, cancellation), previous, earlier.firstTrials);
+}
+
 } // namespace evenhand

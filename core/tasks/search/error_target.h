@@ -15,6 +15,17 @@ ErrorTarget halfAPointOfPower();
 /// aims at `halfAPointOfPower`, as far as about a minute of one processor core allows.
 std::shared_ptr<const Plan> planForAnswer(Study study, const Plan* previous, const Cancellation& cancellation);
 
+/// A run of the window, from which another run can carry on.
+struct EarlierRun {
+    SharedResults results; ///< May be null.
+    int firstTrials = 0;   ///< The number that it started with.
+};
+
+/// The plan for the results that the window ends with. It starts where the earlier run was, if that had the same
+/// trials.
+std::shared_ptr<const Plan> planCarryingOn(const Study& study, const EarlierRun& earlier,
+                                           const Cancellation& cancellation);
+
 /// If `previous` ran the same trials for the same target, returns the plan with the number of trials that it had
 /// reached. Otherwise returns `plan`. `firstTrials` is the number that `previous` started with.
 std::shared_ptr<const Plan> continuing(std::shared_ptr<const Plan> plan, const Plan& previous, int firstTrials);

@@ -5,6 +5,7 @@
 #include "core/base/limits.h"
 #include "core/outcome/effects.h"
 #include "core/simulation/reduced_study.h"
+#include "core/study/keywords.h"
 #include "core/tasks/search/settings.h"
 
 #include <array>
@@ -60,9 +61,29 @@ std::pair<double, double> probitRoot(const std::vector<PowerAt>& observed, doubl
             std::sqrt((information[2] - 2 * x * information[1] + x * x * information[0]) / determinant) / slope};
 }
 
-double inWholeRounds(double n, const Plan& plan) {
-    const double round = ratioSum(plan.scenarios.front().ratio);
-    return round * std::ceil(n / round - 1e-9);
+double roundedUp(double size, const SampleSizeReport& report) {
+    const double round = report.unit == SizeUnit::Events ? 1 : ratioSum(report.plan->scenarios.front().ratio);
+    return round * std::ceil(size / round - 1e-9);
+}
+
+/// Makes the study's target of events suit the search. Returns the present size.
+int prepareTarget(Study& study, SizeUnit unit) {
+    const int n = study.scenarios.front().n;
+    Timing* timing = timingIn(study.outcome);
+    if (unit == SizeUnit::Events) {
+        const std::optional<double> stated = timing->targetEvents;
+        timing->analysisTime.reset();
+        timing->targetEvents = stated.value_or(n);
+        return stated ? static_cast<int>(patientsAtLook(*stated, static_cast<size_t>(n))) : 0;
+    }
+    if (timing && timing->targetEvents >= 1.0) {
+        // With a fixed number of events, more patients would add no power.
+        *timing->targetEvents /= n;
+        if (timing->targetEvents >= 1.0) {
+            timing->targetEvents.reset();
+        }
+    }
+    return n;
 }
 
 class SizeSearch {
@@ -73,13 +94,11 @@ public:
             largestStart_ = std::fmax(largestStart_, textbook.n);
         }
         largestStart_ = std::isnan(largestStart_) ? plan_.study.scenarios[0].n : largestStart_;
-        const auto* file = std::get_if<FilePopulation>(&plan_.study.population);
-        const double most = file && file->sampling == Sampling::WithoutReplacement
-                                ? static_cast<double>(plan_.source->profile.cohortSize)
-                                : limits::patients;
-        for (double n = inWholeRounds(4, plan_); n <= std::min(most, farthest * std::max(largestStart_, 50.0));) {
+
+        for (double n = roundedUp(4, report_);
+             n <= std::min(largestPossible(), farthest * std::max(largestStart_, 50.0));) {
             grid_.push_back(static_cast<int>(n));
-            n = inWholeRounds(n * gridStep, plan_);
+            n = roundedUp(n * gridStep, report_);
         }
     }
 
@@ -94,10 +113,7 @@ public:
             return;
         }
         size_t middle = neighbourhoodOf(size);
-        const std::string tooLittle = fmt::format(
-            "The power stays below the goal up to {} patients.{}", grid_.back(),
-            entryIsLimited(plan_.study) ? " The centres' rate and the time of the analysis limit how many can enter."
-                                        : "");
+        const std::string tooLittle = whyTooLittle();
         if (middle == grid_.size()) {
             size.failure = tooLittle;
             return;
@@ -125,9 +141,9 @@ public:
             if (root >= observed.front().rootN && root <= observed.back().rootN) {
                 size = {size.design,
                         size.analysis,
-                        inWholeRounds(root * root, plan_),
+                        roundedUp(root * root, report_),
                         {std::floor(std::pow(std::max(root - 1.96 * error, 0.0), 2)),
-                         inWholeRounds(std::pow(root + 1.96 * error, 2), plan_)}};
+                         roundedUp(std::pow(root + 1.96 * error, 2), report_)}};
                 return;
             }
             if (std::isnan(root)) {
@@ -138,7 +154,76 @@ public:
         }
     }
 
+    /// Simulates the type I error near the size that was found.
+    void checkLevel(NeededSize& size) {
+        if (std::isnan(size.n)) {
+            return;
+        }
+        const Results& results = runWithNullScenariosAt(pointNear(size.n));
+        const MeasureRef test = measureRef(measure_keys::rejection, size.analysis);
+        if (const std::optional<size_t> null = results.plan->nullScenarioOf(0, test)) {
+            size.typeIError = results.value({*null, size.design}, test).value;
+            size.exceedsLevel = results.exceedsLevel({*null, size.design}, test);
+        }
+    }
+
 private:
+    double largestPossible() const {
+        if (report_.unit == SizeUnit::Events) {
+            return plan_.study.scenarios[0].n;
+        }
+        const auto* file = std::get_if<FilePopulation>(&plan_.study.population);
+        return file && file->sampling == Sampling::WithoutReplacement
+                   ? static_cast<double>(plan_.source->profile.cohortSize)
+                   : limits::patients;
+    }
+
+    std::string whyTooLittle() const {
+        if (report_.unit == SizeUnit::Events) {
+            return fmt::format(
+                "The power stays below the goal with all the events that {} patients have. Plan more patients.",
+                plan_.study.scenarios[0].n);
+        }
+        return fmt::format("The power stays below the goal up to {} patients.{}", grid_.back(),
+                           entryIsLimited(plan_.study)
+                               ? " The centres' rate and the time of the analysis limit how many can enter."
+                               : "");
+    }
+
+    Study studyAt(size_t point, bool isPilot) const {
+        Study study = plan_.study;
+        if (report_.unit == SizeUnit::Events) {
+            timingIn(study.outcome)->targetEvents = grid_[point];
+        } else {
+            entryOf(settingsOf(study, study.scenarios[0]), "n").set(study, grid_[point]);
+        }
+        study.trials = isPilot ? pilotTrials : study.trials;
+        study.seed = freshSeed(study, fmt::format("sample size {} {}", grid_[point], isPilot));
+        return study;
+    }
+
+    Results& runAt(size_t point, bool isPilot) {
+        auto known = runs_.find({point, isPilot});
+        if (known == runs_.end()) {
+            known = runs_.emplace(std::pair(point, isPilot), options_.meansOf(studyAt(point, isPilot), nullptr, plan_))
+                        .first;
+        }
+        return known->second;
+    }
+
+    const Results& runWithNullScenariosAt(size_t point) {
+        Results& results = runAt(point, false);
+        if (!results.plan->study.addsNullScenarios) {
+            Study study = studyAt(point, false);
+            study.addsNullScenarios = true;
+            try {
+                results = options_.meansOf(study, &results, plan_);
+            } catch (const InputError&) {
+                return results; // No effect reaches the margin, so the type I error stays unknown.
+            }
+        }
+        return results;
+    }
     size_t pointNear(double n) const {
         return std::min(
             static_cast<size_t>(std::ranges::lower_bound(grid_, n / std::sqrt(gridStep), std::less()) - grid_.begin()),
@@ -146,15 +231,8 @@ private:
     }
 
     PowerAt powerAt(size_t point, const NeededSize& size, bool isPilot) {
-        auto known = runs_.find({point, isPilot});
-        if (known == runs_.end()) {
-            Study study = plan_.study;
-            entryOf(settingsOf(study, study.scenarios[0]), "n").set(study, grid_[point]);
-            study.trials = isPilot ? pilotTrials : study.trials;
-            study.seed = freshSeed(study, fmt::format("sample size {} {}", grid_[point], isPilot));
-            known = runs_.emplace(std::pair(point, isPilot), options_.meansOf(study, nullptr, plan_)).first;
-        }
-        const Value power = known->second.value({0, size.design}, measureRef(measure_keys::rejection, size.analysis));
+        const Value power =
+            runAt(point, isPilot).value({0, size.design}, measureRef(measure_keys::rejection, size.analysis));
         return {std::sqrt(grid_[point]), power.value, static_cast<double>(power.trials)};
     }
 
@@ -197,19 +275,23 @@ private:
 } // namespace
 
 std::vector<Cells> SampleSizeReport::rows() const {
-    std::vector<Cells> all{
-        {"scenario", "design", "analysis", "over", "power", "n", "mc_lower", "mc_upper", "textbook_n", "note"}};
+    std::vector<Cells> all{{"scenario", "design", "analysis", "over", "power", "n", "mc_lower", "mc_upper",
+                            "textbook_n", "note", "unit", "type_i_error"}};
+    const std::string unitName = keywords::sizeUnit[static_cast<size_t>(unit)];
     for (const NeededSize& size : sizes) {
         const MeasureName name = plan->nameOf(measureRef(measure_keys::rejection, size.analysis));
-        all.push_back({plan->study.scenarios[0].name, plan->study.designs[size.design].name, name.analysis, name.over,
-                       power, size.n, size.interval.lower, size.interval.upper, textbook[size.analysis].n,
-                       size.failure});
+        all.push_back(
+            {plan->study.scenarios[0].name, plan->study.designs[size.design].name, name.analysis, name.over, power,
+             size.n, size.interval.lower, size.interval.upper, textbook[size.analysis].n,
+             size.exceedsLevel ? "The test does not keep its level, so this size is too small." : size.failure,
+             unitName, size.typeIError});
     }
     for (size_t analysis = 0; analysis < plan->analyses.size(); ++analysis) {
         const MeasureName name = plan->nameOf(measureRef(measure_keys::rejection, analysis));
         for (size_t design = 0; design < plan->study.designs.size() && plan->isNull(0, analysis); ++design) {
             all.push_back({plan->study.scenarios[0].name, plan->study.designs[design].name, name.analysis, name.over,
-                           power, notANumber, notANumber, notANumber, notANumber, whyNoPower(analysis)});
+                           power, notANumber, notANumber, notANumber, notANumber, whyNoPower(analysis), unitName,
+                           notANumber});
         }
     }
     return all;
@@ -221,19 +303,18 @@ std::string SampleSizeReport::whyNoPower(size_t analysis) const {
 }
 
 std::optional<int> SampleSizeReport::sizeForEveryDesign(size_t analysis) const {
-    const int round = ratioSum(plan->scenarios.front().ratio);
-    const int present = plan->study.scenarios.front().n;
+
     std::optional<int> largest;
     for (const NeededSize& size : sizes) {
         if (size.analysis != analysis) {
             continue;
         }
-        if (std::isnan(size.n)) {
+        if (std::isnan(size.n) || size.exceedsLevel) {
             return std::nullopt;
         }
-        const bool isPresentRight = size.interval.lower <= present && present <= size.interval.upper;
-        largest = std::max(largest.value_or(0),
-                           isPresentRight ? present : round * static_cast<int>(std::ceil(size.n / round)));
+        const bool isPresentRight =
+            presentSize > 0 && size.interval.lower <= presentSize && presentSize <= size.interval.upper;
+        largest = std::max(largest.value_or(0), isPresentRight ? presentSize : static_cast<int>(size.n));
     }
     return largest;
 }
@@ -241,14 +322,6 @@ std::optional<int> SampleSizeReport::sizeForEveryDesign(size_t analysis) const {
 SampleSizeReport planSampleSizes(const Study& study, const Cancellation& cancellation) {
     const PowerGoal goal = study.powerGoal.value_or(PowerGoal());
     Study base = onlyScenario(study, goal.scenario, "sample_size");
-    if (Timing* timing = timingIn(base.outcome); timing && timing->targetEvents >= 1.0) {
-        // With a fixed number of events, more patients would add no power.
-        double& events = *timing->targetEvents;
-        events /= base.scenarios.front().n;
-        if (events >= 1) {
-            timing->targetEvents.reset();
-        }
-    }
     Checker check;
     check.require(isReachablePower(goal.power), "sample_size.power",
                   "The power must be from 50% to 99%. In a study file, write 0.8 for 80%.");
@@ -256,8 +329,12 @@ SampleSizeReport planSampleSizes(const Study& study, const Cancellation& cancell
         check.require(!hasNoEffectAnywhere(base) || hasMargin(base), "sample_size.scenario",
                       "This scenario has no effect, so no sample size gives power. Give it one.");
     }
+    check.require(goal.varied == SizeUnit::Patients || timingIn(base.outcome), "sample_size.vary",
+                  "Only a survival trial can wait for a number of events. Vary the patients.");
     check.throwIfAny();
-    SampleSizeReport report{goal.power, makePlan(base, nullptr, cancellation, Detail::Essentials)};
+    const int presentSize = prepareTarget(base, goal.varied);
+    SampleSizeReport report{goal.power, makePlan(base, nullptr, cancellation, Detail::Essentials), goal.varied,
+                            presentSize};
     for (size_t analysis = 0; analysis < report.plan->analyses.size(); ++analysis) {
         for (size_t design = 0; design < base.designs.size() && !report.plan->isNull(0, analysis); ++design) {
             report.sizes.push_back({design, analysis});
@@ -273,18 +350,19 @@ SampleSizeReport planSampleSizes(const Study& study, const Cancellation& cancell
 
 SampleSizeReport findSampleSizes(const Study& study, const SearchOptions<SampleSizeReport>& options) {
     SampleSizeReport report = planSampleSizes(study, options.cancellation);
-    report.warnings = warningsIn(adviceOn(*report.plan), 0);
-    report.textbook = textbookSizes(*report.plan, report.power, options.cancellation);
+    report.warnings = warningsAmong(adviceOn(*report.plan));
+    report.textbook = textbookSizes(*report.plan, report.power, report.unit, options.cancellation);
     for (TextbookSize& textbook : report.textbook) {
-        textbook.n = inWholeRounds(textbook.n, *report.plan);
+        textbook.n = roundedUp(textbook.n, report);
     }
     SizeSearch search(report, options);
-    if (entryIsLimited(
-            study)) { // The share of patients with an event then depends on their number, which the formula ignores.
+    if (entryIsLimited(report.plan->study)) {
+        // The share of patients with an event then depends on their number, which the formula ignores.
         std::ranges::fill(report.textbook, TextbookSize());
     }
     for (size_t i = 0; i < report.sizes.size(); ++i) {
         search.settle(report.sizes[i]);
+        search.checkLevel(report.sizes[i]);
         if (options.onProgress) {
             options.onProgress(report, static_cast<double>(i + 1) / static_cast<double>(report.sizes.size()));
         }

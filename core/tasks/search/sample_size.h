@@ -11,24 +11,29 @@ namespace evenhand {
 struct NeededSize {
     size_t design = 0;
     size_t analysis = 0;   ///< Among the plan's.
-    double n = notANumber; ///< Rounded up to whole rounds of the ratio. Not a number until it is known.
+    double n = notANumber; ///< Events, or patients in whole rounds of the ratio. Not a number until it is known.
     Interval interval;     ///< 95%, for the Monte Carlo error.
     std::string failure;   ///< Why there is no answer.
+    double typeIError = notANumber; ///< Near that size. Not a number if no scenario can show it.
+    bool exceedsLevel = false;      ///< The power then comes partly from false rejections.
 };
 
 struct SampleSizeReport {
     double power = 0;
     std::shared_ptr<const Plan> plan;
+    SizeUnit unit = SizeUnit::Patients;
+    int presentSize = 0; ///< The scenario's own patients or target of events. It is 0 if there is no such target.
     std::vector<NeededSize> sizes;
     std::vector<TextbookSize> textbook; ///< Per analysis of the plan, rounded like the sizes.
     std::vector<Advice> warnings;       ///< At the scenario's own size.
 
     std::vector<Cells> rows() const;
+
     /// For an analysis whose null hypothesis is true. It has no entry in `sizes`.
     std::string whyNoPower(size_t analysis) const;
 
-    /// The largest of the designs' sizes, or nothing if one has none. The scenario's own size stands for any that is
-    /// within Monte Carlo error of it.
+    /// The largest of the designs' sizes, or nothing if one has none or exceeds its level. The scenario's own size
+    /// stands for any that is within Monte Carlo error of it.
     std::optional<int> sizeForEveryDesign(size_t analysis) const;
 };
 

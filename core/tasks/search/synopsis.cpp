@@ -15,31 +15,47 @@ constexpr int firstTrials = 2000;
 
 std::optional<Outcome> outcomeOf(const Synopsis& synopsis) {
     const OutcomeKind& kind = *synopsis.outcome;
-    std::optional<Outcome> outcome = Outcome{.parameters = kind.parametersFrom({synopsis.control}),
+    std::optional<Outcome> outcome = Outcome{.parameters = kind.parametersFrom(synopsis.control),
                                              .statedFor = StatedFor::AllPatients,
-                                             .better = kind.takesDirection ? synopsis.better : BetterOutcome::Higher};
+                                             .better = kind.takesDirection ? synopsis.better : BetterOutcome::Higher,
+                                             .missing = synopsis.missing};
     if (Timing* timing = timingIn(outcome)) {
         timing->accrual = synopsis.recruitmentPeriod;
         if (synopsis.events) {
             timing->targetEvents = *synopsis.events;
+        } else if (synopsis.followUp) {
+            timing->analysisTime = synopsis.recruitmentPeriod + *synopsis.followUp;
         } else {
-            timing->analysisTime = synopsis.recruitmentPeriod + synopsis.followUp;
+            timing->targetEvents = std::ranges::min(synopsis.sizes); // Until the formula gives the target.
         }
     }
     return outcome;
 }
 
-/// The levels' effects rise evenly on the scale of an estimate.
-ModelFactor factorOf(const SynopsisFactor& stated, const Study& study) {
-    const OutcomeKind& kind = outcomeKindOf(study);
-    const size_t count = stated.levels.size();
-    ModelFactor factor{stated.name, stated.levels, stated.shares.empty() ? Numbers(count, 1) : stated.shares};
-    const double range = kind.onScale(effectOfStrength(stated.strength, kind)) * kind.unitOf(*study.outcome);
-    for (size_t level = 0; level < count && count > 1; ++level) {
-        factor.effects.push_back(
-            toDigits(kind.fromScale(range * static_cast<double>(level) / static_cast<double>(count - 1)), 3));
-    }
+ModelFactor factorOf(const SynopsisFactor& stated, const Outcome& outcome) {
+    ModelFactor factor{stated.name, stated.levels,
+                       stated.shares.empty() ? Numbers(stated.levels.size(), 1) : stated.shares};
+    setStrength(factor, stated.strength, outcome);
     return factor;
+}
+
+/// Whether an arm of the smallest trial expects fewer than five patients with a response, or without one.
+bool needsExactTest(const Study& study) {
+    constexpr double fewestExpected = 5;
+    const OutcomeKind& kind = outcomeKindOf(study);
+    if (kind.tests.exact.empty() || study.stopping) {
+        return false;
+    }
+    const Scenario& smallest = *std::ranges::min_element(study.scenarios, {}, &Scenario::n);
+    const Ratio ratio = ratioOf(study, smallest);
+    const Numbers effects = effectsOf(study, smallest);
+    for (size_t arm = 0; arm < ratio.size(); ++arm) {
+        const double rate = kind.armValueAt(*study.outcome, effects[arm]);
+        if (std::min(rate, 1 - rate) * smallest.n * ratio[arm] / ratioSum(ratio) < fewestExpected) {
+            return true;
+        }
+    }
+    return false;
 }
 
 /// The first is the primary analysis. If it estimates nothing, a model follows it.
@@ -50,7 +66,10 @@ std::vector<Analysis> analysesOf(const Synopsis& synopsis, const Study& study, c
         analysis.alpha = synopsis.alpha;
         analysis.sides = synopsis.sides;
         tickedListOf(analysis) = used;
-        if (!used.empty()) {
+        if (testKindOf(analysis).takesCovariates) {
+            std::ranges::move(covariateNames(study.population), std::back_inserter(analysis.covariates));
+        }
+        if (usesFactors(analysis)) {
             analysis.name += analysis.strata.empty() ? ", adjusted" : ", stratified";
         }
         return analysis;
@@ -71,21 +90,21 @@ std::vector<Analysis> analysesOf(const Synopsis& synopsis, const Study& study, c
     if (synopsis.margin || model.allArms || kind.tests.stratified == kind.tests.model) {
         return {model};
     }
-    return {analysisBy(kind.tests.stratified, factors), model};
+    std::vector<Analysis> analyses{analysisBy(kind.tests.stratified, factors), model};
+    if (needsExactTest(study)) {
+        analyses.insert(analyses.begin(), analysisBy(kind.tests.exact, factors));
+    }
+    return analyses;
 }
 
 /// By the formula for the trial without its factors. With several arms, it is for the one that needs the fewest.
-int usualSizeOf(const Study& plain, double power) {
-    if (!isReachablePower(power)) {
-        throw InputError("power", "The power must be from 50% to 99%.");
-    }
-    if (timingOf(plain.outcome).targetEvents) {
-        throw InputError(
-            "patients",
-            "The number of events decides the power. Type the number of patients too, or leave the events empty.");
-    }
+double usualSizeOf(const Synopsis& synopsis, Study plain, SizeUnit unit) {
+    plain.addsNullScenarios = false;
+    plain.scenarios.resize(1);
+    plain.designs = {newDesign(plain, "simple")};
+    plain.analyses = analysesOf(synopsis, plain, {});
     const auto plan = makePlan(plain, nullptr, {}, Detail::Essentials);
-    const std::vector<TextbookSize> sizes = textbookSizes(*plan, power);
+    const std::vector<TextbookSize> sizes = textbookSizes(*plan, synopsis.power, unit);
     double fewest = notANumber;
     for (size_t analysis = 0; analysis < sizes.size(); ++analysis) {
         if (plan->analyses[analysis].index == 0 && !plan->isNull(0, analysis)) {
@@ -98,13 +117,61 @@ int usualSizeOf(const Study& plain, double power) {
             fmt::format("No trial of up to {} patients has that power. Check the size and the direction of the effect.",
                         limits::patients));
     }
-    const int round = ratioSum(plan->scenarios.front().ratio);
-    return round * std::max(2, static_cast<int>(std::ceil(fewest / round)));
+    return fewest;
+}
+
+void setSizes(Study& study, const Synopsis& synopsis, const std::vector<int>& sizes) {
+    study.scenarios.clear();
+    for (const int n : sizes) {
+        study.scenarios.push_back(
+            {fmt::format("N={}", n), n, synopsis.effects, synopsis.ratio, {.recruiter = Recruiter::Experienced}});
+    }
+}
+
+bool asksForEvents(const Synopsis& synopsis) {
+    return timingIn(Outcome{synopsis.outcome->defaults}) && !synopsis.events && !synopsis.followUp;
+}
+
+void checkSizes(const Synopsis& synopsis) {
+    if (!isReachablePower(synopsis.power)) {
+        throw InputError("power", "The power must be from 50% to 99%.");
+    }
+    if (synopsis.sizes.empty() && asksForEvents(synopsis)) {
+        throw InputError("patients",
+                         "Type the number of patients, to get the events. Or type the follow-up, to get the patients.");
+    }
+    if (synopsis.sizes.empty() && synopsis.events) {
+        throw InputError(
+            "patients",
+            "The number of events decides the power. Type the number of patients too, or leave the events empty.");
+    }
+    if (synopsis.events && *synopsis.events > std::ranges::min(synopsis.sizes)) {
+        throw InputError("events", "There cannot be more events than patients.");
+    }
+    if (synopsis.regions > synopsis.centres) {
+        throw InputError("regions", "There cannot be more countries than centres.");
+    }
+}
+
+void addSizeByFormula(Study& study, const Synopsis& synopsis) {
+    if (synopsis.sizes.empty()) {
+        const int round = ratioSum(ratioOf(study, study.scenarios.front()));
+        const auto rounds = static_cast<int>(std::ceil(usualSizeOf(synopsis, study, SizeUnit::Patients) / round));
+        setSizes(study, synopsis, {round * std::max(2, rounds)});
+    } else if (asksForEvents(synopsis)) {
+        const double events = std::ceil(usualSizeOf(synopsis, study, SizeUnit::Events));
+        if (events > std::ranges::min(synopsis.sizes)) {
+            throw InputError("patients",
+                             fmt::format("That power needs {} events, which is more than there are patients.", events));
+        }
+        timingIn(study.outcome)->targetEvents = events;
+    }
 }
 
 void addCentres(Study& study, const Synopsis& synopsis) {
     constexpr double usualRateVariation = 0.7;
     study.recruitment = CentreRecruitment{.centres = synopsis.centres,
+                                          .regions = synopsis.regions,
                                           .opening = synopsis.recruitmentPeriod / 4,
                                           .duration = synopsis.recruitmentPeriod,
                                           .rateCv = usualRateVariation};
@@ -113,14 +180,41 @@ void addCentres(Study& study, const Synopsis& synopsis) {
     }
 }
 
-void addDesigns(Study& study) {
+void addBlocks(Study& study, const std::string& name, const Names& strata) {
+    Design design = newDesign(study, "blocks");
+    design.name = name;
+    design.factors = strata;
+    design.useTicked = strata == study.tickedFactors;
+    const double round = ratioSum(ratioOf(study, study.scenarios.front()));
+    setParameter(design, "sizes", round == 2 ? Numbers{4, 6} : Numbers{round, 2 * round});
+    study.designs.push_back(design);
+}
+
+/// Blocks cannot take the centres together with other strata, and minimization can.
+void addDesigns(Study& study, const Synopsis& synopsis) {
+    const Names factors = factorNames(study.population);
+    study.tickedFactors = factors;
+    if (study.recruitment) {
+        study.tickedFactors.emplace_back(centreFactor);
+    }
+
     study.designs.push_back(newDesign(study, "simple"));
     study.designs.back().factors.clear();
     study.designs.back().useTicked = false;
-    study.designs.push_back(newDesign(study, "blocks"));
-    const double round = ratioSum(ratioOf(study, study.scenarios.front()));
-    setParameter(study.designs.back(), "sizes", round == 2 ? Numbers{4, 6} : Numbers{round, 2 * round});
-    if (!study.tickedFactors.empty()) {
+    if (!study.recruitment) {
+        addBlocks(study, "Permuted blocks", factors);
+    } else if (!factors.empty()) {
+        addBlocks(study, "Blocks by factors", factors);
+    }
+    if (synopsis.regions > 1) {
+        Names strata = factors;
+        strata.emplace_back(regionFactor);
+        addBlocks(study, "Blocks by region", strata);
+    }
+    if (study.recruitment) {
+        addBlocks(study, "Blocks by centre", {centreFactor});
+    }
+    if (!factors.empty()) {
         study.designs.push_back(newDesign(study, "minimization"));
         setParameter(study.designs.back(), "p", 0.8);
     }
@@ -128,46 +222,39 @@ void addDesigns(Study& study) {
 
 } // namespace
 
-double effectOfStrength(Strength strength, const OutcomeKind& outcome) {
-    const auto position = static_cast<size_t>(strength);
-    return outcome.isRatio ? Numbers{1, 1.5, 2.5}[position] : Numbers{0, 0.4, 0.8}[position];
-}
-
 Study studyOf(const Synopsis& synopsis) {
-    if (synopsis.events && synopsis.patients && *synopsis.events > *synopsis.patients) {
-        throw InputError("events", "There cannot be more events than patients.");
-    }
+    checkSizes(synopsis);
     Study study{.trials = firstTrials, .arms = synopsis.arms, .outcome = outcomeOf(synopsis)};
-    study.timeUnit = synopsis.timeUnit;
-    study.addsNullScenarios = true;
     study.title =
         fmt::format("{} against {}", fmt::join(std::span(synopsis.arms).subspan(1), ", "), synopsis.arms.front());
-    constexpr int anySize = 100;
-    study.scenarios = {{"N", synopsis.patients.value_or(anySize), synopsis.effects, synopsis.ratio}};
-    if (!synopsis.patients) {
-        Study plain = study;
-        plain.addsNullScenarios = false;
-        plain.designs = {newDesign(plain, "simple")};
-        plain.analyses = analysesOf(synopsis, plain, {});
-        study.scenarios.front().n = usualSizeOf(plain, synopsis.power);
-        if (synopsis.power != PowerGoal().power) {
-            study.powerGoal = PowerGoal{.power = synopsis.power};
-        }
+    study.timeUnit = synopsis.timeUnit;
+    study.blinding = synopsis.blinding;
+    study.addsNullScenarios = true;
+    auto& patients = std::get<ModelPopulation>(study.population);
+    if (synopsis.baselineCorrelation) {
+        patients.covariates.push_back({.name = "baseline", .correlationWithOutcome = synopsis.baselineCorrelation});
     }
-    study.scenarios.front().name = fmt::format("N={}", study.scenarios.front().n);
-
-    for (const SynopsisFactor& factor : synopsis.factors) {
-        std::get<ModelPopulation>(study.population).factors.push_back(factorOf(factor, study));
+    if (!synopsis.interimLooks.empty()) {
+        study.stopping = Stopping{synopsis.interimLooks};
     }
-    study.tickedFactors = factorNames(study);
-    study.analyses = analysesOf(synopsis, study, study.tickedFactors);
     if (synopsis.centres > 1) {
         addCentres(study, synopsis);
-        if (synopsis.balancesCentres) {
-            study.tickedFactors.emplace_back(centreFactor);
-        }
     }
-    addDesigns(study);
+
+    constexpr int anySize = 1000;
+    setSizes(study, synopsis, synopsis.sizes.empty() ? std::vector{anySize} : synopsis.sizes);
+    addSizeByFormula(study, synopsis);
+    const PowerGoal goal{.power = synopsis.power,
+                         .varied = asksForEvents(synopsis) ? SizeUnit::Events : SizeUnit::Patients};
+    if (goal != PowerGoal()) {
+        study.powerGoal = goal;
+    }
+
+    for (const SynopsisFactor& factor : synopsis.factors) {
+        patients.factors.push_back(factorOf(factor, *study.outcome));
+    }
+    study.analyses = analysesOf(synopsis, study, factorNames(study.population));
+    addDesigns(study, synopsis);
     outlineOf(study);
     return study;
 }

@@ -1,16 +1,15 @@
 #pragma once
 
+#include "core/editing/prognosis.h"
 #include "core/outcome/catalogue.h"
 
 namespace evenhand {
-
-enum class Strength { None, Moderate, Strong };
 
 struct SynopsisFactor {
     std::string name;
     Names levels;
     Numbers shares; ///< Empty: equal.
-    Strength strength = Strength::Moderate;
+    Strength strength = Strength::None;
 };
 
 /// A trial as the synopsis of its protocol states it. Every number describes all patients together.
@@ -19,24 +18,29 @@ struct Synopsis {
     BetterOutcome better = BetterOutcome::Higher;
     Names arms;
     Ratio ratio;
-    double control = 1;           ///< The median survival, the response rate, or the SD of a measurement.
+    StatedControl control;
     Numbers effects;              ///< One for each experimental arm.
     std::optional<double> margin; ///< The size of the harm that is accepted: a difference, or a hazard ratio above 1.
-    std::optional<int> patients;  ///< Absent: as many as give `power` by the usual formula.
+    double missing = 0;           ///< The share of patients who give no outcome.
+    std::optional<double> baselineCorrelation;
+
+    std::vector<int> sizes; ///< Empty: as many patients as give `power` by the usual formula.
     double power = 0.8;
     double alpha = 0.05;
     int sides = 2;
+    Numbers interimLooks; ///< With O'Brien-Fleming bounds.
+    std::optional<Blinding> blinding;
+
     std::string timeUnit = "months";
-    double recruitmentPeriod = 24;
-    std::optional<int> events; ///< Absent: the analysis comes `followUp` after the planned end of recruitment.
-    double followUp = 12;
+    double recruitmentPeriod = 24; ///< It changes no result unless the outcome is a time.
+    /// With neither of these two, the analysis comes at as many events as give `power` by the usual formula.
+    std::optional<int> events;
+    std::optional<double> followUp; ///< After the planned end of recruitment.
+
     int centres = 1;
-    bool balancesCentres = false;
+    int regions = 1;
     std::vector<SynopsisFactor> factors;
 };
-
-/// The effect of a factor's last level against its first: a hazard or odds ratio, or a difference in SDs.
-double effectOfStrength(Strength strength, const OutcomeKind& outcome);
 
 /// Returns a study that compares simple randomization, blocks and minimization under the usual analysis. Throws an
 /// InputError if it is not valid.

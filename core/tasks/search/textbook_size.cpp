@@ -1,5 +1,6 @@
 #include "core/tasks/search/textbook_size.h"
 
+#include "core/base/solvers.h"
 #include "core/inference/boundaries.h"
 #include "core/inference/two_by_two.h"
 #include "core/tasks/search/population_effects.h"
@@ -13,11 +14,11 @@ namespace {
 
 class TextbookFormulas {
 public:
-    TextbookFormulas(const Plan& plan, double power, const Cancellation& cancellation)
-        : plan_(plan), ratio_(plan.scenarios.front().ratio), power_(power), zPower_(normalQuantile(power)),
-          cancellation_(cancellation) {}
+    TextbookFormulas(const Plan& plan, SizeUnit unit, const Cancellation& cancellation)
+        : plan_(plan), ratio_(plan.scenarios.front().ratio), unit_(unit), cancellation_(cancellation) {}
 
-    TextbookSize sizeFor(size_t analysis) {
+    TextbookSize sizeFor(size_t analysis, double power) {
+        zPower_ = normalQuantile(power);
         const AnalysisSetup& test = plan_.analyses[analysis];
         const bool stopsForHarm = plan_.study.stopping && !plan_.study.stopping->futility.empty() &&
                                   test.outcome->benefitSign * (plan_.truth(0, analysis) - test.nullValue()) < 0;
@@ -33,20 +34,20 @@ public:
             size.formula += fmt::format(", with alpha divided by {}", test.armCount - 1);
         }
         if (const std::optional<Stopping>& stopping = plan_.study.stopping) {
-            const double factor = inflationFactor(*stopping, test.alpha, test.sides, power_);
+            const double factor = inflationFactor(*stopping, test.alpha, test.sides, std::clamp(power, 0.5, 0.99));
             size.n *= factor;
-            size.formula += fmt::format(", times {:.3f} for the interim looks", factor);
+            size.formula += fmt::format(", with {:.1f}% more information for the interim looks", 100 * (factor - 1));
         }
         if (const double missing = plan_.study.outcome->missing; missing > 0) {
             size.n /= 1 - missing;
-            size.formula += fmt::format(", raised for {:g}% missing outcomes", 100 * missing);
+            size.formula += fmt::format(", allowing for {:g}% missing outcomes", 100 * missing);
         }
         return size;
     }
 
 private:
     TextbookSize byFormulaFor(const SurvivalOutcome& /*kind*/, size_t analysis) {
-        if (shares_.empty()) {
+        if (shares_.empty() && unit_ == SizeUnit::Patients) {
             shares_ = overallEventShares(plan_, cancellation_);
         }
         return bySchoenfeld(plan_.analyses[analysis]);
@@ -65,8 +66,10 @@ private:
             return {};
         }
         const double sd = remembered(test, sdSeenBy);
-        return {forStandardizedEffect(test, (plan_.truth(0, analysis) - test.nullValue()) / sd),
-                fmt::format("the normal approximation, with the SD of {:.3g} that this analysis leaves", sd)};
+        // Guenther (1981): the t-test needs this many patients more than a test with a known SD.
+        const double forUnknownSd = zAlphaOf(test) * zAlphaOf(test) / 2 / (shareOfArm(0) + shareOfArm(test.arm));
+        return {forStandardizedEffect(test, (plan_.truth(0, analysis) - test.nullValue()) / sd) + forUnknownSd,
+                fmt::format("the formula for a t-test, with the SD of {:.3g} that this analysis leaves", sd)};
     }
 
     double shareOfArm(size_t arm) const { return ratio_[arm] / static_cast<double>(ratioSum(ratio_)); }
@@ -98,15 +101,18 @@ private:
     TextbookSize bySchoenfeld(const AnalysisSetup& test) {
         const double logRatio = remembered(test, logHazardRatioSeenBy);
         const double ifAllHadEvents = forStandardizedEffect(test, logRatio - test.nullValue());
+        const std::string formula = fmt::format(
+            "Schoenfeld's formula for the hazard ratio of {:.3g} that this analysis sees", std::exp(logRatio));
+        if (unit_ == SizeUnit::Events) {
+            return {ifAllHadEvents, formula};
+        }
         const double share = pooledShare(test);
         const bool hasOtherArms = ratio_.size() > 2;
-        return {
-            share > 0 ? ifAllHadEvents / share : notANumber,
-            fmt::format("Schoenfeld's formula for the hazard ratio of {:.3g} that this analysis sees: {:.0f} events{}, "
-                        "which {:.3g}% of {} have",
-                        std::exp(logRatio), std::ceil(ifAllHadEvents * (shareOfArm(0) + shareOfArm(test.arm))),
-                        hasOtherArms ? " in the two arms compared" : "", 100 * share,
-                        hasOtherArms ? "their patients" : "patients")};
+        return {share > 0 ? ifAllHadEvents / share : notANumber,
+                fmt::format("{}: {:.0f} events{}, which {:.3g}% of {} have", formula,
+                            std::ceil(ifAllHadEvents * (shareOfArm(0) + shareOfArm(test.arm))),
+                            hasOtherArms ? " in the two arms compared" : "", 100 * share,
+                            hasOtherArms ? "their patients" : "patients")};
     }
 
     /// With a margin for the difference, this is the formula of Farrington and Manning (1990).
@@ -136,8 +142,8 @@ private:
 
     const Plan& plan_;
     const Ratio& ratio_;
-    double power_;
-    double zPower_;
+    SizeUnit unit_;
+    double zPower_ = 0;
     const Cancellation& cancellation_;
     Numbers shares_; ///< Per arm: of the patients who have the event or respond.
     std::map<std::tuple<size_t, FactorSet, FactorSet, std::vector<size_t>, LevelsUsed>, double> found_;
@@ -150,14 +156,36 @@ bool looksTheOtherWay(const Plan& plan, size_t analysis) {
     return !test.margin && test.direction() * plan.truth(0, analysis) < 0;
 }
 
-std::vector<TextbookSize> textbookSizes(const Plan& plan, double power, const Cancellation& cancellation) {
-    TextbookFormulas formulas(plan, power, cancellation);
+std::vector<TextbookSize> textbookSizes(const Plan& plan, double power, SizeUnit unit,
+                                        const Cancellation& cancellation) {
+    TextbookFormulas formulas(plan, unit, cancellation);
     std::vector<TextbookSize> sizes;
     sizes.reserve(plan.analyses.size());
     for (size_t analysis = 0; analysis < plan.analyses.size(); ++analysis) {
-        sizes.push_back(formulas.sizeFor(analysis));
+        sizes.push_back(formulas.sizeFor(analysis, power));
     }
     return sizes;
+}
+
+std::vector<TextbookPower> textbookPowers(const Plan& whole, size_t scenario, const Cancellation& cancellation) {
+    Plan plan = whole;
+    plan.scenarios = {whole.scenarios[scenario]};
+    plan.study.scenarios = {whole.study.scenarios[scenario]};
+    constexpr double highestPower = 0.9999;
+    const size_t n = plan.scenarios.front().n;
+    const std::optional<double> target = timingOf(plan.study.outcome).targetEvents;
+    const auto size = static_cast<double>(target ? std::min(patientsAtLook(*target, n), n) : n);
+    TextbookFormulas formulas(plan, target ? SizeUnit::Events : SizeUnit::Patients, cancellation);
+
+    std::vector<TextbookPower> powers(plan.analyses.size());
+    for (size_t analysis = 0; analysis < powers.size(); ++analysis) {
+        const auto excessSize = [&](double power) { return formulas.sizeFor(analysis, power).n - size; };
+        if (std::isfinite(excessSize(highestPower))) {
+            const double power = rootBetween(excessSize, plan.analyses[analysis].alpha, highestPower);
+            powers[analysis] = {power, formulas.sizeFor(analysis, power).formula};
+        }
+    }
+    return powers;
 }
 
 } // namespace evenhand

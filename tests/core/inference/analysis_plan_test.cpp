@@ -133,7 +133,7 @@ private slots:
                                            "{'test': 'risk_difference'}");
         const Results rates = resultsOf(binary);
         VERIFY_AGREES(valueNamed(rates, {"mean_estimate"}), 0.15);
-        VERIFY_NEAR(textbookSizes(*rates.plan, 0.8, {})[0].n, 2 * 169.31,
+        VERIFY_NEAR(textbookSizes(*rates.plan, 0.8, SizeUnit::Patients)[0].n, 2 * 169.31,
                     2); // power.prop.test(p1 = 0.35, p2 = 0.5, power = 0.8)
 
         const Results means = resultsOf(twoRiskGroups(normalOutcome + forAll + ", 'sd': 2", 3, 1, "{'test': 't'}"));
@@ -207,7 +207,7 @@ private slots:
         VERIFY_NEAR(overallRateAt(makePlan(study)->study.scenarios.at(1).effect[0]) - overallRateAt(1), -0.1, 0.002);
 
         // rpact's getSampleSizeRates(pi1 = 0.3, pi2 = 0.3, thetaH0 = -0.1)
-        VERIFY_NEAR(textbookSizes(*makePlan(study), 0.8, {})[0].n, 657.87, 2);
+        VERIFY_NEAR(textbookSizes(*makePlan(study), 0.8, SizeUnit::Patients)[0].n, 657.87, 2);
     }
 
     void dunnettsTestKeepsTheFamilywiseError() {

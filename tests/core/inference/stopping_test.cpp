@@ -78,7 +78,7 @@ private slots:
         study.analyses[0].sides = 2;
         study.scenarios[0].effect = {-0.4};
         VERIFY_CONTAINS(adviceOn(study), "A futility bound looks the other way");
-        QVERIFY(std::isnan(textbookSizes(*makePlan(study), 0.8)[0].n));
+        QVERIFY(std::isnan(textbookSizes(*makePlan(study), 0.8, SizeUnit::Patients)[0].n));
     }
 
     void aRuleDoesNotChangeTheMeasuresOfTheDesign() {

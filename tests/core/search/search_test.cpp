@@ -80,7 +80,9 @@ private slots:
 
     void textbookSizesAreThePublishedOnes() {
         const auto textbook = [](const std::string& keys) {
-            return textbookSizes(*makePlan(withKeys("'designs': [{'method': 'simple'}]", keys)), 0.8)[0].n;
+            return textbookSizes(*makePlan(withKeys("'designs': [{'method': 'simple'}]", keys)), 0.8,
+                                 SizeUnit::Patients)[0]
+                .n;
         };
         // R: power.prop.test(p1 = 0.5, p2 = 0.75, power = 0.8) gives 57.67 per arm. Schoenfeld: 247 events.
         VERIFY_NEAR(textbook("'outcome': {'type': 'binary'}, 'scenarios': [{'n': 9, 'effect': 3}], 'analyses': "
@@ -118,7 +120,7 @@ private slots:
             const std::string patients = "'designs': [{'method': 'simple'}], 'population': {'factors': [{'name': 'f', "
                                          "'levels': ['a', 'b'], 'effects': " +
                                          effects + "}]}";
-            return textbookSizes(*makePlan(withKeys(patients, keys)), 0.8);
+            return textbookSizes(*makePlan(withKeys(patients, keys)), 0.8, SizeUnit::Patients);
         };
         // The arms' rates are 0.365217 and 0.507781. R's power.prop.test gives 188.79 per arm.
         const auto binary = textbook("[1, 0.1]", "'outcome': {'type': 'binary', 'control_rate': 0.6}, 'scenarios': "
@@ -202,7 +204,7 @@ private slots:
         study.designs[1].parameters["sizes"] = Numbers{12};
         Study recruited = study;
         addRecruitment(recruited);
-        addCovariate(recruited);
+        std::ignore = addCovariate(recruited);
         recruited.recruitment->centres = 12;
         std::vector<std::pair<Study, Setting>> sweeps;
         const Study planned =

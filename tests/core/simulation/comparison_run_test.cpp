@@ -32,14 +32,14 @@ private slots:
         QVERIFY(shown.size() >= 3 && shown.front()->plan->isPreview && last->isComplete());
         for (const SharedResults& results : shown) {
             QVERIFY(results->advice);
-            QCOMPARE(results->advice->front().topic, "The target of events may not be reached");
+            QCOMPARE(results->advice->front().front().topic, "The target of events may not be reached");
         }
     }
 
     void resultsThatCarryNoAdviceStillGiveTheWarnings() {
         const Results results = resultsOf(studyWithAWarning());
         QVERIFY(!results.advice);
-        QCOMPARE(warningsIn(*adviceOn(results), 0).size(), 1U);
+        QCOMPARE(warningsAmong(adviceOn(results, 0)).size(), 1U);
     }
 
     void aRunAfterAStopAndAnEditEqualsAFreshOne() {

@@ -68,7 +68,7 @@ private slots:
             "'analyses': [{'test': 'ancova'}, {'name': 'By centre', 'test': 'ancova', 'covariates': ['centre']}]}");
         const Results results = resultsOf(study);
         VERIFY_AGREES(valueNamed(results, {"estimate_sd"}), std::sqrt((1 + 4 * 0.75) * 4 / 40));
-        const std::vector<TextbookSize> sizes = textbookSizes(*results.plan, 0.8, {});
+        const std::vector<TextbookSize> sizes = textbookSizes(*results.plan, 0.8, SizeUnit::Patients);
         const auto& [plain, plainNote] = sizes[0];
         const auto& [adjusted, adjustedNote] = sizes[1];
         VERIFY_NEAR(plain / adjusted, 4, 0.04);
@@ -161,6 +161,62 @@ private slots:
                                                      "[{'method': 'blocks', 'sizes': [3]}]}")),
                                  {"guess_experienced"}),
                       11.0 / 18);
+    }
+
+    void aRecruiterWhoSeesTheWholeTrialGuessesAsTheInformedOne() {
+        const Results results = resultsOf(studyFrom(R"({'trials': 300, 'scenarios': [{'n': 200}],
+            'population': {'factors': [{'name': 'a', 'levels': ['1', '2']}, {'name': 'b', 'levels': ['1', '2']}, {'name': 'c', 'levels': ['1', '2']}]},
+            'designs': [{'method': 'minimization', 'p': 0.8, 'factors': ['a', 'b', 'c']},
+                        {'method': 'blocks', 'sizes': [4], 'factors': ['a', 'b']}, {'method': 'blocks', 'sizes': [4, 6], 'factors': ['a']}]})"));
+        VERIFY_NEAR(valueNamed(results, {"guess_experienced"}).value, 0.76, 0.01);
+        for (size_t design = 0; design < 3; ++design) {
+            VERIFY_NEAR(valueNamed(results, {"guess_experienced"}, design).value,
+                        valueNamed(results, {"guess_informed"}, design).value, 1e-12);
+        }
+
+        const Results fourArms = resultsOf(studyFrom("{'trials': 300, 'arms': ['A', 'B', 'C', 'D'], 'scenarios': "
+                                                     "[{'n': 200}], 'designs': [{'method': 'random_allocation'}]}"));
+        VERIFY_NEAR(valueNamed(fourArms, {"guess_experienced"}).value, valueNamed(fourArms, {"guess_counts"}).value,
+                    1e-12);
+    }
+
+    void theExperiencedRecruiterDoesNoWorseThanOneWhoSeesNoMore() {
+        Study study = studyFrom(
+            R"({'trials': 150, 'scenarios': [{'n': 90}], 'recruitment': {'centres': 3, 'duration': 1}, 'ticked_factors': ['sex'],
+            'population': {'factors': [{'name': 'sex', 'levels': ['f', 'm']}]}, 'designs': [{'method': 'simple'}]})");
+        for (const Method& method : methods()) {
+            if (isLongRun() || method.family == Family::Adaptive) {
+                study.designs.push_back(newDesign(study, method.key));
+            }
+        }
+        const Results results = resultsOf(study);
+        const MeasureRef experienced = measureRef("guess_experienced");
+        for (size_t design = 0; design < study.designs.size(); ++design) {
+            const Value best = results.value({0, design}, experienced);
+            for (const char* key : {"guess_centre", "guess_stratum"}) {
+                const Value simpler = valueNamed(results, {key}, design);
+                QVERIFY2(best.value >= simpler.value - allowedErrors * std::hypot(best.mcSe, simpler.mcSe),
+                         study.designs[design].name.c_str());
+            }
+            const Value informed = valueNamed(results, {"guess_informed"}, design);
+            QVERIFY2(best.value <= informed.value + allowedErrors * std::hypot(best.mcSe, informed.mcSe) + 1e-12,
+                     study.designs[design].name.c_str());
+        }
+    }
+
+    /// In blocks by centre, the recruiter who counts in their centre is the experienced one.
+    void theExperiencedRecruiterCausesSelectionBias() {
+        const Results results =
+            resultsOf(studyFrom(R"({'trials': 200, 'outcome': {'type': 'normal'}, 'analyses': [{'test': 'ancova'}],
+            'recruitment': {'centres': 4, 'duration': 1},
+            'designs': [{'method': 'blocks', 'sizes': [4], 'factors': ['centre']}, {'method': 'blocks', 'sizes': [2, 4], 'factors': ['centre']}],
+            'scenarios': [{'name': 'a', 'n': 60, 'effect': 0, 'selection_bias': 0.5, 'recruiter': 'experienced'},
+                          {'name': 'b', 'n': 60, 'effect': 0, 'selection_bias': 0.5, 'recruiter': 'centre'}]})"));
+        for (size_t design = 0; design < 2; ++design) {
+            const double bias = valueNamed(results, {"bias"}, design, 0).value;
+            QVERIFY(bias > 0.3);
+            VERIFY_NEAR(bias, valueNamed(results, {"bias"}, design, 1).value, 1e-12);
+        }
     }
 
     /// In blocks of 2 within each centre and sex, the stratum's own count tells all that can be known.
@@ -329,7 +385,7 @@ private slots:
         QCOMPARE(addRecruitment(study).all().size(), 2U);
         QVERIFY(study.recruitment->centres == 12 && study.recruitment->duration == 3.0);
 
-        addCovariate(study);
+        std::ignore = addCovariate(study);
         addFactorCutFrom(study, 0);
         study.designs.push_back(newDesign(study, "minimal_sufficient_balance"));
         study.analyses.back().covariates = {"covariate", "covariate group"};

@@ -41,7 +41,7 @@ private slots:
         int winners = 0;
         for (study.seed = 1; study.seed <= 100; ++study.seed) {
             const Verdict verdict = verdictOn(study);
-            winners += verdict.guessing.best.size() < 3 ? 1 : 0;
+            winners += verdict.preferred.size() < 3 ? 1 : 0;
         }
         QVERIFY2(winners <= 5, qPrintable(QString::number(winners)));
     }
@@ -51,8 +51,39 @@ private slots:
             verdictOn(studyFrom(R"({'trials': 600, 'outcome': {'type': 'normal'}, 'null_twins': true,
             'scenarios': [{'n': 60, 'effect': 0.5, 'selection_bias': 0.5}], 'analyses': [{'test': 't'}],
             'designs': [{'method': 'blocks', 'sizes': [2]}, {'method': 'simple'}]})"));
-        QCOMPARE(verdict.inflated, Indices{0});
+        QCOMPARE(verdict.level.fault, LevelFault::Designs);
+        QCOMPARE(verdict.level.blamed, Indices{0});
         QCOMPARE(verdict.choice, 1U);
+    }
+
+    /// Three comparisons at 5% each have a familywise error of about 12.5%.
+    void aMissingRuleForMultiplicityIsNoDesignsFault() {
+        const Results results = resultsOf(studyFrom(R"({'trials': 600, 'arms': ['A', 'B', 'C', 'D'], 'null_twins': true,
+            'outcome': {'type': 'normal'}, 'scenarios': [{'n': 40, 'effect': 1}], 'analyses': [{'test': 't'}],
+            'designs': [{'method': 'blocks', 'sizes': [4]}, {'method': 'simple'}]})"));
+        const MeasureRef anyArm = *results.plan->findMeasure({measure_keys::anyRejection});
+        const Verdict verdict = verdictOf(results, 0, anyArm, measureRef(measure_keys::imbalance));
+        QCOMPARE(verdict.level.fault, LevelFault::Multiplicity);
+        QCOMPARE(verdict.contenders, (Indices{0, 1}));
+        QVERIFY(!verdict.goal && results.isPowerOfInvalidTest({0, 1}, anyArm));
+    }
+
+    /// R's power.t.test(delta = 0.4) gives 51% with 100 patients, and 80% with 199.
+    void tooLittlePowerGetsTheSizeThatWouldDo() {
+        const Verdict verdict =
+            verdictOn(studyFrom(R"({'trials': 4000, 'outcome': {'type': 'normal'}, 'analyses': [{'test': 't'}],
+            'scenarios': [{'n': 100, 'effect': 0.4}], 'designs': [{'method': 'blocks', 'sizes': [4]}]})"));
+        QCOMPARE(verdict.goal->reach, GoalReach::Missed);
+        VERIFY_NEAR(*verdict.goal->needed, 199, 25);
+    }
+
+    void guessingRanksOnlyAnOpenTrial() {
+        Study study = studyFrom("{'trials': 200, 'scenarios': [{'n': 61}], 'designs': [{'method': 'simple'}, "
+                                "{'method': 'blocks', 'sizes': [4]}]}");
+        const Results open = resultsOf(study);
+        QVERIFY(verdictOf(open, 0, {}, usualImbalance(*open.plan)).preferred.empty());
+        study.blinding = Blinding::DoubleBlind;
+        QCOMPARE(verdictOf(resultsOf(study), 0, {}, usualImbalance(*open.plan)).preferred, Indices{1});
     }
 
     void theWindowsRunKnowsPowerToHalfAPoint() {
@@ -100,18 +131,18 @@ private slots:
         Synopsis synopsis{.outcome = &outcomeKindNamed("binary"),
                           .arms = {"Control", "Drug"},
                           .ratio = {1, 1},
-                          .control = 0.35,
+                          .control = {0.35},
                           .effects = {1.857}};
         QCOMPARE(studyOf(synopsis).scenarios[0].n, 340);
         synopsis.power = 0.9;
         QCOMPARE(studyOf(synopsis).powerGoal->power, 0.9);
-        // 2 (1.96 + 0.8416)² / 0.5² is 62.8 in each arm, for an effect and also for a margin.
+        // R: power.t.test(delta = 0.5, power = 0.8) gives 63.8 in each arm, for an effect and also for a margin.
         synopsis = {.outcome = &outcomeKindNamed("normal"),
                     .arms = {"Control", "Drug"},
                     .ratio = {1, 1},
-                    .control = 10,
+                    .control = {10},
                     .effects = {5}};
-        QCOMPARE(studyOf(synopsis).scenarios[0].n, 126);
+        QCOMPARE(studyOf(synopsis).scenarios[0].n, 128);
         synopsis.effects = {0};
         VERIFY_CONTAINS(errorOf([&] { studyOf(synopsis); }), "direction of the effect");
         synopsis.margin = 5;
@@ -119,7 +150,7 @@ private slots:
         synopsis.sides = 1;
         for (const BetterOutcome better : {BetterOutcome::Higher, BetterOutcome::Lower}) {
             synopsis.better = better;
-            QCOMPARE(studyOf(synopsis).scenarios[0].n, 126);
+            QCOMPARE(studyOf(synopsis).scenarios[0].n, 128);
             QCOMPARE(studyOf(synopsis).analyses[0].margin, better == BetterOutcome::Higher ? -5.0 : 5.0);
         }
         const Outcome survival{SurvivalOutcome{.baseline = WeibullBaseline{20, 2}}};

@@ -8,6 +8,7 @@
 #include "ui/charts/drawing/value_text.h"
 #include "ui/widgets/text.h"
 
+#include "ui/charts/comparison/verdict_words.h"
 #include "ui/words/measure_words.h"
 #include "ui/words/study_words.h"
 #include <algorithm>
@@ -96,7 +97,11 @@ Plotted ChartBuilder::plot(CellAddress cell, const MeasureRef& measure) {
     const bool percent = measure.measure->percent;
     const double scale = percent ? 100 : 1;
     const bool inflated = results.isInflated(cell, measure);
+    const bool isInvalidPower = results.isPowerOfInvalidTest(cell, measure);
     anyInflated_ = anyInflated_ || inflated;
+    anyInvalidPower_ = anyInvalidPower_ || isInvalidPower;
+    anyUncheckedPower_ =
+        anyUncheckedPower_ || (plan.isPower(cell.scenario, measure) && !plan.nullScenarioOf(cell.scenario, measure));
     return {row.value.value * scale,
             {interval.lower * scale, interval.upper * scale},
             QString("%1, %2\n%3\n%4")
@@ -104,9 +109,10 @@ Plotted ChartBuilder::plot(CellAddress cell, const MeasureRef& measure) {
                      toQt(row.scenario),
                      measureLabel(plan, cell.scenario, measure).remove(" (%)") +
                          (measure.measure->isOfAnalysis() ? byFactors(plan.analysisOf(measure).strata) : ""),
-                     valueWithInterval(row.value, percent)),
+                     valueWithInterval(row.value, percent) +
+                         (isInvalidPower ? Text::tr("\nThis test does not keep its level.") : "")),
             digitsWithMargin(row.value, percent),
-            inflated};
+            inflated || isInvalidPower};
 }
 
 Axis ChartBuilder::axisFor(const MeasureRef& measure, const QString& label, std::optional<size_t> other) const {
@@ -251,6 +257,13 @@ void ChartBuilder::noteIntervals(size_t mostTrials) {
     }
     if (anyInflated_) {
         chart.notes.append(Text::tr("A ring marks a type I error that is significantly above alpha."));
+    }
+    if (anyInvalidPower_) {
+        chart.notes.append(Text::tr(
+            "A ring around a power means that the test does not keep its level, so that power does not count."));
+    }
+    if (anyUncheckedPower_ && !plan.isPreview && !chart.isScorecard) {
+        chart.notes.append(levelWasNotSimulated());
     }
     noteFailedFits();
 }

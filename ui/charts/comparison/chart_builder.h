@@ -79,6 +79,8 @@ private:
     bool anyExact_ = false;
     bool anySimulated_ = false;
     bool anyInflated_ = false;
+    bool anyInvalidPower_ = false;
+    bool anyUncheckedPower_ = false;
 };
 
 void buildSummary(ChartBuilder& builder);

@@ -144,7 +144,8 @@ void buildPowerBySize(ChartBuilder& builder) {
                 line.points.emplace_back(static_cast<double>(plan.scenarios[scenario].n) +
                                              spacing * (static_cast<double>(design) - (count - 1) / 2),
                                          mean.value);
-                panel.points.push_back({design, line.points.back(), {}, mean.interval, mean.hover});
+                panel.points.push_back(
+                    {design, line.points.back(), {}, mean.interval, mean.hover, {}, {}, mean.isInflated});
             }
             panel.lines.push_back(line);
         }
@@ -202,7 +203,9 @@ void buildPowerScatter(ChartBuilder& builder) {
                  x.interval,
                  y.interval,
                  x.hover + "\n" + y.hover.section('\n', -2),
-                 pairs.size() > 1 && !panel.faintBars ? measureSubject(builder.plan, shown.back()) : ""});
+                 pairs.size() > 1 && !panel.faintBars ? measureSubject(builder.plan, shown.back()) : "",
+                 {},
+                 x.isInflated || y.isInflated});
             // Equal ranges keep the line of equality on the diagonal.
             panel.x.include.insert(panel.x.include.end(), {y.interval.lower, y.interval.upper});
             panel.y.include.insert(panel.y.include.end(), {x.interval.lower, x.interval.upper});

@@ -212,6 +212,11 @@ std::optional<ControlChoice> chosen(Control control, const Plan& plan, const Sel
     }
 }
 
+Selection selectionForDocument(const Plan& plan, size_t scenario, const Selection& onScreen) {
+    return {{Control::Scenario, choicesOf(Control::Scenario, plan)[scenario].id},
+            {Control::Imbalance, chosen(Control::Imbalance, plan, onScreen)->id}};
+}
+
 std::vector<MeasureRef> measuresWithKey(const Plan& plan, std::string_view key) {
     std::vector<MeasureRef> found = plan.measures;
     std::erase_if(found, [key](const MeasureRef& measure) { return measure.measure->key != key; });

@@ -54,6 +54,9 @@ std::vector<ControlChoice> choicesOf(Control control, const Plan& plan);
 /// Returns the user's choice if the plan still has it, or else a default. Returns nothing if there are no choices.
 std::optional<ControlChoice> chosen(Control control, const Plan& plan, const Selection& selection);
 
+/// A document is about the primary analysis. Of the choices on screen, it takes only the imbalance.
+Selection selectionForDocument(const Plan& plan, size_t scenario, const Selection& onScreen);
+
 /// Returns the plan's measures with this key: one for each analysis, factor set, look or stream that has it.
 std::vector<MeasureRef> measuresWithKey(const Plan& plan, std::string_view key);
 

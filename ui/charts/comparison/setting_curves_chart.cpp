@@ -1,5 +1,6 @@
 #include "core/allocation/design_names.h"
 #include "core/base/translation.h"
+#include "core/simulation/verdict.h"
 #include "core/tasks/comparison/setting_curves.h"
 #include "core/tasks/result_files/results_file.h"
 #include "ui/charts/comparison/chart_builder.h"
@@ -72,10 +73,11 @@ void addCurve(ChartBuilder& builder, Panel& panel, size_t design, const MeasureR
 void buildSettingCurves(ChartBuilder& builder) {
     Chart& chart = builder.chart;
     builder.setTitle(Text::tr("What balance costs"));
-    const MeasureRef guesses = measureRef(measure_keys::guessExperienced);
+    const MeasureRef guesses = guessesToJudge(builder.plan, builder.scenario);
     const ControlChoice imbalance = *builder.choice(Control::Imbalance);
-    Panel panel{.x = builder.axisFor(guesses, builder.plan.centre ? Text::tr("Right guesses at a centre (%)")
-                                                                  : Text::tr("Right guesses (%)")),
+    Panel panel{.x = builder.axisFor(guesses, builder.plan.centre && guesses.measure->quantity >= Quantity::GuessCentre
+                                                  ? Text::tr("Right guesses at a centre (%)")
+                                                  : Text::tr("Right guesses (%)")),
                 .y = builder.axisFor(imbalance.measure, imbalanceName(builder.plan, imbalance.measure)),
                 .references = {*builder.referenceFor(guesses, Reference::AtX)}};
     // A shorter axis would make Monte Carlo error look like a difference.

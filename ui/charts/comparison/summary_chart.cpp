@@ -2,6 +2,7 @@
 #include "core/base/translation.h"
 #include "ui/charts/comparison/chart_builder.h"
 #include "ui/charts/comparison/verdict_text.h"
+#include "ui/charts/comparison/verdict_words.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
 #include "ui/words/measure_words.h"
@@ -67,14 +68,15 @@ void addTestColumns(ChartBuilder& builder, const MeasureRef& test) {
     }
     noteEffectWithinStrata(builder, test);
     builder.noteMargins({test});
-    for (const Advice& warning : warningsIn(*adviceOn(builder.results), builder.scenario)) {
+    for (const Advice& warning : warningsAmong(adviceOn(builder.results, builder.scenario))) {
         builder.chart.notes.append(warningText(warning, false));
     }
 }
 
 void addGuessColumn(ChartBuilder& builder) {
-    Panel& panel = addColumn(builder, builder.scenario, measureRef(measure_keys::guessExperienced),
-                             Text::tr("Right guesses"), Text::tr("lower is better"));
+    Panel& panel =
+        addColumn(builder, builder.scenario, guessesToJudge(builder.plan, builder.scenario), Text::tr("Right guesses"),
+                  isDoubleBlind(builder.plan.study) ? Text::tr("if it were open") : Text::tr("lower is better"));
     // A fixed span keeps a small difference from looking large.
     constexpr double shownPoints = 25;
     panel.x.include.push_back(panel.references.front().value + shownPoints);
@@ -82,16 +84,8 @@ void addGuessColumn(ChartBuilder& builder) {
 
 /// The centres are shown whichever imbalance the verdict is about.
 void addCentreColumn(ChartBuilder& builder, const MeasureRef& judged) {
-    const Plan& plan = builder.plan;
-    if (!plan.centre) {
-        return;
-    }
-    const std::string centre = factorNames(plan.study)[*plan.centre];
-    const auto set = std::ranges::find(plan.balanceNames, Names{centre});
-    const MeasureRef measure =
-        measureRef(measure_keys::stratumImbalance, static_cast<size_t>(set - plan.balanceNames.begin()));
-    if (set != plan.balanceNames.end() && measure != judged) {
-        addColumn(builder, builder.scenario, measure, Text::tr("Centre imbalance"), Text::tr("lower is better"));
+    if (const std::optional<MeasureRef> measure = centreImbalance(builder.plan); measure && measure != judged) {
+        addColumn(builder, builder.scenario, *measure, Text::tr("Centre imbalance"), Text::tr("lower is better"));
     }
 }
 

@@ -2,189 +2,313 @@
 
 #include "core/allocation/catalogue.h"
 #include "core/base/translation.h"
+#include "ui/charts/comparison/verdict_words.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
+#include "ui/words/study_words.h"
 
 namespace evenhand {
 
 namespace {
 
-class VerdictWriter {
+/// The parts from which the verdict's sentences are made.
+class VerdictWords {
 public:
-    VerdictWriter(const Results& results, const Judgement& judgement)
-        : results_(results), plan_(*results.plan), judgement_(judgement), verdict_(judgement.verdict),
-          all_(firstIndices(plan_.study.designs.size())) {}
+    VerdictWords(const Results& snapshot, const Judgement& judged)
+        : results(snapshot), plan(*snapshot.plan), judgement(judged), verdict(judged.verdict),
+          all(firstIndices(plan.study.designs.size())) {}
 
-    QString headline() const {
-        QStringList clauses;
-        Indices contenders = all_;
-        if (!verdict_.inflated.empty()) {
-            clauses.append(Text::tr("the type I error is too high under %1").arg(named(verdict_.inflated)));
-            contenders = verdict_.inflated.size() < all_.size() ? lacking(all_, verdict_.inflated) : all_;
-        } else if (judgement_.test && !verdict_.power) {
-            clauses.append(Text::tr("the type I error is %1").arg(span(all_, *judgement_.test)));
+    QString named(const Indices& designs) const {
+        constexpr size_t mostNamed = 4;
+        if (designs.size() == all.size() && designs.size() > 1) {
+            return designs.size() == 2 ? Text::tr("both designs") : Text::tr("all %1 designs").arg(designs.size());
         }
-        if (verdict_.power) {
-            clauses.append(powerClause(contenders));
-            contenders = verdict_.power->best;
+        if (designs.size() > mostNamed) {
+            return Text::tr("%1 designs").arg(designs.size());
         }
-        if (contenders.size() > 1) {
-            clauses.append(balanceClause(contenders));
-        }
-        if (clauses.isEmpty()) {
-            clauses.append(
-                Text::tr("%1 leaves a mean imbalance of %2").arg(named({0}), span(all_, judgement_.imbalance)));
-        }
-        const QString last = clauses.takeLast();
-        return Text::tr("With %1 patients, %2.")
-            .arg(QString::number(plan_.scenarios[judgement_.scenario].n),
-                 clauses.isEmpty() ? last : Text::tr("%1, and %2").arg(clauses.join(", "), last));
+        return inWords(toQt(valuesAt(namesOf(plan.study.designs), designs)));
     }
 
-    QString details() const {
-        QStringList sentences{choiceSentence(), guessingSentence()};
-        const std::optional<size_t> null =
-            judgement_.test ? plan_.nullScenarioOf(judgement_.scenario, *judgement_.test) : std::nullopt;
-        if (null && (verdict_.power || !verdict_.inflated.empty())) {
-            sentences.append((verdict_.inflated.empty() ? Text::tr("The type I error (%1) is not clearly above %2.")
-                                                        : Text::tr("The type I error is %1, and should be at most %2."))
-                                 .arg(span(all_, *judgement_.test, null),
-                                      percentText(plan_.analyses[judgement_.test->index].alpha)));
+    /// The names, and the form of the verb that suits their number.
+    QString subject(const Indices& designs, const QString& singular, const QString& plural) const {
+        return named(designs) + " " + (designs.size() == 1 ? singular : plural);
+    }
+
+    QString span(const Indices& designs, const MeasureRef& measure) const {
+        return quotedSpan(results, judgement.scenario, designs, measure);
+    }
+
+    std::optional<size_t> nullScenario() const {
+        return judgement.test ? plan.nullScenarioOf(judgement.scenario, *judgement.test) : std::nullopt;
+    }
+
+    QString typeIErrors(const Indices& designs) const {
+        return quotedSpan(results, *nullScenario(), designs, *judgement.test);
+    }
+
+    QString nameOfError() const {
+        return judgement.test->measure->isOfAllArms() ? Text::tr("familywise error") : Text::tr("type I error");
+    }
+
+    QString alpha() const { return percentText(plan.analyses[judgement.test->index].alpha); }
+
+    Indices choice() const { return {static_cast<std::uint32_t>(verdict.choice)}; }
+
+    const Results& results;
+    const Plan& plan;
+    const Judgement& judgement;
+    const Verdict& verdict;
+    const Indices all;
+};
+
+class HeadlineWriter : private VerdictWords {
+public:
+    using VerdictWords::VerdictWords;
+
+    QString write() const {
+        QStringList clauses = judgement.test ? onTheTest() : QStringList();
+        clauses.append(onTheContenders());
+        clauses.front() = Text::tr("with %1 patients, %2")
+                              .arg(QString::number(plan.scenarios[judgement.scenario].n), clauses.front());
+        for (QString& clause : clauses) {
+            clause = sentenceCase(clause) + ".";
         }
-        if (verdict_.power && verdict_.power->finding == Finding::Undecided) {
-            sentences.append(Text::tr("More simulated trials may separate the designs."));
-        }
-        return sentences.join(' ').trimmed();
+        return clauses.join(' ');
     }
 
 private:
-    static Indices lacking(Indices designs, const Indices& others) {
-        std::erase_if(designs, [&others](std::uint32_t design) { return std::ranges::count(others, design) > 0; });
-        return designs;
+    QStringList onTheTest() const {
+        QStringList clauses;
+        if (verdict.goal) {
+            clauses = onTheGoal();
+        } else if (plan.isPower(judgement.scenario, *judgement.test)) {
+            clauses = {Text::tr("%1 is %2, but the test does not keep its level")
+                           .arg(nameOfPower(), span(all, *judgement.test))};
+        }
+        if (verdict.level.spoilsPower()) {
+            clauses.append(
+                Text::tr("the %1 is %2, and should be at most %3").arg(nameOfError(), typeIErrors(all), alpha()));
+            clauses.append(onTheCause());
+        } else if (!verdict.goal) {
+            clauses.append(Text::tr("the %1 is %2").arg(nameOfError(), typeIErrors(all)));
+        }
+
+        const Indices& blamed = verdict.level.blamed;
+        if (verdict.level.fault == LevelFault::Designs) {
+            clauses.append(
+                Text::tr("the %1 is too high under %2 (%3)").arg(nameOfError(), named(blamed), typeIErrors(blamed)));
+        } else if (!blamed.empty()) {
+            clauses.append(
+                Text::tr("even for a single comparison, the type I error is too high under %1").arg(named(blamed)));
+        }
+        if (verdict.power && verdict.power->differs()) {
+            const Standing& power = *verdict.power;
+            clauses.append(Text::tr("power is lower under %1 (%2) than under %3 (%4)")
+                               .arg(named(power.behind), span(power.behind, *judgement.test), named(power.ahead),
+                                    span(power.ahead, *judgement.test)));
+        }
+        return clauses;
     }
 
-    QString named(const Indices& designs) const {
-        constexpr size_t mostNamed = 3;
-        if (designs.size() == all_.size() && designs.size() > 1) {
-            return designs.size() == 2 ? Text::tr("both designs") : Text::tr("all %1 designs").arg(designs.size());
-        }
-        QStringList names;
-        for (const std::uint32_t design : designs) {
-            names.append(toQt(plan_.study.designs[design].name));
-        }
-        return designs.size() > mostNamed ? Text::tr("%1 designs").arg(designs.size()) : inWords(names);
+    QString nameOfPower() const {
+        return judgement.test->measure->isOfAllArms() ? Text::tr("the power for any arm") : Text::tr("power");
     }
 
-    QString span(const Indices& designs, const MeasureRef& measure, std::optional<size_t> other = {}) const {
-        const size_t scenario = other.value_or(judgement_.scenario);
-        const auto [least, most] = std::ranges::minmax(designs, {}, [&](size_t design) {
-            return results_.value({scenario, design}, measure).value;
-        });
-        const QString lowest = quotedValue(results_, {scenario, least}, measure);
-        const QString highest = quotedValue(results_, {scenario, most}, measure);
-        return lowest == highest ? lowest : Text::tr("%1 to %2").arg(lowest, highest);
+    QStringList onTheGoal() const {
+        const GoalVerdict& goal = *verdict.goal;
+        const QString wanted = percentText(wantedPower(plan.study));
+        QString power = span(verdict.contenders, *judgement.test);
+        if (all.size() > 1) {
+            power = Text::tr("%1 under %2").arg(power, named(verdict.contenders));
+        }
+        switch (goal.reach) {
+        case GoalReach::Met:
+            return {Text::tr("%1 is %2, which meets the goal of %3").arg(nameOfPower(), power, wanted)};
+        case GoalReach::Near:
+            return {Text::tr("%1 is %2, which is close to the goal of %3").arg(nameOfPower(), power, wanted)};
+        case GoalReach::Unknown:
+            return {Text::tr("%1 is %2, from too few simulated trials to compare it with the goal of %3")
+                        .arg(nameOfPower(), power, wanted)};
+        case GoalReach::Missed:
+            break;
+        }
+        if (!goal.needed) {
+            return {Text::tr("%1 is only %2, far below the goal of %3").arg(nameOfPower(), power, wanted)};
+        }
+        return {
+            Text::tr("%1 is only %2").arg(nameOfPower(), power),
+            Text::tr("the goal of %1 needs about %2 %3").arg(wanted, numberText(*goal.needed), unitText(goal.unit))};
     }
 
-    QString powerClause(const Indices& contenders) const {
-        const Standing& power = *verdict_.power;
-        const MeasureRef& test = *judgement_.test;
-        const QString values = span(contenders, test);
-        if (contenders.size() == 1) {
-            return Text::tr("power is %1 under %2").arg(values, named(contenders));
+    QStringList onTheCause() const {
+        if (verdict.level.fault == LevelFault::Multiplicity) {
+            return {Text::tr("the analysis has no rule for multiplicity")};
         }
-        switch (power.finding) {
-        case Finding::Differs:
-            return Text::tr("power is higher under %1 (%2) than under %3 (%4)")
-                .arg(named(power.best), span(power.best, test), named(lacking(contenders, power.best)),
-                     span(lacking(contenders, power.best), test));
-        case Finding::Undecided:
-            return Text::tr("power (%1) does not differ clearly between the designs").arg(values);
-        default:
-            return Text::tr("power is about the same under %1 (%2)").arg(named(contenders), values);
-        }
-    }
-
-    QString balanceClause(const Indices& contenders) const {
-        const QString among = contenders.size() < all_.size() ? Text::tr(" of those") : QString();
-        const bool followsTheInflated = !verdict_.power && !verdict_.inflated.empty() && !among.isEmpty();
-        const QString whom = followsTheInflated ? Text::tr(" of the others") : among;
-        if (verdict_.balance.finding == Finding::Differs) {
-            const std::vector<ControlChoice> ways = choicesOf(Control::Imbalance, plan_);
-            return Text::tr("%1 the best balance %2%3")
-                .arg(subjectThatGives(verdict_.balance.best),
-                     std::ranges::find(ways, judgement_.imbalance, &ControlChoice::measure)->label, whom);
-        }
-        if (verdict_.guessing.finding == Finding::Differs) {
-            return Text::tr("%1 the fewest right guesses%2").arg(subjectThatGives(verdict_.guessing.best), whom);
-        }
-        return Text::tr("none%1 stands out in balance or in right guesses").arg(whom);
-    }
-
-    QString subjectThatGives(const Indices& designs) const {
-        return (designs.size() == 1 ? Text::tr("%1 gives") : Text::tr("%1 give")).arg(named(designs));
-    }
-
-    /// It breaks a tie in balance.
-    QString choiceSentence() const {
-        const Indices& best = verdict_.guessing.best;
-        const QString choice = named({static_cast<std::uint32_t>(verdict_.choice)});
-        if (verdict_.balance.finding != Finding::Differs || verdict_.balance.best.size() == 1) {
+        if (verdict.level.fault == LevelFault::Unknown) {
             return {};
         }
-        if (verdict_.guessing.finding == Finding::Differs) {
-            return Text::tr("Of those, %1 the fewest right guesses.").arg(subjectThatGives(best));
-        }
-        const auto needsSystem = [this](size_t design) {
-            return methodOf(plan_.study.designs[design]).factorUse == FactorUse::Margins;
-        };
-        return !needsSystem(verdict_.choice) && std::ranges::any_of(best, needsSystem)
-                   ? Text::tr("Of those, %1 is the simpler to run, because its list can be made in advance.")
-                         .arg(choice)
-                   : QString();
+        return {plan.scenarios[judgement.scenario].biases.any()
+                    ? Text::tr("the analysis does not allow for the bias in recruitment")
+                    : Text::tr("the fault lies with the analysis, not with a design")};
     }
 
-    QString guessingSentence() const {
-        const MeasureRef guesses = measureRef(measure_keys::guessExperienced);
-        const Ratio& ratio = plan_.scenarios[judgement_.scenario].ratio;
-        const double blind = 1.0 * std::ranges::max(ratio) / ratioSum(ratio);
-        const bool isUnequal = ratioSum(ratio) > std::ssize(ratio);
-        if (std::ranges::all_of(all_, [&](size_t design) {
-                return results_.value({judgement_.scenario, design}, guesses).interval().upper <
-                       blind + importantShare / 2;
-            })) {
-            return (isUnequal
-                        ? Text::tr("Under no design does an experienced recruiter guess better than by always naming "
-                                   "the largest arm (%1).")
-                        : Text::tr("Under no design does an experienced recruiter guess better than chance (%1)."))
-                .arg(percentText(blind, 2));
+    QStringList onTheContenders() const {
+        if (all.size() == 1 && !judgement.test) {
+            return {Text::tr("%1 leaves a mean imbalance of %2").arg(named(all), span(all, judgement.imbalance))};
         }
-        const auto choice = static_cast<std::uint32_t>(verdict_.choice);
-        QString sentence =
-            (plan_.centre
-                 ? Text::tr("An experienced recruiter at one centre guesses %1 of the assignments under %2")
-                 : Text::tr("With only one centre, an experienced recruiter guesses %1 of the assignments under %2"))
-                .arg(span({choice}, guesses), named({choice}));
-        const Indices others = lacking(all_, {choice});
-        QStringList against;
-        if (others.size() > 2) {
-            against.append(Text::tr("%1 under the other designs").arg(span(others, guesses)));
-        } else {
-            for (const std::uint32_t design : others) {
-                against.append(Text::tr("%1 under %2").arg(span({design}, guesses), named({design})));
+        if (verdict.contenders.size() == 1) {
+            return {};
+        }
+        QStringList clauses = onBalanceAndGuessing();
+        if (verdict.contenders.size() < all.size()) {
+            clauses.front() = Text::tr("of the other designs, %1").arg(clauses.front());
+        }
+        return clauses;
+    }
+
+    QStringList onBalanceAndGuessing() const {
+        const QString balanced = whatIsBalanced(plan, judgement.imbalance);
+        if (verdict.preferred == verdict.contenders) {
+            return {verdict.guessing ? Text::tr("no design stands out in balance or in right guesses")
+                                     : Text::tr("no design stands out in balance")};
+        }
+        if (verdict.guessing && !verdict.preferred.empty()) {
+            return {Text::tr("%1 preferred: no design is clearly harder to guess, or balances %2 clearly better")
+                        .arg(subject(verdict.preferred, Text::tr("is"), Text::tr("are")), balanced)};
+        }
+        QStringList clauses{
+            Text::tr("%1 %2 best")
+                .arg(subject(verdict.balance.best, Text::tr("balances"), Text::tr("balance")), balanced)};
+        if (verdict.guessing) {
+            clauses.append(
+                Text::tr("%1 harder to guess").arg(subject(verdict.guessing->ahead, Text::tr("is"), Text::tr("are"))));
+        }
+        return clauses;
+    }
+};
+
+class DetailsWriter : private VerdictWords {
+public:
+    using VerdictWords::VerdictWords;
+
+    QString write() const {
+        QStringList sentences{onTheChoice(), onTheCentres(),    onTheRecruiter(),
+                              onTheLevel(),  onOtherAnalyses(), onEventsAndDuration()};
+        if (verdict.power && !verdict.power->isPrecise) {
+            sentences.append(Text::tr("More simulated trials may separate the designs."));
+        }
+        sentences.removeAll(QString());
+        return sentences.join(' ');
+    }
+
+private:
+    bool needsSystem(size_t design) const {
+        return methodOf(plan.study.designs[design]).factorUse == FactorUse::Margins;
+    }
+
+    QString onTheChoice() const {
+        if (verdict.preferred.empty() && !verdict.outdone.empty()) {
+            return Text::tr("%1 worse than %2 in one of these or in both, and better in neither.")
+                .arg(subject(verdict.outdone, Text::tr("is"), Text::tr("are")), named(choice()));
+        }
+        if (!needsSystem(verdict.choice) &&
+            std::ranges::any_of(verdict.preferred, [this](size_t design) { return needsSystem(design); })) {
+            return Text::tr("%1 is simple to run, because its list can be made in advance.").arg(named(choice()));
+        }
+        return {};
+    }
+
+    /// It is said only if it speaks against the choice.
+    QString onTheCentres() const {
+        const std::optional<MeasureRef> centres = centreImbalance(plan);
+        if (!centres || centres == judgement.imbalance) {
+            return {};
+        }
+        const Standing standing = standingOf(results, judgement.scenario, *centres, verdict.contenders);
+        if (std::ranges::count(standing.behind, verdict.choice) == 0) {
+            return {};
+        }
+        return Text::tr("%1 the centres better than %2.")
+            .arg(subject(standing.ahead, Text::tr("balances"), Text::tr("balance")), named(choice()));
+    }
+
+    QString onTheRecruiter() const {
+        if (!verdict.guessing) {
+            return Text::tr("The trial is double-blind, so guessing does not rank the designs.");
+        }
+        const ScenarioPlan& scenario = plan.scenarios[judgement.scenario];
+        QStringList sentences;
+        if (!plan.study.blinding) {
+            sentences.append(Text::tr("The blinding is not stated, so the trial is judged as open."));
+        }
+        sentences.append((scenario.biases.selection != 0
+                              ? Text::tr("The guesses and the selection bias are those of %1.")
+                              : Text::tr("The guesses are those of %1."))
+                             .arg(recruiterText(plan, judgement.scenario)));
+        if (const Ratio& ratio = scenario.ratio; ratioSum(ratio) > std::ssize(ratio)) {
+            sentences.append(Text::tr("Always naming the largest arm gives %1.")
+                                 .arg(percentText(1.0 * std::ranges::max(ratio) / ratioSum(ratio), 2)));
+        }
+        return sentences.join(' ');
+    }
+
+    QString onTheLevel() const {
+        if (!judgement.test || verdict.level.fault != LevelFault::None) {
+            return {};
+        }
+        if (!nullScenario()) {
+            return Text::tr("The %1 was not simulated.").arg(nameOfError());
+        }
+        const bool isAbove = std::ranges::any_of(all, [this](size_t design) {
+            return results.isInflated({*nullScenario(), design}, *judgement.test);
+        });
+        return (isAbove ? Text::tr("The %1 is at most slightly above %2.")
+                        : Text::tr("The %1 is not clearly above %2."))
+            .arg(nameOfError(), alpha());
+    }
+
+    /// If the test fails, it names the analyses that keep their level. Otherwise it names those that do not.
+    QString onOtherAnalyses() const {
+        Names checked;
+        Names failing;
+        for (const ControlChoice& other : choicesOf(Control::MainTest, plan)) {
+            const std::string& name = plan.analysisOf(other.measure).name;
+            if (name == plan.analysisOf(*judgement.test).name ||
+                !plan.nullScenarioOf(judgement.scenario, other.measure)) {
+                continue;
+            }
+            checked.push_back(name);
+            if (levelVerdictOf(results, judgement.scenario, other.measure).fault != LevelFault::None) {
+                failing.push_back(name);
             }
         }
-        sentence += against.isEmpty() ? "." : Text::tr(", against %1.").arg(inWords(against));
-        if (isUnequal) {
-            sentence += Text::tr(" Always naming the largest arm gives %1.").arg(percentText(blind, 2));
+        const bool testFails = verdict.level.fault != LevelFault::None;
+        QStringList names = toQt(testFails ? without(checked, failing) : failing);
+        names.removeDuplicates();
+        if (names.isEmpty()) {
+            return {};
         }
-        return sentence;
+        return (testFails ? Text::tr("The type I error is not too high with the analysis “%1”.")
+                          : Text::tr("The type I error can be too high with the analysis “%1”."))
+            .arg(names.join(Text::tr("” or “")));
     }
 
-    const Results& results_;
-    const Plan& plan_;
-    const Judgement& judgement_;
-    const Verdict& verdict_;
-    Indices all_;
+    QString onEventsAndDuration() const {
+        const MeasureRef events = measureRef(measure_keys::events);
+        const MeasureRef duration = measureRef(measure_keys::duration);
+        if (!timingIn(plan.study.outcome) || !plan.reports(events)) {
+            return {};
+        }
+        const CellAddress cell{judgement.scenario, verdict.choice};
+        QString sentence = (plan.study.stopping ? Text::tr("If it does not stop early, the trial has about %1 events")
+                                                : Text::tr("The trial has about %1 events"))
+                               .arg(results.value(cell, events).value, 0, 'f', 0);
+        if (plan.reports(duration)) {
+            sentence += Text::tr(", and lasts about %1")
+                            .arg(timeText(plan.study, toDigits(results.value(cell, duration).value, 2)));
+        }
+        return sentence + ".";
+    }
 };
 
 } // namespace
@@ -199,26 +323,15 @@ Judgement::Judgement(const Results& results, const Selection& selection)
 }
 
 QString headlineOf(const Results& results, const Judgement& judgement) {
-    return VerdictWriter(results, judgement).headline();
+    return HeadlineWriter(results, judgement).write();
 }
 
 QString detailsOf(const Results& results, const Judgement& judgement) {
-    return VerdictWriter(results, judgement).details();
+    return DetailsWriter(results, judgement).write();
 }
 
 QString noVerdictYet() {
     return Text::tr("There is no verdict until the simulation has finished.");
-}
-
-QString quotedValue(const Results& results, CellAddress cell, const MeasureRef& measure) {
-    const double value = results.value(cell, measure).value;
-    if (std::isnan(value)) {
-        return "–";
-    }
-    if (!measure.measure->percent) {
-        return QString::number(value, 'f', 1);
-    }
-    return QString::number(100 * value, 'f', results.plan->isTypeIError(cell.scenario, measure) ? 1 : 0) + "%";
 }
 
 } // namespace evenhand

@@ -15,14 +15,11 @@ struct Judgement {
     Verdict verdict;
 };
 
-/// The conclusion in one sentence.
+/// Whether the trial has its power and keeps its level, and which design is better in what.
 QString headlineOf(const Results& results, const Judgement& judgement);
-/// What the conclusion costs in right guesses, and whether the type I error holds.
+/// What else bears on the choice, and what the conclusion assumes.
 QString detailsOf(const Results& results, const Judgement& judgement);
 
 QString noVerdictYet();
-
-/// A value with the digits that a person would quote. They are the same for all designs.
-QString quotedValue(const Results& results, CellAddress cell, const MeasureRef& measure);
 
 } // namespace evenhand

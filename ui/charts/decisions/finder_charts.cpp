@@ -2,6 +2,7 @@
 #include "core/base/translation.h"
 #include "core/tasks/result_files/results_file.h"
 #include "ui/charts/comparison/selection.h"
+#include "ui/charts/comparison/verdict_words.h"
 #include "ui/charts/decisions/decision_charts.h"
 #include "ui/charts/drawing/value_text.h"
 #include "ui/widgets/text.h"
@@ -69,6 +70,10 @@ Chart tableOfCandidates(const FinderReport& report, const std::vector<Candidate>
             return one.measure.measure->key == measure_keys::guessExperienced;
         })) {
         chart.notes.append(Text::tr("The experienced recruiter is the one of the Summary, who sees one centre."));
+    }
+    if (std::ranges::any_of(report.criteria,
+                            [&report](const ScaledCriterion& one) { return report.plan->isPower(0, one.measure); })) {
+        chart.notes.append(levelWasNotSimulated());
     }
     chart.notes.append(
         Text::tr("A criterion with no limit only counts towards the ranking. To require something, give it a limit."));

@@ -1,6 +1,7 @@
 #include "core/base/translation.h"
 #include "core/outcome/catalogue.h"
 #include "ui/charts/comparison/selection.h"
+#include "ui/charts/comparison/verdict_words.h"
 #include "ui/charts/decisions/decision_charts.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
@@ -9,23 +10,47 @@
 
 namespace evenhand {
 
+namespace {
+
+/// Empty if the test kept its level wherever a size was found.
+QString noteOnLevel(const SampleSizeReport& report, size_t analysis) {
+    QStringList exceeding;
+    bool anyIsUnchecked = false;
+    for (const NeededSize& size : report.sizes) {
+        if (size.analysis == analysis && size.exceedsLevel) {
+            exceeding.append(QString("%1 (%2)").arg(toQt(report.plan->study.designs[size.design].name),
+                                                    percentText(size.typeIError, 2)));
+        }
+        anyIsUnchecked =
+            anyIsUnchecked || (size.analysis == analysis && !std::isnan(size.n) && std::isnan(size.typeIError));
+    }
+    if (!exceeding.isEmpty()) {
+        return Text::tr("The type I error is too high under %1, so a ringed size is too small.")
+            .arg(inWords(exceeding));
+    }
+    return anyIsUnchecked ? levelWasNotSimulated() : QString();
+}
+
+} // namespace
+
 Chart sampleSizeChart(const SampleSizeReport& report, size_t analysis) {
     const Plan& plan = *report.plan;
     const Scenario& scenario = plan.study.scenarios[0];
     const TextbookSize& textbook = report.textbook[analysis];
     const std::vector<Cells> rows = report.rows();
+    const QString unit = unitText(report.unit);
     Chart chart{
-        .title = Text::tr("Patients needed for %1% power: %2 (%3 %4, ratio %5)")
+        .title = Text::tr("%6 needed for %1% power: %2 (%3 %4, ratio %5)")
                      .arg(QString::number(100 * report.power),
                           measureSubject(plan, measureRef(measure_keys::rejection, analysis)),
                           toQt(outcomeKindOf(plan.study).effectName), numbersText(scenario.effect),
-                          toQt(ratioText(plan.scenarios[0].ratio))),
+                          toQt(ratioText(plan.scenarios[0].ratio)), sentenceCase(unit)),
         .notes = {Text::tr(
                       "Bars show 95% Monte Carlo intervals, from %1 simulated trials at each of five or more sizes.")
                       .arg(plan.study.trials)},
         .numbers = {rows.front()},
         .isScorecard = true};
-    Panel panel{.x = {.label = Text::tr("Patients in the trial"), .bounds = {0, HUGE_VAL}}};
+    Panel panel{.x = {.label = Text::tr("%1 in the trial").arg(sentenceCase(unit)), .bounds = {0, HUGE_VAL}}};
     Interval found;
     QString failure;
     for (size_t i = 0; i < report.sizes.size(); ++i) {
@@ -40,7 +65,8 @@ Chart sampleSizeChart(const SampleSizeReport& report, size_t analysis) {
                                     .at = {size.n, static_cast<double>(chart.series.size())},
                                     .across = size.interval,
                                     .hover = toQt(design.name) + "\n" + text,
-                                    .caption = text});
+                                    .caption = text,
+                                    .ringed = size.exceedsLevel});
         } else if (!size.failure.empty()) {
             failure = toQt(size.failure) + " ";
             chart.notes.append(toQt(design.name + ": " + size.failure));
@@ -54,18 +80,24 @@ Chart sampleSizeChart(const SampleSizeReport& report, size_t analysis) {
     if (chart.series.empty()) {
         return {.title = chart.title, .sentence = toQt(report.whyNoPower(analysis))};
     }
-    chart.sentence = std::isnan(found.lower) ? failure
-                                             : Text::tr("By simulation, %1 patients are needed. ")
-                                                   .arg(found.lower == found.upper
-                                                            ? QString::number(found.lower)
-                                                            : Text::tr("%1 to %2").arg(found.lower).arg(found.upper));
+    chart.sentence = std::isnan(found.lower)
+                         ? failure
+                         : Text::tr("By simulation, %1 %2 are needed. ")
+                               .arg(found.lower == found.upper ? QString::number(found.lower)
+                                                               : Text::tr("%1 to %2").arg(found.lower).arg(found.upper),
+                                    unit);
+    if (const QString note = noteOnLevel(report, analysis); !note.isEmpty()) {
+        chart.sentence += note + " ";
+    }
     if (const std::optional<int> size = report.sizeForEveryDesign(analysis)) {
         chart.headline =
-            (chart.series.size() > 1 ? Text::tr("About %1 patients give a power of %2 under any of these designs.")
-                                     : Text::tr("About %1 patients give a power of %2."))
-                .arg(QString::number(*size), percentText(report.power));
+            (chart.series.size() > 1 ? Text::tr("About %1 %3 give a power of %2 under any of these designs.")
+                                     : Text::tr("About %1 %3 give a power of %2."))
+                .arg(QString::number(*size), percentText(report.power), unit);
     }
-    if (timingOf(plan.study.outcome).targetEvents) {
+    if (report.unit == SizeUnit::Events) {
+        chart.notes.append(Text::tr("The trial has %1 patients at every number of events.").arg(scenario.n));
+    } else if (timingOf(plan.study.outcome).targetEvents) {
         chart.notes.append(Text::tr("At every size, the target of events is %1 of the patients.")
                                .arg(percentText(*timingOf(plan.study.outcome).targetEvents, 3)));
     }
@@ -77,9 +109,6 @@ Chart sampleSizeChart(const SampleSizeReport& report, size_t analysis) {
         panel.x.include = {0.9 * textbook.n, 1.1 * textbook.n};
         chart.sentence += Text::tr("The textbook gives %1, by %2. It ignores the design.")
                               .arg(QString::number(textbook.n), toQt(textbook.formula));
-    }
-    if (plan.scenarios[0].biases.any()) {
-        chart.notes.append(Text::tr("Warning: a bias or a trend can raise the power by inflating the type I error."));
     }
     for (const Advice& warning : report.warnings) {
         chart.notes.append(warningText(warning, false));

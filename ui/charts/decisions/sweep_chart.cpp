@@ -2,6 +2,7 @@
 #include "core/tables/cell_text.h"
 #include "core/tasks/result_files/results_file.h"
 #include "ui/charts/comparison/chart_builder.h"
+#include "ui/charts/comparison/verdict_words.h"
 #include "ui/charts/decisions/decision_charts.h"
 #include "ui/charts/drawing/value_text.h"
 #include "ui/widgets/text.h"
@@ -161,6 +162,9 @@ Chart sweepChart(const SweepReport& report, size_t design) {
     chart.numbers = {report.header()};
     const bool isMap = report.sweep.axes.size() > 1;
     isMap ? addSweptMap(builder, report, design) : addSweptCurves(builder, report);
+    if (report.plan->isPower(0, report.measure)) {
+        chart.notes.append(levelWasNotSimulated());
+    }
     chart.title = Text::tr("%1, against %2%3")
                       .arg(sweptLabel(report), toQt(report.labels).join(Text::tr(" and ")).toLower(),
                            isMap ? ": " + builder.designName(design) : "");

@@ -1,0 +1,67 @@
+#include "ui/charts/comparison/verdict_words.h"
+
+#include "core/base/translation.h"
+#include "core/simulation/verdict.h"
+#include "ui/widgets/text.h"
+#include "ui/words/measure_words.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace evenhand {
+
+QString quotedValue(const Results& results, CellAddress cell, const MeasureRef& measure) {
+    const double value = results.value(cell, measure).value;
+    if (std::isnan(value)) {
+        return "–";
+    }
+    if (!measure.measure->percent) {
+        return QString::number(value, 'f', 1);
+    }
+    return QString::number(100 * value, 'f', results.plan->isTypeIError(cell.scenario, measure) ? 1 : 0) + "%";
+}
+
+QString quotedSpan(const Results& results, size_t scenario, const Indices& designs, const MeasureRef& measure) {
+    const auto [least, most] = std::ranges::minmax(designs, {}, [&](size_t design) {
+        return results.value({scenario, design}, measure).value;
+    });
+    const QString lowest = quotedValue(results, {scenario, least}, measure);
+    const QString highest = quotedValue(results, {scenario, most}, measure);
+    return lowest == highest ? lowest : Text::tr("%1 to %2").arg(lowest, highest);
+}
+
+QString whatIsBalanced(const Plan& plan, const MeasureRef& imbalance) {
+    if (imbalance.measure->key == measure_keys::imbalance) {
+        return Text::tr("the whole trial");
+    }
+    if (imbalance == centreImbalance(plan)) {
+        return Text::tr("the centres");
+    }
+    return imbalance.measure->key == measure_keys::stratumImbalance ? measureSubject(plan, imbalance)
+                                                                    : Text::tr("the factors");
+}
+
+QString recruiterText(const Plan& plan, size_t scenario) {
+    switch (recruiterToJudge(plan, scenario)) {
+    case Recruiter::Counting:
+        return Text::tr("a recruiter who counts the arms in the whole trial");
+    case Recruiter::Informed:
+        return Text::tr("a recruiter who knows the procedure's whole state");
+    case Recruiter::Centre:
+        return Text::tr("a recruiter who counts the arms in one centre");
+    case Recruiter::Experienced:
+        break;
+    }
+    return plan.centre ? Text::tr("an experienced recruiter who sees one centre")
+                       : Text::tr("an experienced recruiter who sees the whole trial");
+}
+
+QString unitText(SizeUnit unit) {
+    return unit == SizeUnit::Events ? Text::tr("events") : Text::tr("patients");
+}
+
+QString levelWasNotSimulated() {
+    return Text::tr("The type I error was not simulated here. Power counts only if the test keeps its level.");
+}
+
+} // namespace evenhand

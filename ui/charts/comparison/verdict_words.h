@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/simulation/results.h"
+
+#include <QString>
+
+/// The phrases that the Summary, the report and the protocol share.
+namespace evenhand {
+
+/// A value with the digits that a person would quote. They are the same for all designs.
+QString quotedValue(const Results& results, CellAddress cell, const MeasureRef& measure);
+
+/// "88% to 90%", or one value if the designs agree in those digits.
+QString quotedSpan(const Results& results, size_t scenario, const Indices& designs, const MeasureRef& measure);
+
+/// "the factors". The measure is one of `imbalancesToJudge`.
+QString whatIsBalanced(const Plan& plan, const MeasureRef& imbalance);
+
+/// "an experienced recruiter who sees one centre"
+QString recruiterText(const Plan& plan, size_t scenario);
+
+/// "patients" or "events"
+QString unitText(SizeUnit unit);
+
+/// For a chart that shows power, and has no type I error to check it against.
+QString levelWasNotSimulated();
+
+} // namespace evenhand
