@@ -5,6 +5,7 @@
 #include "core/base/problem.h"
 #include "core/cohort/cohort_reader.h"
 #include "core/study_file/study_file.h"
+#include "core/tasks/comparison/setting_curves.h"
 #include "core/tasks/result_files/patients_file.h"
 #include "core/tasks/result_files/results_file.h"
 #include "ui/charts/comparison/selection.h"
@@ -170,12 +171,17 @@ void runCommand(const StudyArguments& arguments, const RunArguments& output) {
     for (const Chart& chart : charts) {
         fmt::print("{}. {}\n", chart.title.toStdString(), chart.sentence.toStdString());
     }
+    std::optional<StudyRun> reported;
+    if (output.report) {
+        reported = completedForReport(run, study, optionsTellingProgress(arguments.threads));
+        run.results.curves = reported->results.curves;
+    } else if (!output.figures.empty()) {
+        run.results.curves = settingCurvesOf(*plan, arguments.threads, interruption());
+    }
     if (output.report || !output.figures.empty()) {
-        const StudyRun reported = completedForReport(run, study, optionsTellingProgress(arguments.threads));
-        run.results.curves = reported.results.curves;
         withDrawing([&] {
-            if (output.report) {
-                const Document report = reportOf(reported, {.isShareable = output.shareable});
+            if (reported) {
+                const Document report = reportOf(*reported, {.isShareable = output.shareable});
                 ProgressPrinter progress;
                 files.open("report.pdf").write(pdfOf(report, progress.of("Writing report.pdf")));
                 files.open("report.docx").write(docxOf(report, progress.of("Writing report.docx")));

@@ -102,7 +102,7 @@ GoalVerdict goalVerdictOf(const Results& results, size_t scenario, const Measure
         // The trials may end short of their target.
         size = results.value({scenario, designs.front()}, measureRef(measure_keys::events)).value;
     }
-    if (const std::optional<double> factor = sizeFactorFor(wanted, highest.value, plan.analyses[test.index])) {
+    if (const std::optional<double> factor = sizeFactorFor(wanted, lowest.value, plan.analyses[test.index])) {
         const double step = std::pow(10, std::max(0.0, std::floor(std::log10(size * *factor)) - 1));
         verdict.needed = step * std::ceil(size * *factor / step);
     }

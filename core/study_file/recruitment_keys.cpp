@@ -9,12 +9,13 @@ namespace evenhand {
 
 namespace {
 
-void declareRegion(KeyVisitor& keys, Region& region) {
+void declareRegion(KeyVisitor& keys, Region& region, CentreRecruitment& recruitment) {
     keys.add(region, &Region::name, {.name = "name", .type = KeyType::Label, .presence = Presence::Required});
     keys.add(region, &Region::centres,
              {.name = "centres",
               .presence = Presence::Required,
-              .rule = within(1, limits::levels, "A region's number of centres")});
+              .rule = within(1, limits::levels, "A region's number of centres"),
+              .afterEdit = [&recruitment] { recruitment.centres = centresIn(recruitment.namedRegions); }});
 }
 
 void declareCentresAndRegions(KeyVisitor& keys, CentreRecruitment& recruitment) {
@@ -35,7 +36,7 @@ void declareCentresAndRegions(KeyVisitor& keys, CentreRecruitment& recruitment) 
               .sweep = {areNamed ? "" : "centres", usualCentres}});
     if (areNamed) {
         keys.addList(recruitment.namedRegions, {.name = "regions"},
-                     [&keys](Region& region, size_t) { declareRegion(keys, region); });
+                     [&](Region& region, size_t) { declareRegion(keys, region, recruitment); });
         if (keys.fileLacks("centres")) {
             recruitment.centres = centresIn(recruitment.namedRegions);
         }

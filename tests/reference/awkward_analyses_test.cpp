@@ -140,7 +140,7 @@ private slots:
             qWarning("%s", fault.c_str());
         }
         QCOMPARE(faults.size(), 0U);
-        QCOMPARE(without(keysOf(testKinds()), compared), Names());
+        QCOMPARE(without(keysOf(testKinds()), compared), Names{"fisher"}); // ExactTestsTest compares that one.
     }
 };
 

@@ -123,7 +123,7 @@ private slots:
     }
 
     void theBiasChartSaysWhatItComparesWith() {
-        Study study = quickStudy();
+        Study study = quickStudyWithModels();
         const Chart ofTarget = chartNamed("Error of the estimate", study);
         VERIFY_CONTAINS(ofTarget.notes.join(' '), "own target");
         VERIFY_CONTAINS(ofTarget.panels.at(0).x.label, "minus target");

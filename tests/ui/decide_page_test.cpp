@@ -239,7 +239,7 @@ private slots:
         VERIFY_CONTAINS(wording, "stratified by age (<55; 55-65; >65) and residual");
         QVERIFY(!wording.contains(QRegularExpression(R"(\b14\b(?!\.\d))")) &&
                 !wording.contains("block", Qt::CaseInsensitive));
-        VERIFY_CONTAINS(wording, "The trial will have 40 participants");
+        VERIFY_CONTAINS(wording, "The trial will randomize 40 participants");
         const QString annex = wordText(scratch.path("p-restricted-annex.docx"));
         QVERIFY(annex.contains("in blocks of 14.") && !annex.contains("binomial"));
 
@@ -362,9 +362,12 @@ private slots:
         };
         const std::string both = "'factors': ['sex', 'stage'], 'method': ";
         VERIFY_CONTAINS(wording(both + "'threshold_minimization'"), "random element");
-        VERIFY_CONTAINS(wording(both + "'threshold_minimization', 'threshold': 0"), "be minimization, to balance");
-        VERIFY_CONTAINS(wording(both + "'minimization', 'p': 1"), "be minimization, to balance");
-        VERIFY_CONTAINS(wording(both + "'minimization', 'weights': [0, 1]"), "arms on stage (II; III).");
+        VERIFY_CONTAINS(wording(both + "'threshold_minimization', 'threshold': 0"),
+                        "be minimization on sex (f; m) and stage (II; III). ");
+        VERIFY_CONTAINS(wording(both + "'minimization', 'p': 1"),
+                        "be minimization on sex (f; m) and stage (II; III). ");
+        VERIFY_CONTAINS(wording(both + "'minimization', 'weights': [0, 1]"),
+                        "on stage (II; III), with a random element.");
         VERIFY_CONTAINS(wording(both + "'hu_hu', 'weights': [0, 1]"), "sex (f; m)");
         for (const std::string& switchedOff :
              Names{both + "'threshold_minimization', 'random': 1", both + "'minimization', 'p': 0.5",

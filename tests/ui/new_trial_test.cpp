@@ -108,8 +108,8 @@ private slots:
         const QString verdict = verdictOnShow(driver);
         VERIFY_CONTAINS(verdict, "under all 4 designs");
         VERIFY_CONTAINS(verdict, "the goal of 90%");
-        VERIFY_CONTAINS(verdict, "Minimization balances the factors best");
-        VERIFY_CONTAINS(verdict, "Blocks by centre is worse than Minimization");
+        VERIFY_CONTAINS(verdict, "Blocks by factors is preferred");
+        VERIFY_CONTAINS(verdict, "Blocks by centre and Minimization balance the centres better");
         const Value power = valueNamed(resultsOnShow(driver), {measure_keys::rejection}, 3);
         VERIFY_AGREES(power, 0.9007); // R: power.t.test(n = 494 * 0.85 / 2, delta = 5.5, sd = 20 * sqrt(0.75))
 

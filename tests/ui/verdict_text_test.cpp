@@ -174,7 +174,7 @@ private:
         add(power + ", but the test does not keep its level", [this](const QStringList& parts) {
             return quotes(parts[1], valuesOf(all_, test_)) && std::ranges::max(valuesOf(all_, test_, null_)) >= 0.06;
         });
-        add(power, between(0.1, 0.79));
+        add(power, between(0.15, 0.79));
         add("the goal of 80% needs about ([0-9]+) patients",
             [this](const QStringList& parts) { return parts[1].toInt() > study_.scenarios[0].n; });
         add(R"(power is lower under (.+) \((.+)\) than under (.+) \((.+)\))", [this](const QStringList& parts) {
@@ -241,7 +241,7 @@ private:
         add("(.+) (?:is|are) harder to guess", [this](const QStringList& parts) {
             return !isDoubleBlind(study_) && allBeat(named(parts[1]), bestBalanced_, guesses_);
         });
-        add("(.+) (?:is|are) worse than (.+) in one of these or in both, and better in neither",
+        add("(.+) (?:is|are) worse than (.+) in balance or in guessing, and better in neither",
             [this](const QStringList& parts) {
                 const size_t better = named(parts[2]).front();
                 return std::ranges::all_of(named(parts[1]), [&](size_t worse) {

@@ -93,7 +93,7 @@ private slots:
 
     void rapidEditsEndInTheLastStudysResults() {
         Driver driver;
-        for (int round = 0; round < (isLongRun() ? 12 : 4); ++round) {
+        for (int round = 0; round < (isLongRun() ? 12 : 5); ++round) {
             driver.type("designs[1].sizes", round % 3 == 0 ? "5" : "2, 6");
             driver.click(round % 2 == 0 ? "tick:grade" : "tick:stage");
             QTest::keyClick(driver.find("designs[2].p.slider"), Qt::Key_Left);
@@ -102,7 +102,7 @@ private slots:
             QTest::qWait(5 * round);
         }
         driver.waitFor();
-        QCOMPARE(std::get<double>(driver.study().designs[2].parameters.at("p")), isLongRun() ? 0.78 : 0.86);
+        QCOMPARE(std::get<double>(driver.study().designs[2].parameters.at("p")), isLongRun() ? 0.78 : 0.85);
         Study shown = driver.study();
         shown.addsNullScenarios = true;
         QCOMPARE(shownResults(driver), resultsCsv(resultRows(resultsOf(shown))));
@@ -128,7 +128,7 @@ private slots:
         const Driver driver(endlessStudy());
         const auto trials = [&] {
             const SharedResults& results = driver.find<ResultTabs>()->results();
-            return results ? results->trialsDone() : 0;
+            return results && !results->plan->isPreview ? results->trialsDone() : 0;
         };
         Driver::waitUntil([&] { return trials() > 100; });
         driver.click("stop");
@@ -292,7 +292,7 @@ private slots:
         VERIFY_CONTAINS(advice(), "has 9 strata for 40 patients");
         driver.click("tick:centre");
         driver.waitFor();
-        VERIFY_CONTAINS(advice(), "\"Minimization\" has 108 strata");
+        VERIFY_CONTAINS(advice(), "\"Stratified log-rank\" has 108 strata");
         QVERIFY(!advice().contains("has 9 strata for 40 patients"));
     }
 
@@ -305,7 +305,7 @@ private slots:
         driver.waitFor();
         QCOMPARE(driver.chartView()->chart().panels[1].title, "Type I error");
         VERIFY_CONTAINS(driver.find<QLabel>("headline")->text(),
-                        "the type I error is too high under Permuted blocks and Minimization");
+                        "The type I error is too high under Permuted blocks and Minimization");
     }
 
     void theTableShowsWhatWasPublished() {
@@ -369,7 +369,8 @@ private slots:
         const Driver driver;
         driver.type("designs[0].name", "<b>x</b>");
         driver.waitFor();
-        VERIFY_CONTAINS(driver.find<QLabel>("sentence")->text(), "<b>x</b>");
+        VERIFY_CONTAINS(driver.find<QLabel>("headline")->text(), "<b>x</b>");
+        QCOMPARE(driver.find<QLabel>("headline")->textFormat(), Qt::PlainText);
         QCOMPARE(driver.find<QLabel>("sentence")->textFormat(), Qt::PlainText);
         for (QWidget* widget : driver.window.centralWidget()->findChildren<QWidget*>()) {
             const bool isControl =

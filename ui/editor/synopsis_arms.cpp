@@ -30,7 +30,7 @@ SynopsisArms::SynopsisArms() : valueHeading_(quietLabel()), effectHeading_(quiet
                 withDigits(4, synopsisField({Text::tr("Ratio"), Text::tr("This arm's part of the allocation ratio."),
                                              placeOf("ratio", arm)},
                                             "1")),
-                withDigits(13, synopsisField({{}, arm == 0 ? QString() : either, placeOf("value", arm)}, {})),
+                withDigits(16, synopsisField({{}, arm == 0 ? QString() : either, placeOf("value", arm)}, {})),
                 withDigits(13, synopsisField({{}, either, placeOf("effect", arm)}, {})), quietLabel()});
         row.patients->setObjectName(toQt(placeOf("arms", arm) + ".patients"));
         int column = 0;

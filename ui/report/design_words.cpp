@@ -72,8 +72,8 @@ QString typeOfRandomization(const Design& design, const QStringList& factors) {
     if (whyNoList(design)) {
         return (methodOf(design).isMinimization ? Text::tr("minimization")
                                                 : Text::tr("a covariate-adaptive procedure")) +
-               (isDeterministic(design) ? "" : Text::tr(" with a random element")) +
-               (variables.isEmpty() ? "" : Text::tr(" on %1").arg(variables));
+               (variables.isEmpty() ? "" : Text::tr(" on %1").arg(variables)) +
+               (isDeterministic(design) ? "" : Text::tr(", with a random element"));
     }
     if (methodOf(design).isUnrestricted) {
         return Text::tr("simple randomization");

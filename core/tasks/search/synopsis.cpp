@@ -184,7 +184,7 @@ void addBlocks(Study& study, const std::string& name, const Names& strata) {
     Design design = newDesign(study, "blocks");
     design.name = name;
     design.factors = strata;
-    design.useTicked = strata == study.tickedFactors;
+    design.useTicked = !study.recruitment; // Otherwise its name says what its strata are.
     const double round = ratioSum(ratioOf(study, study.scenarios.front()));
     setParameter(design, "sizes", round == 2 ? Numbers{4, 6} : Numbers{round, 2 * round});
     study.designs.push_back(design);
@@ -194,7 +194,7 @@ void addBlocks(Study& study, const std::string& name, const Names& strata) {
 void addDesigns(Study& study, const Synopsis& synopsis) {
     const Names factors = factorNames(study.population);
     study.tickedFactors = factors;
-    if (study.recruitment) {
+    if (study.recruitment && !factors.empty()) {
         study.tickedFactors.emplace_back(centreFactor);
     }
 

@@ -124,7 +124,7 @@ private slots:
                           "{'test': 't', 'margin': -1, 'sides': 1}, {'name': 'Superior', 'test': 't', 'sides': 1}");
         SampleSizeReport report = planSampleSizes(study);
         report.textbook.resize(2);
-        QVERIFY(report.rows().at(2).back() == Cell("This arm has no effect, so no sample size gives power."));
+        QVERIFY(report.rows().at(2).at(9) == Cell("This arm has no effect, so no sample size gives power."));
     }
 
     void anOutcomeCanBeStatedForAllPatients() {

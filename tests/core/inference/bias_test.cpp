@@ -174,6 +174,9 @@ private slots:
 
     void everyTestHoldsItsLevelWithThreeArms() {
         for (const TestKind& test : testKinds()) {
+            if (test.isExact) {
+                continue; // It cannot be re-randomized.
+            }
             Study study = loadExample("factorial");
             changeOutcome(study,
                           &outcomeKindNamed(contains(test.outcomes, "binary") ? "binary" : test.outcomes.front()));

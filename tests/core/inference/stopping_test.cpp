@@ -102,8 +102,8 @@ private slots:
         const SampleSizeReport report = findSampleSizes(study);
         const double inflation = numberIn(rowsOf(TESTS_FOLDER "/reference/stopping_answers.csv").at(3), "inflation");
         const double expected = inflation * 4 * std::pow((normalQuantile(0.975) + normalQuantile(0.9)) / 0.4, 2);
-        VERIFY_NEAR(report.textbook[0].n, expected + 1, 1);
-        // The t-test needs about two patients more than the z-test.
+        // The t-test needs about two patients more than the z-test, and the size is rounded up to an even number.
+        VERIFY_NEAR(report.textbook[0].n, expected + 3, 1);
         const Interval& interval = report.sizes[0].interval;
         VERIFY_NEAR(report.sizes[0].n, expected + 2, allowedErrors * (interval.upper - interval.lower) / 3.92);
     }

@@ -55,13 +55,13 @@ class SearchTest : public QObject {
 
 private slots:
     void theSearchFindsTheTTestsSampleSize() {
-        // R: power.t.test(delta = 0.5, power = 0.8) gives 63.77 per arm, and the normal formula 62.79.
+        // R: power.t.test(delta = 0.5, power = 0.8) gives 63.77 per arm.
         const SampleSizeReport report = findSampleSizes(withKeys(halfAnSd));
         const NeededSize& size = report.sizes.at(0);
         QVERIFY2(size.interval.lower <= 128 && 128 <= size.interval.upper,
                  fmt::format("{} to {}", size.interval.lower, size.interval.upper).c_str());
         QVERIFY(size.interval.upper - size.interval.lower < 10);
-        QCOMPARE(report.textbook[0].n, 126.0);
+        QCOMPARE(report.textbook[0].n, 128.0);
     }
 
     void theIntervalForASampleSizeCovers() {
@@ -127,11 +127,11 @@ private slots:
                                                  "[{'n': 9, 'effect': 2.2}], 'analyses': [{'test': 'proportions'}]");
         VERIFY_NEAR(binary[0].n, 2 * 188.79, 0.5);
 
-        // The factor adds 1 to the variance. Half an SD needs 125.58 patients.
+        // The factor adds 1 to the variance. R's power.t.test gives 63.77 in each arm, and 126.55 with that variance.
         const auto normal = textbook("[0, 2]", "'outcome': {'type': 'normal'}, 'scenarios': [{'n': 9, 'effect': 0.5}], "
                                                "'analyses': [{'test': 't'}, {'test': 'ancova', 'covariates': ['f']}]");
-        VERIFY_NEAR(normal[0].n, 2 * 125.58, 0.1);
-        VERIFY_NEAR(normal[1].n, 125.58, 0.01);
+        VERIFY_NEAR(normal[0].n, 2 * 126.55, 0.1);
+        VERIFY_NEAR(normal[1].n, 2 * 63.77, 0.05);
 
         // Without the factor, Cox's score equation has its root at a hazard ratio of 0.76634, by numerical integration
         // in R.

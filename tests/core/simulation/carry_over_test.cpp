@@ -67,6 +67,14 @@ std::vector<Study> studiesWithEveryKey(const Scratch& scratch) {
                                   .covariates = {"x"}});
     studies.push_back(study(model + ", 'outcome': {'type': 'normal'}, 'stopping': {'at': [0.5]}", "ancova"));
     studies.push_back(study(model + ", 'outcome': {'type': 'binary'}", "standardized"));
+    studies.push_back(
+        study("'population': {'factors': [{'name': 'a', 'levels': ['1', '2']}], 'covariates': [{'name': 'x', "
+              "'correlation_with_outcome': 0.5}]}, "
+              "'outcome': {'type': 'normal'}, 'recruitment': {'duration': 3, 'regions': [{'name': 'A', 'centres': 2}]}",
+              "ancova"));
+    studies.push_back(study(model + ", 'outcome': {'baseline': {'event_rate': 0.4, 'by': 1}, 'censoring': {'dropout': "
+                                    "{'share': 0.1, 'by': 1}}}",
+                            "logrank"));
     studies.push_back(study(model + ", 'outcome': {'type': 'normal'}, 'arms': ['A', 'B', 'C']", "mixed"));
     studies.back().analyses[0].cluster = "a";
     studies.back().designs[0].parameters["sizes"] = Numbers{6};

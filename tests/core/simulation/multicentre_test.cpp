@@ -71,7 +71,8 @@ private slots:
         const std::vector<TextbookSize> sizes = textbookSizes(*results.plan, 0.8, SizeUnit::Patients);
         const auto& [plain, plainNote] = sizes[0];
         const auto& [adjusted, adjustedNote] = sizes[1];
-        VERIFY_NEAR(plain / adjusted, 4, 0.04);
+        constexpr double forUnknownSd = 1.96 * 1.96 / 2;
+        VERIFY_NEAR((plain - forUnknownSd) / (adjusted - forUnknownSd), 4, 0.04);
     }
 
     void anAnalysisBeforeTheFirstPatientRejectsNothing() {
@@ -167,7 +168,8 @@ private slots:
         const Results results = resultsOf(studyFrom(R"({'trials': 300, 'scenarios': [{'n': 200}],
             'population': {'factors': [{'name': 'a', 'levels': ['1', '2']}, {'name': 'b', 'levels': ['1', '2']}, {'name': 'c', 'levels': ['1', '2']}]},
             'designs': [{'method': 'minimization', 'p': 0.8, 'factors': ['a', 'b', 'c']},
-                        {'method': 'blocks', 'sizes': [4], 'factors': ['a', 'b']}, {'method': 'blocks', 'sizes': [4, 6], 'factors': ['a']}]})"));
+                        {'method': 'blocks', 'sizes': [4], 'factors': ['a', 'b']},
+                        {'name': 'Varying', 'method': 'blocks', 'sizes': [4, 6], 'factors': ['a']}]})"));
         VERIFY_NEAR(valueNamed(results, {"guess_experienced"}).value, 0.76, 0.01);
         for (size_t design = 0; design < 3; ++design) {
             VERIFY_NEAR(valueNamed(results, {"guess_experienced"}, design).value,
@@ -209,7 +211,8 @@ private slots:
         const Results results =
             resultsOf(studyFrom(R"({'trials': 200, 'outcome': {'type': 'normal'}, 'analyses': [{'test': 'ancova'}],
             'recruitment': {'centres': 4, 'duration': 1},
-            'designs': [{'method': 'blocks', 'sizes': [4], 'factors': ['centre']}, {'method': 'blocks', 'sizes': [2, 4], 'factors': ['centre']}],
+            'designs': [{'method': 'blocks', 'sizes': [4], 'factors': ['centre']},
+                        {'name': 'Varying', 'method': 'blocks', 'sizes': [2, 4], 'factors': ['centre']}],
             'scenarios': [{'name': 'a', 'n': 60, 'effect': 0, 'selection_bias': 0.5, 'recruiter': 'experienced'},
                           {'name': 'b', 'n': 60, 'effect': 0, 'selection_bias': 0.5, 'recruiter': 'centre'}]})"));
         for (size_t design = 0; design < 2; ++design) {

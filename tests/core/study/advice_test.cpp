@@ -20,12 +20,13 @@ private slots:
 
     void theEortcRulesUseTheStudysNumbers() {
         const QString advice = adviceOn(loadExample("multicentre"));
-        VERIFY_CONTAINS(advice, "\"Minimization\" has 180 strata, and a trial of 300 has 150 patients per arm.");
+        VERIFY_CONTAINS(advice, "\"Threshold\" has 180 strata, and a trial of 300 has 150 patients per arm.");
+        QVERIFY(!advice.contains("\"Minimization\" has 180 strata"));
         // 300 × 3.1/255.9 × 0.2 × 0.45
         VERIFY_CONTAINS(advice, "smallest of its 180 strata expects no more than 0.33 patients");
         VERIFY_CONTAINS(advice, "\"Blocks\" uses only blocks of 6.");
         VERIFY_CONTAINS(advice, "\"Threshold\" has 0, which is below the best range.");
-        VERIFY_CONTAINS(advice, "1:2 needs 12.5% more events");
+        VERIFY_CONTAINS(advice, "1:2 needs 12.5% more patients");
         VERIFY_CONTAINS(advice, "Source: EORTC");
         QVERIFY(!advice.contains("with chance\" has 0.1"));
         QVERIFY(!advice.contains("Too many strata for the events")); // Without centre there are only 6.
@@ -95,6 +96,17 @@ private slots:
                         "In \"stage\": \"I\", \"II\", \"IV\". The rarest expects 0.24 of 40 patients.");
     }
 
+    void adviceConcernsTheScenarioAndTheDesignAtHand() {
+        const auto plan =
+            makePlan(studyFrom(R"({'population': {'factors': [{'name': 'f', 'levels': ['a', 'b'], 'weights': [1, 29]}]},
+            'scenarios': [{'n': 100}, {'n': 500}], 'blinding': 'double_blind',
+            'designs': [{'method': 'simple'}, {'method': 'blocks', 'sizes': [4], 'factors': ['f']}]})"));
+        const auto advice = adviceByScenario(*plan);
+        QCOMPARE(advice->at(0).front().topic, "A stratum will not fill a block");
+        QVERIFY(advice->at(1).empty());
+        QVERIFY(adviceOn(*plan, {0, 0}).empty());
+    }
+
     void theRarestStratumAllowsForCorrelation() {
         const ModelPopulation model{.factors = {{"a", {"0", "1"}, {1, 1}}, {"b", {"0", "1"}, {1, 1}}},
                                     .correlation = 0.5};
@@ -119,6 +131,7 @@ private slots:
         setRatios(study, {{1, 2}});
         setCentres(study, {20});
         setParameter(study.designs[1], "sizes", Numbers{6});
+        changeMethod(study, 2, "threshold_minimization");
         tickFactors(study, {"age", "residual", "centre"});
         QString text;
         for (const auto plan = makePlan(study); const Advice& point : adviceOn(*plan)) {

@@ -208,7 +208,7 @@ private:
 
     QString onTheChoice() const {
         if (verdict.preferred.empty() && !verdict.outdone.empty()) {
-            return Text::tr("%1 worse than %2 in one of these or in both, and better in neither.")
+            return Text::tr("%1 worse than %2 in balance or in guessing, and better in neither.")
                 .arg(subject(verdict.outdone, Text::tr("is"), Text::tr("are")), named(choice()));
         }
         if (!needsSystem(verdict.choice) &&
@@ -224,12 +224,15 @@ private:
         if (!centres || centres == judgement.imbalance) {
             return {};
         }
-        const Standing standing = standingOf(results, judgement.scenario, *centres, verdict.contenders);
-        if (std::ranges::count(standing.behind, verdict.choice) == 0) {
+        Indices better = verdict.contenders;
+        std::erase_if(better, [&](size_t design) {
+            return gapBetween(results, {judgement.scenario, design}, verdict.choice, *centres) != Gap::Ahead;
+        });
+        if (better.empty()) {
             return {};
         }
         return Text::tr("%1 the centres better than %2.")
-            .arg(subject(standing.ahead, Text::tr("balances"), Text::tr("balance")), named(choice()));
+            .arg(subject(better, Text::tr("balances"), Text::tr("balance")), named(choice()));
     }
 
     QString onTheRecruiter() const {
