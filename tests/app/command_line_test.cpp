@@ -246,9 +246,9 @@ private slots:
 
     void searchesReportsAndListsNeedNoDisplay() {
         const Scratch scratch;
-        scratch.write(
-            "s.json",
-            R"({"trials": 100, "outcome": {"type": "normal"}, "scenarios": [{"n": 10, "effect": 1}], "reference": "Simple",
+        scratch.write("s.json",
+                      R"({"trials": 100, "fixed_trials": true, "outcome": {"type": "normal"}, "reference": "Simple",
+            "scenarios": [{"n": 10, "effect": 1}],
             "designs": [{"method": "simple"}, {"name": "=1+1", "method": "blocks"}], "analyses": [{"test": "t"}]})");
         QCOMPARE(runProgram(scratch, "run s.json --out a --sweep --sample-size --find --report --figures svg").status,
                  0);

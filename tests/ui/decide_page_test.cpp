@@ -274,7 +274,8 @@ private slots:
 
     void aShareableReportHoldsNoSetting() {
         const Study study = studyFrom(
-            R"({'title': 'Is 1234 enough?', 'description': 'Or 987?', 'trials': 60, 'outcome': {'type': 'normal'},
+            R"({'title': 'Is 1234 enough?', 'description': 'Or 987?', 'trials': 60, 'fixed_trials': true,
+            'outcome': {'type': 'normal'},
             'population': {'factors': [{'name': 'sex', 'levels': ['f', 'm']}]}, 'chosen_design': 'PB1234',
             'scenarios': [{'name': 'for 1234', 'n': 30, 'effect': 1}, {'name': 'for 987', 'n': 40, 'effect': 1}],
             'designs': [{'name': 'PB1234', 'method': 'blocks', 'sizes': [1234], 'factors': ['sex']}, {'method': 'blocks', 'sizes': [4]},
@@ -310,7 +311,8 @@ private slots:
 
     void aReportNamesEveryColumnAndTheVirtualArms() {
         const Study study = studyFrom(
-            R"({'trials': 20, 'outcome': {'type': 'normal'}, 'population': {'factors': [{'name': 'sex', 'levels': ['f', 'm']}],
+            R"({'trials': 20, 'fixed_trials': true, 'outcome': {'type': 'normal'},
+            'population': {'factors': [{'name': 'sex', 'levels': ['f', 'm']}],
             'covariates': [{'name': 'age', 'mean': 60, 'sd': 10}]}, 'scenarios': [{'n': 30, 'effect': 1, 'ratio': [1, 2]}],
             'designs': [{'method': 'simple'}, {'method': 'minimization', 'factors': ['sex']}], 'analyses': [{'test': 't'}]})");
         const StudyRun run =

@@ -277,7 +277,7 @@ private:
 std::vector<Cells> SampleSizeReport::rows() const {
     std::vector<Cells> all{{"scenario", "design", "analysis", "over", "power", "n", "mc_lower", "mc_upper",
                             "textbook_n", "note", "unit", "type_i_error"}};
-    const std::string unitName = keywords::sizeUnit[static_cast<size_t>(unit)];
+    const std::string& unitName = keywords::sizeUnit[static_cast<size_t>(unit)];
     for (const NeededSize& size : sizes) {
         const MeasureName name = plan->nameOf(measureRef(measure_keys::rejection, size.analysis));
         all.push_back(

@@ -66,7 +66,7 @@ private:
             return {};
         }
         const double sd = remembered(test, sdSeenBy);
-        // Guenther (1981): the t-test needs this many patients more than a test with a known SD.
+        // The t-test needs about this many patients more than a test with a known SD.
         const double forUnknownSd = zAlphaOf(test) * zAlphaOf(test) / 2 / (shareOfArm(0) + shareOfArm(test.arm));
         return {forStandardizedEffect(test, (plan_.truth(0, analysis) - test.nullValue()) / sd) + forUnknownSd,
                 fmt::format("the formula for a t-test, with the SD of {:.3g} that this analysis leaves", sd)};
