@@ -92,7 +92,8 @@ GoalVerdict goalVerdictOf(const Results& results, size_t scenario, const Measure
     const auto [lowest, highest] = std::ranges::minmax(powers, {}, &Value::value);
     const double wanted = wantedPower(plan.study);
     GoalVerdict verdict{reachOf(wanted, lowest, highest)};
-    if (verdict.reach != GoalReach::Missed) {
+    const bool isJustShort = verdict.reach == GoalReach::Near && lowest.interval().upper < wanted;
+    if (verdict.reach != GoalReach::Missed && !isJustShort) {
         return verdict;
     }
 

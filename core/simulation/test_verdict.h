@@ -36,7 +36,8 @@ enum class GoalReach {
 struct GoalVerdict {
     GoalReach reach = GoalReach::Unknown;
     SizeUnit unit = SizeUnit::Patients; ///< Events, if the trial waits for a fixed number of them.
-    /// If the goal is missed, about how many of that unit would meet it. Absent if the power is too low to tell.
+    /// If a design is clearly short of the goal, about how many of that unit would meet it. Absent if the power is too
+    /// low to tell.
     std::optional<double> needed;
 };
 

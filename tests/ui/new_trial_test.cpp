@@ -115,7 +115,7 @@ private slots:
 
         const QString wording = wordingOf(driver, driver.study(), "Minimization");
         for (const QString& figure :
-             QStringList{"(SD) of 20", "to be 5.5", "the outcome is 0.5", "15%", "The textbook power is 90.1%",
+             QStringList{"(SD) of 20", "to be 5.5", "the outcome is 0.5", "15%", "As a check, the power is 90.1%",
                          QString("the power was %1%").arg(100 * power.value, 0, 'f', 1),
                          "Compared with simple randomization"}) {
             VERIFY_CONTAINS(wording, figure);

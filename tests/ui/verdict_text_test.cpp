@@ -228,7 +228,8 @@ private:
             return noneLeftBeats(left_, judgement_.imbalance) &&
                    (parts[1].isEmpty() ? isDoubleBlind(study_) : noneLeftBeats(left_, guesses_));
         });
-        add(among + "(.+) (?:is|are) preferred: no design is clearly harder to guess, or balances (.+) clearly better",
+        add(among +
+                "(.+) (?:is|are) preferred: no other design is clearly better in guessing, or in the balance of (.+)",
             [this](const QStringList& parts) {
                 return !isDoubleBlind(study_) && namesTheImbalance(parts[2]) &&
                        noneLeftBeats(named(parts[1]), judgement_.imbalance) && noneLeftBeats(named(parts[1]), guesses_);
@@ -238,7 +239,7 @@ private:
             return namesTheImbalance(parts[2]) && noneLeftBeats(bestBalanced_, judgement_.imbalance) &&
                    bestBalanced_.size() < left_.size();
         });
-        add("(.+) (?:is|are) harder to guess", [this](const QStringList& parts) {
+        add("the assignments are harder to guess under (.+)", [this](const QStringList& parts) {
             return !isDoubleBlind(study_) && allBeat(named(parts[1]), bestBalanced_, guesses_);
         });
         add("(.+) (?:is|are) worse than (.+) in balance or in guessing, and better in neither",

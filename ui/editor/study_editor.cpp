@@ -97,6 +97,7 @@ StudyEditor::StudyEditor(StudyDocument& document, EditorKind kind) : document_(d
     connect(&problemDelay_, &QTimer::timeout, this, &StudyEditor::placeProblems);
     connect(&document, &StudyDocument::changed, this, &StudyEditor::refresh);
     connect(&document, &StudyDocument::replaced, this, [this] {
+        ensureVisible(0, 0);
         for (TextField* field : findChildren<TextField*>()) {
             field->discardUnreadableText();
         }

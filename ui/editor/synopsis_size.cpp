@@ -97,8 +97,9 @@ void SynopsisSize::showCalendarIn(const QString& unit) {
     grid_->setRowVisible(events_->parentWidget(), hasCalendar_);
     patientsHint_->setText(hasCalendar_ ? Text::tr("Leave this or the events empty, and the power gives it.")
                                         : Text::tr("Leave it empty, and the power gives it."));
-    periodUnit_->setText(unit);
-    followUpUnit_->setText(Text::tr("%1 after recruitment ends").arg(unit));
+    periodUnit_->setText(
+        centres_->text().toInt() > 1 ? Text::tr("%1. The centres open during the first quarter.").arg(unit) : unit);
+    followUpUnit_->setText(Text::tr("%1 after the planned end").arg(unit));
 }
 
 void SynopsisSize::readInto(Synopsis& synopsis) const {

@@ -87,7 +87,7 @@ private:
             hintLabel(Text::tr("Each design here has factors of its own, so the ticks change none of them."));
         layout_->addRow(unused);
         showRowIf(layout_, unused, [](const Study& study) {
-            return !factorNames(study).empty() && std::ranges::none_of(study.designs, &Design::useTicked) &&
+            return !study.tickedFactors.empty() && std::ranges::none_of(study.designs, &Design::useTicked) &&
                    std::ranges::any_of(study.designs, [](const Design& design) { return !design.factors.empty(); });
         });
         layout_->addRow(new ProblemLabel({"ticked_factors"}));

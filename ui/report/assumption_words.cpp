@@ -51,7 +51,8 @@ QString controlSentenceOf(const SurvivalOutcome& outcome, const Study& study, co
 }
 
 QString controlSentenceOf(const BinaryOutcome& outcome, const Study& /*study*/, const QString& control) {
-    return Text::tr("We assume a rate of %1 on %2.").arg(percentText(outcome.controlRate), control);
+    return Text::tr("We assume that %1 of the participants on %2 have the outcome.")
+        .arg(percentText(outcome.controlRate), control);
 }
 
 QString controlSentenceOf(const NormalOutcome& outcome, const Study& /*study*/, const QString& /*control*/) {
@@ -153,7 +154,7 @@ QStringList variableSentences(const ModelPopulation& model, const Study& study) 
                                          "variables, at values with no effect."));
     }
     if (!idle.isEmpty()) {
-        sentences.append(Text::tr("No effect on the outcome is assumed for %1.").arg(inWords(idle)));
+        sentences.append(Text::tr("The outcome is assumed not to depend on %1.").arg(inWords(idle)));
     }
     return sentences;
 }
@@ -179,7 +180,10 @@ QStringList recruitmentSentences(const Study& study) {
                    : QStringList();
     }
     const CentreRecruitment& centres = *study.recruitment;
-    const QString number = toQt(counted(static_cast<size_t>(centres.centres), "centre"));
+    QString number = toQt(counted(static_cast<size_t>(centres.centres), "centre"));
+    if (centres.regionCount() > 1) {
+        number = Text::tr("%1 in %2 regions").arg(number, QString::number(centres.regionCount()));
+    }
     if (!timing) {
         return {Text::tr("The participants come from %1.").arg(number)};
     }
@@ -202,10 +206,9 @@ QStringList recruitmentSentences(const Study& study) {
 QStringList followUpSentences(const Study& study, size_t n) {
     QStringList sentences;
     if (study.outcome->missing > 0) {
-        sentences.append(
-            Text::tr(
-                "We expect %1 of the participants to give no outcome, at random. They are left out of the analysis.")
-                .arg(percentText(study.outcome->missing)));
+        sentences.append(Text::tr("The outcome is assumed to be missing completely at random for %1 of the "
+                                  "participants, who are left out of the analysis.")
+                             .arg(percentText(study.outcome->missing)));
     }
     const auto* survival = std::get_if<SurvivalOutcome>(&study.outcome->parameters);
     if (!survival) {
@@ -232,6 +235,10 @@ QStringList followUpSentences(const Study& study, size_t n) {
     } else if (survival->timing.analysisTime) {
         sentences.append(Text::tr("The final analysis will take place %1 after the start of recruitment.")
                              .arg(statedTime(study, *survival->timing.analysisTime)));
+        const double period = study.recruitment ? study.recruitment->duration.value_or(0) : survival->timing.accrual;
+        if (const double followUp = toDigits(*survival->timing.analysisTime - period, 12); period > 0 && followUp > 0) {
+            sentences.append(Text::tr("That is %1 after its planned end.").arg(statedTime(study, followUp)));
+        }
     }
     return sentences;
 }

@@ -34,15 +34,14 @@ public:
         QStringList sentences{
             Text::tr("We compared the chosen method with %1, in %2 simulated trials of each.")
                 .arg(toQt(counted(plan_.study.designs.size() - 1, "other")), QString::number(results_.trialsDone())),
-            Text::tr("An imbalance is the mean difference between the arms' numbers of participants, at the level "
-                     "where it is largest.")};
+            imbalanceInWords(plan_.scenarios[cell_.scenario].ratio)};
         sentences.append(
             isDoubleBlind(plan_.study)
                 ? Text::tr("The trial is double-blind, so recruiters cannot guess from the earlier assignments.")
-                : Text::tr("The right guesses of the next assignment are those of %1.")
+                : Text::tr("Right guesses are the share of assignments that %1 could predict.")
                       .arg(recruiterText(plan_, cell_.scenario)));
         for (const Alternative& alternative : alternatives()) {
-            sentences.append(Text::tr("Compared with %1, it gave %2.")
+            sentences.append(Text::tr("Compared with %1, the chosen method gave %2.")
                                  .arg(alternative.description, inWords(clausesOn(alternative.designs))));
         }
         return sentences.join(' ');
@@ -61,7 +60,7 @@ private:
                 continue;
             }
             const QString description = descriptionOf(design) == descriptionOf(cell_.design)
-                                            ? Text::tr("other forms of the same method")
+                                            ? Text::tr("the other methods of the same type")
                                             : descriptionOf(design);
             auto same = std::ranges::find(all, description, &Alternative::description);
             if (same == all.end()) {

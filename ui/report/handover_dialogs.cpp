@@ -111,8 +111,8 @@ void writeProtocol(const Handover& handover, const Study& study, const std::stri
                 protocolDraftsFor(study, study.chosenDesign, scenario, &results, handover.shown.selection);
             return [=] {
                 const std::string annex = writeProtocolDrafts(drafts, path.toStdString());
-                const QString written =
-                    Text::tr("Wrote %1\n\nKeep its annex from those who enrol patients:\n%2").arg(path, toQt(annex));
+                const QString written = Text::tr("Wrote %1\n\nDo not show its annex to anyone who enrols patients:\n%2")
+                                            .arg(path, toQt(annex));
                 showMessage(parent, Text::tr("Wording Written"), (drafts.warnings + QStringList{written}).join("\n\n"));
             };
         });

@@ -49,10 +49,26 @@ SimulatedParagraphs paragraphsFrom(const Results& results, const Study& trial, c
             study.designs.size() > 1 ? choiceInWords(results, judgement, cell.design) : QString()};
 }
 
-QString concealmentOf(const Design& design) {
-    return whyNoList(design)
+/// Envelopes need a list, and one that each centre has to itself.
+QString concealmentOf(const Plan& plan) {
+    const Design& design = plan.study.designs[0];
+    const bool hasOwnLists = !plan.centre || methodOf(design).isUnrestricted ||
+                             contains(allFactorsOf(design), factorNames(plan.study)[*plan.centre]);
+    return whyNoList(design) || !hasOwnLists || isDoubleBlind(plan.study)
                ? Text::tr("[a central web or telephone system]")
                : Text::tr("[a central web or telephone system, or sequentially numbered, opaque, sealed envelopes]");
+}
+
+QString concealmentInWords(const Plan& plan, const Names& factors) {
+    const QString recorded =
+        factors.empty() ? Text::tr("eligibility and consent") : Text::tr("eligibility, factor levels and consent");
+    return (isDoubleBlind(plan.study)
+                ? Text::tr("Assignments will be issued by %1, as [the code of a treatment pack]. [The packs of all "
+                           "arms will look the same.] A code will be issued only after the participant's %2 have been "
+                           "recorded, and cannot then be changed.")
+                : Text::tr("Assignments will be issued by %1. An assignment will be revealed only after the "
+                           "participant's %2 have been recorded, and cannot then be changed."))
+        .arg(concealmentOf(plan), recorded);
 }
 
 Document wordingFor(const Plan& plan, const Names& factors, const SimulatedParagraphs& simulated,
@@ -69,7 +85,8 @@ Document wordingFor(const Plan& plan, const Names& factors, const SimulatedParag
         wording.add(Paragraph::Body, text);
     };
     if (!simulated.sampleSize.isEmpty()) {
-        addItem(Text::tr("Sample size"), "19", simulated.sampleSize);
+        addItem(Text::tr("Sample size"), "19",
+                Text::tr("The primary outcome is [its name, unit and time]. %1").arg(simulated.sampleSize));
     }
     addItem(Text::tr("Sequence generation"), "21a",
             whyNoList(design)
@@ -80,7 +97,7 @@ Document wordingFor(const Plan& plan, const Names& factors, const SimulatedParag
                            "with a computer's random number generator [software and version]."));
     addItem(
         Text::tr("Type of randomization"), "21b",
-        Text::tr("[%1] participants will be assigned to %2. The method will be %3.")
+        Text::tr("%1 participants will be assigned to %2. The method will be %3.")
                 .arg(QString::number(plan.scenarios[0].n), armsInWords(plan, 0), methodInWords(plan, factors)) +
             (methodOf(design).isUnrestricted
                  ? ""
@@ -89,19 +106,20 @@ Document wordingFor(const Plan& plan, const Names& factors, const SimulatedParag
     if (!simulated.choice.isEmpty()) {
         wording.add(Paragraph::Body, simulated.choice);
     }
-    addItem(Text::tr("Allocation concealment"), "22",
-            Text::tr("Assignments will be issued by %1. An assignment will be revealed only after the participant's "
-                     "eligibility%2 and consent have been recorded, and cannot then be changed.")
-                .arg(concealmentOf(design), factors.empty() ? "" : Text::tr(", factor levels")));
+    addItem(Text::tr("Allocation concealment"), "22", concealmentInWords(plan, factors));
     addItem(Text::tr("Implementation"), "23",
             Text::tr("[Site investigators] will enrol the participants, and [the central system] will assign them. [No "
                      "person who enrols or assigns participants will have access to the allocation sequence.]"));
-    if (!factors.empty() || !design.covariates.empty()) {
+    Names omitted = factors;
+    omitted.insert(omitted.end(), design.covariates.begin(), design.covariates.end());
+    omitted = without(omitted, plan.study.analyses.empty() ? Names() : variablesOf(plan.study.analyses.front()));
+    if (!omitted.empty()) {
         wording.add(Paragraph::Heading, Text::tr("Consequence for the analysis"));
         wording.add(
             Paragraph::Body,
-            Text::tr("[The randomization uses %1. Say how the primary analysis allows for each, or why it does not.]")
-                .arg(inWords(toQt(factors) + toQt(design.covariates))));
+            Text::tr(
+                "[The randomization uses %1. Say how the primary analysis will allow for that, or why it will not.]")
+                .arg(inWords(toQt(omitted))));
     }
     wording.addReferences(Text::tr("References"));
     return wording;
@@ -116,12 +134,12 @@ void addParagraphForTheArticle(Document& annex, const Plan& plan, const Names& f
     annex.add(Paragraph::Body,
               Text::tr("[A statistician who took no part in recruitment] %1 with a computer's random number generator "
                        "[software and version]. Participants were assigned to %2. The method was %3, with this rule: "
-                       "%4 Assignments were issued by %5, and revealed only after enrolment. [No person who enrolled "
+                       "%4 Assignments were issued by %5, and only after enrolment. [No person who enrolled "
                        "or assigned participants had access to the allocation sequence.]")
                   .arg(whyNoList(design) ? Text::tr("set up the system that generated each assignment")
                                          : Text::tr("generated the allocation sequence"),
                        armsInWords(plan, 0), methodInWords(plan, factors), ruleInWords(design, plan.scenarios),
-                       concealmentOf(design)));
+                       concealmentOf(plan)));
 }
 
 Document annexFor(const Plan& plan, const Names& factors) {

@@ -43,6 +43,7 @@ public:
             assumptionsInWords(plan_, cell_.scenario),
             onTheAnalysis(),
             onTheSimulation(),
+            onTheGoal(),
             onTheLevel(),
             onTheFormula()};
         sentences.removeAll(QString());
@@ -66,13 +67,35 @@ private:
         QStringList sentences{Text::tr("The primary analysis (%1) has a %2 significance level.")
                                   .arg(parts.join(", "), levelText(analysis_))};
         if (analysis_.margin) {
-            sentences.append(Text::tr("It tests against a margin of %1 for the %2.")
-                                 .arg(numberText(*analysis_.margin), toQt(plan_.analyses[mainTest_.index].scale.name)));
+            sentences.append(onTheMargin());
+        }
+        if (analysis_.margin || analysis_.sides == 1) {
+            sentences.append(toQt(outcomeKindOf(study_).directionOfBenefit));
         }
         if (study_.stopping) {
             sentences.append(stoppingText(study_));
         }
         return sentences.join(' ');
+    }
+
+    QString onTheMargin() const {
+        const AnalysisSetup& setup = plan_.analyses[mainTest_.index];
+        const bool isInPoints = outcomeKindOf(study_).mean.isShare && !setup.scale.isRatio;
+        const QString margin =
+            isInPoints ? Text::tr("%1 percentage points").arg(numberText(toDigits(100 * *analysis_.margin, 12)))
+                       : numberText(*analysis_.margin);
+        const bool acceptsHarm = outcomeKindOf(study_).benefitSign * *setup.margin < 0;
+        return (acceptsHarm ? Text::tr("It tests for non-inferiority, with a margin of %1 for the %2.")
+                            : Text::tr("It tests against a margin of %1 for the %2."))
+            .arg(margin, toQt(setup.scale.name));
+    }
+
+    QString onTheGoal() const {
+        if (!plan_.isPower(cell_.scenario, mainTest_) ||
+            results_.value(cell_, mainTest_).interval().upper >= wantedPower(study_)) {
+            return {};
+        }
+        return Text::tr("[This is below the goal of %1.]").arg(percentText(wantedPower(study_)));
     }
 
     /// With more than two arms, it says which comparison a figure is for.
@@ -111,9 +134,14 @@ private:
         if (!null) {
             return Text::tr("[The type I error was not simulated.]");
         }
-        const QString sentence = (mainTest_.measure->isOfAllArms() ? Text::tr("The familywise type I error was %1.")
-                                                                   : Text::tr("The type I error was %1."))
-                                     .arg(withOneDecimal(results_.value({*null, cell_.design}, mainTest_).value));
+        QString name =
+            mainTest_.measure->isOfAllArms() ? Text::tr("familywise type I error") : Text::tr("type I error");
+        if (analysis_.margin) {
+            name = Text::tr("%1 at the margin").arg(name);
+        }
+        const Value error = results_.value({*null, cell_.design}, mainTest_);
+        const QString sentence = Text::tr("The %1 was %2 (standard error %3).")
+                                     .arg(name, withOneDecimal(error.value), QString::number(100 * error.mcSe, 'f', 1));
         return results_.exceedsLevel({*null, cell_.design}, mainTest_)
                    ? sentence +
                          Text::tr(
@@ -131,7 +159,7 @@ private:
             if (std::isnan(byFormula.power)) {
                 continue;
             }
-            sentences.append(Text::tr("The textbook power is %1, by %2.")
+            sentences.append(Text::tr("As a check, the power is %1 by %2.")
                                  .arg(ofComparison(withOneDecimal(byFormula.power), test), toQt(byFormula.formula)));
             if (const double gap = std::abs(results_.value(cell_, test).value - byFormula.power); gap > largestGap) {
                 largestGap = gap;

@@ -28,7 +28,7 @@ public:
         TextbookSize size =
             std::visit([&](const auto& kind) { return byFormulaFor(kind, analysis); }, plan_.study.outcome->parameters);
         if (test.margin) {
-            size.formula += fmt::format(", against the margin of {:g}", test.scale.fromScale(*test.margin));
+            size.formula += ", with the same margin";
         }
         if (test.adjustsForMultiplicity()) {
             size.formula += fmt::format(", with alpha divided by {}", test.armCount - 1);
@@ -69,7 +69,7 @@ private:
         // The t-test needs about this many patients more than a test with a known SD.
         const double forUnknownSd = zAlphaOf(test) * zAlphaOf(test) / 2 / (shareOfArm(0) + shareOfArm(test.arm));
         return {forStandardizedEffect(test, (plan_.truth(0, analysis) - test.nullValue()) / sd) + forUnknownSd,
-                fmt::format("the formula for a t-test, with the SD of {:.3g} that this analysis leaves", sd)};
+                fmt::format("the formula for a t-test, with a residual SD of {:.3g}", sd)};
     }
 
     double shareOfArm(size_t arm) const { return ratio_[arm] / static_cast<double>(ratioSum(ratio_)); }
@@ -101,15 +101,15 @@ private:
     TextbookSize bySchoenfeld(const AnalysisSetup& test) {
         const double logRatio = remembered(test, logHazardRatioSeenBy);
         const double ifAllHadEvents = forStandardizedEffect(test, logRatio - test.nullValue());
-        const std::string formula = fmt::format(
-            "Schoenfeld's formula for the hazard ratio of {:.3g} that this analysis sees", std::exp(logRatio));
+        const std::string formula =
+            fmt::format("Schoenfeld's formula, for a hazard ratio of {:.3g} in this analysis", std::exp(logRatio));
         if (unit_ == SizeUnit::Events) {
             return {ifAllHadEvents, formula};
         }
         const double share = pooledShare(test);
         const bool hasOtherArms = ratio_.size() > 2;
         return {share > 0 ? ifAllHadEvents / share : notANumber,
-                fmt::format("{}: {:.0f} events{}, which {:.3g}% of {} have", formula,
+                fmt::format("{} and {:.0f} events{} ({:.3g}% of {})", formula,
                             std::ceil(ifAllHadEvents * (shareOfArm(0) + shareOfArm(test.arm))),
                             hasOtherArms ? " in the two arms compared" : "", 100 * share,
                             hasOtherArms ? "their patients" : "patients")};
@@ -119,10 +119,11 @@ private:
     TextbookSize forTwoProportions(const AnalysisSetup& test) const {
         const double p0 = shares_[0];
         const double p1 = shares_[test.arm];
+        const bool isFarringtonManning = test.margin && !test.scale.isRatio;
         const std::string formula =
-            fmt::format("the formula for two proportions{}, {:.3g}% against {:.3g}% over all patients{}",
-                        test.margin ? " with a margin" : "", 100 * p0, 100 * p1,
-                        test.variables().empty() ? "" : ", with no gain from adjusting");
+            fmt::format("{} for two proportions, {:.3g}% against {:.3g}%{}",
+                        isFarringtonManning ? "Farrington and Manning's formula" : "the formula", 100 * p0, 100 * p1,
+                        test.variables().empty() ? "" : ", without adjustment");
         const auto sdAt = [&](double control, double treated, const auto& varianceAt) {
             return std::sqrt(varianceAt(control) / shareOfArm(0) + varianceAt(treated) / shareOfArm(test.arm));
         };

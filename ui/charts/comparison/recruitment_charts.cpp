@@ -56,7 +56,7 @@ void buildEnrolment(ChartBuilder& builder) {
     }
     chart.panels.push_back(panel);
     const EnrolmentPoint& last = summary->enrolment.back();
-    chart.sentence = Text::tr("Half of the trials have all %1 patients after %2, and 95% finish between %3 and %4.")
+    chart.sentence = Text::tr("Half of the trials have all %1 patients within %2, and 95% finish between %3 and %4.")
                          .arg(QString::number(last.patients), timeText(study, last.medianTime),
                               timeText(study, last.times.lower), timeText(study, last.times.upper));
     chart.notes.prepend(

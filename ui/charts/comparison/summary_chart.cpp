@@ -104,14 +104,14 @@ void buildSummary(ChartBuilder& builder) {
               Text::tr("lower is better"));
     addCentreColumn(builder, judgement.imbalance);
     builder.noteIntervals();
-    chart.notes.append(Text::tr("An imbalance is the mean difference between the arms' numbers of patients, at the "
-                                "level where it is largest."));
-    if (const Ratio& ratio = builder.plan.scenarios[builder.scenario].ratio; ratioSum(ratio) > std::ssize(ratio)) {
-        chart.notes.back() += Text::tr(" Each arm's number is divided by its part of the ratio.");
-    }
+    chart.notes.append(imbalanceInWords(builder.plan.scenarios[builder.scenario].ratio));
+
     if (builder.results.isComplete()) {
         chart.headline = headlineOf(builder.results, judgement);
         chart.sentence = detailsOf(builder.results, judgement);
+        if (judgement.verdict.preferred.empty()) {
+            chart.sentence += Text::tr(" The Decide page can search for a design that does well in both.");
+        }
     } else {
         chart.headline = noVerdictYet();
     }

@@ -125,7 +125,9 @@ private:
         case GoalReach::Met:
             return {Text::tr("%1 is %2, which meets the goal of %3").arg(nameOfPower(), power, wanted)};
         case GoalReach::Near:
-            return {Text::tr("%1 is %2, which is close to the goal of %3").arg(nameOfPower(), power, wanted)};
+            return QStringList{
+                       Text::tr("%1 is %2, which is close to the goal of %3").arg(nameOfPower(), power, wanted)} +
+                   onTheNeededSize();
         case GoalReach::Unknown:
             return {Text::tr("%1 is %2, from too few simulated trials to compare it with the goal of %3")
                         .arg(nameOfPower(), power, wanted)};
@@ -135,9 +137,16 @@ private:
         if (!goal.needed) {
             return {Text::tr("%1 is only %2, far below the goal of %3").arg(nameOfPower(), power, wanted)};
         }
-        return {
-            Text::tr("%1 is only %2").arg(nameOfPower(), power),
-            Text::tr("the goal of %1 needs about %2 %3").arg(wanted, numberText(*goal.needed), unitText(goal.unit))};
+        return QStringList{Text::tr("%1 is only %2").arg(nameOfPower(), power)} + onTheNeededSize();
+    }
+
+    QStringList onTheNeededSize() const {
+        const GoalVerdict& goal = *verdict.goal;
+        if (!goal.needed) {
+            return {};
+        }
+        return {Text::tr("the goal of %1 needs about %2 %3")
+                    .arg(percentText(wantedPower(plan.study)), numberText(*goal.needed), unitText(goal.unit))};
     }
 
     QStringList onTheCause() const {
@@ -173,7 +182,7 @@ private:
                                      : Text::tr("no design stands out in balance")};
         }
         if (verdict.guessing && !verdict.preferred.empty()) {
-            return {Text::tr("%1 preferred: no design is clearly harder to guess, or balances %2 clearly better")
+            return {Text::tr("%1 preferred: no other design is clearly better in guessing, or in the balance of %2")
                         .arg(subject(verdict.preferred, Text::tr("is"), Text::tr("are")), balanced)};
         }
         QStringList clauses{
@@ -181,7 +190,7 @@ private:
                 .arg(subject(verdict.balance.best, Text::tr("balances"), Text::tr("balance")), balanced)};
         if (verdict.guessing) {
             clauses.append(
-                Text::tr("%1 harder to guess").arg(subject(verdict.guessing->ahead, Text::tr("is"), Text::tr("are"))));
+                Text::tr("the assignments are harder to guess under %1").arg(named(verdict.guessing->ahead)));
         }
         return clauses;
     }

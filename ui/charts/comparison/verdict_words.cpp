@@ -56,6 +56,14 @@ QString recruiterText(const Plan& plan, size_t scenario) {
                        : Text::tr("an experienced recruiter who sees the whole trial");
 }
 
+QString imbalanceInWords(const Ratio& ratio) {
+    const QString sentence =
+        Text::tr("An imbalance is the difference between the arms' sizes, in the subgroup where it is largest.");
+    return ratioSum(ratio) > std::ssize(ratio)
+               ? Text::tr("%1 Each size is first divided by the arm's part of the ratio.").arg(sentence)
+               : sentence;
+}
+
 QString unitText(SizeUnit unit) {
     return unit == SizeUnit::Events ? Text::tr("events") : Text::tr("patients");
 }

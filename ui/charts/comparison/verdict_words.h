@@ -19,6 +19,9 @@ QString whatIsBalanced(const Plan& plan, const MeasureRef& imbalance);
 /// "an experienced recruiter who sees one centre"
 QString recruiterText(const Plan& plan, size_t scenario);
 
+/// Says what an imbalance is, in one or two sentences.
+QString imbalanceInWords(const Ratio& ratio);
+
 /// "patients" or "events"
 QString unitText(SizeUnit unit);
 
