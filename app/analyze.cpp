@@ -53,7 +53,7 @@ void analyzeCommand(const StudyArguments& arguments, const RunArguments& output,
     OutputFiles files(arguments, study, output.out);
     files.open("results.csv").write(resultsCsv(report.rows()));
     if (!output.figures.empty()) {
-        withDrawing([&] { files.addFigures(allChartsOf(report), output.figures); });
+        withDrawing([&] { files.addFigures(allChartsOf(report), output); });
     }
     printSummary(report);
     files.commit();

@@ -2,6 +2,7 @@
 
 #include "core/base/cancellation.h"
 #include "core/study/study.h"
+#include "ui/charts/drawing/figure_files.h"
 
 #include <functional>
 #include <optional>
@@ -24,6 +25,9 @@ struct StudyArguments {
 struct RunArguments {
     std::string out;
     std::string figures;
+    std::optional<double> figureWidth; ///< In mm.
+    bool omitsCaptions = false;
+    std::string author;
     bool perTrial = false;
     std::optional<int> patients; ///< The number of trials whose patients are written.
     bool report = false;

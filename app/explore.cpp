@@ -38,7 +38,7 @@ void exploreCommand(const StudyArguments& arguments, const RunArguments& output,
         write("model.json", studyJson(shared, output.out));
     }
     if (!output.figures.empty()) {
-        withDrawing([&] { files.addFigures(charts, output.figures); });
+        withDrawing([&] { files.addFigures(charts, output); });
     }
     files.commit();
     fmt::print("{}", written);

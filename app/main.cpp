@@ -47,9 +47,15 @@ CLI::Option* addOut(CLI::App& app, std::string& out) {
     return app.add_option("--out", out, "The folder to write to")->type_name("DIR");
 }
 
-void addFigures(CLI::App& app, std::string& format) {
-    app.add_option("--figures", format, "Also write every chart, into DIR/figures")
-        ->check(CLI::IsMember(figureFormats()));
+void addFigures(CLI::App& app, RunArguments& output) {
+    CLI::Option* figures = app.add_option("--figures", output.figures, "Also write every chart, into DIR/figures")
+                               ->check(CLI::IsMember(figureFormats()));
+    app.add_option("--figure-width", output.figureWidth, "Lay the figures out for this width (default: 240)")
+        ->type_name("MM")
+        ->check(CLI::Range(narrowestFigureMm, widestFigureMm))
+        ->needs(figures);
+    app.add_flag("--no-captions", output.omitsCaptions, "Leave the title and the caption out of each picture")
+        ->needs(figures);
 }
 
 CLI::App& addHandover(CLI::App& app, const char* name, const char* help, StudyArguments& study,
@@ -74,13 +80,14 @@ int dispatch(Names arguments) {
     CLI::App& run = *app.add_subcommand("run", "Simulate; write results.csv and study.json");
     addStudy(run, study)->required();
     addOut(run, output.out)->required();
-    addFigures(run, output.figures);
+    addFigures(run, output);
     run.add_flag("--per-trial", output.perTrial, "Also write trials.csv");
     run.add_option("--patients", output.patients, "Also write patients.csv, with the patients of the first K trials")
         ->type_name("K");
     CLI::Option* report = run.add_flag("--report", output.report, "Also write report.pdf and report.docx");
     run.add_flag("--shareable", output.shareable, "Leave the designs' settings out of the report, for investigators")
         ->needs(report);
+    run.add_option("--author", output.author, "The report's author")->type_name("NAME")->needs(report);
     run.add_flag("--sweep", output.sweep, "Run a sweep, even if the study has none; write sweep.csv");
     run.add_flag("--sample-size", output.sampleSize, "Find the sample sizes likewise; write sample-size.csv");
     run.add_flag("--find", output.find, "Search for a design likewise; write designs.csv");
@@ -106,7 +113,7 @@ int dispatch(Names arguments) {
     CLI::App& analyze = *app.add_subcommand("analyze", "Analyze the real trial in the study's data file");
     addStudy(analyze, study)->required();
     addOut(analyze, output.out)->required();
-    addFigures(analyze, output.figures);
+    addFigures(analyze, output);
     AnalyzeArguments realTrial;
     analyze
         .add_option("--design", realTrial.design,
@@ -120,7 +127,7 @@ int dispatch(Names arguments) {
     CLI::App& explore = *app.add_subcommand("explore", "Describe the study's patients; write each view as CSV");
     addStudy(explore, study)->required();
     addOut(explore, output.out)->required();
-    addFigures(explore, output.figures);
+    addFigures(explore, output);
     bool fitsModel = false;
     explore.add_flag("--fit-model", fitsModel,
                      "Also write model.json: the study with a model in place of its data file");

@@ -30,10 +30,12 @@ void OutputFiles::add(const std::string& name, std::string bytes) {
     kept_[name] = std::move(bytes);
 }
 
-void OutputFiles::addFigures(const std::vector<Chart>& charts, const std::string& format) {
+void OutputFiles::addFigures(const std::vector<Chart>& charts, const RunArguments& output) {
     makeFolder(folder_ + "/figures");
+    FigureStyle style = styleForWidth(output.figureWidth.value_or(FigureStyle().widthMm));
+    style.hasCaption = !output.omitsCaptions;
     FigureFolder figures([this](const std::string& name, const std::string& bytes) { add("figures/" + name, bytes); },
-                         format);
+                         output.figures, style);
     for (const Chart& chart : charts) {
         interruption().throwIfRequested();
         figures.add(chart);

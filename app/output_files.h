@@ -19,7 +19,7 @@ public:
     /// Keeps the bytes until `commit`, since a system limits how many files may be open.
     void add(const std::string& name, std::string bytes);
     /// Adds each chart under figures/. Call it within `withDrawing`.
-    void addFigures(const std::vector<Chart>& charts, const std::string& format);
+    void addFigures(const std::vector<Chart>& charts, const RunArguments& output);
 
     /// Writes all files. The file that was opened first is finished last, so if it exists, the others do too.
     /// A file that is in the way is first copied, unless Evenhand wrote it and it has not changed since.

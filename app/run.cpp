@@ -181,14 +181,15 @@ void runCommand(const StudyArguments& arguments, const RunArguments& output) {
     if (output.report || !output.figures.empty()) {
         withDrawing([&] {
             if (reported) {
-                const Document report = reportOf(*reported, {.isShareable = output.shareable});
+                const Document report =
+                    reportOf(*reported, {.isShareable = output.shareable, .author = toQt(output.author)});
                 ProgressPrinter progress;
                 files.open("report.pdf").write(pdfOf(report, progress.of("Writing report.pdf")));
                 files.open("report.docx").write(docxOf(report, progress.of("Writing report.docx")));
             }
             if (!output.figures.empty()) {
                 std::ranges::move(allChartsOf(run.results), std::back_inserter(charts));
-                files.addFigures(charts, output.figures);
+                files.addFigures(charts, output);
             }
         });
     }

@@ -4,6 +4,8 @@
 
 namespace evenhand {
 
+struct Design;
+
 /// Empty if the method has no such parameter.
 std::optional<double> numberParameterOf(const Design& design, const std::string& key);
 

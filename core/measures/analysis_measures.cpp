@@ -99,7 +99,7 @@ std::vector<Measure> measuresOfAnalyses() {
          .applies = hasEstimate,
          .valueIn = [](const TrialRecord& trial, size_t analysis) { return trial.results[analysis].test.estimate; }},
         {.key = measure_keys::bias,
-         .label = "Bias",
+         .label = "Bias from the stated effect",
          .help = "The mean estimate minus the scenario's effect, on the log scale for a ratio.",
          .quantity = Estimate,
          .summary = Bias,

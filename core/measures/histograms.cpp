@@ -7,7 +7,7 @@
 
 namespace evenhand {
 
-ImbalanceBins::ImbalanceBins(const std::vector<Numbers>& samples, const Ratio& ratio) {
+ImbalanceBins::ImbalanceBins(const std::vector<Numbers>& samples, const Ratio& ratio, bool isOverall) {
     constexpr double mostBins = 60;
     constexpr std::int64_t finestDivision = 10'000;
     std::int64_t stepsPerPatient = 1;
@@ -25,8 +25,11 @@ ImbalanceBins::ImbalanceBins(const std::vector<Numbers>& samples, const Ratio& r
     const auto unit = static_cast<double>(stepsPerPatient);
     const double steps = std::ceil((largest * unit + 1) / mostBins);
     step_ = 1 / unit;
-    // The overall imbalance of two equal arms has the parity of n, so a wider bin must hold an even number of steps.
-    width_ = (steps > 1 ? 2 * std::ceil(steps / 2) : 1) / unit;
+    // If one of a fixed number of patients changes arm, the imbalance moves by several steps. So only some values can
+    // occur, and a bin must hold a whole number of such moves. Otherwise some bins would hold more values than others.
+    const double move = unit / ratio[0] + unit / ratio[1];
+    const bool holdsWholeMoves = steps > 1 || (isOverall && ratio.size() == 2);
+    width_ = (holdsWholeMoves ? move * std::ceil(steps / move) : 1) / unit;
 }
 
 std::vector<Bin> ImbalanceBins::histogramOf(const Numbers& sample) const {

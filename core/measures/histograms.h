@@ -14,8 +14,9 @@ struct Bin {
 /// Bins for imbalances. These are multiples of one step, and each bin holds the same number of steps.
 class ImbalanceBins {
 public:
-    /// About 60 bins at most, which cover all the samples.
-    ImbalanceBins(const std::vector<Numbers>& samples, const Ratio& ratio);
+    /// About 60 bins at most, which cover all the samples. `isOverall` says that they are of the whole trial, whose
+    /// size is fixed.
+    ImbalanceBins(const std::vector<Numbers>& samples, const Ratio& ratio, bool isOverall);
 
     double width() const { return width_; }
     /// The bins that hold a value, in order. `from` and `to` are the lowest and the highest imbalance of each.

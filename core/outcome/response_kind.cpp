@@ -18,8 +18,8 @@ OutcomeTraits withDirection(OutcomeTraits traits, BetterOutcome better) {
     traits.benefitSign = better == BetterOutcome::Higher ? 1 : -1;
     traits.bestRiskGroup = better == BetterOutcome::Higher ? "highest response" : "lowest response";
     traits.takesDirection = true;
-    traits.directionOfBenefit = better == BetterOutcome::Higher ? "The study says that a higher outcome is better."
-                                                                : "The study says that a lower outcome is better.";
+    traits.directionOfBenefit =
+        better == BetterOutcome::Higher ? "A higher outcome is better." : "A lower outcome is better.";
     return traits;
 }
 

@@ -20,6 +20,6 @@ struct Contrast {
 /// For a mean or a share. Empty if no design has a value yet. If the measure was itself picked as the most striking of
 /// several, `pickedFrom` says of how many.
 std::optional<Contrast> contrastOf(const Results& results, size_t scenario, const MeasureRef& measure,
-                                   size_t pickedFrom = 1);
+                                   const Indices& designs, size_t pickedFrom = 1);
 
 } // namespace evenhand

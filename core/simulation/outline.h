@@ -27,6 +27,7 @@ struct ScenarioPlan {
     /// Per analysis, the same scenario under its null hypothesis: with no effect, or at its margin.
     std::vector<std::optional<size_t>> nullScenarios;
     std::shared_ptr<PilotTrials> pilotTrials;      ///< Null in an outline.
+    bool isAdded = false;                          ///< It is the null twin of a stated scenario. These come last.
     std::optional<RecruitmentSummary> recruitment; ///< Only with full detail.
 };
 

@@ -90,6 +90,7 @@ private:
         twin.effect = {effect};
         study_.scenarios.push_back(twin);
         outline_.scenarios.push_back(planOf(twin));
+        outline_.scenarios.back().isAdded = true;
         return outline_.scenarios.size() - 1;
     }
 

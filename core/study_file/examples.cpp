@@ -14,13 +14,26 @@ std::string readResource(const std::string& path) {
 
 } // namespace
 
+const std::vector<ExampleGroup>& exampleGroups() {
+    static const std::vector<ExampleGroup> groups{
+        {"Planning a trial",
+         {"opening", "surgery", "heart-failure", "stroke", "non-inferiority", "oncology-interim", "three-doses"}},
+        {"Comparing designs", {"first-comparison", "multicentre", "staggered-centres", "factorial"}},
+        {"Published studies",
+         {"prognostic-factors", "prognostic-factors-new-patients", "small-trials", "selection-bias", "time-trend-tests",
+          "unequal-allocation"}},
+        {"A real trial", {"colon-analysis"}}};
+    return groups;
+}
+
 const Names& exampleNames() {
-    static const Names names{
-        "opening",        "first-comparison", "prognostic-factors", "prognostic-factors-new-patients",
-        "colon-analysis", "small-trials",     "multicentre",        "staggered-centres",
-        "factorial",      "selection-bias",   "time-trend-tests",   "unequal-allocation",
-        "stroke",         "non-inferiority",  "oncology-interim",   "three-doses",
-        "surgery",        "heart-failure"};
+    static const Names names = [] {
+        Names all;
+        for (const ExampleGroup& group : exampleGroups()) {
+            all.insert(all.end(), group.names.begin(), group.names.end());
+        }
+        return all;
+    }();
     return names;
 }
 

@@ -4,6 +4,13 @@
 
 namespace evenhand {
 
+struct ExampleGroup {
+    std::string heading;
+    Names names;
+};
+
+const std::vector<ExampleGroup>& exampleGroups();
+
 /// The built-in examples, starting with the one that the window opens on.
 const Names& exampleNames();
 

@@ -125,9 +125,16 @@ private slots:
     void figuresNeedNoDisplay() {
         const Scratch scratch;
         scratch.write("s.json", R"({"trials": 20, "scenarios": [{"n": 10}], "designs": [{"method": "simple"}]})");
-        QCOMPARE(runProgram(scratch, "run s.json --figures png --out a").status, 0);
-        QCOMPARE(QImage(toQt(scratch.path("a/figures/trade-off-n-10.png"))).size(), QSize(2835, 1654));
-        QCOMPARE(rowsOf(scratch.path("a/figures/trade-off-n-10.csv")).size(), 2U);
+        QCOMPARE(runProgram(scratch, "run s.json --figures png --figure-width 85 --out a").status, 0);
+        const QStringList pictures = filesIn(scratch, "a/figures").filter(".png");
+        QVERIFY(pictures.size() > 5);
+        for (const QString& picture : pictures) {
+            // 85 mm at 300 dots per inch.
+            QCOMPARE(QImage(toQt(scratch.path("a/figures/")) + picture).width(), 1004);
+        }
+        QCOMPARE(filesIn(scratch, "a/figures").filter(".csv").size(), pictures.size());
+        VERIFY_CONTAINS(runProgram(scratch, "run s.json --figures png --figure-width 5 --out b").error,
+                        "--figure-width");
     }
 
     void examplesCanBeWrittenOutAndAnalyzed() {
@@ -309,7 +316,7 @@ private slots:
         QVERIFY(fileIn(scratch, "study.json.old") == mine && fileIn(scratch, "model.json.old") == mine);
 
         scratch.write("protocol-wording.docx", "edited");
-        const QString protocol = "protocol first-comparison --design Simple --out .";
+        const QString protocol = "protocol first-comparison --trials 20 --design Simple --out .";
         QCOMPARE(runProgram(scratch, protocol).status, 2);
         QCOMPARE(fileIn(scratch, "protocol-wording.docx"), "edited");
         QCOMPARE(runProgram(scratch, protocol + " --overwrite").status, 0);

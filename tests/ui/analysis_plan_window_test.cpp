@@ -34,7 +34,7 @@ void makeOneSided(const Driver& driver, size_t analysis) {
 }
 
 Chart chartNamed(const QString& view, const Study& study) {
-    return buildChart(*std::ranges::find(chartKinds(), view, &ChartKind::view), resultsOf(study), {});
+    return buildChart(view, resultsOf(study), {});
 }
 
 } // namespace
@@ -74,8 +74,8 @@ private slots:
         }
         driver.waitFor();
         QVERIFY(driver.study() == example);
-        const Chart levels = chartNamed("Type I error beside power", example);
-        VERIFY_CONTAINS(levels.sentence, "The type I error at the margin is");
+        const Chart levels = chartNamed("Type I error", example);
+        VERIFY_CONTAINS(levels.sentence, "type I error at the margin is");
     }
 
     void theCancerTrialIsGivenItsLooks() {
@@ -109,7 +109,7 @@ private slots:
         }
         driver.waitFor();
         QVERIFY(driver.study() == example);
-        QCOMPARE(chartNamed("At least one arm", example).panels.at(0).x.categories, toQt(namesOf(example.analyses)));
+        QCOMPARE(chartNamed("At least one arm", example).panels.at(0).y.categories, toQt(namesOf(example.analyses)));
     }
 
     void aMixedModelTakesItsClusterFromTheFactors() {
@@ -137,7 +137,7 @@ private slots:
         const Study study = studyFrom("{'trials': 200, 'outcome': {'type': 'binary', 'control_rate': 0.05}, "
                                       "'scenarios': [{'n': 20, 'effect': 2}], "
                                       "'designs': [{'method': 'blocks'}], 'analyses': [{'test': 'logistic'}]}");
-        VERIFY_CONTAINS(chartNamed("By design and analysis", study).notes.join(' '),
+        VERIFY_CONTAINS(chartNamed("Power", study).notes.join(' '),
                         "Failed fits, with no finite estimate: Logistic in up to");
     }
 };

@@ -1,6 +1,9 @@
 #include "core/editing/edits.h"
 #include "core/outcome/catalogue.h"
 #include "core/study_file/examples.h"
+#include "core/tasks/comparison/setting_curves.h"
+#include "core/tasks/real_trial/real_trial.h"
+#include "core/tasks/search/error_target.h"
 #include "tests/support/support.h"
 #include "tests/ui/driver.h"
 #include "ui/charts/cohort/cohort_charts.h"
@@ -13,6 +16,8 @@
 #include <QFontMetricsF>
 #include <QPolygonF>
 #include <QTransform>
+
+#include <set>
 
 namespace evenhand {
 namespace {
@@ -37,29 +42,83 @@ QPolygonF inkOf(const PlacedText& text) {
     return QTransform::fromTranslate(pivot.x(), pivot.y()).rotate(text.angle).map(QPolygonF(ink.translated(-pivot)));
 }
 
-QString layoutFault(const Chart& chart) {
-    ChartLayout layout = layOut(chart, fittedRanges(chart), Theme::forPrint(), chartSize);
+QString faultOf(ChartLayout layout, QSize size) {
     std::erase_if(layout.texts, [](const PlacedText& text) { return text.text.isEmpty(); });
-    for (size_t i = 0; i < layout.texts.size(); ++i) {
-        const QPolygonF ink = inkOf(layout.texts[i]);
-        if (!QRectF(QPointF(), chartSize).contains(ink.boundingRect())) {
-            return layout.texts[i].text + " is cut off";
+    std::vector<QPolygonF> inks;
+    for (const PlacedText& text : layout.texts) {
+        const QPolygonF ink = inkOf(text);
+        if (!QRectF(QPointF(), size).contains(ink.boundingRect())) {
+            return text.text + " is cut off";
         }
-        for (size_t j = 0; j < i; ++j) {
-            if (ink.intersects(inkOf(layout.texts[j]))) {
-                return layout.texts[i].text + " overlaps " + layout.texts[j].text;
+        for (size_t other = 0; other < inks.size(); ++other) {
+            if (ink.boundingRect().intersects(inks[other].boundingRect())) {
+                return text.text + " overlaps " + layout.texts[other].text;
             }
         }
+        inks.push_back(ink);
+    }
+    return {};
+}
+
+QString layoutFault(const Chart& chart) {
+    return faultOf(layOut(chart, fittedRanges(chart), Theme::forPrint(), chartSize), chartSize);
+}
+
+/// It looks for each text itself, and does not rely on what the layout says that it left out.
+QString firstMissingText(const Chart& chart, const ChartLayout& layout) {
+    QStringList placed;
+    for (const PlacedText& text : layout.texts) {
+        placed.append(text.text);
     }
     for (const Panel& panel : chart.panels) {
         for (const Point& point : panel.points) {
-            if (!point.label.isEmpty() &&
-                std::ranges::find(layout.texts, point.label, &PlacedText::text) == layout.texts.end()) {
-                return point.label + " found no place";
+            for (const QString& text : {point.caption, point.isHollow ? QString() : point.label}) {
+                if (!text.isEmpty() && !placed.removeOne(text)) {
+                    return text;
+                }
+            }
+        }
+        for (const QString& text :
+             panel.y.categories + panel.y.categoryNotes + QStringList{panel.title, panel.x.label}) {
+            if (!text.isEmpty() && !placed.contains(text)) {
+                return text;
             }
         }
     }
-    return {};
+    return layout.omitted.value(0);
+}
+
+QStringList faultsOfFigures(const std::vector<Chart>& charts) {
+    QStringList faults;
+    for (const Chart& chart : charts) {
+        for (const FigureStyle& wanted : {styleForWidth(85), styleForWidth(170), slideStyle()}) {
+            const FigureStyle style = wanted.fittedTo(chart);
+            const ChartLayout layout = layOutFigure(chart, fittedRanges(chart), style);
+            const QString missing = firstMissingText(chart, layout);
+            const QString fault =
+                missing.isEmpty() ? faultOf(layout, layoutSizeOf(style)) : missing + " is cut or left out";
+            if (!fault.isEmpty()) {
+                faults.append(QString("%1 at %2 mm: %3").arg(chart.title).arg(style.widthMm).arg(fault));
+            }
+        }
+    }
+    return faults;
+}
+
+Results resultsInWindow(Study study) {
+    study.hasFixedTrials = true;
+    Results results = simulate(planForAnswer(study, nullptr, {}));
+    results.advice = adviceByScenario(*results.plan);
+    results.curves = settingCurvesOf(*results.plan, 0, {});
+    return results;
+}
+
+Study withThreeSizes() {
+    return studyFrom(
+        R"({'trials': 1500, 'outcome': {'type': 'normal'}, 'analyses': [{'test': 'ancova'}], 'recruitment': {'centres': 4, 'duration': 1},
+        'population': {'factors': [{'name': 'sex', 'levels': ['f', 'm']}]},
+        'scenarios': [{'n': 20, 'effect': 1}, {'n': 30, 'effect': 1}, {'n': 50, 'effect': 1}],
+        'designs': [{'method': 'simple'}, {'method': 'blocks', 'sizes': [2], 'factors': ['centre']}, {'method': 'minimization', 'factors': ['sex']}]})");
 }
 
 Chart chartOfOnePoint(double x) {
@@ -72,25 +131,85 @@ class ChartsTest : public QObject {
     Q_OBJECT
 
 private slots:
-    void noLabelOverlapsOrIsCutOff() {
-        std::vector<Study> studies{withDesigns(11)};
-        if (isLongRun()) {
-            studies.insert(studies.end(), {withDesigns(3), withDesigns(20)});
+    void everyFigureIsWholeAtEachWidth_data() {
+        QTest::addColumn<QString>("example");
+        for (const std::string& name : isLongRun() ? exampleNames() : Names{"selection-bias"}) {
+            QTest::newRow(name.c_str()) << toQt(name);
         }
-        const Names withEveryView{"oncology-interim", "selection-bias", "staggered-centres", "three-doses"};
-        for (const std::string& name : isLongRun() ? exampleNames() : withEveryView) {
-            studies.push_back(loadExample(name));
-            studies.back().trials = 20;
-            studies.back().scenarios.resize(std::min<size_t>(studies.back().scenarios.size(), 3));
+    }
+
+    void everyFigureIsWholeAtEachWidth() {
+        QFETCH(QString, example);
+        Study study = loadExample(example.toStdString());
+        study.trials = 60;
+        study.realTrial.rerandomizations = 50;
+        if (!isLongRun()) {
+            study.scenarios.resize(1);
         }
-        for (const Study& study : studies) {
-            const Results results = isLongRun() ? resultsOf(study) : simulate(makePreviewPlan(study, nullptr, {}));
+        std::vector<Chart> charts =
+            study.scenarios.empty() ? std::vector<Chart>() : allChartsOf(resultsInWindow(study));
+        if (example == "colon-analysis") {
+            std::ranges::move(allChartsOf(analyzeRealTrial(study)), std::back_inserter(charts));
+            std::ranges::move(allChartsOf(describeCohort(study)), std::back_inserter(charts));
+        }
+        std::erase_if(charts, std::mem_fn(&Chart::isEmpty));
+        QVERIFY(charts.size() > 10);
+        const QStringList faults = faultsOfFigures(charts);
+        QVERIFY2(faults.isEmpty(),
+                 qPrintable(QString("%1 faults:\n%2").arg(faults.size()).arg(faults.mid(0, 6).join('\n'))));
+    }
+
+    void noLabelOverlapsInTheWindow() {
+        for (const int designs : isLongRun() ? std::vector{3, 11, 20, 100} : std::vector{11}) {
+            const Results results = simulate(makePreviewPlan(withDesigns(designs), nullptr, {}));
             for (const ChartKind& kind : chartKinds()) {
                 const Chart chart = buildChart(kind, results, {});
                 const QString fault = layoutFault(chart);
-                QVERIFY2(fault.isEmpty(), qPrintable(toQt(study.title) + ", " + chart.title + ": " + fault));
+                QVERIFY2(fault.isEmpty(),
+                         qPrintable(QString("%1 designs, %2: %3").arg(designs).arg(chart.title, fault)));
             }
         }
+    }
+
+    void eachTabAnswersItsQuestionForAllSizes() {
+        Study study = withThreeSizes();
+        study.trials = scaledForRun(study.trials);
+        const Results results = resultsInWindow(study);
+        std::vector<Chart> charts = allChartsOf(results);
+        for (const Chart& chart : charts) {
+            QVERIFY2(!captionOf(chart).contains("region"), qPrintable(chart.title));
+        }
+        std::erase_if(charts, [](const Chart& chart) { return !chart.isMain; });
+        QCOMPARE(charts.size(), 6U);
+        for (const Chart& chart : std::span(charts).subspan(1)) {
+            std::set<Cell> scenarios;
+            for (const Cells& row : std::span(chart.numbers).subspan(1)) {
+                scenarios.insert(row.front());
+            }
+            QVERIFY2(scenarios.size() == 3, qPrintable(chart.title));
+        }
+        // R's power.t.test(delta = 1) gives 75% with 30 patients, and 93% with 50.
+        QVERIFY2(!isLongRun() || charts[1].sentence.startsWith("With 50 patients, power is 9"),
+                 qPrintable(charts[1].sentence));
+        VERIFY_CONTAINS(charts[3].sentence, "higher with Permuted blocks (7");
+        VERIFY_CONTAINS(charts[3].sentence, "than with Minimization");
+
+        VERIFY_CONTAINS(captionOf(charts[5]), "probability 0.8");
+        for (const Chart& chart : charts) {
+            const Chart open = withoutSettings(chart);
+            QString everything = captionOf(open) + toQt(csvText(open.numbers));
+            for (const PlacedText& text : layOutFigure(open, fittedRanges(open), {}).texts) {
+                everything += text.text;
+            }
+            QVERIFY2(!everything.contains(QRegularExpression("block size|probability|\\(p ")), qPrintable(chart.title));
+        }
+    }
+
+    void noiseIsNotCalledAGainForTheRecruiter() {
+        const Results results = resultsOf(studyFrom(R"({'trials': 300, 'scenarios': [{'n': 30, 'ratio': [1, 2]}],
+            'designs': [{'method': 'blocks', 'sizes': [3, 6]}]})"));
+        VERIFY_CONTAINS(buildChart("Allocation probability by position", results, {}).sentence,
+                        "No design clearly leaves");
     }
 
     void theViewsOfADataFileAreReadable() {
@@ -122,6 +241,9 @@ private slots:
             const Results results = simulate(makePreviewPlan(study, nullptr, {}));
             ChartView view;
             for (const ChartKind& kind : chartKinds()) {
+                if (!kind.appliesTo(*results.plan, {})) {
+                    continue;
+                }
                 view.setChart(buildChart(kind, results, {}), true);
                 QVERIFY(!view.chart().sentence.isEmpty());
                 QVERIFY2(!view.chart().sentence.contains("nan"), qPrintable(view.chart().sentence));
@@ -138,7 +260,7 @@ private slots:
     void theBiasChartSaysWhyEveryDesignIsOff() {
         const auto notesFor = [](const Study& study) {
             const Results results = simulate(makePreviewPlan(study, nullptr, {}));
-            return buildChart(*std::ranges::find(chartKinds(), "Bias", &ChartKind::tab), results, {}).notes.join(' ');
+            return buildChart("Error of the estimate", results, {}).notes.join(' ');
         };
         Study study = quickStudyWithModels();
         study.biasAgainst = BiasAgainst::Effect;
@@ -162,7 +284,7 @@ private slots:
         ChartView* view = driver.chartView();
         const auto frame = [view] { return view->chartLayout().panels.front(); };
         VERIFY_CONTAINS(view->hoverTextAt(frame().pixelOf(driver.plotted("Minimization").front())),
-                        "Minimization (by age, residual), N=40\nCorrect guesses");
+                        "Minimization (by age, residual), N=40\nRight guesses");
         const double before = frame().range.x.upper;
         QTest::keyClick(view, Qt::Key_Plus);
         QVERIFY(frame().range.x.upper < before);
@@ -212,19 +334,19 @@ private slots:
                 studyFrom(R"({'trials': 100, 'outcome': {'type': 'normal'}, 'analyses': [{'test': 't', 'sides': 1}],
                 'designs': [{'method': 'simple'}, {'method': 'blocks', 'sizes': [6]}], )" +
                           keys + "}"));
-            return buildChart(*std::ranges::find(chartKinds(), view, &ChartKind::view), results, {});
+            return buildChart(view, results, {});
         };
         // Only A, which has no effect, can differ between the designs: B is always found.
         const Chart arms =
-            chartOf("By design and analysis",
+            chartOf("By analysis",
                     "'arms': ['C', 'A', 'B'], 'scenarios': [{'n': 120, 'effect': [0, 99], 'selection_bias': 2}]");
-        QVERIFY(arms.title.startsWith("Rejections"));
+        QVERIFY(arms.title.startsWith("Power or type I error"));
         VERIFY_CONTAINS(arms.sentence, "type I error");
 
         const Chart sizes =
-            chartOf("Against sample size", R"('scenarios': [{'name': 'a', 'n': 12, 'effect': 0, 'selection_bias': 1},
+            chartOf("Type I error", R"('scenarios': [{'name': 'a', 'n': 12, 'effect': 0, 'selection_bias': 1},
             {'name': 'b', 'n': 24, 'effect': 0, 'selection_bias': 1, 'recruiter_error': 0.5}])");
-        VERIFY_CONTAINS(sizes.sentence, "only sample sizes that share all else");
+        QVERIFY2(sizes.panels.at(0).y.headingRows.isEmpty(), "Only sizes that share all else stand together.");
     }
 };
 
@@ -233,3 +355,10 @@ EVENHAND_TEST(ChartsTest)
 } // namespace evenhand
 
 #include "charts_test.moc"
+#include "core/advice/plan_advice.h"
+#include "core/tables/csv_writer.h"
+#include "core/tasks/comparison/setting_curves.h"
+#include "core/tasks/real_trial/real_trial.h"
+#include "core/tasks/search/error_target.h"
+
+#include <set>

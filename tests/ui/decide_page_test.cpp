@@ -149,7 +149,7 @@ private slots:
         driver.showTab("Differences");
         driver.waitFor();
         driver.choose("Against", "Minimization");
-        driver.choose("Measure", "Correct guesses, informed");
+        driver.choose("Measure", "Right guesses, informed");
         driver.waitFor();
         QCOMPARE(driver.study().reference, "Minimization");
         QVERIFY(driver.plotted(winner).at(0).x() < -10);
@@ -326,7 +326,7 @@ private slots:
                 text += paragraph->text;
             }
         }
-        QVERIFY(headers.contains("age") && !headers.contains(""));
+        QVERIFY(headers.contains("Power (%)") && !headers.contains(""));
         QCOMPARE(text.count("virtual arms (3 at 1:2)"), 2); // In the body and in the appendix, for minimization only.
     }
 
@@ -336,8 +336,8 @@ private slots:
         driver.showPage("Decide");
         driver.showTab("Sweep");
         driver.waitFor();
-        driver.trigger("Export All Figures…");
-        Driver::accept(driver.waitForDialog("Export All Figures"));
+        driver.trigger("Export Several Figures…");
+        Driver::accept(driver.waitForDialog("Export Several Figures"));
         driver.enterFile("Folder for", scratch.folder());
         driver.waitForDialog("Figures Written");
         const QStringList files = QDir(toQt(scratch.folder())).entryList(QDir::Files);
@@ -346,8 +346,8 @@ private slots:
 
         driver.waitForDialog("Figures Written")->close();
         const QString caption = toQt(scratch.write(files.filter(".txt").at(0).toStdString(), "edited"));
-        driver.trigger("Export All Figures…");
-        Driver::accept(driver.waitForDialog("Export All Figures"));
+        driver.trigger("Export Several Figures…");
+        Driver::accept(driver.waitForDialog("Export Several Figures"));
         driver.enterFile("Folder for", scratch.folder());
         driver.waitForDialog("Replace Files")->close();
         QCOMPARE(bytesOf(caption), "edited");

@@ -12,9 +12,33 @@
 #include <QMenu>
 #include <QTabBar>
 
+#include <QPointer>
 #include <qcustomplot.h>
 
 namespace evenhand {
+
+namespace {
+
+/// A menu that is filled anew deletes its submenus.
+QList<QPointer<QMenu>> guarded(const QList<QMenu*>& menus) {
+    return {menus.begin(), menus.end()};
+}
+
+QAction* enabledEntryOf(QMenu& menu, const QString& text) {
+    emit menu.aboutToShow();
+    for (QAction* action : menu.actions()) {
+        if (action->menu()) {
+            if (QAction* below = enabledEntryOf(*action->menu(), text)) {
+                return below;
+            }
+        } else if (action->text().remove('&') == text && action->isEnabled()) {
+            return action;
+        }
+    }
+    return nullptr;
+}
+
+} // namespace
 
 Study quickStudyWithModels() {
     Study study = loadExample("first-comparison");
@@ -69,14 +93,11 @@ void Driver::choose(const QString& box, const QString& item, const QWidget* with
 }
 
 void Driver::trigger(const QString& text, const QWidget* within) const {
-    for (QMenu* menu : (within ? within : &window)->findChildren<QMenu*>()) {
-        emit menu->aboutToShow();
-        for (QAction* action : menu->actions()) {
-            if (action->text().remove('&') == text && action->isEnabled()) {
-                action->trigger();
-                QCoreApplication::processEvents();
-                return;
-            }
+    for (const QPointer<QMenu>& menu : guarded((within ? within : &window)->findChildren<QMenu*>())) {
+        if (QAction* action = menu ? enabledEntryOf(*menu, text) : nullptr) {
+            action->trigger();
+            QCoreApplication::processEvents();
+            return;
         }
     }
     throw std::runtime_error("no enabled menu entry " + text.toStdString());

@@ -4,6 +4,7 @@
 #include "tests/ui/driver.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
+#include <QMenu>
 #include <QSpinBox>
 #include <QToolButton>
 
@@ -56,6 +57,40 @@ private slots:
         QCOMPARE(rowsOf(scratch.path("patients.csv")).size(), 2U * 2 * 500);
     }
 
+    void aMenuOfFactorsStaysOpenForSeveralTicks() {
+        Driver driver;
+        QMenu* menu = driver.find<QToolButton>("designs[1].factors")->menu();
+        menu->popup({0, 0});
+        for (const QString factor : {"stage", "grade"}) {
+            const QList<QAction*> entries = menu->actions();
+            menu->setActiveAction(*std::ranges::find(entries, factor, &QAction::text));
+            QTest::keyClick(menu, Qt::Key_Space);
+            QVERIFY(menu->isVisible());
+        }
+        QCOMPARE(driver.study().designs[1].factors, (Names{"age", "residual", "stage", "grade"}));
+        menu->close();
+    }
+
+    void anErrorStandsBelowItsFieldAndGoesAtOnce() {
+        const Driver driver;
+        driver.click("outcome");
+        driver.type("outcome.accrual", "-1");
+        VERIFY_SOON(!driver.problems().isEmpty());
+        const QWidget* field = driver.find("outcome.accrual");
+        VERIFY_SOON(std::abs(driver.find<ProblemLabel>()->y() - field->geometry().bottom()) < field->height());
+        driver.type("outcome.accrual", "1");
+        QCOMPARE(driver.problems(), "");
+    }
+
+    void theExportKeyWorksInATextField() {
+        const Driver driver;
+        driver.waitFor();
+        QWidget* field = driver.find("scenarios[*].n");
+        field->setFocus();
+        QTest::keyClick(field, Qt::Key_E, Qt::ControlModifier);
+        QVERIFY(driver.waitForDialog("Export Figure"));
+    }
+
     void aCovariateIsAddedAndCutOnTheDataPage() {
         Driver driver;
         driver.showPage("Data");
@@ -87,3 +122,4 @@ EVENHAND_TEST(MulticentreWindowTest)
 } // namespace evenhand
 
 #include "multicentre_window_test.moc"
+#include "ui/widgets/fields.h"

@@ -55,14 +55,14 @@ private slots:
         const Driver driver;
         driver.waitFor();
         driver.showTab("Predictability");
-        const double withFour = driver.plotted("Permuted blocks").at(1).x();
-        const double minimized = driver.plotted("Minimization").at(1).x();
+        const double withFour = driver.plotted("Permuted blocks").at(0).x();
+        const double minimized = driver.plotted("Minimization").at(0).x();
 
         driver.type("designs[1].sizes", "2");
         driver.waitFor();
-        const double withTwo = driver.plotted("Permuted blocks").at(1).x();
+        const double withTwo = driver.plotted("Permuted blocks").at(0).x();
         QVERIFY2(withTwo > withFour + 3, "Shorter blocks are easier to guess.");
-        QCOMPARE(driver.plotted("Minimization").at(1).x(), minimized);
+        QCOMPARE(driver.plotted("Minimization").at(0).x(), minimized);
 
         const Scratch scratch;
         driver.trigger("Export Figure…");
@@ -86,8 +86,8 @@ private slots:
         driver.trigger("Export Numbers as CSV…");
         driver.enterFile("Export Numbers", scratch.path("numbers.csv"));
         Driver::waitUntil([&] { return isFile(scratch.path("numbers.csv")); });
-        const CsvRow row = rowsOf(scratch.path("numbers.csv")).at(4);
-        QCOMPARE(row.at("design") + " " + row.at("measure"), "Permuted blocks guess_informed");
+        const CsvRow row = rowsOf(scratch.path("numbers.csv")).at(1);
+        QCOMPARE(row.at("design") + " " + row.at("measure"), "Permuted blocks guess_experienced");
         VERIFY_NEAR(100 * toQt(row.at("value")).toDouble(), withTwo, 1e-8);
     }
 
@@ -165,7 +165,7 @@ private slots:
         driver.type("scenarios[*].n", "40, 50, 60");
         driver.type("scenarios[*].effect", "0.6, 1");
         driver.waitFor();
-        VERIFY_CONTAINS(driver.chartView()->chart().title, "N=50, HR 0.6");
+        VERIFY_CONTAINS(driver.chartView()->chart().title, "50 patients, hazard ratio 0.6");
         driver.trigger("Undo Effect");
         driver.choose("population", "Colon cancer trial (real)");
         QVERIFY(driver.find("scenarios[*].n")->mapToGlobal(QPoint(0, 10)).y() <
@@ -266,7 +266,7 @@ private slots:
         VERIFY_CONTAINS(bigStick->text(), "Needs two equal arms");
         VERIFY_CONTAINS(bigStick->toolTip(), "use the block urn");
         driver.waitFor();
-        VERIFY_CONTAINS(driver.chartView()->chart().title, "Balance against predictability");
+        VERIFY_CONTAINS(driver.chartView()->chart().title, "The designs side by side");
     }
 
     void everyMethodCanBeAddedAndAdviceFollowsTheEdits() {
@@ -279,7 +279,7 @@ private slots:
         }
         driver.waitFor();
         driver.showTab("Predictability");
-        QCOMPARE(driver.plotted("Atkinson's coin").size(), 4U); // One panel is the guesser in one centre.
+        QCOMPARE(driver.plotted("Atkinson's coin").size(), 2U); // One recruiter sees a centre, and one sees everything.
 
         driver.click("advice");
         const auto advice = [dialog = driver.waitForDialog("Advice")] {

@@ -4,16 +4,53 @@
 #include "core/study/keywords.h"
 #include "ui/widgets/text.h"
 
+#include <QKeyEvent>
 #include <QMenu>
+#include <QMouseEvent>
 
 namespace evenhand {
+
+namespace {
+
+/// It stays open after a click or the space bar on an entry, so that several can be ticked. Enter closes it.
+class TickingMenu : public QMenu {
+public:
+    using QMenu::QMenu;
+
+protected:
+    void mouseReleaseEvent(QMouseEvent* event) override {
+        if (!rect().contains(event->pos()) || !tickActiveEntry()) {
+            QMenu::mouseReleaseEvent(event);
+        }
+    }
+
+    void keyPressEvent(QKeyEvent* event) override {
+        if (event->key() != Qt::Key_Space || !tickActiveEntry()) {
+            QMenu::keyPressEvent(event);
+        }
+    }
+
+private:
+    bool tickActiveEntry() {
+        const qsizetype position = actions().indexOf(activeAction());
+        if (position < 0) {
+            return false;
+        }
+        activeAction()->trigger();
+        emit aboutToShow(); // The entries depend on the new choice.
+        setActiveAction(actions().value(position));
+        return true;
+    }
+};
+
+} // namespace
 
 FactorButton::FactorButton(bool offersTicked, OnChosen onChosen)
     : offersTicked_(offersTicked), onChosen_(std::move(onChosen)) {
     setPopupMode(QToolButton::InstantPopup);
     setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     setMinimumWidth(8 * fontMetrics().height());
-    setMenu(new QMenu(this));
+    setMenu(new TickingMenu(this));
     connect(menu(), &QMenu::aboutToShow, this, &FactorButton::fillMenu);
 }
 

@@ -101,6 +101,7 @@ void Form::addKeyRow(FieldGrid* layout, const std::string& place, const Read<boo
     const Key& key = declarationAt(place);
     QWidget* field = keyField(place);
     layout->addRow(key.type == KeyType::Flag ? QString() : key.label, field); // A check box carries its own label.
+    layout->addRow(new ProblemLabel({place}));
     showRowIf(layout, field, [place, isWanted](const Study& study) {
         return valueAt(study, place).has_value() && (!isWanted || isWanted(study));
     });

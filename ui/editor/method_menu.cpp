@@ -17,9 +17,28 @@ QMenu* liveMenu(QWidget* parent, const std::function<void(QMenu&)>& fill) {
     menu->setToolTipsVisible(true);
     QObject::connect(menu, &QMenu::aboutToShow, menu, [menu, fill] {
         menu->clear();
+        qDeleteAll(menu->findChildren<QMenu*>(Qt::FindDirectChildrenOnly));
         fill(*menu);
     });
     return menu;
+}
+
+QString headingOf(Family family) {
+    switch (family) {
+    case Family::Basic:
+        return Text::tr("Other blocks");
+    case Family::FixedSize:
+        return Text::tr("For a fixed number of patients");
+    case Family::BoundedImbalance:
+        return Text::tr("With a limit on the imbalance");
+    case Family::BiasedCoin:
+        return Text::tr("Biased coins");
+    case Family::Urn:
+        return Text::tr("Urns");
+    case Family::Adaptive:
+        break;
+    }
+    return Text::tr("Adaptive to the factors");
 }
 
 void addEntry(QMenu& menu, const std::string& name, const QString& help, const std::optional<Problem>& refusal,
@@ -38,13 +57,26 @@ QString methodHelp(const Method& method) {
 
 QMenu* methodMenu(QWidget* parent, const StudyDocument& document, const KeyHandler& onChosen) {
     return liveMenu(parent, [&document, onChosen](QMenu& menu) {
-        Family family = methods().front().family;
-        for (const Method& method : methods()) {
-            if (std::exchange(family, method.family) != method.family) {
-                menu.addSeparator();
-            }
-            addEntry(menu, method.name, methodHelp(method), whyUnavailable(document.study(), method.key),
+        const auto add = [&](QMenu& to, const Method& method) {
+            addEntry(to, method.name, methodHelp(method), whyUnavailable(document.study(), method.key),
                      [&method, onChosen] { onChosen(method.key); });
+        };
+        const Names common{"simple", "blocks", "minimization", "big_stick", "efron"};
+        for (const std::string& key : common) {
+            add(menu, entryOf(methods(), key));
+        }
+        menu.addSeparator();
+        std::map<Family, QMenu*> families;
+        for (const Method& method : methods()) {
+            if (contains(common, method.key)) {
+                continue;
+            }
+            QMenu*& family = families[method.family];
+            if (!family) {
+                family = menu.addMenu(headingOf(method.family));
+                family->setToolTipsVisible(true);
+            }
+            add(*family, method);
         }
     });
 }

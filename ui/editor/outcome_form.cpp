@@ -118,6 +118,7 @@ private:
         });
         QWidget* row = sideBySide({withDigits(5, share), time});
         layout_->addRow(Text::tr("Dropout"), row);
+        layout_->addRow(new ProblemLabel({"outcome.censoring.dropout"}));
         showRowIf(layout_, row, [](const Study& study) {
             return timingIn(study.outcome) && std::holds_alternative<ModelPopulation>(study.population);
         });

@@ -58,6 +58,7 @@ public:
             [](Study& study, bool isWanted) { return isWanted ? addRecruitment(study) : makeRecruitmentEven(study); }));
         TextField* regions = textField(fieldNameOf("recruitment.regions"), regionsText, readRegions);
         grid->addRow(Text::tr("Regions"), regions);
+        grid->addRow(new ProblemLabel({"recruitment.regions"}));
         showRowIf(grid, regions, [](const Study& study) { return study.recruitment.has_value(); });
         addOtherKeyRows(grid, "recruitment", {"recruitment.centres"});
         grid->addRow(new ProblemLabel({"recruitment"}));

@@ -71,10 +71,7 @@ private:
         return field;
     }
 
-    void addKey(const std::string& place, const Read<bool>& isWanted = {}) {
-        addKeyRow(layout_, place, isWanted);
-        layout_->addRow(new ProblemLabel({place}));
-    }
+    void addKey(const std::string& place, const Read<bool>& isWanted = {}) { addKeyRow(layout_, place, isWanted); }
 
     void addWideKey(const std::string& place) {
         layout_->addRow(keyField(place));

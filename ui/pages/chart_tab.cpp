@@ -11,18 +11,21 @@ namespace evenhand {
 
 ChartTab::ChartTab(const QString& name, Selection& selection, QMenu* exportMenu)
     : ChartPane(exportMenu), selection_(selection), viewChooser_(new QComboBox) {
-    QWidget* viewPair = addControl(Text::tr("Show"), viewChooser_);
+    viewChooser_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+    addControl(Text::tr("Show"), viewChooser_)->hide();
     for (const ChartKind& kind : chartKinds()) {
         if (kind.tab == name) {
             kinds_.push_back(&kind);
-            viewChooser_->addItem(kind.view);
+
             for (const Control control : kind.controls) {
                 addChooser(control);
             }
         }
     }
-    viewPair->setVisible(kinds_.size() > 1);
-    connect(viewChooser_, &QComboBox::currentIndexChanged, this, &ChartTab::redraw);
+    connect(viewChooser_, &QComboBox::activated, this, [this] {
+        wantedView_ = viewChooser_->currentText();
+        redraw();
+    });
     offerVariantsIn(chartView());
 }
 
@@ -55,12 +58,27 @@ void ChartTab::addChooser(Control control) {
     });
 }
 
+const ChartKind* ChartTab::offerViews(const Plan& plan) {
+    std::vector<const ChartKind*> offered;
+    QStringList names;
+    for (const ChartKind* kind : kinds_) {
+        if (kind->appliesTo(plan, selection_)) {
+            offered.push_back(kind);
+            names.append(kind->view);
+        }
+    }
+    const qsizetype shown = std::max<qsizetype>(names.indexOf(wantedView_), 0);
+    offer(viewChooser_, names);
+    viewChooser_->setCurrentIndex(static_cast<int>(shown));
+    viewChooser_->parentWidget()->setVisible(names.size() > 1);
+    return offered.empty() ? nullptr : offered[static_cast<size_t>(shown)];
+}
+
 void ChartTab::refreshChoosers(const ChartKind& kind, const Plan& plan) {
     for (const auto& [control, box] : choosers_) {
         const std::vector<ControlChoice> choices = choicesOf(control, plan);
         const bool applies = std::ranges::find(kind.controls, control) != kind.controls.end();
-        box->parentWidget()->setVisible(
-            applies && choices.size() > (control == Control::Estimators || control == Control::CourseArm ? 1 : 0));
+        box->parentWidget()->setVisible(applies && choices.size() > 1);
         // Refilling the combo box would close its open list, so it is refilled only if the choices have changed.
         bool same = box->count() == std::ssize(choices);
         for (int i = 0; same && i < box->count(); ++i) {
@@ -85,15 +103,7 @@ void ChartTab::refreshChoosers(const ChartKind& kind, const Plan& plan) {
 }
 
 void ChartTab::showResults(const SharedResults& results, bool final) {
-    // A study with no outcome is about balance and predictability, so it starts on the view of those.
-    const bool hasOutcome = results->plan->study.outcome.has_value();
-    if (std::exchange(hadOutcome_, hasOutcome) != hasOutcome) {
-        const auto preferred = std::ranges::find_if(kinds_, &ChartKind::isDefaultWithoutOutcome);
-        if (preferred != kinds_.end()) {
-            const QSignalBlocker quiet(viewChooser_);
-            viewChooser_->setCurrentIndex(hasOutcome ? 0 : static_cast<int>(preferred - kinds_.begin()));
-        }
-    }
+
     results_ = results;
     final_ = final;
     redraw();
@@ -104,9 +114,13 @@ void ChartTab::redraw() {
     if (!results) {
         return;
     }
-    const ChartKind& kind = *kinds_[static_cast<size_t>(viewChooser_->currentIndex())];
-    refreshChoosers(kind, *results->plan);
-    Chart chart = buildChart(kind, *results, selection_);
+    const ChartKind* kind = offerViews(*results->plan);
+    if (!kind) {
+        showChart({}, true);
+        return;
+    }
+    refreshChoosers(*kind, *results->plan);
+    Chart chart = buildChart(*kind, *results, selection_);
     prepare(chart, *results, final_);
     showChart(std::move(chart), hasSettled(*results));
 }

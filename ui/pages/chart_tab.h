@@ -35,6 +35,8 @@ protected:
 
 private:
     void addChooser(Control control);
+    /// Offers the views that have something to show, and returns the chosen one. Null if there is none.
+    const ChartKind* offerViews(const Plan& plan);
     void refreshChoosers(const ChartKind& kind, const Plan& plan);
     void redraw();
 
@@ -43,7 +45,7 @@ private:
     QComboBox* viewChooser_;
     std::map<Control, QComboBox*> choosers_;
     std::weak_ptr<const Results> results_; ///< A hidden tab must not keep the results of an old run in memory.
-    std::optional<bool> hadOutcome_;
+    QString wantedView_;                   ///< The user's choice. It is kept while a study lacks that view.
     bool final_ = false;
 };
 

@@ -34,7 +34,7 @@ ComparePage::ComparePage(StudyDocument& document, size_t threads)
             }
         });
     }
-    connect(&document, &StudyDocument::replaced, this, [this, &document] { resultTabs_->startOn(document.study()); });
+    connect(&document, &StudyDocument::replaced, this, [this] { resultTabs_->startAfresh(); });
 }
 
 BackgroundJobs::Job ComparePage::jobFor(const Study& study) {
@@ -61,7 +61,7 @@ void ComparePage::showResults(const SharedResults& results, int firstTrials, con
     firstTrials_ = firstTrials;
     const Plan& plan = *results->plan;
     if (!resultTabs_->isCurrent() || resultTabs_->results()->plan != results->plan) {
-        editor()->showProblems({});
+
         editor()->showDataNotes(plan.source->notes);
         showAdvice(*results);
     }

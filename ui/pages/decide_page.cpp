@@ -53,7 +53,6 @@ BackgroundJobs::Job DecidePage::searchJob(const Study& study,
                                                              const BackgroundJobs::Post& post) {
         const auto publish = [&](const std::shared_ptr<const Report>& report, std::optional<double> share) {
             post([this, report, share] {
-                editor()->showProblems({});
                 editor()->showDataNotes(report->plan->source->notes);
                 decisionTabs_->setReport(report, !share);
                 runBar()->show(share ? RunBar::State::Running : RunBar::State::Done,
@@ -62,6 +61,8 @@ BackgroundJobs::Job DecidePage::searchJob(const Study& study,
         };
         outlineOf(study);
         Study decisive = study;
+        decisive.chosenDesign.clear();
+        decisive.list = {};
         decisive.sweep.reset();
         decisive.powerGoal.reset();
         decisive.designSearch.reset();

@@ -17,20 +17,13 @@
 #include <QRegularExpression>
 
 namespace evenhand {
-namespace {
-
-enum DecisionTab { SizeTab, FinalistsTab, FrontTab, CandidatesTab, SweepTab };
-
-} // namespace
-
 DecisionTabs::DecisionTabs() {
     auto* sweep = new ChartPane(exportMenu());
     auto* sizes = new ChartPane(exportMenu());
-    auto* front = new ChartPane(exportMenu());
+
     design_ = addChooser(sweep, Text::tr("Design"));
     analysis_ = addChooser(sizes, Text::tr("Analysis"));
-    across_ = addChooser(front, Text::tr("Across"));
-    up_ = addChooser(front, Text::tr("Up"));
+
     auto* finalists = new NumbersTab(exportMenu());
     for (ResultTab* tab : std::initializer_list<ResultTab*>{sizes, finalists}) {
         QPushButton* use = tab->addButton(Text::tr("Use the size"), {},
@@ -40,8 +33,7 @@ DecisionTabs::DecisionTabs() {
     }
     addView(sizes, Text::tr("Sample size"));
     addView(finalists, Text::tr("Find a design"));
-    addView(front, Text::tr("Pareto front"));
-    addView(new NumbersTab(exportMenu()), Text::tr("All candidates"));
+
     addView(sweep, Text::tr("Sweep"));
     connect(this, &ViewTabs::outdated, this, [this] {
         static const QRegularExpression offers(R"(^(use_size|row\[\d+\])$)");
@@ -59,10 +51,7 @@ QComboBox* DecisionTabs::addChooser(ResultTab* tab, const QString& label) {
 }
 
 DecisionTabs::Question DecisionTabs::question() const {
-    if (currentIndex() == SweepTab) {
-        return SweepQuestion;
-    }
-    return currentIndex() == SizeTab ? SizeQuestion : DesignQuestion;
+    return static_cast<Question>(currentIndex());
 }
 
 void DecisionTabs::fill(ResultTab& tab) {
@@ -101,25 +90,12 @@ void DecisionTabs::offerSize(ResultTab& tab, SizeUnit unit, int present, std::op
 }
 
 void DecisionTabs::fillFinder(ResultTab& tab, const std::shared_ptr<const FinderReport>& report) {
-    if (indexOf(&tab) == FrontTab) {
-        QStringList names;
-        while (static_cast<size_t>(names.size()) < report->criteria.size()) {
-            names.append(criterionLabel(*report, static_cast<size_t>(names.size())));
-        }
-        static_cast<ChartPane&>(tab).showChart(frontChart(*report, offer(across_, names), offer(up_, names, 1)),
-                                               final_);
-        return;
-    }
     auto& table = static_cast<NumbersTab&>(tab);
-    const bool onlyFinalists = indexOf(&tab) == FinalistsTab;
-    table.showNumbers(onlyFinalists ? finalistsTable(*report) : candidatesTable(*report));
-    if (onlyFinalists) {
-        offerSize(tab, SizeUnit::Patients, report->plan->study.scenarios.front().n, report->sufficientSize);
-    }
-    const std::vector<Candidate>& shown = onlyFinalists ? report->finalists : report->candidates;
+    table.showNumbers(finalistsTable(*report));
+    offerSize(tab, SizeUnit::Patients, report->plan->study.scenarios.front().n, report->sufficientSize);
     const QList<QPushButton*> buttons = final_ ? table.addRowButtons(Text::tr("Added")) : QList<QPushButton*>();
     for (qsizetype row = 0; row < buttons.size(); ++row) {
-        const Design& design = shown[static_cast<size_t>(row)].design;
+        const Design& design = report->finalists[static_cast<size_t>(row)].design;
         const bool isAdded = contains(studyDesigns, design.name);
         buttons[row]->setEnabled(isCurrent() && !isAdded);
         buttons[row]->setText(isAdded ? Text::tr("Added") : Text::tr("Add"));

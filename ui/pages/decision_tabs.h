@@ -47,8 +47,7 @@ private:
     bool final_ = false;
     QComboBox* design_;
     QComboBox* analysis_;
-    QComboBox* across_;
-    QComboBox* up_;
+
     SizeUnit offeredUnit_ = SizeUnit::Patients;
     int presentSize_ = 0;
     int offeredSize_ = 0;

@@ -54,6 +54,11 @@ void Page::setActive(bool active) {
     wasShown_ = wasShown_ || active;
     runBar_->setVisible(active);
     editor_->setActive(active);
+    if (!active) {
+        studyWhenLeft_ = document_.study();
+    } else if (studyWhenLeft_ != document_.study()) {
+        tabs_->forgetResults(); // They are those of a study that was changed on another page.
+    }
     active ? rerun() : jobs_.abandon();
 }
 
@@ -67,6 +72,7 @@ void Page::rerun() {
         showProblems(problems);
         return;
     }
+    editor_->showProblems({}); // The job reports those that remain.
     jobs_.start(jobFor(document_.study()));
     runBar_->show(RunBar::State::Running, Text::tr("Working…"), 0);
     tabs_->expectResults();

@@ -50,6 +50,7 @@ private:
     RunBar* runBar_;
     bool active_ = false;
     bool wasShown_ = false;
+    std::optional<Study> studyWhenLeft_;
 };
 
 } // namespace evenhand

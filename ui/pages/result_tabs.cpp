@@ -22,11 +22,9 @@ ResultTabs::ResultTabs() {
 void ResultTabs::setResults(SharedResults results, bool final) {
     results_ = std::move(results);
     final_ = final;
-    const Study& study = results_->plan->study;
     for (int tab = 0; tab < count(); ++tab) {
-        const bool applies = (tabText(tab) != Text::tr("Recruitment") || study.recruitment) &&
-                             (tabText(tab) != Text::tr("Stopping") || study.stopping);
-        setTabVisible(tab, applies);
+        setTabVisible(tab,
+                      !qobject_cast<ChartTab*>(widget(tab)) || firstViewOf(tabText(tab), *results_->plan, selection_));
     }
     resultsArrived(final);
 }
@@ -39,19 +37,13 @@ void ResultTabs::fill(ResultTab& tab) {
     }
 }
 
-void ResultTabs::startOn(const Study& study) {
+void ResultTabs::startAfresh() {
     selection_.clear();
     setCurrentIndex(0);
-    const QString wanted = std::ranges::find_if(chartKinds(), &ChartKind::isDefaultWithoutOutcome)->tab;
-    for (int tab = 0; tab < count() && !study.outcome; ++tab) {
-        if (tabText(tab) == wanted) {
-            setCurrentIndex(tab);
-        }
-    }
 }
 
 std::vector<Chart> ResultTabs::allCharts() const {
-    return allChartsOf(*results_);
+    return allChartsOf(*results_, selection_);
 }
 
 } // namespace evenhand

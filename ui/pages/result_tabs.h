@@ -18,8 +18,8 @@ public:
     const Selection& selection() const { return selection_; }
     void setResults(SharedResults results, bool final);
 
-    /// Clears the chart choices for a new study. Shows the Summary or, if there is no outcome, the trade-off.
-    void startOn(const Study& study);
+    /// Clears the chart choices for a new study. Shows the Summary.
+    void startAfresh();
 
 private:
     void fill(ResultTab& tab) override;

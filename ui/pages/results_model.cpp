@@ -65,7 +65,8 @@ void ResultsModel::rebuild() {
         for (const MeasureRef& measure : plan.measures) {
             for (size_t design = 0; design < plan.study.designs.size(); ++design) {
                 const Row row{{scenario, design}, measure};
-                if (!plan.reportsIn(scenario, measure) || (!words_.isEmpty() && !matches(row))) {
+                if (!plan.reportsIn(scenario, measure) || !isWorthShowing(plan, measure) ||
+                    (!words_.isEmpty() && !matches(row))) {
                     continue;
                 }
                 auto& key = keyed.emplace_back(std::pair(0.0, QString()), row).first;

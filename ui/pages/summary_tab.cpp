@@ -47,8 +47,9 @@ void SummaryTab::prepare(Chart& chart, const Results& results, bool final) {
     noteLetters_ = static_cast<int>(chart.notes.join(' ').size());
     shareHeight();
     if (static_cast<size_t>(rows_) <= 2 * mostDesignsWithCurves) {
-        const auto kind = std::ranges::find(chartKinds(), Text::tr("What balance costs"), &ChartKind::view);
-        curves_->setChart(buildChart(*kind, results, selection()), hasSettled(results));
+        Chart costs = buildCostsOfScenario(results, selection());
+        costs.notes.removeFirst(); // The heading says which way is better.
+        curves_->setChart(std::move(costs), hasSettled(results));
         curvesHint_->setText(results.curves
                                  ? Text::tr("Lower and further left is better. Click an open point to use its setting.")
                                  : Text::tr("Lower and further left is better."));

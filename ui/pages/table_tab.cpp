@@ -29,6 +29,7 @@ TableTab::TableTab(QMenu* exportMenu) : model_(new ResultsModel(this)), table_(n
     header->setSortIndicatorClearable(true);
     header->setHighlightSections(false);
     header->setStretchLastSection(true);
+    header->setDefaultSectionSize(3 * fontMetrics().height());
     table_->setSortingEnabled(true);
     new QShortcut(
         QKeySequence::Copy, table_, this, [this] { copy(); }, Qt::WidgetShortcut);
@@ -74,7 +75,24 @@ void TableTab::fitColumns(const Plan& plan) {
     fit(ResultsModel::ValueColumn, {Text::tr("00.0 inflated")});
     fit(ResultsModel::PublishedColumn, {});
     fit(ResultsModel::ErrorColumn, {});
-    fit(ResultsModel::TrialsColumn, {QString::number(plan.study.trials)});
+    fit(ResultsModel::TrialsColumn, {QString::number(10 * plan.study.trials)});
+
+    // The columns of text give way, so that those of numbers stay in sight. A tooltip has the whole text.
+    int ofText = 0;
+    int ofNumbers = model_->columnCount() > ResultsModel::NoteColumn ? 6 * fontMetrics().height() : 0;
+    for (int column = 0; column < std::min<int>(model_->columnCount(), ResultsModel::NoteColumn); ++column) {
+        (column < ResultsModel::ValueColumn ? ofText : ofNumbers) += table_->columnWidth(column);
+    }
+    const int room = width() - ofNumbers - 3 * fontMetrics().height();
+    for (int column = 0; column < ResultsModel::ValueColumn && ofText > room; ++column) {
+        table_->setColumnWidth(column, table_->columnWidth(column) * std::max(room, ofText / 2) / ofText);
+    }
+}
+
+void TableTab::resizeEvent(QResizeEvent* /*event*/) {
+    if (fittedFor_) {
+        fitColumns(*fittedFor_);
+    }
 }
 
 void TableTab::copy() const {

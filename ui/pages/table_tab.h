@@ -20,6 +20,9 @@ public:
     void copy() const override;
     void exportNumbers() override;
 
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+
 private:
     void fitColumns(const Plan& plan);
 

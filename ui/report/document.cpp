@@ -11,7 +11,7 @@
 namespace evenhand {
 
 void Document::addTable(const QString& caption, const TextTable& table) {
-    constexpr qsizetype mostColumns = 5;
+    constexpr qsizetype mostColumns = 7;
     const qsizetype columns = table.rows.front().size() - 1;
     const qsizetype parts = (columns + mostColumns - 1) / mostColumns;
     tables_ += parts > 0 ? 1 : 0;
@@ -51,16 +51,18 @@ void Document::addFigure(Chart chart, double tallestMm) {
         addTable(captionOf(chart), chart.table);
         return;
     }
+    chart.restriction.sentence.clear();
     chart.context.clear(); // The document has its own sections for the designs and the analyses.
     const QString caption = Text::tr("Figure %1. %2").arg(QString::number(++figures_), captionOf(chart));
-    chart.title.clear();
-    chart.notes.clear();
-    chart.headline.clear();
-    const auto rows = static_cast<double>(chart.panels[0].y.categories.size());
-    const double height = rows > 0 && chart.panels[0].tiles.empty()
-                              ? std::clamp(26 + (chart.isScorecard ? 8 : 5) * rows, 48.0, 215.0)
-                              : tallestMm;
-    blocks.emplace_back(Illustration{std::move(chart), {textWidthMm, height, 300, 7.5}, caption});
+    FigureStyle style = styleForWidth(textWidthMm);
+    style.hasCaption = false;
+    style = style.fittedTo(chart);
+    if (style.heightMm > tallestMm) {
+        style.heightMm = tallestMm;
+        style.keepsHeight = true;
+        style = style.fittedTo(chart);
+    }
+    blocks.emplace_back(Illustration{std::move(chart), style, caption});
 }
 
 void writeDocument(const Document& document, const std::string& path, const WriteProgress& progress) {

@@ -32,7 +32,7 @@ struct Document {
 
     /// Both add a numbered caption. A wide table is split, and each part repeats the first column.
     void addTable(const QString& caption, const TextTable& table);
-    void addFigure(Chart chart, double tallestMm = 85);
+    void addFigure(Chart chart, double tallestMm = 215);
     /// Adds the full references for the sources that the existing paragraphs cite. Adds nothing if they cite none.
     void addReferences(const QString& heading);
 

@@ -19,6 +19,7 @@
 #include <QCheckBox>
 #include <QComboBox>
 #include <QFileInfo>
+#include <QLineEdit>
 #include <QProgressDialog>
 #include <QTextBrowser>
 
@@ -59,6 +60,12 @@ QString previewOf(const ProtocolDrafts& drafts) {
 RunOptions carryingOn(const Handover& handover, const Cancellation& cancellation, const ReadProgress& progress) {
     RunOptions options{handover.threads, cancellation, handover.shown.run.results.get()};
     options.onSnapshot = [&progress](const Results&, const Progress& done) { progress(done.share); };
+    return options;
+}
+
+/// A report that is saved again must not silently become the restricted one.
+ReportOptions& lastReportOptions() {
+    static ReportOptions options;
     return options;
 }
 
@@ -127,15 +134,22 @@ void exportReport(const Handover& handover) {
         choice->offerNoDesign();
         QComboBox* format = documentFormatChoice(0);
         choice->grid().addRow(Text::tr("Format"), format);
-        auto* shareable = new QCheckBox(Text::tr("For investigators: leave out block sizes, limits and probabilities"));
+        auto* author = new QLineEdit;
+        nameWidget(author, {Text::tr("Author"), {}, "author"});
+        choice->grid().addRow(Text::tr("Author"), author);
+        auto* shareable = new QCheckBox(Text::tr("For investigators: leave out the settings and the right guesses"));
         shareable->setObjectName("shareable");
+        shareable->setChecked(lastReportOptions().isShareable);
+        author->setText(lastReportOptions().author);
         QLabel* hint = hintLabel(Text::tr("The whole study is run, with any search that it keeps on the Decide page. "
                                           "The first page is about this scenario."));
         openForm(parent, Text::tr("Report"), {choice, shareable, hint}, Text::tr("Save…"), [=, &document] {
             choice->rememberIn(document);
             const ReportOptions wanted{.scenario = choice->scenario(),
                                        .selection = handover.shown.selection,
-                                       .isShareable = shareable->isChecked()};
+                                       .isShareable = shareable->isChecked(),
+                                       .author = author->text().trimmed()};
+            lastReportOptions() = wanted;
             chooseDocument(parent, Text::tr("Save Report"), wanted.isShareable ? "report-for-investigators" : "report",
                            format, [=, study = document.study()](const QString& path) {
                                confirmReplacing(parent, QStringList(wanted.isShareable ? 0 : 1, studyPathBeside(path)),

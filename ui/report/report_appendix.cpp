@@ -9,6 +9,7 @@
 #include "ui/charts/drawing/value_text.h"
 #include "ui/report/descriptions.h"
 #include "ui/report/design_words.h"
+#include "ui/report/result_tables.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
 #include "ui/words/measure_words.h"
@@ -16,28 +17,6 @@
 
 namespace evenhand {
 namespace {
-
-/// The measures that the tables give. results.csv has all.
-const Names tabledDesignMeasures{
-    measure_keys::guessCounts,       measure_keys::guessInformed, measure_keys::guessCentre,
-    measure_keys::deterministic,     measure_keys::imbalance,     measure_keys::maxImbalance,
-    measure_keys::marginalImbalance, measure_keys::events,        measure_keys::duration};
-const Names tabledSiteMeasures{measure_keys::guessStratum, measure_keys::guessExperienced, measure_keys::imbalanceP95,
-                               measure_keys::recruitmentTime, measure_keys::activeCentres};
-
-/// The measures that have a table each, with a column for each analysis, look or set of factors.
-Names tabledPerSubject(const Plan& plan) {
-    Names keys{measure_keys::rejection, measure_keys::anyRejection, measure_keys::sequenceLevel};
-    const Names ofEstimates =
-        biasKeyOf(plan) == measure_keys::biasFromTarget
-            ? Names{measure_keys::target, measure_keys::biasFromTarget, measure_keys::coverageOfTarget}
-            : Names{measure_keys::bias, measure_keys::coverage};
-    keys.insert(keys.end(), ofEstimates.begin(), ofEstimates.end());
-    keys.insert(keys.end(), {measure_keys::failed, measure_keys::expectedPatients, measure_keys::expectedDuration,
-                             measure_keys::stratumImbalance, measure_keys::lookImbalance, measure_keys::covariateGap,
-                             measure_keys::covariateImbalance});
-    return keys;
-}
 
 class AppendixWriter {
 public:
@@ -50,8 +29,8 @@ public:
         document_.add(Paragraph::Heading, Text::tr("Appendix B. Estimand"));
         document_.add(Paragraph::Body, estimandText(study_));
         addMethods();
-        addMeasures();
-        addResults();
+        addResults(scenario);
+        addSearches();
         addAdvice(scenario);
         document_.addReferences(Text::tr("References"));
     }
@@ -135,123 +114,30 @@ private:
         }
     }
 
-    void addMeasures() {
-        document_.add(Paragraph::Heading, Text::tr("Appendix D. Performance measures"));
-        document_.add(Paragraph::Body, Text::tr("Each scenario has %1 simulated trials, and all designs see the same "
-                                                "patients. The tables give each mean with its Monte Carlo "
-                                                "standard error in brackets. A value without one is exact.")
-                                           .arg(results_.trialsDone()));
-        for (const Measure& measure : measures()) {
-            if ((contains(tabledDesignMeasures, measure.key) || contains(tabledSiteMeasures, measure.key) ||
-                 contains(tabledPerSubject(plan_), measure.key)) &&
-                plan_.findMeasure({measure.key})) {
-                document_.add(Paragraph::Bullet, toQt(measure.label + ". " + measure.help));
-            }
+    void addResults(size_t scenario) {
+        document_.add(Paragraph::Heading, Text::tr("Appendix D. Results"));
+        document_.add(Paragraph::Body,
+                      Text::tr("Each scenario has %1 simulated trials, and all designs see the same patients. Each "
+                               "mean has its Monte Carlo standard error in brackets. A value without one is exact. A "
+                               "column that would hold only zeros is left out.")
+                          .arg(results_.trialsDone()));
+        for (const Measure* measure : addResultTables(document_, results_)) {
+            document_.add(Paragraph::Bullet, toQt(measure->label + ". " + measure->help));
         }
-    }
 
-    void addResultTable(size_t scenario, const QString& caption, std::vector<MeasureRef> columns, bool bySubject) {
-        std::erase_if(columns, [&](const MeasureRef& measure) { return !plan_.reportsIn(scenario, measure); });
-        TextTable table{{{Text::tr("Design")}}};
-        for (const MeasureRef& measure : columns) {
-            const QString label = measureLabel(plan_, scenario, measure);
-            table.rows[0].append(bySubject ? measureSubject(plan_, measure) : label);
+        const Selection selection = selectionForDocument(plan_, scenario, {});
+        for (const QString& view : {Text::tr("Bounds"), Text::tr("Enrolment over time")}) {
+            document_.addFigure(buildChart(view, results_, selection));
         }
-        bool anyInflated = false;
-        for (size_t design = 0; design < study_.designs.size(); ++design) {
-            QStringList& row = table.rows.emplace_back(QStringList{toQt(study_.designs[design].name)});
-            for (const MeasureRef& measure : columns) {
-                const Value value = results_.value({scenario, design}, measure);
-                const bool inflated = results_.isInflated({scenario, design}, measure) ||
-                                      results_.isPowerOfInvalidTest({scenario, design}, measure);
-                anyInflated = anyInflated || inflated;
-                row.append(
-                    digitsOf(value, measure.measure->percent) + (inflated ? "*" : "") +
-                    (value.source == Source::Exact ? "" : " (" + errorDigitsOf(value, measure.measure->percent) + ")"));
-            }
-        }
-        document_.addTable(
-            Text::tr("%1, in the scenario “%2”.%3")
-                .arg(caption, toQt(plan_.study.scenarios[scenario].name),
-                     (anyInflated ? Text::tr(" A star marks a type I error that is significantly above alpha, or the "
-                                             "power of a test that does not keep its level.")
-                                  : "")),
-            table);
-    }
-
-    /// Power and type I errors never share a table.
-    void addTablesBySubject(size_t scenario, const std::vector<MeasureRef>& all) {
-        std::map<QString, std::vector<MeasureRef>> byName;
-        for (const MeasureRef& measure : all) {
-            byName[measureLabel(plan_, scenario, measure).section(": ", 0, 0)].push_back(measure);
-        }
-        for (const auto& [name, columns] : byName) {
-            addResultTable(scenario, name, columns, true);
-        }
-    }
-
-    void addStopping(size_t scenario) {
-        for (const ControlChoice& analysis : choicesOf(Control::Analysis, plan_)) {
-            std::vector<MeasureRef> columns = plan_.measures;
-            std::erase_if(columns, [&](const MeasureRef& measure) {
-                return !measure.measure->isByLook() || measure.index != analysis.measure.index ||
-                       measure.measure->key == measure_keys::boundary;
-            });
-            addResultTable(scenario, Text::tr("Where trials stop"), columns, false);
-        }
-    }
-
-    void addChart(const QString& view, const Selection& selection) {
-        document_.addFigure(buildChart(*std::ranges::find(chartKinds(), view, &ChartKind::view), results_, selection));
-    }
-
-    void addScenario(const ControlChoice& scenario) {
-        document_.add(Paragraph::Subheading, scenario.label);
-        const Selection selection{{Control::Scenario, scenario.id}};
-        const auto addTableOf = [&](const QString& caption, const Names& keys) {
-            std::vector<MeasureRef> columns = plan_.measures;
-            std::erase_if(columns,
-                          [&keys](const MeasureRef& measure) { return !contains(keys, measure.measure->key); });
-            addResultTable(scenario.index, caption, columns, false);
-        };
-        // An earlier scenario of the same size and ratio has the same allocations.
-        const bool isNewTrial =
-            std::none_of(plan_.scenarios.begin(), plan_.scenarios.begin() + static_cast<std::ptrdiff_t>(scenario.index),
-                         [&own = plan_.scenarios[scenario.index]](const ScenarioPlan& other) {
-                             return other.n == own.n && other.ratio == own.ratio;
-                         });
-        if (isNewTrial) {
-            addTableOf(Text::tr("Predictability and balance"), tabledDesignMeasures);
-            addTableOf(Text::tr("Guessing at a site, and large imbalances"), tabledSiteMeasures);
-        }
-        for (const std::string& key : tabledPerSubject(plan_)) {
-            if (isNewTrial || measureRef(key).measure->isOfAnalysis()) {
-                addTablesBySubject(scenario.index, measuresWithKey(plan_, key));
-            }
-        }
-        if (study_.stopping) {
-            addStopping(scenario.index);
-        }
-        if (isNewTrial && !study_.outcome) {
-            addChart(Text::tr("Classic plot"), selection);
-        }
-        if (isNewTrial && study_.stopping) {
-            addChart(Text::tr("Bounds"), selection);
-        }
-        if (isNewTrial && study_.recruitment) {
-            addChart(Text::tr("Enrolment over time"), selection);
-            addChart(Text::tr("Sizes of the centres"), selection);
+        if (!study_.outcome) {
+            document_.addFigure(buildChart(Text::tr("Classic plot"), results_, selection));
         }
         if (!study_.reference.empty()) {
-            addChart(Text::tr("Differences"), selection);
+            document_.addFigure(buildChart(Text::tr("Differences"), results_, selection));
         }
     }
 
-    void addResults() {
-        document_.add(Paragraph::Heading, Text::tr("Appendix E. All results"));
-        for (const ControlChoice& scenario : choicesOf(Control::Scenario, plan_)) {
-            addScenario(scenario);
-        }
+    void addSearches() {
         const auto addSearch = [this](const QString& heading, const auto& report) {
             if (report) {
                 document_.add(Paragraph::Subheading, heading);
@@ -266,7 +152,7 @@ private:
     void addAdvice(size_t scenario) {
         document_.add(
             Paragraph::Heading,
-            Text::tr("Appendix F. Advice on the scenario “%1”").arg(toQt(plan_.study.scenarios[scenario].name)));
+            Text::tr("Appendix E. Advice on the scenario “%1”").arg(toQt(plan_.study.scenarios[scenario].name)));
         const std::vector<Advice> points = adviceOn(results_, scenario);
         if (points.empty()) {
             document_.add(Paragraph::Body, Text::tr("None of Evenhand's rules of thumb applies to it."));

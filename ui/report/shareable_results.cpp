@@ -38,6 +38,10 @@ Results shareableResults(Results results) {
     const Names designs = namesOf(study.designs);
     nameByKind(study.designs, methodOf);
     nameByKind(study.analyses, testKindOf);
+    for (Analysis& analysis : study.analyses) {
+        analysis.name += analysis.strata.empty() ? "" : ", stratified";
+        analysis.name += analysis.covariates.empty() ? "" : ", adjusted";
+    }
     for (size_t index = 0; index < designs.size(); ++index) {
         study.designs[index].parameters.clear();
         if (designs[index] == results.plan->study.chosenDesign) {

@@ -7,6 +7,7 @@
 #include "core/tasks/search/error_target.h"
 #include "ui/charts/comparison/chart_kinds.h"
 #include "ui/charts/comparison/verdict_words.h"
+#include "ui/charts/drawing/figure_files.h"
 #include "ui/report/assumption_words.h"
 #include "ui/report/design_words.h"
 #include "ui/report/report_appendix.h"
@@ -17,11 +18,14 @@
 #include "ui/words/measure_words.h"
 #include "ui/words/study_words.h"
 
+#include <QDate>
+#include <QLocale>
+
 namespace evenhand {
 
 namespace {
 
-// These keep the first page to one, and the body to four. The appendix has the rest.
+// These keep the conclusion to one page, and the body short. The appendix has the rest.
 constexpr size_t mostTabledDesigns = 12;
 constexpr size_t mostDescribedDesigns = 6;
 constexpr size_t mostListedPoints = 6;
@@ -37,6 +41,8 @@ public:
     Document write() {
         document_.title = study_.title.empty() ? Text::tr("Choosing how to randomize the trial") : toQt(study_.title);
         document_.add(Paragraph::Title, document_.title);
+        const QString date = QLocale::c().toString(QDate::currentDate(), "d MMMM yyyy");
+        document_.add(Paragraph::Body, options_.author.isEmpty() ? date : options_.author + ", " + date);
         document_.add(Paragraph::Body, options_.isShareable
                                            ? Text::tr("This version is for investigators. It leaves out the settings "
                                                       "that would help to predict an assignment.")
@@ -47,6 +53,7 @@ public:
         addTrial();
         addDesigns();
         addPower();
+        addCharts();
         addAdvice();
         addMethod();
         if (options_.isShareable) {
@@ -58,8 +65,9 @@ public:
     }
 
 private:
-    Chart chartOf(const QString& view) const {
-        return buildChart(*std::ranges::find(chartKinds(), view, &ChartKind::view), results_, selection_);
+    /// The version for investigators must not tell a recruiter how often guessing succeeds.
+    bool isWithheld(const Panel& panel) const {
+        return options_.isShareable && panel.title == Text::tr("Right guesses");
     }
 
     void addQuestion() {
@@ -74,10 +82,14 @@ private:
 
     void addConclusion() {
         document_.add(Paragraph::Heading, Text::tr("Conclusion"));
-        document_.add(Paragraph::Conclusion, headlineOf(results_, judgement_));
+        Judgement told = judgement_;
+        if (options_.isShareable) {
+            told.verdict.guessing.reset();
+        }
+        document_.add(Paragraph::Conclusion, headlineOf(results_, told));
         document_.add(
             Paragraph::Body,
-            detailsOf(results_, judgement_) +
+            (options_.isShareable ? QString() : detailsOf(results_, judgement_)) +
                 (study_.chosenDesign.empty()
                      ? ""
                      : Text::tr(" The design that was chosen for the trial is %1.").arg(toQt(study_.chosenDesign))));
@@ -89,15 +101,16 @@ private:
         for (const Advice& warning : warnings) {
             notes_.removeAll(warningText(warning, false));
         }
-        Chart costs = chartOf(Text::tr("What balance costs"));
-        if (results_.curves) {
-            costs.sentence += Text::tr(" The numbers beside the open points are its values.");
+        if (!options_.isShareable) {
+            Chart costs = buildCostsOfScenario(results_, selection_);
+            costs.sentence.clear(); // The conclusion has compared the designs.
+            document_.addFigure(costs, study_.designs.size() > mostDescribedDesigns || !warnings.empty() ? 60 : 75);
         }
-        document_.addFigure(costs, study_.designs.size() > mostDescribedDesigns || !warnings.empty() ? 65 : 80);
     }
 
     void addScorecard() {
-        const Chart scorecard = chartOf(Text::tr("Summary"));
+        Chart scorecard = buildChart(Text::tr("Summary"), results_, selection_);
+        std::erase_if(scorecard.panels, [this](const Panel& panel) { return isWithheld(panel); });
         TextTable table{{{Text::tr("Design")}}};
         for (const Panel& panel : scorecard.panels) {
             table.rows.front().append(panel.title);
@@ -110,8 +123,7 @@ private:
                 }
             }
         }
-        QStringList caption{Text::tr("The designs, from %1 simulated trials each. Fewer right guesses and a lower "
-                                     "imbalance, in patients, are better.")
+        QStringList caption{Text::tr("The designs, from %1 simulated trials each. An imbalance is in patients.")
                                 .arg(results_.trialsDone())};
         if (judgement_.test) {
             caption.append(Text::tr("The analysis is “%1”.").arg(measureSubject(plan_, *judgement_.test)));
@@ -174,11 +186,16 @@ private:
         document_.add(Paragraph::Heading,
                       Text::tr("3. Sample size and power under %1").arg(toQt(study_.designs[design_].name)));
         document_.add(Paragraph::Body, sampleSizeInWords(results_, {judgement_.scenario, design_}));
-        if (plan_.analyses.size() > 1) {
-            document_.addFigure(chartOf(Text::tr("By design and analysis")), 70);
-        }
-        if (gridOf(study_).sizes.size() > 1) {
-            document_.addFigure(chartOf(Text::tr("Against sample size")), 70);
+    }
+
+    void addCharts() {
+        document_.add(Paragraph::Heading, Text::tr("%1. The designs compared").arg(judgement_.test ? 4 : 3));
+        for (const QString& tab :
+             {Text::tr("Power"), Text::tr("Bias"), Text::tr("Predictability"), Text::tr("Balance")}) {
+            const ChartKind* kind = firstViewOf(tab, plan_, selection_);
+            if (kind && !(options_.isShareable && tab == Text::tr("Predictability"))) {
+                document_.addFigure(buildChart(*kind, results_, selection_));
+            }
         }
     }
 
@@ -191,11 +208,11 @@ private:
             return;
         }
         document_.add(Paragraph::Heading, Text::tr("%1. Points to consider for %2")
-                                              .arg(judgement_.test ? "4" : "3", toQt(study_.designs[design_].name)));
+                                              .arg(judgement_.test ? "5" : "4", toQt(study_.designs[design_].name)));
         for (const Advice& point : std::span(advice).first(std::min(advice.size(), mostListedPoints))) {
             document_.add(Paragraph::Bullet, toQt(point.topic + ". " + point.remedy));
         }
-        document_.add(Paragraph::Body, Text::tr("Appendix F gives each point with its numbers and its source."));
+        document_.add(Paragraph::Body, Text::tr("Appendix E gives each point with its numbers and its source."));
     }
 
     void addMethod() {

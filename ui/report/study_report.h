@@ -11,6 +11,7 @@ struct ReportOptions {
     Selection selection;  ///< Of these choices, it takes the imbalance to judge.
                           /// For investigators. It gives no setting of any design, and has no appendix.
     bool isShareable = false;
+    QString author;
     QString studyFile = "study.json"; ///< The name under which the study stands beside the report.
 };
 

@@ -37,10 +37,9 @@ Results resultsToJudge(const Study& study, const EarlierRun& shown, const RunOpt
 }
 
 OfferedTrial offeredTrialOf(const Study& study, const ShownComparison& shown, const RunOptions& options) {
-    Study stated = study;
-    stated.addsNullScenarios = false; // An added scenario on screen then stands for the stated one of its size.
+
     const Plan* previous = shown.run.results ? shown.run.results->plan.get() : nullptr;
-    const auto plan = makePlan(stated, previous, options.cancellation, Detail::Essentials);
+    const auto plan = makePlan(study, previous, options.cancellation, Detail::Essentials);
     const ControlChoice scenario = *chosen(Control::Scenario, *plan, shown.selection);
     OfferedTrial offered{study.scenarios[scenario.index].name, study.chosenDesign, plan->source->profile};
 

@@ -57,6 +57,14 @@ std::string wordNumberingPart() {
         xmlDeclaration, openXml);
 }
 
+/// Word fills in the page number.
+std::string wordFooterPart() {
+    return fmt::format(
+        R"({}<w:ftr xmlns:w="{}/wordprocessingml/2006/main"><w:p><w:pPr><w:pStyle w:val="TableText"/><w:jc w:val="right"/></w:pPr>)"
+        R"(<w:fldSimple w:instr="PAGE"><w:r><w:t>1</w:t></w:r></w:fldSimple></w:p></w:ftr>)",
+        xmlDeclaration, openXml);
+}
+
 std::string wordRelationship(const std::string& id, const char* type, const std::string& target) {
     return fmt::format(R"(<Relationship Id="{}" Type="{}/officeDocument/2006/relationships/{}" Target="{}"/>)", id,
                        openXml, type, target);
@@ -72,8 +80,8 @@ std::string wordContentTypesPart() {
         R"({}<Types xmlns="{}/package/2006/content-types"><Default Extension="png" ContentType="image/png"/>)"
         R"(<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>)",
         xmlDeclaration, openXml);
-    for (const auto& [part, type] :
-         {std::pair("document", "document.main"), std::pair("styles", "styles"), std::pair("numbering", "numbering")}) {
+    for (const auto& [part, type] : {std::pair("document", "document.main"), std::pair("styles", "styles"),
+                                     std::pair("numbering", "numbering"), std::pair("footer", "footer")}) {
         types += fmt::format(
             R"(<Override PartName="/word/{}.xml" ContentType="application/vnd.openxmlformats-officedocument.wordprocessingml.{}+xml"/>)",
             part, type);
@@ -84,7 +92,8 @@ std::string wordContentTypesPart() {
 struct WordBody {
     std::string xml;
     std::string relationships = wordRelationship("styles", "styles", "styles.xml") +
-                                wordRelationship("numbering", "numbering", "numbering.xml");
+                                wordRelationship("numbering", "numbering", "numbering.xml") +
+                                wordRelationship("footer", "footer", "footer.xml");
     std::vector<std::pair<std::string, std::string>> pictures;
 
     void operator()(const Paragraph& paragraph) {
@@ -145,7 +154,7 @@ std::string docxOf(const Document& document, const WriteProgress& progress) {
     }
     const std::string main = fmt::format(
         R"({0}<w:document xmlns:w="{1}/wordprocessingml/2006/main" xmlns:r="{1}/officeDocument/2006/relationships" xmlns:wp="{1}/drawingml/2006/wordprocessingDrawing" )"
-        R"(xmlns:a="{1}/drawingml/2006/main" xmlns:pic="{1}/drawingml/2006/picture"><w:body>{2}<w:sectPr><w:pgSz w:w="11906" w:h="16838"/>)"
+        R"(xmlns:a="{1}/drawingml/2006/main" xmlns:pic="{1}/drawingml/2006/picture"><w:body>{2}<w:sectPr><w:footerReference w:type="default" r:id="footer"/><w:pgSz w:w="11906" w:h="16838"/>)"
         R"(<w:pgMar w:top="1134" w:right="1134" w:bottom="1134" w:left="1134" w:header="567" w:footer="567" w:gutter="0"/></w:sectPr></w:body></w:document>)",
         xmlDeclaration, openXml, body.xml);
     std::vector<std::pair<std::string, std::string>> parts{
@@ -154,7 +163,8 @@ std::string docxOf(const Document& document, const WriteProgress& progress) {
         {"word/document.xml", main},
         {"word/_rels/document.xml.rels", wordRelationshipsPart(body.relationships)},
         {"word/styles.xml", wordStylesPart()},
-        {"word/numbering.xml", wordNumberingPart()}};
+        {"word/numbering.xml", wordNumberingPart()},
+        {"word/footer.xml", wordFooterPart()}};
     std::ranges::move(body.pictures, std::back_inserter(parts));
     return zipped(parts);
 }

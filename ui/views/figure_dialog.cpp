@@ -9,7 +9,6 @@
 #include "ui/widgets/fields.h"
 #include "ui/widgets/text.h"
 
-#include <QCheckBox>
 #include <QClipboard>
 #include <QDialog>
 #include <QDialogButtonBox>
@@ -22,6 +21,7 @@
 #include <QVBoxLayout>
 
 #include <QLineEdit>
+#include <QListWidget>
 #include <algorithm>
 
 namespace evenhand {
@@ -32,13 +32,13 @@ constexpr QSize previewSize(760, 500);
 class FigureDialog : public QDialog {
 public:
     FigureDialog(QWidget* parent, Chart chart, Ranges ranges)
-        : QDialog(parent), chart_(standingAlone(std::move(chart))), ranges_(std::move(ranges)) {
+        : QDialog(parent), chart_(std::move(chart)), ranges_(std::move(ranges)), style_(new FigureStyleForm(&chart_)) {
         setWindowTitle(Text::tr("Export Figure"));
         preview_->setFixedSize(previewSize);
         preview_->setAlignment(Qt::AlignCenter);
         describe(preview_, Text::tr("Preview"));
         auto* settings = new QVBoxLayout;
-        style_->display(style_->figureStyle().fittedTo(chart_));
+
         settings->addWidget(style_);
         settings->addWidget(pixels_);
         addWording(*settings);
@@ -49,7 +49,8 @@ public:
         copy->setObjectName("copy");
         connect(copy, &QPushButton::clicked, this, [this] {
             if (attempt(this, Text::tr("Could not copy the figure"), [this] {
-                    QGuiApplication::clipboard()->setImage(renderFigure(chart_, ranges_, style_->figureStyle()));
+                    QGuiApplication::clipboard()->setImage(
+                        renderFigure(style_->asWanted(chart_), ranges_, finalStyle()));
                 })) {
                 reject();
             }
@@ -88,24 +89,24 @@ private:
         if (!chart_.panels.empty() && !chart_.panels[0].y.isCategorical()) {
             add(Text::tr("Up"), chart_.panels[0].y.label);
         }
-        auto* notes = new QCheckBox(Text::tr("Notes below the figure"));
-        notes->setChecked(true);
-        connect(notes, &QCheckBox::toggled, this, [this, all = chart_.notes](bool wanted) {
-            chart_.notes = wanted ? all : QStringList();
-            updatePreview();
-        });
-        grid->addRow(notes);
+    }
+
+    /// At a fixed height, the type gets smaller where the chart would not fit.
+    FigureStyle finalStyle() const {
+        const FigureStyle style = style_->figureStyle();
+        return style.keepsHeight ? style.fittedTo(style_->asWanted(chart_)) : style;
     }
 
     void updatePreview() {
-        FigureStyle style = style_->figureStyle();
+        style_->tellOfSettingsIn({&chart_, 1});
+        FigureStyle style = finalStyle();
         pixels_->setText(style_->format() == "png"
                              ? Text::tr("%1 × %2 pixels").arg(style.pixels().width()).arg(style.pixels().height())
                              : Text::tr("Drawn as vectors"));
         style.dpi =
             static_cast<int>(devicePixelRatioF() * mmPerInch *
                              std::min(previewSize.width() / style.widthMm, previewSize.height() / style.heightMm));
-        QImage image = renderFigure(chart_, ranges_, style);
+        QImage image = renderFigure(style_->asWanted(chart_), ranges_, style);
         image.setDevicePixelRatio(devicePixelRatioF());
         preview_->setPixmap(QPixmap::fromImage(image));
     }
@@ -115,14 +116,21 @@ private:
         chooseFileToSave(
             parentWidget(), Text::tr("Export Figure"), Text::tr("%1 figures (*.%2)").arg(format.toUpper(), format),
             fileStem(chart_.title) + "." + format,
-            [chart = chart_, ranges = ranges_, style = style_->figureStyle()](const QString& path) {
-                writeFile(path.toStdString(), figureBytes(chart, ranges, style, suffixOf(path.toStdString())));
+            [parent = parentWidget(), chart = style_->asWanted(chart_), ranges = ranges_,
+             style = finalStyle()](const QString& path) {
+                const QString captionPath = path.left(path.lastIndexOf('.')) + ".txt";
+                confirmReplacing(parent, style.hasCaption ? QStringList() : QStringList{captionPath}, [=] {
+                    writeFile(path.toStdString(), figureBytes(chart, ranges, style, suffixOf(path.toStdString())));
+                    if (!style.hasCaption) {
+                        writeFile(captionPath.toStdString(), captionOf(chart).toStdString() + "\n");
+                    }
+                });
             });
     }
 
     Chart chart_;
     Ranges ranges_;
-    FigureStyleForm* style_ = new FigureStyleForm;
+    FigureStyleForm* style_;
     QLabel* pixels_ = hintLabel();
     QLabel* preview_ = new QLabel;
 };
@@ -131,7 +139,7 @@ private:
 void writeOneByOne(QWidget* parent, const std::vector<Chart>& charts, FigureFolder folder, const QString& path) {
     auto* progress = new QProgressDialog(Text::tr("Writing the figures…"), Text::tr("Cancel"), 0,
                                          static_cast<int>(charts.size()), parent);
-    progress->setWindowTitle(Text::tr("Export All"));
+    progress->setWindowTitle(Text::tr("Export Several Figures"));
     progress->setMinimumDuration(0);
     auto* timer = new QTimer(progress);
     QObject::connect(timer, &QTimer::timeout, progress, [=, next = size_t{0}]() mutable {
@@ -151,13 +159,53 @@ void writeOneByOne(QWidget* parent, const std::vector<Chart>& charts, FigureFold
     timer->start();
 }
 
+/// The main figures come first, and are ticked. On a page that has none, the first few are.
+QListWidget* checklistOf(const std::vector<Chart>& charts) {
+    constexpr int usualCount = 6;
+    const bool anyIsMain = std::ranges::any_of(charts, &Chart::isMain);
+    auto* list = new QListWidget;
+    nameWidget(list, {Text::tr("Figures"), {}, "figures"});
+    list->setMinimumSize(QSize(34, 12) * list->fontMetrics().height());
+    for (const Chart& chart : charts) {
+        auto* item = new QListWidgetItem(chart.title, list);
+        item->setCheckState((anyIsMain ? chart.isMain : list->count() <= usualCount) ? Qt::Checked : Qt::Unchecked);
+    }
+    return list;
+}
+
+std::vector<Chart> inOrderOfChecklist(std::vector<Chart> charts) {
+    QSet<QString> titles;
+    std::ranges::stable_partition(charts, &Chart::isMain);
+    std::vector<Chart> distinct;
+    for (Chart& chart : charts) {
+        if (!chart.isEmpty() && !titles.contains(chart.title)) {
+            titles.insert(chart.title);
+            distinct.push_back(std::move(chart));
+        }
+    }
+    return distinct;
+}
+
 } // namespace
 
-void openExportAllDialog(QWidget* parent, const std::vector<Chart>& charts) {
-    auto* form = new FigureStyleForm;
-    openForm(parent, Text::tr("Export All Figures"),
-             {plainLabel(Text::tr("Every figure of this page, each with its numbers and a caption.")), form},
+void openExportAllDialog(QWidget* parent, const std::vector<Chart>& all) {
+    const std::vector<Chart> offered = inOrderOfChecklist(all);
+    QListWidget* list = checklistOf(offered);
+    auto* form = new FigureStyleForm(nullptr);
+    form->tellOfSettingsIn(offered);
+    QObject::connect(form, &FigureStyleForm::changed, form, [form, offered] { form->tellOfSettingsIn(offered); });
+    openForm(parent, Text::tr("Export Several Figures"),
+             {plainLabel(Text::tr("Each ticked figure is written with its numbers and its caption.")), list, form},
              Text::tr("Choose a Folder…"), [=] {
+                 std::vector<Chart> charts;
+                 for (int row = 0; row < list->count(); ++row) {
+                     if (list->item(row)->checkState() == Qt::Checked) {
+                         charts.push_back(form->asWanted(offered[static_cast<size_t>(row)]));
+                     }
+                 }
+                 if (charts.empty()) {
+                     throw inputError(Text::tr("Tick at least one figure."));
+                 }
                  chooseFolder(
                      parent, Text::tr("Folder for the Figures"),
                      [parent, charts, format = form->format(), style = form->figureStyle()](const QString& folder) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/charts/comparison/selection.h"
 #include "ui/charts/drawing/figure_files.h"
 
 #include <functional>
@@ -9,8 +10,8 @@ namespace evenhand {
 struct RealTrialReport;
 struct Results;
 
-/// Returns every kind of chart, for each scenario and each choice of the kind's `exportedForEach` control.
-std::vector<Chart> allChartsOf(const Results& results);
+/// Returns every view that has something to show, for each scenario.
+std::vector<Chart> allChartsOf(const Results& results, const Selection& onScreen = {});
 std::vector<Chart> allChartsOf(const RealTrialReport& report);
 
 /// Writes charts under names made from their titles: each as a figure, its numbers as CSV, and its caption as text.

@@ -23,7 +23,7 @@ ViewTabs::ViewTabs() : exportMenu_(new QMenu(this)) {
     });
     exportNumbers_ =
         exportMenu_->addAction(Text::tr("Export &Numbers as CSV…"), this, [this] { currentTab()->exportNumbers(); });
-    exportAll_ = exportMenu_->addAction(Text::tr("&Export All Figures…"), this,
+    exportAll_ = exportMenu_->addAction(Text::tr("&Export Several Figures…"), this,
                                         [this] { openExportAllDialog(window(), allCharts()); });
     for (QAction* action : exportMenu_->actions()) {
         action->setEnabled(false);

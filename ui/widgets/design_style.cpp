@@ -75,6 +75,8 @@ DesignStyle::DesignStyle(int marker, const Theme& theme) : shape(shapeOf(std::ab
     colour = (dark ? onDark : onLight)[static_cast<size_t>(std::abs(marker)) % onLight.size()];
     if (theme.isGrey) {
         colour = theme.shade(std::array{1.0, 0.45, 0.7}[static_cast<size_t>(std::abs(marker)) % 3]);
+        dashes = std::array{Qt::SolidLine, Qt::DashLine, Qt::DotLine, Qt::DashDotLine,
+                            Qt::DashDotDotLine}[static_cast<size_t>(std::abs(marker)) % 5];
     }
     fill = std::abs(marker) / shapeCount % 2 == 0 ? colour : theme.paper;
 }

@@ -33,7 +33,8 @@ struct DesignStyle {
 
     QColor colour;
     QColor fill;
-    QPainterPath shape; ///< About the origin, with a radius near 1.
+    Qt::PenStyle dashes = Qt::SolidLine; ///< Of its lines. They differ only in grey.
+    QPainterPath shape;                  ///< About the origin, with a radius near 1.
 
     void paint(QPainter& painter, QPointF centre, double radius) const;
 };

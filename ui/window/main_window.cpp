@@ -25,6 +25,7 @@
 #include "ui/charts/drawing/figure_files.h"
 #include "ui/editor/new_trial_dialog.h"
 #include <QAction>
+#include <QApplication>
 #include <QCloseEvent>
 #include <QDialog>
 #include <QDragEnterEvent>
@@ -32,6 +33,7 @@
 #include <QFileInfo>
 #include <QGuiApplication>
 #include <QIcon>
+#include <QKeyEvent>
 #include <QMenu>
 #include <QMenuBar>
 #include <QMimeData>
@@ -207,6 +209,7 @@ void MainWindow::addFileMenu() {
     menu->addAction(Text::tr("&Load Patients from a File…"), QKeySequence("Ctrl+L"), this,
                     [this] { choosePatientFile(this, document_); });
     menu->addSeparator();
+    qApp->installEventFilter(this);
     for (const auto& [position, keys] : {std::pair(0, "Ctrl+E"), std::pair(1, "Ctrl+Shift+E"), std::pair(2, "")}) {
         const auto current = [this, index = position] { return currentPage()->tabs()->exportMenu()->actions()[index]; };
         QAction* action =
@@ -235,9 +238,17 @@ void MainWindow::addEditMenu() {
 
 void MainWindow::addExamplesMenu() {
     QMenu* menu = menuBar()->addMenu(Text::tr("E&xamples"));
-    for (const std::string& name : exampleNames()) {
-        menu->addAction(plainButtonText(toQt(loadExample(name).title)), this,
-                        [this, name] { files_.afterSaving([this, name] { document_.reset(loadExample(name), {}); }); });
+    for (const ExampleGroup& group : exampleGroups()) {
+        // The common examples come first, and need no second click.
+        QMenu* within = menu->isEmpty() ? menu : menu->addMenu(toQt(group.heading));
+        for (const std::string& name : group.names) {
+            within->addAction(plainButtonText(toQt(loadExample(name).title)), this, [this, name] {
+                files_.afterSaving([this, name] { document_.reset(loadExample(name), {}); });
+            });
+        }
+        if (within == menu) {
+            menu->addSeparator();
+        }
     }
 }
 
@@ -315,6 +326,16 @@ void MainWindow::addHelpMenu() {
                             .arg(EVENHAND_VERSION, toQt(dataCredits())) +
                         lackingFormatsText());
     });
+}
+
+/// On X11, a text field would take Ctrl+E to mean the end of the line.
+bool MainWindow::eventFilter(QObject* /*watched*/, QEvent* event) {
+    const bool isExportKey = event->type() == QEvent::ShortcutOverride &&
+                             static_cast<QKeyEvent*>(event)->keyCombination() == (Qt::CTRL | Qt::Key_E);
+    if (isExportKey) {
+        event->ignore();
+    }
+    return isExportKey;
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {

@@ -8,6 +8,10 @@ namespace evenhand {
 
 namespace {
 
+bool hasOneRegion(const Study& study) {
+    return study.recruitment && study.recruitment->regionCount() == 1;
+}
+
 bool isATime(const Measure& measure) {
     return contains({measure_keys::duration, measure_keys::recruitmentTime, measure_keys::expectedDuration},
                     measure.key);
@@ -25,7 +29,9 @@ QString measureName(const Outline& outline, size_t scenario, const MeasureRef& m
 QString measureSubject(const Outline& outline, const MeasureRef& measure) {
     switch (measure.measure->scope()) {
     case Scope::BalanceSet:
-        return toQt(outline.balanceNames[measure.index]).join(" × ");
+        return toQt(without(outline.balanceNames[measure.index],
+                            hasOneRegion(outline.study) ? Names{regionFactor} : Names()))
+            .join(" × ");
     case Scope::Look:
         return Text::tr("after %1%2")
             .arg(toQt(outline.overName(measure)),
@@ -48,6 +54,11 @@ QString measureSubject(const Outline& outline, const MeasureRef& measure) {
         break;
     }
     return {};
+}
+
+bool isWorthShowing(const Outline& outline, const MeasureRef& measure) {
+    return measure.measure->scope() != Scope::BalanceSet || !hasOneRegion(outline.study) ||
+           outline.balanceNames[measure.index] != Names{regionFactor};
 }
 
 QStringList streamLabels() {

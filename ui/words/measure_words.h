@@ -15,6 +15,9 @@ QString imbalanceName(const Outline& outline, const MeasureRef& measure);
 /// The analysis or factor set that a measure belongs to; empty if none.
 QString measureSubject(const Outline& outline, const MeasureRef& measure);
 
+/// False for the imbalance in a trial's only region, which is the overall imbalance.
+bool isWorthShowing(const Outline& outline, const MeasureRef& measure);
+
 /// Returns the labels of the hidden covariate streams, in the order of `Stream`.
 QStringList streamLabels();
 

@@ -11,7 +11,7 @@ namespace {
 /// Enough to know a mean imbalance to a few percent.
 constexpr size_t patientsPerCurvePoint = 400'000;
 constexpr size_t mostCurveTrials = 2000;
-constexpr size_t fewestCurveTrials = 100;
+constexpr size_t fewestCurveTrials = 400;
 
 const Parameter* mainParameterOf(const Design& design) {
     const std::vector<Parameter>& parameters = methodOf(design).parameters;
@@ -47,7 +47,10 @@ std::vector<DesignVariant> variantsOf(const Plan& plan) {
             if (parameter->kind == ParameterKind::FactorLimits) {
                 variant.value = Numbers(design.factors.size() + 1, tried);
             } else if (parameter->isList()) {
-                variant.value = Numbers{tried * ratioSum(plan.scenarios.front().ratio)};
+                // Blocks of varying size stay so, or else the design itself would not lie on its curve.
+                const double round = ratioSum(plan.scenarios.front().ratio);
+                const bool varies = std::get<Numbers>(parametersOf(design).at(parameter->key)).size() > 1;
+                variant.value = varies ? Numbers{tried * round, (tried + 1) * round} : Numbers{tried * round};
             }
             if (suitsEveryScenario(varied(design, variant), plan)) {
                 variants.push_back(variant);

@@ -30,7 +30,7 @@ void ScaledCriterion::calibrate(const std::vector<Value>& candidates, const Rati
     const bool isGuess = measure.measure->isShareOfGuesses();
     const double chance = std::ranges::max(ratio) / static_cast<double>(ratioSum(ratio));
     const double perfect = higherIsBetter ? (measure.measure->percent ? -1 : costs.front()) : (isGuess ? chance : 0);
-    // A simulated share of correct guesses can fall below the chance level.
+    // A simulated share of right guesses can fall below the chance level.
     // With equal arms, that must not lower the ideal.
     ideal = isGuess && ratioSum(ratio) == std::ssize(ratio) ? perfect : std::min(perfect, costs.front());
     const double limit = criterion.limit ? (higherIsBetter ? -*criterion.limit : *criterion.limit) : ideal;

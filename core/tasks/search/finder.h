@@ -45,7 +45,7 @@ struct FinderReport {
     std::vector<Cells> rows() const;
 };
 
-/// Returns the study's design search. If it has none, returns a default with a limit on correct guesses, and criteria
+/// Returns the study's design search. If it has none, returns a default with a limit on right guesses, and criteria
 /// for balance and power. The study must be valid.
 DesignSearch designSearchOf(const Study& study);
 

@@ -8,9 +8,21 @@ class HistogramsTest : public QObject {
     Q_OBJECT
 
 private slots:
+    /// Each split of 100 patients comes once, so the true distribution is flat.
+    void anUnequalRatioGivesNoFalseSpikes() {
+        Numbers sample;
+        for (int control = 0; control <= 66; ++control) {
+            sample.push_back(std::abs(control - (100 - control) / 2.0));
+        }
+        const std::vector<Bin> bins = ImbalanceBins({sample}, {1, 2}, true).histogramOf(sample);
+        for (const Bin& bin : std::span(bins).first(bins.size() - 1)) {
+            QCOMPARE(bin.share, bins.front().share);
+        }
+    }
+
     void eachImbalanceHasABinWhileTheyAreFew() {
         const Numbers sample{0, 0.5, 0.5, 2};
-        const std::vector<Bin> bins = ImbalanceBins({sample}, {1, 2}).histogramOf(sample);
+        const std::vector<Bin> bins = ImbalanceBins({sample}, {1, 2}, false).histogramOf(sample);
         QCOMPARE(bins.size(), 3U);
         QCOMPARE(bins[1].from, 0.5);
         QCOMPARE(bins[1].to, 0.5);
@@ -23,7 +35,7 @@ private slots:
         for (int imbalance = 0; imbalance < 160; imbalance += 2) {
             sample.push_back(imbalance);
         }
-        const std::vector<Bin> bins = ImbalanceBins({sample}, {1, 1}).histogramOf(sample);
+        const std::vector<Bin> bins = ImbalanceBins({sample}, {1, 1}, true).histogramOf(sample);
         QCOMPARE(bins.size(), 40U);
         for (const Bin& bin : bins) {
             QCOMPARE(bin.share, 2.0 / 80);

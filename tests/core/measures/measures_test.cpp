@@ -122,7 +122,8 @@ private slots:
         study.trials = 5000;
         std::erase_if(study.designs, [](const Design& design) { return methodOf(design).needsN(); });
         const Results results = resultsOf(study);
-        const size_t nearest = contrastOf(results, 0, measureRef("origin_distance"))->lowest;
+        const size_t nearest =
+            contrastOf(results, 0, measureRef("origin_distance"), firstIndices(study.designs.size()))->lowest;
         QCOMPARE(study.designs[nearest].name, "Big stick(3)");
         QCOMPARE(results.value({0, nearest}, measureRef("origin_distance")).source, Source::Exact);
     }
@@ -130,14 +131,14 @@ private slots:
     void aDifferenceIsClaimedOnlyWithEvidence() {
         const MeasureRef guesses = measureRef("guess_counts");
         const std::string designs = "{'method': 'simple'}, {'method': 'blocks', 'sizes': [2, 4]}";
-        const Contrast clear = *contrastOf(allocationOnly(designs, 40, 500), 0, guesses);
+        const Contrast clear = *contrastOf(allocationOnly(designs, 40, 500), 0, guesses, {0, 1});
         QVERIFY(clear.isClear);
         QCOMPARE(clear.highest, 1U);
-        QVERIFY(!contrastOf(allocationOnly(designs, 40, 5), 0, guesses)->isClear);
+        QVERIFY(!contrastOf(allocationOnly(designs, 40, 5), 0, guesses, {0, 1})->isClear);
         // Two names for one distribution, on different random numbers.
         const std::string alike =
             "{'name': 'A', 'method': 'simple'}, {'name': 'B', 'method': 'blocks', 'sizes': [99998, 100000]}";
-        QVERIFY(!contrastOf(allocationOnly(alike, 40, 500), 0, guesses)->isClear);
+        QVERIFY(!contrastOf(allocationOnly(alike, 40, 500), 0, guesses, {0, 1})->isClear);
     }
 
     void differencesArePaired() {

@@ -28,7 +28,7 @@ Study withKeys(const std::string& keys, const std::string& more = "") {
     return studyFrom("{" + keys + (more.empty() ? "" : ", " + more) + "}");
 }
 
-/// Correct guesses by counting and the largest imbalance on the way, from every sequence.
+/// Right guesses by counting and the largest imbalance on the way, from every sequence.
 std::pair<double, double> enumeratedCosts(const Study& study, const Design& design) {
     Study one = study;
     one.designs = {design};
@@ -183,7 +183,7 @@ private slots:
             R"('trials': 60, 'scenarios': [{'n': 10}], 'designs': [{'method': 'blocks'}], 'sweep': {'measure': 'guess_counts',
             'settings': [{'setting': 'sizes', 'values': [2, 4, 6]}, {'setting': 'n', 'values': [12, 24]}]})");
         const SweepReport report = runSweep(study);
-        // Blackwell and Hodges: a block of 2m has m − ½ + 2^(2m − 1) / C(2m, m) correct guesses.
+        // Blackwell and Hodges: a block of 2m has m − ½ + 2^(2m − 1) / C(2m, m) right guesses.
         const Numbers expected{1.5 / 2, (1.5 + 8.0 / 6) / 4, (2.5 + 32.0 / 20) / 6};
         for (size_t point = 0; point < 6; ++point) {
             VERIFY_NEAR(report.points[point]->value({0, 0}, report.measure).value, expected[point % 3], 1e-12);

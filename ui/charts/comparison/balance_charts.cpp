@@ -1,6 +1,9 @@
+#include "core/allocation/traits.h"
 #include "core/base/translation.h"
 #include "core/measures/histograms.h"
+#include "core/simulation/verdict.h"
 #include "ui/charts/comparison/sentences.h"
+#include "ui/charts/comparison/verdict_words.h"
 #include "ui/charts/drawing/value_text.h"
 #include "ui/widgets/text.h"
 #include "ui/words/measure_words.h"
@@ -10,12 +13,45 @@
 namespace evenhand {
 namespace {
 
-QString imbalanceNote(const Ratio& ratio) {
-    if (ratio == Ratio{1, 1}) {
-        return Text::tr("Imbalance is the difference between the arms' sizes at the end of the trial.");
+MeasureRef percentileOf(const Plan& plan, const MeasureRef& imbalance) {
+    return *std::ranges::find_if(plan.measures, [&](const MeasureRef& other) {
+        return other.measure->summary == Summary::Percentile95 &&
+               plan.layout.column(other) == plan.layout.column(imbalance);
+    });
+}
+
+/// The whole trial, and then each factor that is ticked or that a design uses. If there is none, it takes every factor.
+std::vector<MeasureRef> imbalancesOfNamedFactors(const Plan& plan) {
+    constexpr size_t mostShown = 5;
+    Names named = plan.study.tickedFactors;
+    for (const Design& design : plan.study.designs) {
+        std::ranges::move(factorsInEffect(design), std::back_inserter(named));
     }
-    return Text::tr("Imbalance is the range of the arms' final sizes, each divided by its part of the ratio %1.")
-        .arg(toQt(ratioText(ratio)));
+    std::vector<MeasureRef> imbalances{measureRef(measure_keys::imbalance)};
+    for (const MeasureRef& measure : measuresWithKey(plan, measure_keys::stratumImbalance)) {
+        const Names& set = plan.balanceNames[measure.index];
+        if (set.size() == 1 && (named.empty() || contains(named, set.front())) && imbalances.size() < mostShown) {
+            imbalances.push_back(measure);
+        }
+    }
+    return imbalances;
+}
+
+Panel usualAndWorstPanel(ChartBuilder& builder, const MeasureRef& imbalance, const SizeSeries& shown) {
+    const QString factor = measureSubject(builder.plan, imbalance);
+    Panel panel =
+        builder.meansPanel(imbalance, factor.isEmpty() ? Text::tr("Overall") : factor, Text::tr("Patients"), shown);
+    for (size_t index = 0; index < panel.points.size(); ++index) {
+        Point& usual = panel.points[index];
+        const Plotted worst =
+            builder.plot({shown[index / builder.designs], usual.series}, percentileOf(builder.plan, imbalance));
+        usual.across = {usual.at.x(), std::max(worst.value, usual.at.x())};
+        constexpr double roomForCaption = 1.5;
+        panel.x.include.push_back(roomForCaption * usual.across.upper);
+        usual.caption = QString("%1 (%2)").arg(usual.caption, QString::number(worst.value, 'g', 3));
+        usual.hover += "\n" + worst.hover.section('\n', -2);
+    }
+    return panel;
 }
 
 QString subjectOf(const Plan& plan, const MeasureRef& balance) {
@@ -25,28 +61,32 @@ QString subjectOf(const Plan& plan, const MeasureRef& balance) {
 
 } // namespace
 
-void buildBalanceMeans(ChartBuilder& builder) {
+void buildUsualAndWorstImbalance(ChartBuilder& builder) {
     Chart& chart = builder.chart;
-    builder.setTitle(Text::tr("Mean imbalance"));
-    std::vector<MeasureRef> shown;
-    QStringList names;
-    for (const ControlChoice& choice : choicesOf(Control::Balance, builder.plan)) {
-        shown.push_back(choice.measure);
-        names.append(choice.label);
+    const Plan& plan = builder.plan;
+    const SizeSeries shown = builder.sizesForRows();
+    builder.setTitle(Text::tr("The usual and the worst imbalance"), shown);
+    const std::vector<MeasureRef> imbalances = imbalancesOfNamedFactors(plan);
+    for (const MeasureRef& imbalance : imbalances) {
+        chart.panels.push_back(usualAndWorstPanel(builder, imbalance, shown));
     }
-    chart.panels.push_back(builder.columnsPanel(shown, names, Text::tr("Imbalance (patients)")));
-    const MeasureRef chosenSet = *builder.chosenMeasure(Control::Balance);
-    chart.sentence = comparisonText(builder, builder.scenario, shown.front(), Text::tr("Overall imbalance"));
-    if (chosenSet != shown.front()) {
-        chart.sentence += "; " + comparisonText(builder, builder.scenario, chosenSet,
-                                                Text::tr("the %1").arg(subjectOf(builder.plan, chosenSet)));
+    chart.sharesScale = true;
+    // The sentence quotes the first factor and the last, which is the centre if that is shown.
+    const size_t first = imbalances.size() > 1 ? 1 : 0;
+    chart.sentence = atSize(builder, comparisonText(builder, builder.scenario, imbalances[first],
+                                                    Text::tr("the usual %1").arg(subjectOf(plan, imbalances[first]))));
+    if (imbalances.size() > 2) {
+        chart.sentence += " " +
+                          comparisonText(builder, builder.scenario, imbalances.back(),
+                                         Text::tr("Within %1, it").arg(measureSubject(plan, imbalances.back()))) +
+                          ".";
     }
-    chart.sentence += ".";
-    chart.notes.append(imbalanceNote(builder.plan.scenarios[builder.scenario].ratio));
-    if (shown.size() > 1) {
-        chart.notes.append(Text::tr("For a set of factors it is the largest among the set's strata."));
-    }
-    builder.noteIntervals();
+
+    chart.notes = {
+        Text::tr(
+            "The marker is the mean of %1 trials. The bar ends at the value in brackets, which 1 trial in 20 exceeds.")
+            .arg(builder.results.trialsDone()),
+        imbalanceInWords(plan.scenarios[builder.scenario].ratio)};
 }
 
 void buildOtherImbalances(ChartBuilder& builder) {
@@ -83,12 +123,8 @@ void buildLooks(ChartBuilder& builder) {
             }
         }
     }
-    if (shown.empty()) {
-        chart.sentence = Text::tr("No interim look falls within this trial. Name some under More, such as 25%, 50%.");
-        return;
-    }
     builder.setTitle(Text::tr("Mean imbalance at interim looks"));
-    chart.panels.push_back(builder.columnsPanel(shown, names, Text::tr("Imbalance (patients)")));
+    chart.panels.push_back(builder.measuresPanel(shown, names, Text::tr("Imbalance (patients)")));
     chart.sentence = comparisonText(builder, builder.scenario, shown.front(),
                                     Text::tr("The overall imbalance %1").arg(measureSubject(plan, shown.front()))) +
                      ".";
@@ -98,10 +134,6 @@ void buildLooks(ChartBuilder& builder) {
 void buildHiddenCovariates(ChartBuilder& builder) {
     Chart& chart = builder.chart;
     const std::vector<MeasureRef> streams = measuresWithKey(builder.plan, measure_keys::covariateGap);
-    if (streams.empty()) {
-        chart.sentence = Text::tr("This study has no hidden covariate. Tick one under More.");
-        return;
-    }
     const QString gap = QString::number(builder.plan.study.hiddenCovariates.gap);
     builder.setTitle(Text::tr("Hidden covariates whose means differ between arms by more than %1").arg(gap));
     for (const MeasureRef& stream : streams) {
@@ -133,8 +165,8 @@ void buildBalanceDistribution(ChartBuilder& builder) {
     for (size_t design = 0; design < builder.designs; ++design) {
         samples.push_back(builder.results.perTrial({builder.scenario, design}, balance));
     }
-    const ImbalanceBins bins(samples, ratio);
-    Panel panel = builder.rowPanel(balance, "", Text::tr("Imbalance (patients)"));
+    const ImbalanceBins bins(samples, ratio, balance.measure->key == measure_keys::imbalance);
+    Panel panel = builder.rowPanel(balance, "", Text::tr("Imbalance (patients)"), {builder.scenario});
     panel.x.bounds.lower = -bins.width();
     chart.numbers = {{"scenario", "design", "measure", "over", "from", "to", "share", "mc_se", "trials"}};
     for (size_t design = 0; design < builder.designs; ++design) {
@@ -154,7 +186,7 @@ void buildBalanceDistribution(ChartBuilder& builder) {
         }
     }
     chart.panels.push_back(panel);
-    chart.notes.append(imbalanceNote(ratio));
+    chart.notes.append(imbalanceInWords(ratio));
     chart.notes.append(Text::tr("Bars are shares of %1 simulated trials, each row scaled to its tallest bar.")
                            .arg(std::ranges::min(samples, {}, &Numbers::size).size()));
 }
@@ -163,10 +195,7 @@ void buildExceedance(ChartBuilder& builder) {
     Chart& chart = builder.chart;
     const Plan& plan = builder.plan;
     const MeasureRef balance = *builder.chosenMeasure(Control::Balance);
-    const MeasureRef percentile = *std::ranges::find_if(plan.measures, [&](const MeasureRef& other) {
-        return other.measure->summary == Summary::Percentile95 &&
-               plan.layout.column(other) == plan.layout.column(balance);
-    });
+    const MeasureRef percentile = percentileOf(plan, balance);
     builder.setTitle(Text::tr("Chance that the %1 exceeds each value").arg(subjectOf(plan, balance)));
     chart.hasLegend = true;
     chart.numbers = {{"scenario", "design", "measure", "over", "imbalance", "chance_of_more", "mc_se", "trials"}};
@@ -202,20 +231,16 @@ void buildExceedance(ChartBuilder& builder) {
                      ".";
     chart.notes.append(Text::tr(
         "A line further to the left is better. The markers, at 1 trial in 20, are the designs' 95th percentiles."));
-    chart.notes.append(imbalanceNote(plan.scenarios[builder.scenario].ratio));
+    chart.notes.append(imbalanceInWords(plan.scenarios[builder.scenario].ratio));
     builder.noteIntervals();
 }
 
 void buildCovariateBalance(ChartBuilder& builder) {
     Chart& chart = builder.chart;
     const std::vector<MeasureRef> covariates = measuresWithKey(builder.plan, measure_keys::covariateImbalance);
-    if (covariates.empty()) {
-        chart.sentence = Text::tr("These patients have no numeric covariates. Add one on the Data page.");
-        return;
-    }
     builder.setTitle(Text::tr("Balance of the numeric covariates"));
-    chart.panels.push_back(builder.columnsPanel(covariates, toQt(covariateNames(builder.plan.study.population)),
-                                                Text::tr("Gap between the arms' means (SDs)")));
+    chart.panels.push_back(builder.measuresPanel(covariates, toQt(covariateNames(builder.plan.study.population)),
+                                                 Text::tr("Gap between the arms' means (SDs)")));
     chart.sentence = comparisonText(builder, builder.scenario, covariates.front(),
                                     Text::tr("The gap in %1").arg(measureSubject(builder.plan, covariates.front()))) +
                      ".";

@@ -3,7 +3,9 @@
 #include "core/outcome/catalogue.h"
 #include "core/outcome/effects.h"
 #include "ui/charts/comparison/sentences.h"
+#include "ui/charts/comparison/verdict_words.h"
 #include "ui/widgets/text.h"
+#include "ui/widgets/typed_numbers.h"
 #include "ui/words/measure_words.h"
 
 #include <algorithm>
@@ -17,39 +19,62 @@ bool isFromTarget(const Plan& plan, const MeasureRef& bias) {
     return bias.measure->needsTarget() || !plan.analyses[bias.index].scale.isThatOfEffect;
 }
 
-QString targetsNote(const ChartBuilder& builder, const std::vector<MeasureRef>& shown) {
-    QStringList targets;
-    for (const MeasureRef& bias : shown) {
-        const EstimateScale& scale = builder.plan.analyses[bias.index].scale;
-        const double target = builder.plan.referenceOf(builder.scenario, bias).value;
-        if (isFromTarget(builder.plan, bias)) {
-            const QString value =
-                std::isnan(target) ? Text::tr("not finite") : QString::number(scale.fromScale(target), 'g', 3);
-            targets.append(Text::tr("%1 %2 for %3").arg(toQt(scale.name), value, measureSubject(builder.plan, bias)));
-        }
-    }
-    return Text::tr(
-               "Bias is taken from the analysis's own target, which is what it estimates in a very large trial: %1.")
-        .arg(targets.join("; "));
+QString targetNote(const ChartBuilder& builder, const MeasureRef& bias) {
+    const EstimateScale& scale = builder.plan.analyses[bias.index].scale;
+    const auto targetIn = [&](size_t scenario) {
+        const double target = builder.plan.referenceOf(scenario, bias).value;
+        return std::isnan(target) ? Text::tr("not finite") : QString::number(scale.fromScale(target), 'g', 3);
+    };
+    const QString note = Text::tr("The target is what the analysis estimates in a very large trial.");
+    const QString first = targetIn(builder.sizes.front());
+    const QString last = targetIn(builder.sizes.back());
+    return Text::tr("%1 Here, its %2 is %3.")
+        .arg(note, toQt(scale.name),
+             first == last ? first : Text::tr("%1 to %2, by the trial's size").arg(first, last));
 }
 
-} // namespace
+/// A bias of less than a tenth of the estimate's SD changes a 5% level by about 0.1 points.
+QString sentenceOnBias(const ChartBuilder& builder, const MeasureRef& bias, const SizeSeries& shown) {
+    constexpr double importantShareOfSd = 0.1;
+    constexpr double clearInErrors = 3;
+    const MeasureRef sd = measureRef("estimate_sd", bias.index);
+    std::optional<CellAddress> worst;
+    double largestShare = importantShareOfSd;
+    for (const size_t scenario : shown) {
+        for (size_t design = 0; design < builder.designs; ++design) {
+            const Value value = builder.results.value({scenario, design}, bias);
+            const double share = std::abs(value.value) / builder.results.value({scenario, design}, sd).value;
+            if (share > largestShare && std::abs(value.value) > clearInErrors * value.mcSe) {
+                largestShare = share;
+                worst = {scenario, design};
+            }
+        }
+    }
+    const QString onBias =
+        worst ? Text::tr("The bias is largest with %1 and %2 patients: %3, or %4 of the estimate's SD.")
+                    .arg(builder.designName(worst->design), QString::number(builder.plan.scenarios[worst->scenario].n),
+                         quotedValue(builder.results, *worst, bias), percentText(largestShare, 2))
+              : Text::tr("No design shows an important bias, which would be more than a tenth of the estimate's SD.");
+    return onBias + " " +
+           atSize(builder, Text::tr("the estimate's SD is %1").arg(spanText(builder, builder.scenario, sd)));
+}
 
 QString biasAxisLabel(const Plan& plan, const MeasureRef& bias) {
     const QString scale = toQt(plan.analyses[bias.index].scale.nameOfEstimate());
-    return isFromTarget(plan, bias) ? Text::tr("Estimate minus target\n(%1)").arg(scale)
-                                    : Text::tr("Estimate minus true effect\n(%1)").arg(scale);
+    return isFromTarget(plan, bias) ? Text::tr("Estimate minus target (%1)").arg(scale)
+                                    : Text::tr("Estimate minus true effect (%1)").arg(scale);
 }
 
-QStringList biasNotes(const ChartBuilder& builder, const std::vector<MeasureRef>& shown) {
+/// Says from what the bias is taken, and explains bias that no design can remove.
+QStringList biasNotes(const ChartBuilder& builder, const MeasureRef& bias) {
     const Plan& plan = builder.plan;
     const Study& study = plan.study;
     QStringList notes;
-    if (std::ranges::any_of(shown, [&](const MeasureRef& bias) { return isFromTarget(plan, bias); })) {
-        notes.append(targetsNote(builder, shown));
+    if (isFromTarget(plan, bias)) {
+        notes.append(targetNote(builder, bias));
     }
     if (const OutcomeKind& kind = outcomeKindOf(study);
-        !shown.front().measure->needsTarget() && kind.isRatio && !plan.scenarios[builder.scenario].hasNoEffect) {
+        !bias.measure->needsTarget() && kind.isRatio && !plan.scenarios[builder.scenario].hasNoEffect) {
         if (scalingMissesHazardRatio(study)) {
             notes.append(
                 Text::tr("Time scaling gives the stated hazard ratio only for exponential survival, so much of the "
@@ -58,9 +83,7 @@ QStringList biasNotes(const ChartBuilder& builder, const std::vector<MeasureRef>
             notes.append(Text::tr("The true effect is stated over all patients. An adjusted model estimates a "
                                   "conditional %1, which lies further from 1 under any design.")
                              .arg(toQt(kind.effectName)));
-        } else if (std::ranges::any_of(shown, [&](const MeasureRef& bias) {
-                       return !isFromTarget(plan, bias) && omitsPrognosticVariable(study, plan.analyses[bias.index]);
-                   })) {
+        } else if (!isFromTarget(plan, bias) && omitsPrognosticVariable(study, plan.analyses[bias.index])) {
             notes.append(Text::tr("A model that omits prognostic factors estimates the population-average %1, which "
                                   "lies nearer 1 under any design.")
                              .arg(toQt(kind.effectName)));
@@ -73,37 +96,17 @@ QStringList biasNotes(const ChartBuilder& builder, const std::vector<MeasureRef>
     return notes;
 }
 
+} // namespace
+
 void buildBias(ChartBuilder& builder) {
-    Chart& chart = builder.chart;
-    const auto first = builder.chosenMeasure(Control::Estimators);
-    if (!first) {
-        chart.sentence = Text::tr("No analysis in this study estimates the effect. Add a model under Analyses.");
-        return;
-    }
-    QStringList scales;
-    std::vector<MeasureRef> shown;
-    QStringList names;
-    QStringList spans;
-    for (const ControlChoice& choice : choicesOf(Control::Estimator, builder.plan)) {
-        if (choice.measure.index >= first->index && shown.size() < estimatorsPerChart) {
-            shown.push_back(choice.measure);
-            names.append(choice.label);
-            spans.append(Text::tr("%1 for %2").arg(spanText(builder, builder.scenario, choice.measure), choice.label));
-            chart.panels.push_back(
-                builder.boxPanel(choice.measure, choice.label, biasAxisLabel(builder.plan, choice.measure)));
-            scales.append(toQt(builder.plan.analyses[choice.measure.index].scale.nameOfEstimate()));
-        }
-    }
-    builder.setTitle(Text::tr("Bias of %1").arg(names.join(", ")));
-    scales.removeDuplicates();
-    chart.sharesScale = scales.size() == 1;
-    chart.sentence =
-        chart.sharesScale
-            ? Text::tr("Across the designs, the bias in the %1 is %2.").arg(scales.front(), spans.join("; "))
-            : Text::tr("Across the designs, the bias is %1. The panels have different scales.").arg(spans.join("; "));
-    builder.noteBoxes(*first);
-    builder.noteIntervals();
-    chart.notes.append(biasNotes(builder, shown));
+    const ControlChoice estimator = *builder.choice(Control::Estimator);
+    const SizeSeries shown = builder.sizesForRows();
+    builder.setTitle(Text::tr("Error of the estimate: %1").arg(estimator.label), shown);
+    builder.chart.panels.push_back(
+        builder.boxPanel(estimator.measure, {}, biasAxisLabel(builder.plan, estimator.measure), shown));
+    builder.chart.sentence = sentenceOnBias(builder, estimator.measure, shown);
+    builder.noteBoxes();
+    builder.chart.notes.append(biasNotes(builder, estimator.measure));
 }
 
 } // namespace evenhand

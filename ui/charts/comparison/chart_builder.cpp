@@ -22,9 +22,7 @@ Box scaled(Box box, double scale) {
     for (double* part : {&box.lowerWhisker, &box.lowerQuartile, &box.median, &box.upperQuartile, &box.upperWhisker}) {
         *part *= scale;
     }
-    for (double& outlier : box.outliers) {
-        outlier *= scale;
-    }
+
     return box;
 }
 
@@ -36,11 +34,18 @@ void append(Cells& cells, const Cells& more) {
     cells.insert(cells.end(), more.begin(), more.end());
 }
 
+QString trialsText(const Plan& plan, size_t trials) {
+    const auto* model = std::get_if<ModelPopulation>(&plan.study.population);
+    const bool isSynthetic =
+        model && (!factorNames(plan.study).empty() || !model->covariates.empty() || plan.study.outcome);
+    return (isSynthetic ? Text::tr("%1 trials of synthetic patients") : Text::tr("%1 trials")).arg(trials);
+}
+
 } // namespace
 
 ChartBuilder::ChartBuilder(const Results& snapshot, const Selection& choices)
     : results(snapshot), plan(*snapshot.plan), scenario(chosen(Control::Scenario, plan, choices)->index),
-      designs(plan.study.designs.size()), selection(choices) {
+      sizes(sizeSeriesWith(plan, scenario)), designs(plan.study.designs.size()), selection(choices) {
     for (const Design& design : plan.study.designs) {
         chart.series.push_back({toQt(design.name), design.marker});
     }
@@ -53,32 +58,14 @@ std::optional<MeasureRef> ChartBuilder::chosenMeasure(Control control) const {
     return made ? std::optional(made->measure) : std::nullopt;
 }
 
-void ChartBuilder::setTitle(const QString& subject) {
-    const Scenario& shown = plan.study.scenarios[scenario];
-    const QString name = toQt(shown.name);
-    QStringList parts{name};
-    const auto addUnlessNamed = [&](const QString& part, const QString& sign) {
-        if (!name.contains(sign) && name.compare(sign, Qt::CaseInsensitive) != 0) {
-            parts.append(part);
-        }
-    };
-    addUnlessNamed(QString("N=%1").arg(shown.n), QString("N=%1").arg(shown.n));
-    if (const OutcomeKind& kind = outcomeKindOf(plan.study); hasNoEffect(plan.study, shown) && plan.study.outcome) {
-        addUnlessNamed(Text::tr("no effect"), "no effect");
-    } else if (shown.effect.size() == 1) {
-        addUnlessNamed(toQt(kind.effectName) + QString(" %1").arg(shown.effect.front(), 0, 'g', 4),
-                       toQt(kind.effectAbbreviation) + " ");
-    }
-    if (shown.biases.selection != 0) {
-        addUnlessNamed(Text::tr("selection bias %1").arg(shown.biases.selection), "selection");
-    }
-    if (shown.biases.trend != 0) {
-        addUnlessNamed(Text::tr("trend %1").arg(shown.biases.trend), "trend");
-    }
-    if (const Ratio& ratio = plan.scenarios[scenario].ratio; ratio != Ratio{1, 1}) {
-        addUnlessNamed(Text::tr("ratio %1").arg(toQt(ratioText(ratio))), toQt(ratioText(ratio)));
-    }
-    chart.title = QString("%1 (%2)").arg(subject, parts.join(", "));
+void ChartBuilder::setTitle(const QString& subject, const SizeSeries& shown) {
+    const QString description = describeSeries(plan, shown);
+    chart.title = description.isEmpty() ? subject : QString("%1 (%2)").arg(subject, description);
+}
+
+SizeSeries ChartBuilder::sizesForRows() const {
+    constexpr size_t mostRows = 40;
+    return sizes.size() * (designs + 1) <= mostRows ? sizes : SizeSeries{scenario};
 }
 
 Plotted ChartBuilder::plot(CellAddress cell, const MeasureRef& measure) {
@@ -111,7 +98,7 @@ Plotted ChartBuilder::plot(CellAddress cell, const MeasureRef& measure) {
                          (measure.measure->isOfAnalysis() ? byFactors(plan.analysisOf(measure).strata) : ""),
                      valueWithInterval(row.value, percent) +
                          (isInvalidPower ? Text::tr("\nThis test does not keep its level.") : "")),
-            digitsWithMargin(row.value, percent),
+            quotedValue(results, cell, measure),
             inflated || isInvalidPower};
 }
 
@@ -155,42 +142,61 @@ std::optional<Reference> ChartBuilder::referenceFor(const MeasureRef& measure, R
     return std::nullopt;
 }
 
-Panel ChartBuilder::rowPanel(const MeasureRef& measure, const QString& title, const QString& axisLabel) const {
-    Panel panel{
-        .title = title, .x = axisFor(measure, axisLabel), .y = {.categories = toQt(namesOf(plan.study.designs))}};
+Panel ChartBuilder::rowPanel(const MeasureRef& measure, const QString& title, const QString& axisLabel,
+                             const SizeSeries& shown) const {
+    Panel panel{.title = title, .x = axisFor(measure, axisLabel, shown.front())};
+    for (size_t position = 0; position < shown.size(); ++position) {
+        if (shown.size() > 1) {
+            panel.y.headingRows.append(panel.y.categories.size());
+            panel.y.categories.append(sizeHeading(plan, shown, shown[position]));
+        }
+        panel.y.categories.append(toQt(namesOf(plan.study.designs)));
+    }
     if (const auto reference = referenceFor(measure, Reference::AtX)) {
         panel.references.push_back(*reference);
     }
     return panel;
 }
 
+double ChartBuilder::rowOf(const SizeSeries& shown, size_t position, size_t design) const {
+    return static_cast<double>(shown.size() > 1 ? position * (designs + 1) + 1 + design : design);
+}
+
 Panel ChartBuilder::meansPanel(const MeasureRef& measure, const QString& title, const QString& axisLabel,
-                               std::optional<size_t> other) {
-    Panel panel = rowPanel(measure, title, axisLabel);
-    panel.x = axisFor(measure, axisLabel, other);
-    for (size_t design = 0; design < designs; ++design) {
-        const Plotted mean = plot({other.value_or(scenario), design}, measure);
-        panel.points.push_back({design,
-                                {mean.value, static_cast<double>(design)},
-                                mean.interval,
-                                {},
-                                mean.hover,
-                                {},
-                                mean.caption,
-                                mean.isInflated});
+                               SizeSeries shown) {
+    if (shown.empty()) {
+        shown = {scenario};
+    }
+    Panel panel = rowPanel(measure, title, axisLabel, shown);
+    for (size_t position = 0; position < shown.size(); ++position) {
+        for (size_t design = 0; design < designs; ++design) {
+            const Plotted mean = plot({shown[position], design}, measure);
+            panel.points.push_back({.series = design,
+                                    .at = {mean.value, rowOf(shown, position, design)},
+                                    .across = mean.interval,
+                                    .hover = mean.hover,
+                                    .caption = mean.caption,
+                                    .ringed = mean.isInflated});
+        }
     }
     return panel;
 }
 
-Panel ChartBuilder::boxPanel(const MeasureRef& measure, const QString& title, const QString& axisLabel) {
+Panel ChartBuilder::boxPanel(const MeasureRef& measure, const QString& title, const QString& axisLabel,
+                             SizeSeries shown) {
+    if (shown.empty()) {
+        shown = {scenario};
+    }
     if (chart.numbers.size() == 1) {
         append(chart.numbers.front(), boxColumns);
     }
-    Panel panel = meansPanel(measure, title, axisLabel);
-    for (size_t design = 0; design < designs; ++design) {
-        panel.points[design].caption.clear(); // The caption would overlap the box.
-        Cells& row = chart.numbers[chart.numbers.size() - designs + design];
-        const std::optional<Box> box = boxOf(results.perTrial({scenario, design}, measure));
+    const size_t firstRow = chart.numbers.size();
+    Panel panel = meansPanel(measure, title, axisLabel, shown);
+    for (size_t index = 0; index < panel.points.size(); ++index) {
+        Point& mean = panel.points[index];
+        mean.caption.clear(); // It would lie on the box.
+        Cells& row = chart.numbers[firstRow + index];
+        std::optional<Box> box = boxOf(results.perTrial({shown[index / designs], mean.series}, measure));
         if (!box) {
             row.resize(row.size() + boxColumns.size());
             continue;
@@ -201,27 +207,32 @@ Panel ChartBuilder::boxPanel(const MeasureRef& measure, const QString& title, co
             row.emplace_back(QString::number(part, 'g', 6).toDouble());
         }
         row.emplace_back(static_cast<double>(box->trials));
-        const Box shown = scaled(*box, measure.measure->percent ? 100 : 1);
+        box->outliers.clear(); // Among thousands of trials there are always some, and a few would set the scale.
+        const Box drawn = scaled(*box, measure.measure->percent ? 100 : 1);
         const auto text = [](double part) { return QString::number(part, 'g', 3); };
-        panel.boxes.push_back(
-            {design, static_cast<double>(design), shown,
-             Text::tr("%1\nMedian %2, quartiles %3 and %4")
-                 .arg(designName(design), text(shown.median), text(shown.lowerQuartile), text(shown.upperQuartile))});
+        panel.boxes.push_back({mean.series, mean.at.y(), drawn,
+                               Text::tr("%1\nMedian %2, quartiles %3 and %4")
+                                   .arg(designName(mean.series), text(drawn.median), text(drawn.lowerQuartile),
+                                        text(drawn.upperQuartile))});
     }
     return panel;
 }
 
-Panel ChartBuilder::columnsPanel(const std::vector<MeasureRef>& measures, const QStringList& names,
-                                 const QString& axisLabel) {
+Panel ChartBuilder::measuresPanel(const std::vector<MeasureRef>& measures, const QStringList& names,
+                                  const QString& axisLabel) {
     chart.hasLegend = true;
-    Panel panel{.x = {.categories = names}, .y = axisFor(measures.front(), axisLabel)};
+    Panel panel{.x = axisFor(measures.front(), axisLabel), .y = {.categories = names}};
     const auto count = static_cast<double>(designs);
-    const double spacing = std::min(0.16, 0.86 / count);
-    for (size_t column = 0; column < measures.size(); ++column) {
+    const double spacing = std::min(0.22, 0.8 / count);
+    for (size_t row = 0; row < measures.size(); ++row) {
         for (size_t design = 0; design < designs; ++design) {
-            const Plotted mean = plot({scenario, design}, measures[column]);
-            const double x = static_cast<double>(column) + spacing * (static_cast<double>(design) - (count - 1) / 2);
-            panel.points.push_back({design, {x, mean.value}, {}, mean.interval, mean.hover, {}, {}, mean.isInflated});
+            const Plotted mean = plot({scenario, design}, measures[row]);
+            const double y = static_cast<double>(row) + spacing * (static_cast<double>(design) - (count - 1) / 2);
+            panel.points.push_back({.series = design,
+                                    .at = {mean.value, y},
+                                    .across = mean.interval,
+                                    .hover = mean.hover,
+                                    .ringed = mean.isInflated});
         }
     }
     return panel;
@@ -230,31 +241,21 @@ Panel ChartBuilder::columnsPanel(const std::vector<MeasureRef>& measures, const 
 void ChartBuilder::addAlphaLines(Panel& panel, const std::vector<MeasureRef>& tests) const {
     std::set<double> levels;
     for (const MeasureRef& test : tests) {
-        if (const Reference alpha = *referenceFor(test, Reference::AtY); levels.insert(alpha.value).second) {
+        if (const Reference alpha = *referenceFor(test, Reference::AtX); levels.insert(alpha.value).second) {
             panel.references.push_back(alpha);
         }
     }
 }
 
 void ChartBuilder::noteSource(const Value& value) {
-    (value.source == Source::Exact ? anyExact_ : anySimulated_) = true;
+    anySimulated_ = anySimulated_ || value.source != Source::Exact;
 }
 
 void ChartBuilder::noteIntervals(size_t mostTrials) {
-    const auto* model = std::get_if<ModelPopulation>(&plan.study.population);
-    const bool synthetic =
-        model && (!factorNames(plan.study).empty() || !model->covariates.empty() || plan.study.outcome);
-    if (anySimulated_) {
-        chart.notes.append((chart.isScorecard
-                                ? Text::tr("Bars show 95% Monte Carlo intervals from %1 simulated trials%2.")
-                                : Text::tr("Bars and ± show 95% Monte Carlo intervals from %1 simulated trials%2."))
-                               .arg(std::min(results.trialsDone(), mostTrials))
-                               .arg(synthetic ? Text::tr(" of synthetic patients") : ""));
-    }
-    if (anyExact_) {
-        chart.notes.append(anySimulated_ ? Text::tr("Values that are exact have none.")
-                                         : Text::tr("All means are exact."));
-    }
+    chart.notes.append(anySimulated_ ? Text::tr("Bars are 95% Monte Carlo intervals from %1.")
+                                           .arg(trialsText(plan, std::min(results.trialsDone(), mostTrials)))
+                                     : Text::tr("The values are exact."));
+
     if (anyInflated_) {
         chart.notes.append(Text::tr("A ring marks a type I error that is significantly above alpha."));
     }
@@ -293,13 +294,11 @@ void ChartBuilder::noteFailedFits() {
     }
 }
 
-void ChartBuilder::noteBoxes(const MeasureRef& measure) {
-    const size_t kept = results.perTrial({scenario, 0}, measure).size();
-    const QString which =
-        kept < results.trialsDone() ? Text::tr("the first %1 trials").arg(kept) : Text::tr("the trials");
-    chart.notes.append(
-        Text::tr("Boxes hold the middle half of %1; whiskers reach up to 1.5 boxes further; the marker is the mean.")
-            .arg(which));
+void ChartBuilder::noteBoxes() {
+    chart.notes.append(Text::tr("A box holds the middle half of the trials, and its whiskers reach up to 1.5 boxes "
+                                "further. The marker is the mean of %1.")
+                           .arg(trialsText(plan, results.trialsDone())));
+    chart.context.append(Text::tr("The boxes are from up to %1 trials.").arg(plan.keptTrials()));
 }
 
 void ChartBuilder::noteMargins(const std::vector<MeasureRef>& shown) {
@@ -339,7 +338,7 @@ void ChartBuilder::describeStudy() {
     for (const Design& design : study.designs) {
         described.append(withDetails(design.name, designDetails(design)));
     }
-    chart.context.append(Text::tr("Designs: %1.").arg(described.join(", ")));
+    chart.restriction.sentence = Text::tr("Designs: %1.").arg(described.join(", "));
     described.clear();
     for (const auto& plotted : plottedScenarios_) {
         const Analysis& analysis = study.analyses[plan.analyses[plotted.first].index];

@@ -1,6 +1,9 @@
+#include "core/base/distributions.h"
 #include "core/base/translation.h"
+#include "core/simulation/standing.h"
 #include "ui/charts/comparison/sentences.h"
 #include "ui/charts/drawing/value_text.h"
+#include "ui/widgets/text.h"
 
 namespace evenhand {
 namespace {
@@ -61,6 +64,24 @@ Panel& drawCourse(ChartBuilder& builder, const CourseChart& wanted) {
     return panel;
 }
 
+/// The designs under which some position's chance is clearly and importantly different from the ratio's share.
+QStringList designsThatLeave(const ChartBuilder& builder, size_t series, double share) {
+    constexpr double falseClaims = 0.01;
+    const size_t points = builder.plan.scenarios[builder.scenario].course.patients().size();
+    const double critical = -normalQuantile(falseClaims / static_cast<double>(2 * points * builder.designs));
+    QStringList names;
+    for (size_t design = 0; design < builder.designs; ++design) {
+        const auto leaves = [&](size_t point) {
+            const Value chance = builder.results.courseValue({builder.scenario, design}, series, point);
+            return std::abs(chance.value - share) > std::max(critical * chance.mcSe, importantShare);
+        };
+        if (std::ranges::any_of(firstIndices(points), leaves)) {
+            names.append(builder.designName(design));
+        }
+    }
+    return names;
+}
+
 } // namespace
 
 void buildImbalanceCourse(ChartBuilder& builder) {
@@ -96,10 +117,15 @@ void buildProbabilityCourse(ChartBuilder& builder) {
     drawCourse(builder,
                {CourseLayout::FirstArm + arm.index, "allocation_probability", arm.label.toStdString(), axis, true})
         .references.push_back({Reference::AtY, share, ""});
+    const QStringList leaving = designsThatLeave(builder, CourseLayout::FirstArm + arm.index, share / 100);
+    const QString level = QString::number(share, 'g', 3);
     builder.chart.sentence =
-        Text::tr("A design that preserves the ratio gives every position a chance of %1%, averaged over all that came "
-                 "before. Where a line leaves that level, a recruiter gains just by knowing the patient's number.")
-            .arg(share, 0, 'g', 3);
+        leaving.isEmpty()
+            ? Text::tr("No design clearly leaves the chance of %1% by 2 points or more. Smaller movements of a line "
+                       "may be Monte Carlo error.")
+                  .arg(level)
+            : Text::tr("The chance leaves %1% with %2, so a recruiter gains just by knowing the patient's number.")
+                  .arg(level, leaving.size() > 4 ? Text::tr("%1 designs").arg(leaving.size()) : inWords(leaving));
 }
 
 } // namespace evenhand

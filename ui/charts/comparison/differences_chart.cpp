@@ -11,9 +11,8 @@ void buildDifferences(ChartBuilder& builder) {
     Chart& chart = builder.chart;
     const MeasureRef measure = *builder.chosenMeasure(Control::Difference);
     const size_t reference = builder.choice(Control::Reference)->index;
-    if (builder.designs < 2 || !builder.plan.reportsIn(builder.scenario, measure)) {
-        chart.sentence = builder.designs < 2 ? Text::tr("A difference needs two designs. Add one.")
-                                             : Text::tr("This scenario does not have that measure.");
+    if (!builder.plan.reportsIn(builder.scenario, measure)) {
+        chart.sentence = Text::tr("This scenario does not have that measure.");
         return;
     }
     const bool percent = measure.measure->percent;

@@ -11,12 +11,6 @@ namespace {
 
 constexpr size_t mostMaps = 4;
 
-QString noSequenceLevels() {
-    return Text::tr(
-        "This chart needs an asymptotic t-test of two arms, a normal outcome with no prognostic factors, at most 1000 "
-        "patients, and a selection bias or a trend of moderate size. Set those under Recruitment bias.");
-}
-
 QString inflationText(const ChartBuilder& builder, size_t scenario, const MeasureRef& test) {
     QStringList inflated;
     for (size_t design = 0; design < builder.designs; ++design) {
@@ -25,11 +19,11 @@ QString inflationText(const ChartBuilder& builder, size_t scenario, const Measur
         }
     }
     QString sentence =
-        test.measure->isOfAllArms() ? Text::tr("The familywise error is %1") : Text::tr("The type I error is %1");
+        test.measure->isOfAllArms() ? Text::tr("the familywise error is %1") : Text::tr("the type I error is %1");
     if (const AnalysisSetup& analysis = builder.plan.analyses[test.index]; analysis.margin) {
         sentence = isAtMargin(builder.plan.scenarios[scenario].targets[test.index], analysis)
-                       ? Text::tr("The type I error at the margin is %1")
-                       : Text::tr("The type I error beyond the margin is %1");
+                       ? Text::tr("the type I error at the margin is %1")
+                       : Text::tr("the type I error beyond the margin is %1");
     }
     const QString span = sentence.arg(spanText(builder, scenario, test));
     if (inflated.isEmpty()) {
@@ -39,48 +33,29 @@ QString inflationText(const ChartBuilder& builder, size_t scenario, const Measur
         .arg(span, (inflated.size() > 5 ? Text::tr("%1 designs").arg(inflated.size()) : inflated.join(", ")));
 }
 
-/// Returns a summary with no final full stop.
-QString addPowerPanels(ChartBuilder& builder, const MeasureRef& test) {
-    const Plan& plan = builder.plan;
-    const QString subject = measureSubject(plan, test);
-    const bool isNull = plan.isTypeIError(builder.scenario, test);
-    QStringList clauses;
-    if (!isNull) {
-        builder.chart.panels.push_back(builder.meansPanel(test, Text::tr("Power"), Text::tr("Power (%):\n") + subject));
-        clauses.append(comparisonText(builder, builder.scenario, test, Text::tr("Power")));
-    }
-    if (const auto null = plan.nullScenarioOf(builder.scenario, test)) {
-        const QString name = measureName(plan, *null, test);
-        builder.chart.panels.push_back(builder.meansPanel(test, name, name + " (%):\n" + subject, null));
-        clauses.append(inflationText(builder, *null, test));
-    }
-    builder.noteMargins({test});
-    builder.noteDuplicatePatients({test});
-    return clauses.join(". ");
-}
-
 } // namespace
 
-void buildLevelBesidePower(ChartBuilder& builder) {
-    const auto test = builder.chosenMeasure(Control::Analysis);
-    if (!test || !builder.plan.nullScenarioOf(builder.scenario, *test)) {
-        builder.chart.sentence =
-            Text::tr("This chart needs an analysis, and a scenario in which its null hypothesis is true.");
-        return;
+void buildTypeIErrors(ChartBuilder& builder) {
+    const Plan& plan = builder.plan;
+    const MeasureRef test = *builder.chosenMeasure(Control::MainTest);
+    const size_t null = *plan.nullScenarioOf(builder.scenario, test);
+    SizeSeries nulls;
+    for (const size_t scenario : builder.sizesForRows()) {
+        if (const std::optional<size_t> twin = plan.nullScenarioOf(scenario, test)) {
+            nulls.push_back(*twin);
+        }
     }
-    builder.setTitle(Text::tr("Type I error of %1").arg(measureSubject(builder.plan, *test)));
-    builder.chart.sentence = addPowerPanels(builder, *test) + ".";
+    const QString name = measureName(plan, null, test);
+    builder.setTitle(Text::tr("%1: %2").arg(name, measureSubject(plan, test)), nulls);
+    builder.chart.panels.push_back(builder.meansPanel(test, {}, name + " (%)", nulls));
+    builder.chart.sentence = atSize(builder, inflationText(builder, null, test));
     builder.noteIntervals();
+    builder.noteMargins({test});
 }
 
 void buildAnyRejection(ChartBuilder& builder) {
     Chart& chart = builder.chart;
     const std::vector<MeasureRef> all = measuresWithKey(builder.plan, measure_keys::anyRejection);
-    if (all.empty()) {
-        chart.sentence =
-            Text::tr("This chart needs an analysis of three or more arms. Add one with the + beside the arms.");
-        return;
-    }
     QStringList names;
     QStringList spans;
     for (const MeasureRef& measure : all) {
@@ -91,7 +66,7 @@ void buildAnyRejection(ChartBuilder& builder) {
         all, [&](const MeasureRef& measure) { return builder.plan.isTypeIError(builder.scenario, measure); });
     const QString name = allAreErrors ? Text::tr("Familywise error") : Text::tr("Power for at least one arm");
     builder.setTitle(name);
-    Panel panel = builder.columnsPanel(all, names, name + " (%)");
+    Panel panel = builder.measuresPanel(all, names, name + " (%)");
     builder.addAlphaLines(panel, all);
     chart.panels.push_back(panel);
     chart.sentence = Text::tr("The share of trials that reject for at least one arm is %1.").arg(spans.join("; "));
@@ -102,10 +77,6 @@ void buildAnyRejection(ChartBuilder& builder) {
 
 void buildSequenceLevels(ChartBuilder& builder) {
     Chart& chart = builder.chart;
-    if (!builder.plan.scenarios[builder.scenario].hasSequenceLevels) {
-        chart.sentence = noSequenceLevels();
-        return;
-    }
     const std::vector<MeasureRef> tests = measuresWithKey(builder.plan, measure_keys::sequenceLevel);
     const auto chosenTest =
         std::ranges::find(tests, builder.chosenMeasure(Control::Analysis)->index, &MeasureRef::index);
@@ -121,18 +92,16 @@ void buildSequenceLevels(ChartBuilder& builder) {
     chart.sentence =
         comparisonText(builder, builder.scenario, level, Text::tr("The mean type I error")) + "; " +
         comparisonText(builder, builder.scenario, keeps, Text::tr("the share of sequences that keep the level")) + ".";
-    chart.notes.append(
-        Text::tr("Boxes hold the middle half of the sequences, and the marker is the mean. Where a value is "
-                 "exact, every sequence was listed."));
+    chart.notes.append(Text::tr("A box holds the middle half of the sequences, and the marker is the mean."));
     builder.noteIntervals();
 }
 
 void buildBiasMap(ChartBuilder& builder) {
     Chart& chart = builder.chart;
     const Plan& plan = builder.plan;
-    const ScenarioPlan& scenario = plan.scenarios[builder.scenario];
+
     const size_t only = builder.choice(Control::OneDesign)->index;
-    chart.sentence = scenario.hasSequenceLevels ? Text::tr("Working out the map…") : noSequenceLevels();
+    chart.sentence = Text::tr("Working out the map…");
     chart.numbers = {{"scenario", "design", "selection_bias", "trend", "value", "mc_se"}};
     for (size_t design = 0; design < builder.designs && chart.panels.size() < mostMaps; ++design) {
         const auto& findings = builder.results.cells[plan.indexOf({builder.scenario, design})].findings;
@@ -167,9 +136,7 @@ void buildBiasMap(ChartBuilder& builder) {
                              .arg(100 * alpha);
     }
     builder.setTitle(Text::tr("Type I error (%) by selection bias and trend"));
-    chart.notes.append(
-        Text::tr("Each value is the mean of the exact type I errors of 1000 sequences, or of all where they are "
-                 "few. Hover for its interval."));
+    chart.notes.append(Text::tr("Each value is the mean of the exact type I errors of up to 1000 sequences."));
     if (only == builder.designs && builder.designs > mostMaps) {
         chart.notes.append(Text::tr("The first %1 designs are shown.").arg(mostMaps));
     }

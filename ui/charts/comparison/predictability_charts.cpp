@@ -1,48 +1,76 @@
 #include "core/base/translation.h"
 #include "ui/charts/comparison/sentences.h"
 
+#include <algorithm>
+
 namespace evenhand {
 namespace {
 
-void addGuessers(ChartBuilder& builder, bool asBoxes) {
-    const auto panelOf = [&](const MeasureRef& guesser, const QString& title) {
-        return asBoxes ? builder.boxPanel(guesser, title, Text::tr("Correct guesses (%)"))
-                       : builder.meansPanel(guesser, title, Text::tr("Correct guesses (%)"));
-    };
+struct Guesser {
+    MeasureRef guesses;
+    QString title;
+};
+
+/// With no centres and no hidden draws, the two would be the same.
+std::vector<Guesser> guessersOf(const ChartBuilder& builder) {
+    const Plan& plan = builder.plan;
+    std::vector<Guesser> guessers{
+        {measureRef(measure_keys::guessExperienced),
+         plan.centre ? Text::tr("Sees their own centre") : Text::tr("Sees all earlier patients")}};
+    if (plan.centre || !std::ranges::all_of(plan.cells, &CellPlan::centreSeesAll)) {
+        guessers.push_back({measureRef(measure_keys::guessInformed), Text::tr("Sees everything")});
+    }
+    return guessers;
+}
+
+void addGuessers(ChartBuilder& builder, const QString& title, bool asBoxes) {
+    constexpr double shownPoints = 25; // A fixed span keeps a small difference from looking large.
     Chart& chart = builder.chart;
-    const MeasureRef counting = measureRef(measure_keys::guessCounts);
-    const MeasureRef informed = measureRef(measure_keys::guessInformed);
-    chart.panels = {panelOf(counting, Text::tr("Counting guesser")), panelOf(informed, Text::tr("Informed guesser"))};
+    const SizeSeries shown = builder.sizesForRows();
+    const std::vector<Guesser> guessers = guessersOf(builder);
+    const QString axis = Text::tr("Right guesses (%)");
+    builder.setTitle(title, shown);
     chart.sharesScale = true;
-    chart.sentence = comparisonText(builder, builder.scenario, counting, Text::tr("The counting guesser's success")) +
-                     "; " + comparisonText(builder, builder.scenario, informed, Text::tr("the informed guesser's")) +
-                     ".";
-    chart.notes.append(
-        Text::tr("The counting guesser sees the arms' totals and picks the one that is behind. The informed "
-                 "guesser knows the procedure and its whole state."));
-    if (const MeasureRef local = measureRef(measure_keys::guessCentre); builder.plan.reports(local)) {
-        chart.panels.push_back(panelOf(local, Text::tr("Counting in one centre")));
-        chart.notes.append(Text::tr("Counting in one centre uses only its patients, and ignores their factors."));
+    for (const Guesser& guesser : guessers) {
+        Panel& panel =
+            chart.panels.emplace_back(asBoxes ? builder.boxPanel(guesser.guesses, guesser.title, axis, shown)
+                                              : builder.meansPanel(guesser.guesses, guesser.title, axis, shown));
+        panel.x.include.push_back(panel.references.front().value + shownPoints);
     }
-    if (const MeasureRef experienced = measureRef(measure_keys::guessExperienced); builder.plan.reports(experienced)) {
-        chart.panels.push_back(panelOf(experienced, Text::tr("Experienced, as in the Summary")));
+
+    chart.sentence =
+        atSize(builder, comparisonText(builder, builder.scenario, guessers.front().guesses,
+                                       builder.plan.centre ? Text::tr("the share of right guesses at a centre")
+                                                           : Text::tr("the share of right guesses")));
+    if (guessers.size() > 1) {
+        chart.sentence += " " +
+                          comparisonText(builder, builder.scenario, guessers.back().guesses,
+                                         Text::tr("For a recruiter who sees everything, it")) +
+                          ".";
         chart.notes.append(
-            Text::tr("The experienced recruiter knows the design, and makes the best use of what one centre sees."));
+            builder.plan.centre
+                ? Text::tr("Both recruiters know the design. The second also sees all centres and all hidden draws, "
+                           "such as a block's size.")
+                : Text::tr("Both recruiters know the design. The second also sees its hidden draws, such as a block's "
+                           "size."));
+    } else {
+        chart.notes.append(Text::tr("The recruiter knows the design, and names the likeliest arm."));
     }
-    builder.noteIntervals();
+    if (asBoxes) {
+        builder.noteBoxes();
+    } else {
+        builder.noteIntervals();
+    }
 }
 
 } // namespace
 
 void buildGuessMeans(ChartBuilder& builder) {
-    builder.setTitle(Text::tr("Predictability"));
-    addGuessers(builder, false);
+    addGuessers(builder, Text::tr("Predictability"), false);
 }
 
 void buildGuessBoxes(ChartBuilder& builder) {
-    builder.setTitle(Text::tr("Predictability over trials"));
-    addGuessers(builder, true);
-    builder.noteBoxes(measureRef(measure_keys::guessCounts));
+    addGuessers(builder, Text::tr("Predictability from trial to trial"), true);
 }
 
 void buildForcing(ChartBuilder& builder) {
@@ -58,30 +86,6 @@ void buildForcing(ChartBuilder& builder) {
     chart.notes.append(
         Text::tr("The index sums how far each patient's chances stray from the ratio's. Both suppose that the "
                  "procedure's whole state is known."));
-    builder.noteIntervals();
-}
-
-void buildLocalGuessers(ChartBuilder& builder) {
-    Chart& chart = builder.chart;
-    const MeasureRef experienced = measureRef(measure_keys::guessExperienced);
-    const QString axis = Text::tr("Correct guesses (%)");
-    builder.setTitle(Text::tr("Predictability at a site"));
-    if (builder.plan.centre) {
-        chart.panels = {
-            builder.meansPanel(measureRef(measure_keys::guessCentre), Text::tr("Counts the centre"), axis),
-            builder.meansPanel(measureRef(measure_keys::guessStratum), Text::tr("Counts the stratum"), axis)};
-        chart.notes.append(
-            Text::tr("Each recruiter sees only their own centre. The first picks the arm that is behind there. The "
-                     "second counts only its patients at the newcomer's levels of the design's factors."));
-    } else {
-        chart.notes.append(Text::tr("These patients have no centres, so the recruiter sees the whole trial."));
-    }
-    chart.panels.push_back(builder.meansPanel(experienced, Text::tr("Experienced"), axis));
-    chart.sharesScale = true;
-    chart.notes.append(
-        Text::tr("The experienced recruiter knows the design, and makes the best use of what they see."));
-    chart.sentence =
-        comparisonText(builder, builder.scenario, experienced, Text::tr("The experienced recruiter's success")) + ".";
     builder.noteIntervals();
 }
 

@@ -7,14 +7,8 @@
 namespace evenhand {
 namespace {
 
-/// Null if the study has no recruitment. The chart then says how to add one.
 const RecruitmentSummary* recruitmentFor(ChartBuilder& builder) {
     const std::optional<RecruitmentSummary>& summary = builder.plan.scenarios[builder.scenario].recruitment;
-    if (!summary) {
-        builder.chart.sentence = Text::tr("This study does not simulate how its centres open and recruit. Switch that "
-                                          "on under Centres and recruitment.");
-        return nullptr;
-    }
     builder.chart.series = {{Text::tr("All designs"), 0}};
     builder.chart.notes.append(
         Text::tr("From %1 simulated trials. Recruitment is the same under every design.").arg(summary->trials));
@@ -25,9 +19,7 @@ const RecruitmentSummary* recruitmentFor(ChartBuilder& builder) {
 
 void buildEnrolment(ChartBuilder& builder) {
     const RecruitmentSummary* summary = recruitmentFor(builder);
-    if (!summary) {
-        return;
-    }
+
     Chart& chart = builder.chart;
     const Study& study = builder.plan.study;
     builder.setTitle(Text::tr("Enrolment over time"));
@@ -65,9 +57,7 @@ void buildEnrolment(ChartBuilder& builder) {
 
 void buildCentreSizes(ChartBuilder& builder) {
     const RecruitmentSummary* summary = recruitmentFor(builder);
-    if (!summary) {
-        return;
-    }
+
     constexpr size_t mostBars = 50;
     Chart& chart = builder.chart;
     const Study& study = builder.plan.study;

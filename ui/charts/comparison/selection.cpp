@@ -6,6 +6,7 @@
 #include "ui/widgets/text.h"
 
 #include "core/simulation/verdict.h"
+#include "ui/charts/comparison/size_series.h"
 #include "ui/words/measure_words.h"
 #include <algorithm>
 #include <tuple>
@@ -25,18 +26,28 @@ std::vector<ControlChoice> subjectsOf(const Plan& plan, std::string_view key) {
     return choices;
 }
 
-/// Each choice stands for a few estimators side by side, starting at its measure.
-std::vector<ControlChoice> estimatorGroups(const Plan& plan) {
-    std::vector<ControlChoice> groups;
-    const std::vector<ControlChoice> all = subjectsOf(plan, biasKeyOf(plan));
-    for (size_t i = 0; i < all.size(); ++i) {
-        if (i % estimatorsPerChart == 0) {
-            groups.push_back(all[i]);
-        } else {
-            groups.back().label += ", " + all[i].label;
+/// The added null scenarios are left out. The charts of the type I error use them without being asked.
+std::vector<ControlChoice> statedScenarios(const Plan& plan) {
+    std::vector<ControlChoice> choices;
+    for (size_t index = 0; index < plan.scenarios.size() && !plan.scenarios[index].isAdded; ++index) {
+        const Scenario& scenario = plan.study.scenarios[index];
+        choices.push_back(
+            {QString("%1\n%2").arg(QString::number(scenario.n), toQt(scenario.name)), toQt(scenario.name), index});
+    }
+    return choices;
+}
+
+/// Each series is chosen by its middle scenario.
+std::vector<ControlChoice> seriesOfSizes(const Plan& plan) {
+    const std::vector<ControlChoice> scenarios = statedScenarios(plan);
+    std::vector<ControlChoice> choices;
+    for (const SizeSeries& series : sizeSeriesOf(plan)) {
+        choices.push_back(scenarios[series[(series.size() - 1) / 2]]);
+        if (series.size() > 1) {
+            choices.back().label = sentenceCase(describeSeries(plan, series));
         }
     }
-    return groups;
+    return choices;
 }
 
 std::vector<ControlChoice> mainTests(const Plan& plan) {
@@ -107,8 +118,8 @@ QString labelOf(Control control) {
         {Control::MainTest, Text::tr("Analysis")},
         {Control::Imbalance, Text::tr("Imbalance")},
         {Control::Analysis, Text::tr("Analysis")},
-        {Control::Estimator, Text::tr("Bias of")},
-        {Control::Estimators, Text::tr("Bias of")},
+        {Control::Estimator, Text::tr("Analysis")},
+        {Control::Series, Text::tr("Scenario")},
         {Control::Balance, Text::tr("Balance")},
         {Control::Across, Text::tr("Across")},
         {Control::Up, Text::tr("Up")},
@@ -125,11 +136,9 @@ std::vector<ControlChoice> choicesOf(Control control, const Plan& plan) {
     std::vector<ControlChoice> choices;
     switch (control) {
     case Control::Scenario:
-        for (const Scenario& scenario : plan.study.scenarios) {
-            choices.push_back({QString("%1\n%2").arg(QString::number(scenario.n), toQt(scenario.name)),
-                               toQt(scenario.name), choices.size()});
-        }
-        break;
+        return statedScenarios(plan);
+    case Control::Series:
+        return seriesOfSizes(plan);
     case Control::OneDesign:
         choices.push_back({"", Text::tr("All"), plan.study.designs.size()});
         for (const Design& design : plan.study.designs) {
@@ -166,8 +175,7 @@ std::vector<ControlChoice> choicesOf(Control control, const Plan& plan) {
         break;
     case Control::Estimator:
         return subjectsOf(plan, biasKeyOf(plan));
-    case Control::Estimators:
-        return estimatorGroups(plan);
+
     case Control::Balance:
         choices = subjectsOf(plan, measure_keys::stratumImbalance);
         choices.insert(choices.begin(), choiceFor(plan, measureRef(measure_keys::imbalance), Text::tr("Overall")));
@@ -192,6 +200,11 @@ std::optional<ControlChoice> chosen(Control control, const Plan& plan, const Sel
     }
     if (control == Control::Reference) { // The reference design is stored in the study, not in the selection.
         return choices[plan.study.reference.empty() ? 0 : designNamed(plan.study, plan.study.reference, "reference")];
+    }
+    if (control == Control::Series) {
+        const SizeSeries series = sizeSeriesWith(plan, chosen(Control::Scenario, plan, selection)->index);
+        return *std::ranges::find_if(
+            choices, [&series](const ControlChoice& choice) { return std::ranges::count(series, choice.index) > 0; });
     }
     if (const auto wanted = selection.find(selectionKeyOf(control)); wanted != selection.end()) {
         if (const auto found = std::ranges::find(choices, wanted->second, &ControlChoice::id); found != choices.end()) {
@@ -219,7 +232,9 @@ Selection selectionForDocument(const Plan& plan, size_t scenario, const Selectio
 
 std::vector<MeasureRef> measuresWithKey(const Plan& plan, std::string_view key) {
     std::vector<MeasureRef> found = plan.measures;
-    std::erase_if(found, [key](const MeasureRef& measure) { return measure.measure->key != key; });
+    std::erase_if(found, [&](const MeasureRef& measure) {
+        return measure.measure->key != key || !isWorthShowing(plan, measure);
+    });
     return found;
 }
 

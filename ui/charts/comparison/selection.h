@@ -10,10 +10,10 @@ namespace evenhand {
 /// What a chart lets the user choose.
 enum class Control {
     Scenario,
+    Series, ///< The scenario, for a chart that shows all its sizes.
     Analysis,
     TestPair,
     Estimator,
-    Estimators,
     Balance,
     OneDesign,
     CourseArm,
@@ -24,8 +24,6 @@ enum class Control {
     MainTest, ///< An analysis, or its rejection for at least one arm.
     Imbalance,
 };
-
-inline constexpr size_t estimatorsPerChart = 3;
 
 struct ControlChoice {
     QString id; ///< It is built from names, so that the choice stays valid when the study is edited.
@@ -39,6 +37,9 @@ using Selection = std::map<Control, QString>;
 
 /// The entry of a `Selection` that holds the control's choice.
 inline Control selectionKeyOf(Control control) {
+    if (control == Control::Series) {
+        return Control::Scenario;
+    }
     return control == Control::MainTest ? Control::Analysis : control;
 }
 

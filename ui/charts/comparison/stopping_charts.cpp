@@ -8,12 +8,8 @@ namespace evenhand {
 
 namespace {
 
-/// Empty if the study has no stopping rule. The chart then says how to add one.
-std::optional<size_t> stoppingAnalysisFor(ChartBuilder& builder, const QString& title) {
-    if (!builder.plan.study.stopping) {
-        builder.chart.sentence = Text::tr("This trial does not stop early. Switch that on under Interim analyses.");
-        return std::nullopt;
-    }
+/// Sets the title, and returns the chosen analysis.
+size_t stoppingAnalysisFor(ChartBuilder& builder, const QString& title) {
     const MeasureRef test = *builder.chosenMeasure(Control::Analysis);
     builder.setTitle(title.arg(measureSubject(builder.plan, test)));
     return test.index;
@@ -55,10 +51,8 @@ void addBound(ChartBuilder& builder, Panel& panel, const Numbers& bounds, Measur
 } // namespace
 
 void buildStoppingBounds(ChartBuilder& builder) {
-    const auto analysis = stoppingAnalysisFor(builder, Text::tr("Stopping bounds of %1"));
-    if (!analysis) {
-        return;
-    }
+    const size_t analysis = stoppingAnalysisFor(builder, Text::tr("Stopping bounds of %1"));
+
     Chart& chart = builder.chart;
     const Plan& plan = builder.plan;
     chart.hasLegend = true;
@@ -68,50 +62,47 @@ void buildStoppingBounds(ChartBuilder& builder) {
         .x = {.label = informationLabel(plan.study), .include = {100 * plan.study.stopping->at.front() - 15, 120}},
         .y = {.label = Text::tr("z, positive for benefit"), .include = {-0.5, 3.5}},
         .references = {{Reference::AtY, 0, Text::tr("no difference")}}};
-    if (plan.analyses[*analysis].margin) {
+    if (plan.analyses[analysis].margin) {
         panel.references.front().label = Text::tr("at the margin");
     }
     for (const AnalysisLook& look : plan.analysisLooks) {
         panel.x.ticks.push_back(100 * look.fraction);
     }
-    addBound(builder, panel, plan.efficacyBounds[*analysis], measureRef(measure_keys::stoppedForEfficacy, *analysis));
+    addBound(builder, panel, plan.efficacyBounds[analysis], measureRef(measure_keys::stoppedForEfficacy, analysis));
     if (futilityLooksOf(plan) > 0) {
         chart.series.push_back({Text::tr("Futility: stop below"), 1});
-        addBound(builder, panel, plan.study.stopping->futility,
-                 measureRef(measure_keys::stoppedForFutility, *analysis));
+        addBound(builder, panel, plan.study.stopping->futility, measureRef(measure_keys::stoppedForFutility, analysis));
     }
     chart.panels.push_back(panel);
     chart.sentence = Text::tr("Over all looks, %1 of trials cross an efficacy bound.")
-                         .arg(spanText(builder, builder.scenario, measureRef(measure_keys::rejection, *analysis)));
+                         .arg(spanText(builder, builder.scenario, measureRef(measure_keys::rejection, analysis)));
     chart.notes.append(Text::tr("Each label gives the bound, and the share of all trials that stop there, as a range "
                                 "over the designs. The shares are from %1 simulated trials.")
                            .arg(builder.results.trialsDone()));
-    if (plan.analyses[*analysis].sides == 2) {
+    if (plan.analyses[analysis].sides == 2) {
         chart.notes.append(Text::tr("The test is two-sided, so the efficacy bounds also hold with a minus sign, for "
                                     "harm. Their shares count both sides."));
     }
 }
 
 void buildStoppingShares(ChartBuilder& builder) {
-    const auto analysis = stoppingAnalysisFor(builder, Text::tr("Where trials stop under %1"));
-    if (!analysis) {
-        return;
-    }
+    const size_t analysis = stoppingAnalysisFor(builder, Text::tr("Where trials stop under %1"));
+
     const Plan& plan = builder.plan;
     std::vector<MeasureRef> stops;
     QStringList names;
     for (size_t look = 0; look < plan.analysisLooks.size(); ++look) {
         if (look < futilityLooksOf(plan)) {
-            stops.push_back(measureRef(measure_keys::stoppedForFutility, *analysis, look));
+            stops.push_back(measureRef(measure_keys::stoppedForFutility, analysis, look));
             names.append(Text::tr("Futility at %1").arg(toQt(plan.overName(stops.back()))));
         }
-        stops.push_back(measureRef(measure_keys::stoppedForEfficacy, *analysis, look));
+        stops.push_back(measureRef(measure_keys::stoppedForEfficacy, analysis, look));
         names.append(Text::tr("Efficacy at %1").arg(toQt(plan.overName(stops.back()))));
     }
-    Panel panel = builder.columnsPanel(stops, names, Text::tr("Share of all trials (%)"));
-    panel.y.include = {0};
+    Panel panel = builder.measuresPanel(stops, names, Text::tr("Share of all trials (%)"));
+    panel.x.include = {0};
     builder.chart.panels.push_back(panel);
-    const MeasureRef first = measureRef(measure_keys::stoppedForEfficacy, *analysis);
+    const MeasureRef first = measureRef(measure_keys::stoppedForEfficacy, analysis);
     builder.chart.sentence = comparisonText(builder, builder.scenario, first,
                                             Text::tr("The share that stops for efficacy at the first look")) +
                              ".";
@@ -120,13 +111,11 @@ void buildStoppingShares(ChartBuilder& builder) {
 }
 
 void buildSizeAtStop(ChartBuilder& builder) {
-    const auto analysis = stoppingAnalysisFor(builder, Text::tr("The trial at its stop under %1"));
-    if (!analysis) {
-        return;
-    }
+    const size_t analysis = stoppingAnalysisFor(builder, Text::tr("The trial at its stop under %1"));
+
     for (const char* key :
          {measure_keys::expectedPatients, measure_keys::expectedEvents, measure_keys::expectedDuration}) {
-        if (const MeasureRef measure = measureRef(key, *analysis); builder.plan.reports(measure)) {
+        if (const MeasureRef measure = measureRef(key, analysis); builder.plan.reports(measure)) {
             builder.chart.panels.push_back(
                 builder.meansPanel(measure, measureLabel(builder.plan, builder.scenario, measure).section(": ", 0, 0),
                                    Text::tr("Mean over the trials")));
@@ -135,7 +124,7 @@ void buildSizeAtStop(ChartBuilder& builder) {
     }
     builder.chart.sentence =
         Text::tr("On average, %1 of the %2 planned patients have entered when the trial stops.")
-            .arg(spanText(builder, builder.scenario, measureRef(measure_keys::expectedPatients, *analysis)))
+            .arg(spanText(builder, builder.scenario, measureRef(measure_keys::expectedPatients, analysis)))
             .arg(builder.plan.scenarios[builder.scenario].n);
     builder.noteIntervals();
 }

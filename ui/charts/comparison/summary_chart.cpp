@@ -14,13 +14,13 @@ namespace {
 
 Panel& addColumn(ChartBuilder& builder, size_t scenario, const MeasureRef& measure, const QString& title,
                  const QString& subtitle) {
-    Panel& panel = builder.chart.panels.emplace_back(builder.meansPanel(measure, title, {}, scenario));
+    Panel& panel = builder.chart.panels.emplace_back(builder.meansPanel(measure, title, {}, {scenario}));
     panel.subtitle = subtitle;
     for (Point& point : panel.points) {
         if (!measure.measure->percent) {
             panel.x.include.push_back(1.08 * point.at.x()); // Room for the marker in a narrow column.
         }
-        point.caption = quotedValue(builder.results, {scenario, point.series}, measure);
+
         panel.y.categoryNotes.append(designDetails(builder.plan.study.designs[point.series]));
     }
     for (Reference& reference : panel.references) {
@@ -110,7 +110,8 @@ void buildSummary(ChartBuilder& builder) {
         chart.headline = headlineOf(builder.results, judgement);
         chart.sentence = detailsOf(builder.results, judgement);
         if (judgement.verdict.preferred.empty()) {
-            chart.sentence += Text::tr(" The Decide page can search for a design that does well in both.");
+            chart.sentence +=
+                Text::tr(" The Decide page can search for a design that is both balanced and hard to guess.");
         }
     } else {
         chart.headline = noVerdictYet();

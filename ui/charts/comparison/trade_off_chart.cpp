@@ -202,19 +202,4 @@ void buildClassicTradeOff(ChartBuilder& builder) {
     }
 }
 
-void buildOriginDistances(ChartBuilder& builder) {
-    builder.setTitle(Text::tr("Distance from the origin of the classic trade-off plot"));
-    Panel panel =
-        builder.meansPanel(measureRef(measure_keys::originDistance), "", Text::tr("Distance (smaller is better)"));
-    const std::vector<size_t> order = byDistance(builder);
-    for (size_t row = 0; row < order.size(); ++row) {
-        panel.y.categories[static_cast<qsizetype>(row)] = markedName(builder, order[row]);
-        panel.points[order[row]].at.setY(static_cast<double>(row));
-    }
-    builder.chart.panels.push_back(panel);
-    describeNearest(builder);
-    noteMarks(builder);
-    builder.noteIntervals();
-}
-
 } // namespace evenhand

@@ -2,6 +2,7 @@
 
 #include "core/base/translation.h"
 #include "core/simulation/verdict.h"
+#include "ui/charts/drawing/value_text.h"
 #include "ui/widgets/text.h"
 #include "ui/words/measure_words.h"
 
@@ -10,15 +11,32 @@
 
 namespace evenhand {
 
+bool isImbalance(const MeasureRef& measure) {
+    static constexpr std::array quantities{Quantity::Imbalance,         Quantity::MaxImbalance,
+                                           Quantity::MarginalImbalance, Quantity::MeanMarginalImbalance,
+                                           Quantity::FactorImbalance,   Quantity::StratumImbalance,
+                                           Quantity::LookImbalance,     Quantity::LookMarginalImbalance};
+    return std::ranges::count(quantities, measure.measure->quantity) > 0;
+}
+
 QString quotedValue(const Results& results, CellAddress cell, const MeasureRef& measure) {
-    const double value = results.value(cell, measure).value;
-    if (std::isnan(value)) {
+    Value value = results.value(cell, measure);
+    if (std::isnan(value.value)) {
         return "–";
     }
-    if (!measure.measure->percent) {
-        return QString::number(value, 'f', 1);
+    if (measure.measure->percent) {
+        const bool isALevel =
+            results.plan->isTypeIError(cell.scenario, measure) || measure.measure->quantity == Quantity::SequenceLevel;
+        return QString::number(100 * value.value, 'f', isALevel ? 1 : 0) + "%";
     }
-    return QString::number(100 * value, 'f', results.plan->isTypeIError(cell.scenario, measure) ? 1 : 0) + "%";
+    if (isImbalance(measure)) {
+        return QString::number(value.value, 'f', 1);
+    }
+    // This keeps at most three digits, also of a value that is exact or very precise.
+    constexpr double leastRelativeError = 0.01;
+    value.mcSe = std::fmax(value.mcSe, leastRelativeError * std::abs(value.value));
+    value.source = Source::Simulated;
+    return digitsOf(value, false);
 }
 
 QString quotedSpan(const Results& results, size_t scenario, const Indices& designs, const MeasureRef& measure) {

@@ -7,6 +7,9 @@
 /// The phrases that the Summary, the report and the protocol share.
 namespace evenhand {
 
+/// Whether the measure is an imbalance in patients.
+bool isImbalance(const MeasureRef& measure);
+
 /// A value with the digits that a person would quote. They are the same for all designs.
 QString quotedValue(const Results& results, CellAddress cell, const MeasureRef& measure);
 

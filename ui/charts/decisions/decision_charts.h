@@ -12,9 +12,6 @@ Chart sweepChart(const SweepReport& report, size_t design);
 Chart sampleSizeChart(const SampleSizeReport& report, size_t analysis);
 
 Chart finalistsTable(const FinderReport& report);
-Chart candidatesTable(const FinderReport& report);
-/// Plots the candidates and their Pareto front. `across` and `up` are the indices of the x and y criteria.
-Chart frontChart(const FinderReport& report, size_t across, size_t up);
 QString criterionLabel(const FinderReport& report, size_t criterion);
 
 std::vector<Chart> allChartsOf(const SweepReport& report);

@@ -40,11 +40,9 @@ QString bindingText(const FinderReport& report) {
     return sentences.join(' ');
 }
 
-Chart tableOfCandidates(const FinderReport& report, const std::vector<Candidate>& candidates, const char* stage) {
-    Chart chart{.numbers = report.rows()};
-    std::erase_if(chart.numbers, [stage, column = resultHeader().size()](const Cells& row) {
-        return row[column] != Cell(stage) && row[column] != Cell("stage");
-    });
+Chart tableOfFinalists(const FinderReport& report) {
+    const std::vector<Candidate>& candidates = report.finalists;
+    Chart chart{.numbers = report.rows(), .restriction = {.isTheSubject = true}};
     QStringList& headings = chart.table.rows.emplace_back(QStringList{Text::tr("Design")});
     QStringList limits;
     for (size_t i = 0; i < report.criteria.size(); ++i) {
@@ -53,7 +51,7 @@ Chart tableOfCandidates(const FinderReport& report, const std::vector<Candidate>
             limits.append("“" + criterionLabel(report, i).remove(" (%)") + "” " + limitText(report.criteria[i]));
         }
     }
-    headings << Text::tr("Meets the limits") << Text::tr("Pareto front") << Text::tr("Desirability");
+    headings.append(Text::tr("Meets the limits"));
     for (const Candidate& candidate : candidates) {
         QStringList& row = chart.table.rows.emplace_back(
             QStringList{QString("%1. ").arg(&candidate - candidates.data() + 1) + toQt(candidate.design.name) +
@@ -61,11 +59,10 @@ Chart tableOfCandidates(const FinderReport& report, const std::vector<Candidate>
         for (size_t i = 0; i < candidate.values.size(); ++i) {
             row.append(digitsWithMargin(candidate.values[i], report.criteria[i].measure.measure->percent));
         }
-        row << verdictText(verdictOnLimits(candidate.judged, report.criteria))
-            << (candidate.isOnFront ? Text::tr("yes") : "") << QString::number(candidate.desirability, 'f', 2);
+        row.append(verdictText(verdictOnLimits(candidate.judged, report.criteria)));
     }
     chart.notes = {limits.isEmpty() ? "" : Text::tr("Limits: %1.").arg(limits.join("; ")),
-                   Text::tr("± is a 95% Monte Carlo interval. Desirability is 1 at the ideal and ½ at the limits.")};
+                   Text::tr("± is a 95% Monte Carlo interval.")};
     if (std::ranges::any_of(report.criteria, [](const ScaledCriterion& one) {
             return one.measure.measure->key == measure_keys::guessExperienced;
         })) {
@@ -97,7 +94,7 @@ Chart finalistsTable(const FinderReport& report) {
     if (report.finalists.empty()) {
         return {.sentence = Text::tr("Searching %1 candidates…").arg(report.candidates.size())};
     }
-    Chart chart = tableOfCandidates(report, report.finalists, "confirmed");
+    Chart chart = tableOfFinalists(report);
     const Candidate& first = report.finalists.front();
     chart.title = Text::tr("Finalists of the design search") + searchedScenario(report);
     if (!report.candidates.front().meetsLimits) {
@@ -128,67 +125,8 @@ Chart finalistsTable(const FinderReport& report) {
     return chart;
 }
 
-Chart candidatesTable(const FinderReport& report) {
-    Chart chart = tableOfCandidates(report, report.candidates, "search");
-    chart.title = Text::tr("All candidates of the design search") + searchedScenario(report);
-    chart.sentence =
-        Text::tr("Best first. Those that were dropped early have fewer trials and come last. Picking the best "
-                 "makes their figures look too good, so quote those of the finalists.");
-    return chart;
-}
-
-Chart frontChart(const FinderReport& report, size_t across, size_t up) {
-    constexpr size_t mostLabelled = 5;
-    Chart chart{
-        .title = Text::tr("Pareto front of the design search") + searchedScenario(report),
-        .notes = {Text::tr("The front is over all the criteria, among the designs that meet the limits. Dashed lines "
-                           "are limits.")},
-        .series = {{Text::tr("On the Pareto front"), 1}, {Text::tr("Meets the limits"), 0}, {Text::tr("Does not"), 20}},
-        .hasLegend = true,
-        .numbers = candidatesTable(report).numbers};
-    Panel panel{
-        .x = {.label = criterionLabel(report, across)}, .y = {.label = criterionLabel(report, up)}, .faintBars = true};
-    const auto scaleOf = [&report](size_t criterion) {
-        return report.criteria[criterion].measure.measure->percent ? 100.0 : 1.0;
-    };
-    for (const auto& [criterion, kind] : {std::pair(across, Reference::AtX), std::pair(up, Reference::AtY)}) {
-        if (const auto limit = report.criteria[criterion].criterion.limit) {
-            panel.references.push_back({kind, scaleOf(criterion) * *limit, Text::tr("limit")});
-            (kind == Reference::AtX ? panel.x : panel.y).include = {scaleOf(criterion) * *limit};
-        }
-    }
-    const auto labelled = std::span(report.finalists).first(std::min(report.finalists.size(), mostLabelled));
-    for (const Candidate& finalist : labelled) {
-        chart.notes.append(
-            QString("%1: %2.").arg(QString::number(&finalist - labelled.data() + 1), toQt(finalist.design.name)));
-    }
-    for (const Candidate& candidate : report.candidates) {
-        const Value& x = candidate.values[across];
-        const Value& y = candidate.values[up];
-        const auto rank = std::ranges::find(labelled, candidate.design, &Candidate::design) - labelled.begin() + 1;
-        const bool isNamed = rank <= std::ssize(labelled);
-        panel.points.push_back({.series = candidate.isOnFront ? 0U : (candidate.meetsLimits ? 1U : 2U),
-                                .at = {scaleOf(across) * x.value, scaleOf(up) * y.value},
-                                .across = {scaleOf(across) * x.interval().lower, scaleOf(across) * x.interval().upper},
-                                .upDown = {scaleOf(up) * y.interval().lower, scaleOf(up) * y.interval().upper},
-                                .hover = toQt(candidate.design.name) + "\n" +
-                                         valueWithInterval(x, scaleOf(across) > 1) + "\n" +
-                                         valueWithInterval(y, scaleOf(up) > 1),
-                                .label = isNamed ? QString::number(rank) : "",
-                                .opacity = candidate.isOnFront || isNamed ? 1 : (candidate.meetsLimits ? 0.5 : 0.2)});
-    }
-    chart.panels.push_back(panel);
-    chart.sentence = report.finalists.empty() || report.candidates.front().meetsLimits
-                         ? Text::tr("%1 of %2 candidates meet the limits, and %3 of those form the Pareto front.")
-                               .arg(std::ranges::count_if(report.candidates, &Candidate::meetsLimits))
-                               .arg(report.candidates.size())
-                               .arg(std::ranges::count_if(report.candidates, &Candidate::isOnFront))
-                         : bindingText(report);
-    return chart;
-}
-
 std::vector<Chart> allChartsOf(const FinderReport& report) {
-    return {finalistsTable(report), frontChart(report, 0, std::min<size_t>(1, report.criteria.size() - 1))};
+    return {finalistsTable(report)};
 }
 
 } // namespace evenhand

@@ -101,6 +101,7 @@ Chart sampleSizeChart(const SampleSizeReport& report, size_t analysis) {
         chart.notes.append(Text::tr("At every size, the target of events is %1 of the patients.")
                                .arg(percentText(*timingOf(plan.study.outcome).targetEvents, 3)));
     }
+    chart.restriction.sentence = Text::tr("Each design's settings stand below its name.");
     chart.context = {Text::tr("Arms: %1. Analysis: %2.")
                          .arg(inWords(toQt(armNames(plan.study))),
                               analysisDetails(plan.study.analyses[plan.analyses[analysis].index]))};

@@ -160,6 +160,10 @@ Chart sweepChart(const SweepReport& report, size_t design) {
     ChartBuilder builder(frame, none);
     Chart& chart = builder.chart;
     chart.numbers = {report.header()};
+    chart.restriction.isTheSubject = std::ranges::any_of(report.plan->study.designs, [&report](const Design& one) {
+        return std::ranges::any_of(report.sweep.axes,
+                                   [&one](const SweepAxis& axis) { return parametersOf(one).contains(axis.setting); });
+    });
     const bool isMap = report.sweep.axes.size() > 1;
     isMap ? addSweptMap(builder, report, design) : addSweptCurves(builder, report);
     if (report.plan->isPower(0, report.measure)) {

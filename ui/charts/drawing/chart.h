@@ -23,6 +23,8 @@ struct Axis {
 
     QStringList categoryNotes; ///< A second, quieter line for each row of a scorecard.
 
+    QList<qsizetype> headingRows; ///< These rows hold no marks. Each names the group of rows below it.
+
     bool isCategorical() const { return !categories.isEmpty(); }
 };
 
@@ -150,6 +152,16 @@ struct Series {
     int marker = 0;
 };
 
+/// The settings of designs that a chart gives away. Hollow points and the notes of rows always count as such.
+struct Restriction {
+    QString sentence;                      ///< For the text of the caption.
+    QString note;                          ///< Explains the hollow points. It is also among the chart's notes.
+    std::optional<size_t> firstNumbersRow; ///< From here on, the rows of `Chart::numbers` are those of hollow points.
+    bool isTheSubject = false;             ///< The chart is about settings, so they cannot be left out.
+
+    bool isEmpty() const { return sentence.isEmpty() && note.isEmpty() && !isTheSubject; }
+};
+
 struct Chart {
     QString title;
     QString sentence;  ///< The finding in words. If the chart is empty, this gives the reason.
@@ -157,13 +169,16 @@ struct Chart {
     std::vector<Series> series;
     bool hasLegend = false;
     bool stacksPanels = false;  ///< In two rows, if there are more than two.
-    bool sharesScale = false;   ///< All panels take one horizontal range.
-    std::vector<Panel> panels;  ///< Side by side. Only the first labels its vertical axis.
+    bool sharesScale = false;   ///< All panels take the same ranges.
+    std::vector<Panel> panels;  ///< Side by side, in as many rows as the width needs.
     std::vector<Cells> numbers; ///< A header, then the plotted values.
     TextTable table;            ///< Drawn alone, or to the left of the panels.
     QString headline;           ///< The conclusion, if the chart has one. The sentence then gives its details.
-    QStringList context;        ///< What the window shows elsewhere, and an exported figure must say itself.
+    QStringList context;        ///< What the window shows elsewhere, and the text of a caption must say.
     bool isScorecard = false;   ///< One row for each series, with its marker and its values.
+
+    bool isMain = false; ///< It is ticked at first in the list of figures to export.
+    Restriction restriction;
 
     bool isEmpty() const { return panels.empty() && table.rows.isEmpty(); }
 };

@@ -52,7 +52,8 @@ protected:
                 painter->fillRect(text.box.translated(-pivot).adjusted(0, 1, 0, -1), theme_.paper);
             }
             painter->setFont(text.font);
-            painter->setPen(theme_.shade(text.strength));
+            painter->setPen(text.series && !theme_.isGrey ? DesignStyle(series_[*text.series].marker, theme_).colour
+                                                          : theme_.shade(text.strength));
             painter->drawText(text.box.translated(-pivot), text.flags | Qt::TextDontClip, text.text);
             painter->restore();
         }
@@ -144,6 +145,19 @@ private:
         }
     }
 
+    /// A scale cannot be read from one tick, so the step is made smaller until there are two.
+    static double tickStepOf(const Interval& range, double wantedTicks) {
+        constexpr int mostAttempts = 4;
+        double step = 0;
+        for (int attempt = 0; attempt < mostAttempts; ++attempt) {
+            step = roundStep((range.upper - range.lower) / (wantedTicks + attempt));
+            if (std::floor(range.upper / step) > std::ceil(range.lower / step)) {
+                break;
+            }
+        }
+        return step;
+    }
+
     /// Leaves out a given tick that would crowd the one before.
     static QSharedPointer<QCPAxisTicker> givenTicks(const Axis& axis, const Interval& range, double room) {
         auto ticker = QSharedPointer<QCPAxisTickerText>::create();
@@ -180,8 +194,7 @@ private:
             axis.setTicker(givenTicks(wanted, range, room));
         } else {
             auto round = QSharedPointer<QCPAxisTickerFixed>::create();
-            round->setTickStep(
-                roundStep((range.upper - range.lower) / std::max(room, std::isnan(wanted.window.lower) ? 3.0 : 4.0)));
+            round->setTickStep(tickStepOf(range, std::max(room, std::isnan(wanted.window.lower) ? 2.2 : 4.0)));
             axis.setTicker(round);
         }
     }
@@ -197,7 +210,7 @@ private:
         auto* line = new QCPItemStraightLine(rect_.parentPlot());
         line->setClipAxisRect(&rect_);
         line->setLayer("grid");
-        line->setPen(QPen(theme_.shade(0.6), theme_.lineScale(), Qt::DashLine));
+        line->setPen(QPen(theme_.shade(0.6), (theme_.isGrey ? 0.7 : 1) * theme_.lineScale(), Qt::DashLine));
         for (QCPItemPosition* end : {line->point1, line->point2}) {
             const double along = end == line->point1 ? 0 : 1;
             end->setAxes(x_, y_);
@@ -225,7 +238,8 @@ private:
         colour.setAlphaF(static_cast<float>(line.opacity));
         // Qt strokes a long, jagged path with a wide pen very slowly.
         const double width = line.points.size() > 100 && line.weight == 1 ? 1 : 1.4 * line.weight;
-        curve->setPen(QPen(colour, width * theme_.lineScale(), line.isDashed ? Qt::DashLine : Qt::SolidLine));
+        const Qt::PenStyle usual = line.series && line.weight >= 1 ? styleOf(*line.series).dashes : Qt::SolidLine;
+        curve->setPen(QPen(colour, width * theme_.lineScale(), line.isDashed ? Qt::DashLine : usual));
         if (theme_.isGrey && standsAlone && line.series && !line.hover.isEmpty()) {
             constexpr int markersPerLine = 6;
             curve->setScatterStyle(markerOf(*line.series));

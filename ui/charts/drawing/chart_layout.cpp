@@ -1,205 +1,192 @@
 #include "ui/charts/drawing/chart_layout.h"
 
-#include "ui/charts/drawing/label_placement.h"
-
-#include <QFontMetricsF>
+#include "ui/charts/drawing/panel_grid.h"
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 namespace evenhand {
 namespace {
 
 constexpr int wrapped = Qt::TextWordWrap;
-constexpr double slant = 35;
-
-QSizeF wrappedSize(const QString& text, const QFont& font, double width) {
-    return text.isEmpty() ? QSizeF(0, 0) : QFontMetricsF(font).boundingRect({0, 0, width, 0}, wrapped, text).size();
-}
-
-QString elided(const QString& text, const QFont& font, double width) {
-    return QFontMetricsF(font).elidedText(text, Qt::ElideMiddle, width);
-}
-
-double widestOf(const QStringList& texts, const QFont& font) {
-    double widest = 0;
-    for (const QString& text : texts) {
-        widest = std::max(widest, widthOf(text, font));
-    }
-    return widest;
-}
 
 class Layouter {
 public:
     Layouter(const Chart& chart, const Theme& theme, QSize size)
-        : chart_(chart), font_(theme.font), em_(font_.pixelSize()), line_(QFontMetricsF(font_).height()),
-          small_(resized(font_, 0.92 * em_)), bold_(resized(font_, em_, true)),
-          free_(QRectF(QPointF(), size).adjusted(0.7 * em_, 0.6 * em_, -1.2 * em_, -0.5 * em_)) {}
+        : chart_(chart), type_(theme.font), height_(size.height()),
+          free_(QRectF(QPointF(), size).adjusted(0.7 * type_.em, 0.6 * type_.em, -1.2 * type_.em, -0.5 * type_.em)) {}
 
     ChartLayout layOut(const Ranges& ranges) {
         if (chart_.isEmpty()) {
-            layout_.texts.push_back({free_, chart_.sentence, font_, Qt::AlignCenter | wrapped, 0, quietInk});
+            layout_.texts.push_back({free_, chart_.sentence, type_.normal, Qt::AlignCenter | wrapped, 0, quietInk});
             return layout_;
         }
-        placeTitleAndNotes();
-        if (!chart_.table.rows.isEmpty()) {
-            const double width = free_.width() * (chart_.panels.empty() ? 1 : 0.46);
-            placeTable(layout_, chart_.table, resized(font_, (chart_.panels.empty() ? 1 : 1.2) * em_),
-                       {free_.topLeft(), QSizeF(width, free_.height())});
-            free_.setLeft(free_.left() + width + em_);
-        }
-        if (chart_.panels.empty()) {
+        const std::vector<PanelRow> rows = placeAllButThePanels();
+        if (rows.empty()) {
             return layout_;
         }
-        const double lineNamesWidth = widthOfLineNames(chart_, font_, free_.width());
-        free_.setRight(free_.right() - lineNamesWidth);
-        if (chart_.hasLegend && lineNamesWidth == 0) {
-            placeLegend();
+
+        const double stretch = std::max(free_.height() - heightAround(rows), 1.0) / heightOfPlots(rows);
+        double top = free_.top();
+        for (const PanelRow& row : rows) {
+            placeRow(row, ranges, top, stretch * row.plotHeight);
+            top += row.above + stretch * row.plotHeight + row.below + type_.line;
         }
-        const size_t rowsBelow = chart_.panels.front().rowsBelow.size();
-        free_.setBottom(free_.bottom() - line_ * static_cast<double>(rowsBelow > 0 ? rowsBelow + 1 : 0));
-        const std::span panels(chart_.panels);
-        const size_t perRow = chart_.stacksPanels && panels.size() > 2 ? (panels.size() + 1) / 2 : panels.size();
-        if (perRow < panels.size()) {
-            free_.setHeight((free_.height() - line_) / 2);
-        }
-        for (size_t first = 0; first < panels.size(); first += perRow) {
-            free_.translate(0, first > 0 ? free_.height() + line_ : 0);
-            placePanels(panels.subspan(first, std::min(perRow, panels.size() - first)),
-                        std::span(ranges).subspan(first), perRow);
-        }
-        if (lineNamesWidth > 0) {
-            placeLineNames(layout_, chart_, font_);
+        sizeMarkers();
+        if (hasLineNames_) {
+            placeLineNames(layout_, chart_, type_.normal);
         }
         placeRowsBelow(chart_.panels.front(), layout_.panels.front());
-        for (size_t i = 0; i < chart_.panels.size(); ++i) {
-            placeReferenceLabels(chart_.panels[i], layout_.panels[i]);
-            placePointLabels(chart_.panels[i], layout_.panels[i]);
-            placeCaptions(chart_.panels[i], layout_.panels[i]);
-            for (const Tile& tile : chart_.panels[i].tiles) {
-                const PanelFrame& frame = layout_.panels[i];
-                layout_.texts.push_back(
-                    {{frame.pixelOf(tile.at - QPointF(0.5, 0.5)), frame.pixelOf(tile.at + QPointF(0.5, 0.5))},
-                     tile.text,
-                     small_});
-            }
+        for (size_t panel = 0; panel < chart_.panels.size(); ++panel) {
+            placeTextsInPanel(layout_, chart_, panel, type_);
         }
         return layout_;
     }
 
+    double naturalHeight() {
+        const std::vector<PanelRow> rows = placeAllButThePanels();
+        const double ofPanels = rows.empty() ? 0 : heightAround(rows) + heightOfPlots(rows);
+        return height_ - free_.height() + std::max(ofPanels, tableHeight_);
+    }
+
 private:
+    double heightAround(const std::vector<PanelRow>& rows) const {
+        double height = -type_.line;
+        for (const PanelRow& row : rows) {
+            height += row.above + row.below + type_.line;
+        }
+        return height;
+    }
+
+    static double heightOfPlots(const std::vector<PanelRow>& rows) {
+        double height = 0;
+        for (const PanelRow& row : rows) {
+            height += row.plotHeight;
+        }
+        return height;
+    }
+
+    /// Returns the rows in which the panels will fill what is left.
+    std::vector<PanelRow> placeAllButThePanels() {
+        constexpr double shareOfTableBesidePanels = 0.46;
+        placeTitleAndNotes();
+        if (!chart_.table.rows.isEmpty()) {
+            const double width = free_.width() * (chart_.panels.empty() ? 1 : shareOfTableBesidePanels);
+            const QFont font = resized(type_.normal, (chart_.panels.empty() ? 1 : 1.2) * type_.em);
+            placeTable(layout_, chart_.table, font, {free_.topLeft(), QSizeF(width, free_.height())});
+            tableHeight_ = heightOfTable(chart_.table, font, width);
+            free_.setLeft(free_.left() + width + type_.em);
+        }
+        if (chart_.panels.empty()) {
+            return {};
+        }
+
+        const double lineNamesWidth = widthOfLineNames(chart_, type_.normal, free_.width());
+        hasLineNames_ = lineNamesWidth > 0;
+        free_.setRight(free_.right() - lineNamesWidth);
+        if (chart_.hasLegend && !hasLineNames_) {
+            placeLegend();
+        }
+        const size_t rowsBelow = chart_.panels.front().rowsBelow.size();
+        free_.setBottom(free_.bottom() - type_.line * static_cast<double>(rowsBelow > 0 ? rowsBelow + 1 : 0));
+        return arrangePanels(chart_, type_, free_.left(), free_.right(), free_.height());
+    }
+
     void placeTitleAndNotes() {
-        const QFont titleFont = resized(font_, 1.1 * em_, true);
+        const QFont titleFont = resized(type_.normal, 1.1 * type_.em, true);
         const double titleHeight = wrappedSize(chart_.title, titleFont, free_.width()).height();
         layout_.texts.push_back(
             {{free_.topLeft(), QSizeF(free_.width(), titleHeight)}, chart_.title, titleFont, wrapped});
-        free_.setTop(free_.top() + titleHeight + 0.5 * em_);
+        free_.setTop(free_.top() + titleHeight + 0.5 * type_.em);
 
         const QString notes = chart_.notes.join(' ');
-        const double notesHeight = wrappedSize(notes, small_, free_.width()).height();
+        const double notesHeight = wrappedSize(notes, type_.minor, free_.width()).height();
         free_.setBottom(free_.bottom() - notesHeight);
         layout_.texts.push_back(
-            {{free_.bottomLeft(), QSizeF(free_.width(), notesHeight)}, notes, small_, wrapped, 0, quietInk});
-        free_.setBottom(free_.bottom() - 0.6 * em_);
+            {{free_.bottomLeft(), QSizeF(free_.width(), notesHeight)}, notes, type_.minor, wrapped, 0, quietInk});
+        free_.setBottom(free_.bottom() - 0.6 * type_.em);
     }
 
+    /// A legend that would take most of the room is left out. Hovering still names each mark.
     void placeLegend() {
+        ChartLayout legend;
         QPointF next = free_.topLeft();
         for (size_t series = 0; series < chart_.series.size(); ++series) {
-            const QString name = elided(chart_.series[series].name, font_, free_.width() / 2);
-            const double width = widthOf(name, font_);
-            if (next.x() > free_.left() && next.x() + 1.4 * em_ + width > free_.right()) {
-                next = {free_.left(), next.y() + 1.15 * line_};
+            const QString& name = chart_.series[series].name;
+            const double indent = 1.4 * type_.em;
+            const QSizeF size = wrappedSize(name, type_.normal, free_.width() - indent) + QSizeF(2, 0);
+            if (next.x() > free_.left() && next.x() + indent + size.width() > free_.right()) {
+                next = {free_.left(), legend.texts.back().box.bottom() + 0.15 * type_.line};
             }
-            layout_.markers.push_back({next + QPointF(0.6 * em_, line_ / 2), series});
-            layout_.texts.push_back({{next + QPointF(1.4 * em_, 0), QSizeF(width, line_)}, name, font_, Qt::AlignLeft});
-            next.rx() += width + 2.6 * em_;
+            legend.markers.push_back({next + QPointF(0.6 * type_.em, type_.line / 2), series});
+            legend.texts.push_back({{next + QPointF(indent, 0), size}, name, type_.normal, Qt::AlignLeft | wrapped});
+            next.rx() += size.height() > 1.5 * type_.line ? free_.width() : size.width() + 2.6 * type_.em;
         }
-        free_.setTop(next.y() + line_ + 0.5 * em_);
+        const double bottom = legend.texts.empty() ? free_.top() : legend.texts.back().box.bottom();
+        if (bottom > free_.center().y()) {
+            layout_.omitted.append(chart_.series.front().name);
+            return;
+        }
+        std::ranges::move(legend.markers, std::back_inserter(layout_.markers));
+        std::ranges::move(legend.texts, std::back_inserter(layout_.texts));
+        free_.setTop(bottom + 0.5 * type_.em);
     }
 
-    void placePanels(std::span<const Panel> panels, std::span<const PanelRange> ranges, size_t perRow) {
-        const Panel& first = panels.front();
-        const auto count = static_cast<double>(perRow);
-        const double notesWidth = chart_.isScorecard ? 0.85 * widestOf(first.y.categoryNotes, font_) : 0;
-        const double largestShareForNames = chart_.isScorecard ? 0.29 : 0.27;
-        const double namesWidth =
-            std::min(std::max(widestOf(first.y.categories, font_), notesWidth) + (chart_.isScorecard ? 2 * em_ : 0),
-                     largestShareForNames * free_.width());
-        const double left = free_.left() + (first.y.isCategorical() ? namesWidth + 0.7 * em_ : line_ + 3.6 * em_);
-        const double gap = (first.y.isCategorical() ? 1.8 : 3) * em_;
-        const double width = std::max((free_.right() - left - (count - 1) * gap) / count, 1.0);
+    void placeRow(const PanelRow& row, const Ranges& ranges, double top, double plotHeight) {
+        const double bottom = top + row.above + plotHeight;
+        for (const PanelPlace& place : row.places) {
+            const Panel& panel = chart_.panels[place.panel];
+            const double plotTop = panel.tableAbove.rows.isEmpty() ? top + row.above : bottom - 1.9 * type_.em;
+            const QRectF area(place.left, plotTop, place.width, std::max(bottom - plotTop, 1.0));
+            layout_.panels.push_back({area.toRect(), ranges[place.panel], panel.y.isCategorical()});
 
-        double titleHeight = 0;
-        double labelHeight = 0;
-        double subtitleHeight = 0;
-        bool labelsAbove = false;
-        for (const Panel& panel : panels) {
-            titleHeight = std::max(titleHeight, wrappedSize(panel.title, bold_, width + em_).height());
-            subtitleHeight = std::max(subtitleHeight, wrappedSize(panel.subtitle, small_, width + em_).height());
-            labelHeight = std::max(labelHeight, wrappedSize(panel.x.label, font_, width + em_).height());
-            labelsAbove = labelsAbove || std::ranges::any_of(panel.references, [](const Reference& reference) {
-                              return reference.kind == Reference::AtX && !reference.label.isEmpty();
-                          });
-        }
-        const double tickHeight = first.x.isCategorical() ? columnNamesHeight(first.x, width) : line_;
-        const double bottom = free_.bottom() - labelHeight - tickHeight - 0.9 * em_;
-        const double top = first.tableAbove.rows.isEmpty() ? free_.top() + titleHeight + 1.15 * subtitleHeight +
-                                                                 (labelsAbove ? line_ : 0) + 0.3 * em_
-                                                           : bottom - 1.9 * em_;
-        const double height = std::max(bottom - top, 1.0);
-        for (size_t i = 0; i < panels.size(); ++i) {
-            const Panel& panel = panels[i];
-            const QRectF area(left + static_cast<double>(i) * (width + gap), top, width, height);
-            layout_.panels.push_back({area.toRect(), ranges[i], panel.y.isCategorical()});
-            const QRectF wide = area.adjusted(-em_ / 2, 0, em_ / 2, 0);
-            layout_.texts.push_back({{wide.left(), free_.top(), wide.width(), titleHeight},
+            const QRectF wide = area.adjusted(-type_.em / 2, 0, type_.em / 2, 0);
+            layout_.texts.push_back({{wide.left(), top, wide.width(), row.titleHeight},
                                      panel.title,
-                                     bold_,
+                                     type_.bold,
                                      Qt::AlignHCenter | Qt::AlignBottom | wrapped});
-            layout_.texts.push_back({{wide.left(), free_.top() + titleHeight, wide.width(), subtitleHeight},
+            layout_.texts.push_back({{wide.left(), top + row.titleHeight, wide.width(), row.subtitleHeight},
                                      panel.subtitle,
-                                     small_,
+                                     type_.minor,
                                      Qt::AlignHCenter | wrapped,
                                      0,
                                      quietInk});
-            layout_.texts.push_back({{wide.left(), free_.bottom() - labelHeight, wide.width(), labelHeight},
+            layout_.texts.push_back({{wide.left(), bottom + row.below - row.labelHeight, wide.width(), row.labelHeight},
                                      panel.x.label,
-                                     font_,
+                                     type_.normal,
                                      Qt::AlignHCenter | wrapped});
-            placeColumnNames(panel.x, layout_.panels.back(), tickHeight);
-            placeAccount(panel, {QPointF(area.left(), free_.top() + titleHeight + 0.3 * em_),
-                                 QPointF(area.right(), top - 1.3 * line_)});
-            placeBarTexts(panel, layout_.panels.back());
+            placeColumnNames(panel.x, layout_.panels.back());
+            placeAccount(panel, {QPointF(area.left(), top + row.titleHeight + 0.3 * type_.em),
+                                 QPointF(area.right(), plotTop - 1.3 * type_.line)});
+            if (place.axisWidth > 0) {
+                placeVerticalAxis(layout_, chart_, place.panel, type_, place.axisWidth);
+            }
         }
-        if (chart_.isScorecard) {
-            placeRowNames(layout_, chart_, font_, free_.left(), free_.left() + namesWidth);
-        } else {
-            placeVerticalAxis(first.y, layout_.panels[layout_.panels.size() - panels.size()], namesWidth);
+    }
+
+    /// The names are values on a scale, so some can be left out where they would touch.
+    void placeColumnNames(const Axis& axis, const PanelFrame& frame) {
+        const double width = widestOf(axis.categories, type_.normal) + type_.em / 2;
+        const auto step =
+            static_cast<qsizetype>(std::ceil(width * static_cast<double>(axis.categories.size()) / frame.area.width()));
+        for (qsizetype column = 0; column < axis.categories.size(); column += step) {
+            const double middle = frame.pixelOf({static_cast<double>(column), 0}).x();
+            layout_.texts.push_back({{middle - width / 2, frame.area.bottom() + 0.4 * type_.em, width, type_.line},
+                                     axis.categories[column],
+                                     type_.normal});
         }
-        sizeMarkers(first, width, height);
     }
 
     void placeAccount(const Panel& panel, QRectF area) {
         if (!panel.tableAbove.rows.isEmpty()) {
-            area.setTop(area.top() + placeBoard(layout_, panel.board, small_, area));
+            area.setTop(area.top() + placeBoard(layout_, panel.board, type_.minor, area));
             // Room for three lines at least, so that the table holds still as the words change.
-            const double height = std::max(wrappedSize(panel.explanation, font_, area.width()).height(), 3 * line_);
+            const double height =
+                std::max(wrappedSize(panel.explanation, type_.normal, area.width()).height(), 3 * type_.line);
             area.setBottom(area.bottom() - height);
             layout_.texts.push_back(
-                {{area.bottomLeft(), QSizeF(area.width(), height)}, panel.explanation, font_, wrapped});
-            placeTable(layout_, panel.tableAbove, font_, area);
-        }
-    }
-
-    void placeBarTexts(const Panel& panel, const PanelFrame& frame) {
-        for (const Bar& bar : panel.bars) {
-            const QRectF box(frame.pixelOf({bar.at - bar.width / 2, bar.row - 0.4}),
-                             frame.pixelOf({bar.at + bar.width / 2, bar.row + 0.4}));
-            if (!bar.text.isEmpty() && widthOf(bar.text, bold_) <= box.width()) {
-                layout_.texts.push_back({box, bar.text, bold_});
-            }
+                {{area.bottomLeft(), QSizeF(area.width(), height)}, panel.explanation, type_.normal, wrapped});
+            placeTable(layout_, panel.tableAbove, type_.normal, area);
         }
     }
 
@@ -208,224 +195,48 @@ private:
         double top = free_.bottom();
         if (!panel.rowsBelow.empty()) {
             layout_.texts.push_back(
-                {{free_.left(), top, free_.width(), line_}, panel.rowsHeading, bold_, Qt::AlignLeft});
+                {{free_.left(), top, free_.width(), type_.line}, panel.rowsHeading, type_.bold, Qt::AlignLeft});
         }
         for (const AxisRow& row : panel.rowsBelow) {
-            top += line_;
-            layout_.markers.push_back({{free_.left() + 0.6 * em_, top + line_ / 2}, row.series});
-            double taken = free_.left() + 1.2 * em_;
+            top += type_.line;
+            layout_.markers.push_back({{free_.left() + 0.6 * type_.em, top + type_.line / 2}, row.series});
+            double taken = free_.left() + 1.2 * type_.em;
             for (qsizetype i = 0; i < row.entries.size(); ++i) {
                 const double middle = frame.pixelOf({panel.x.ticks[static_cast<size_t>(i)], 0}).x();
-                const double width = widthOf(panel.rowsBelow.front().entries.front(), small_);
+                const double width = widthOf(panel.rowsBelow.front().entries.front(), type_.minor);
                 if (middle - width / 2 >= taken && middle <= frame.area.right()) {
-                    layout_.texts.push_back({{middle - width / 2, top, width, line_}, row.entries[i], small_});
+                    layout_.texts.push_back(
+                        {{middle - width / 2, top, width, type_.line}, row.entries[i], type_.minor});
                     taken = middle + width / 2 + 2;
                 }
             }
         }
     }
 
-    void sizeMarkers(const Panel& panel, double width, double height) {
-        double room = em_ * 10;
+    void sizeMarkers() {
+        const Panel& panel = chart_.panels.front();
+        const double height = layout_.panels.front().area.height();
+        double room = 10 * type_.em;
         if (panel.y.isCategorical()) {
-            room = height / static_cast<double>(panel.y.categories.size());
+            room = height / static_cast<double>(
+                                std::max(static_cast<size_t>(panel.y.categories.size()), panel.points.size() / 2));
         } else if (!std::isnan(panel.y.window.lower)) {
             room = height / (panel.y.window.upper - panel.y.window.lower);
-        } else if (panel.x.isCategorical()) {
-            room = 1.3 * width / static_cast<double>(std::max<size_t>(panel.points.size(), 1));
         }
-        layout_.markerRadius = std::clamp(0.3 * room, 0.22 * em_, 0.38 * em_);
-        layout_.ringRadius = 2.2 * layout_.markerRadius;
-    }
-
-    void placeVerticalAxis(const Axis& axis, const PanelFrame& frame, double namesWidth) {
-        if (!axis.isCategorical()) {
-            const double length = frame.area.height() + 3 * em_;
-            QFont font = font_;
-            while (widthOf(axis.label, font) > length && font.pixelSize() > 0.8 * em_) {
-                font = resized(font, font.pixelSize() - 1);
-            }
-            const QPointF end(free_.left() + line_ / 2, frame.area.top() - 1.5 * em_);
-            layout_.texts.push_back({{end - QPointF(length, line_ / 2), QSizeF(length, line_)},
-                                     elided(axis.label, font, length),
-                                     font,
-                                     Qt::AlignCenter,
-                                     -90});
-            return;
-        }
-        const double rowHeight = frame.area.height() / static_cast<double>(axis.categories.size());
-        const QFont font = rowHeight < line_ ? resized(font_, std::floor(em_ * rowHeight / line_)) : font_;
-        for (qsizetype row = 0; row < axis.categories.size(); ++row) {
-            const QString& name = axis.categories[row];
-            const QSizeF size = wrappedSize(name, font, namesWidth);
-            const bool fits = size.width() <= namesWidth && size.height() <= rowHeight;
-            const double middle = frame.pixelOf({0, static_cast<double>(row)}).y();
-            layout_.texts.push_back({{free_.left(), middle - rowHeight / 2, namesWidth, rowHeight},
-                                     fits ? name : elided(name, font, namesWidth),
-                                     font,
-                                     static_cast<int>(Qt::AlignRight | Qt::AlignVCenter) | (fits ? wrapped : 0)});
-        }
-    }
-
-    static double columnWidth(const Axis& axis, double width) {
-        return width / static_cast<double>(axis.categories.size()) - 4;
-    }
-
-    bool namesFitLevel(const Axis& axis, double width) const {
-        return std::ranges::all_of(axis.categories, [&](const QString& name) {
-            const QSizeF size = wrappedSize(name, font_, columnWidth(axis, width));
-            return size.width() <= columnWidth(axis, width) && size.height() <= 5.5 * line_;
-        });
-    }
-
-    double columnNamesHeight(const Axis& axis, double width) const {
-        if (!namesFitLevel(axis, width)) {
-            return std::min(widestOf(axis.categories, small_), 14 * em_) * std::sin(slant * std::numbers::pi / 180) +
-                   line_;
-        }
-        double height = 0;
-        for (const QString& name : axis.categories) {
-            height = std::max(height, wrappedSize(name, font_, columnWidth(axis, width)).height());
-        }
-        return height;
-    }
-
-    void placeColumnNames(const Axis& axis, const PanelFrame& frame, double height) {
-        const double top = frame.area.y() + frame.area.height() + 0.4 * em_;
-        const bool level = axis.isCategorical() && namesFitLevel(axis, frame.area.width());
-        for (qsizetype column = 0; column < axis.categories.size(); ++column) {
-            const QString& name = axis.categories[column];
-            const double middle = frame.pixelOf({static_cast<double>(column), 0}).x();
-            if (level) {
-                const double width = columnWidth(axis, frame.area.width());
-                layout_.texts.push_back(
-                    {{middle - width / 2, top, width, height}, name, font_, Qt::AlignHCenter | wrapped});
-            } else {
-                const double length =
-                    std::min(14 * em_, (middle - free_.left()) / std::cos(slant * std::numbers::pi / 180));
-                layout_.texts.push_back({{middle - length, top, length, line_},
-                                         elided(name, small_, length),
-                                         small_,
-                                         Qt::AlignRight,
-                                         -slant});
-            }
-        }
-    }
-
-    void placeReferenceLabels(const Panel& panel, const PanelFrame& frame) {
-        const QRectF area = frame.area;
-        for (const Reference& reference : panel.references) {
-            const QPointF at = frame.pixelOf({reference.value, reference.value});
-            const double width = widthOf(reference.label, small_);
-            QRectF box(0, 0, width, line_);
-            if (reference.kind == Reference::AtX && at.x() >= area.left() && at.x() <= area.right()) {
-                box.moveBottomLeft(
-                    {std::max(std::min(at.x() - width / 2, area.right() - width), area.left()), area.top()});
-            } else if (reference.kind == Reference::AtY && at.y() >= area.top() + line_ && at.y() <= area.bottom()) {
-                box.moveBottomLeft({area.left() + 3, at.y()});
-            } else {
-                continue;
-            }
-            layout_.texts.push_back({box, reference.label, small_, Qt::AlignCenter, 0, quietInk});
-        }
-    }
-
-    void placeCaptions(const Panel& panel, const PanelFrame& frame) {
-        const QRectF area = frame.area;
-        const QFont& font = chart_.isScorecard ? font_ : small_;
-        const bool rowsHaveRoom = area.height() >= line_ * static_cast<double>(panel.y.categories.size());
-        for (const Point& point : panel.points) {
-            const QPointF at = frame.pixelOf(point.at);
-            if (point.caption.isEmpty() || !rowsHaveRoom || !area.contains(at)) {
-                continue;
-            }
-            const double reach = point.ringed ? layout_.ringRadius : 1.3 * layout_.markerRadius;
-            const double after = std::fmax(frame.pixelOf({point.across.upper, 0}).x(), at.x() + reach) + 3;
-            const double before = std::fmin(frame.pixelOf({point.across.lower, 0}).x(), at.x() - reach) - 3;
-            QRectF box(after, at.y() - line_ / 2, widthOf(point.caption, font), line_);
-            if (!chart_.isScorecard && area.height() >= 3 * line_ * static_cast<double>(panel.y.categories.size())) {
-                box.moveBottomLeft(
-                    {std::max(std::min(at.x() - box.width() / 2, area.right() - box.width()), area.left() + 1),
-                     at.y() - reach});
-            } else if (box.right() > area.right() + em_) {
-                box.moveRight(before);
-                if (box.left() < area.left()) { // The error bar leaves no room at either end.
-                    box.moveLeft(at.x() + reach + 3);
-                }
-            }
-            if (box.left() >= area.left() && box.right() <= area.right() + em_) {
-                layout_.texts.push_back(
-                    {box, point.caption, font, Qt::AlignCenter, 0, chart_.isScorecard ? 1 : quietInk, true});
-            }
-        }
-    }
-
-    void placePointLabels(const Panel& panel, const PanelFrame& frame) {
-        const bool isCrowded = panel.points.size() > 100;
-        const bool hasHollowPoints = std::ranges::any_of(panel.points, &Point::isHollow);
-        std::vector<LabelRequest> requests;
-        std::vector<PlacedText> labels;
-        std::vector<const Point*> labelled;
-        for (const Point& point : panel.points) {
-            const QPointF anchor = frame.pixelOf(point.at);
-            if (point.label.isEmpty() || !QRectF(frame.area).contains(anchor)) {
-                continue;
-            }
-            // Labels that had to stand far from a tight group of points would be hard to match to them.
-            const auto isNear = [&](const LabelRequest& other) {
-                return QLineF(anchor, other.anchor).length() < 0.8 * line_;
-            };
-            if (point.isHollow && std::ranges::any_of(requests, isNear)) {
-                continue;
-            }
-            QFont font = panel.points.size() > 12 || point.isHollow ? small_ : font_;
-            font.setBold(isCrowded || (hasHollowPoints && !point.isHollow));
-            labels.push_back({{},
-                              elided(point.label, font, frame.area.width() / 3.0),
-                              font,
-                              Qt::AlignCenter,
-                              0,
-                              point.isHollow ? quietInk : 1,
-                              isCrowded || font.bold()});
-            labelled.push_back(&point);
-            requests.push_back({anchor, {widthOf(labels.back().text, font), QFontMetricsF(font).height()}});
-        }
-        const std::vector<QRectF> boxes =
-            placeLabels(requests, frame.area, hasHollowPoints ? layout_.markerRadius : layout_.ringRadius);
-        for (size_t i = 0; i < boxes.size(); ++i) {
-            if (boxes[i].isNull()) {
-                continue;
-            }
-            layout_.texts.emplace_back(labels[i]).box = boxes[i];
-            const QLineF leader(requests[i].anchor, nearestPoint(boxes[i], requests[i].anchor));
-            if (leader.length() > 2 * layout_.markerRadius) {
-                layout_.leaders.emplace_back(
-                    QLineF(leader.pointAt(layout_.markerRadius / leader.length()), leader.p2()), labelled[i]->series);
-            }
-        }
+        layout_.markerRadius = std::clamp(0.3 * room, 0.22 * type_.em, 0.38 * type_.em);
+        layout_.ringRadius = 2 * layout_.markerRadius;
     }
 
     const Chart& chart_;
-    QFont font_;
-    double em_;
-    double line_;
-    QFont small_;
-    QFont bold_;
+    Typefaces type_;
+    double height_;
     QRectF free_; ///< What is left for the panels.
+    double tableHeight_ = 0;
+    bool hasLineNames_ = false;
     ChartLayout layout_;
 };
 
 } // namespace
-
-QFont resized(QFont font, double pixels, bool bold) {
-    font.setPixelSize(std::max(6, qRound(pixels)));
-    font.setBold(bold);
-    return font;
-}
-
-double widthOf(const QString& text, const QFont& font) {
-    return std::ceil(QFontMetricsF(font).horizontalAdvance(text)) + 1;
-}
 
 QPointF PanelFrame::pixelOf(QPointF value) const {
     const double across = (value.x() - range.x.lower) / (range.x.upper - range.x.lower);
@@ -442,6 +253,11 @@ QPointF PanelFrame::valueAt(QPointF pixel) const {
 
 ChartLayout layOut(const Chart& chart, const Ranges& ranges, const Theme& theme, QSize size) {
     return Layouter(chart, theme, size).layOut(ranges);
+}
+
+double naturalHeightOf(const Chart& chart, const Theme& theme, int width) {
+    constexpr int withoutLimit = 1'000'000;
+    return Layouter(chart, theme, {width, withoutLimit}).naturalHeight();
 }
 
 } // namespace evenhand

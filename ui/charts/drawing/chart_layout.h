@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/charts/drawing/ranges.h"
+#include "ui/charts/drawing/typefaces.h"
 #include "ui/widgets/design_style.h"
 
 #include <QLineF>
@@ -14,7 +15,8 @@ struct PlacedText {
     int flags = Qt::AlignCenter;
     double angle = 0; ///< Clockwise, about the middle of the box's right edge.
     double strength = 1;
-    bool masks = false; ///< Hides the lines behind it.
+    bool masks = false;           ///< Hides the lines behind it.
+    std::optional<size_t> series; ///< Gives it its colour.
 };
 
 struct PlacedMarker {
@@ -55,16 +57,14 @@ struct ChartLayout {
     std::vector<PlacedToken> tokens;
     double markerRadius = 0;
     double ringRadius = 0;
+    QStringList omitted; ///< The texts that had to be cut or left out.
 };
 
-QFont resized(QFont font, double pixels, bool bold = false);
-double widthOf(const QString& text, const QFont& font);
+/// Places the names of a panel's rows, or else the label of its vertical axis, in the width at its left.
+void placeVerticalAxis(ChartLayout& layout, const Chart& chart, size_t panel, const Typefaces& type, double width);
 
-/// The strength of the less important text.
-inline constexpr double quietInk = 0.72;
-
-/// Places a scorecard's markers, names and notes, between `left` and `right`.
-void placeRowNames(ChartLayout& layout, const Chart& chart, const QFont& font, double left, double right);
+/// Places a panel's captions, the labels of its references and points, and the texts of its tiles and bars.
+void placeTextsInPanel(ChartLayout& layout, const Chart& chart, size_t panel, const Typefaces& type);
 
 /// The width that the series' names need beside the ends of their lines. It is 0 if the chart needs a legend instead.
 double widthOfLineNames(const Chart& chart, const QFont& font, double available);
@@ -76,6 +76,12 @@ double placeBoard(ChartLayout& layout, const TokenBoard& board, const QFont& fon
 /// Shrinks the type until the table fits the area.
 void placeTable(ChartLayout& layout, const TextTable& table, const QFont& font, const QRectF& area);
 
+/// The height at which a table of that width needs no smaller type than its width does.
+double heightOfTable(const TextTable& table, const QFont& font, double width);
+
 ChartLayout layOut(const Chart& chart, const Ranges& ranges, const Theme& theme, QSize size);
+
+/// The height at which a chart of that width has room for its rows and its texts.
+double naturalHeightOf(const Chart& chart, const Theme& theme, int width);
 
 } // namespace evenhand

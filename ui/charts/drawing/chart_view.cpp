@@ -14,6 +14,8 @@
 
 #include <qcustomplot.h>
 
+#include <QFocusEvent>
+#include <QFrame>
 #include <QScopedValueRollback>
 #include <cmath>
 
@@ -45,13 +47,18 @@ void rescale(Interval& range, double about, double factor, double shift) {
 
 } // namespace
 
-ChartView::ChartView(QWidget* parent) : QWidget(parent), plot_(new QCustomPlot(this)), veil_(new QWidget(this)) {
-    for (QWidget* child : {static_cast<QWidget*>(plot_), veil_}) {
+ChartView::ChartView(QWidget* parent)
+    : QWidget(parent), plot_(new QCustomPlot(this)), veil_(new QWidget(this)), focusFrame_(new QFrame(this)) {
+    for (QWidget* child : std::initializer_list<QWidget*>{plot_, veil_, focusFrame_}) {
         child->setAttribute(Qt::WA_TransparentForMouseEvents);
         child->setFocusPolicy(Qt::NoFocus);
     }
     veil_->setAutoFillBackground(true);
     veil_->hide();
+    focusFrame_->setObjectName("focus_frame");
+    focusFrame_->setFrameStyle(QFrame::Box);
+    focusFrame_->setForegroundRole(QPalette::Link);
+    focusFrame_->hide();
     setMouseTracking(true);
     setFocusPolicy(Qt::StrongFocus);
     setMinimumSize(420, 260);
@@ -177,6 +184,7 @@ void ChartView::zoom(size_t panel, QPointF about, double factor, QPointF shift) 
 void ChartView::resizeEvent(QResizeEvent* /*event*/) {
     plot_->setGeometry(rect());
     veil_->setGeometry(rect());
+    focusFrame_->setGeometry(rect());
     redraw();
 }
 
@@ -184,6 +192,14 @@ void ChartView::changeEvent(QEvent* event) {
     if (event->type() == QEvent::PaletteChange || event->type() == QEvent::FontChange) {
         redraw();
     }
+}
+
+void ChartView::focusInEvent(QFocusEvent* event) {
+    focusFrame_->setVisible(event->reason() == Qt::TabFocusReason || event->reason() == Qt::BacktabFocusReason);
+}
+
+void ChartView::focusOutEvent(QFocusEvent* /*event*/) {
+    focusFrame_->hide();
 }
 
 void ChartView::wheelEvent(QWheelEvent* event) {

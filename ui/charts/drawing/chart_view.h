@@ -5,6 +5,7 @@
 #include <QWidget>
 
 class QCustomPlot;
+class QFrame;
 
 namespace evenhand {
 
@@ -41,6 +42,8 @@ signals:
 protected:
     void resizeEvent(QResizeEvent* event) override;
     void changeEvent(QEvent* event) override;
+    void focusInEvent(QFocusEvent* event) override;
+    void focusOutEvent(QFocusEvent* event) override;
     void wheelEvent(QWheelEvent* event) override;
     void mousePressEvent(QMouseEvent* event) override;
     void mouseReleaseEvent(QMouseEvent* event) override;
@@ -57,6 +60,7 @@ private:
 
     QCustomPlot* plot_;
     QWidget* veil_;
+    QFrame* focusFrame_;
     Chart chart_;
     Ranges ranges_;
     ChartLayout layout_;

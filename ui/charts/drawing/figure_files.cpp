@@ -27,6 +27,22 @@ constexpr double layoutDpi = 96;
 constexpr double layoutPoints = 9;
 constexpr double pointsPerInch = 72;
 
+double logicalPerInchOf(const FigureStyle& style) {
+    return layoutDpi * layoutPoints / style.points;
+}
+
+/// In a picture, the conclusion stands below, before the notes.
+Chart asPictured(Chart chart, const FigureStyle& style) {
+    if (!chart.headline.isEmpty()) {
+        chart.notes.prepend(chart.headline);
+    }
+    if (!style.hasCaption) {
+        chart.title.clear();
+        chart.notes.clear();
+    }
+    return chart;
+}
+
 void writePdfFigure(QIODevice& device, const Chart& chart, const Ranges& ranges, const FigureStyle& style) {
     QPdfWriter writer(&device);
     writer.setTitle(chart.title);
@@ -75,23 +91,52 @@ QSize FigureStyle::pixels() const {
 }
 
 FigureStyle FigureStyle::fittedTo(const Chart& chart) const {
-    constexpr double tallestMm = 500;
-    constexpr double letterMm = 1.6;
-    constexpr double lineMm = 3.9;
-    const double scale = points / layoutPoints;
-    const Chart whole = standingAlone(chart);
-    const double notesMm =
-        lineMm * std::ceil(static_cast<double>(whole.notes.join(' ').size()) * letterMm * scale / widthMm);
-    const Panel first = chart.panels.empty() ? Panel() : chart.panels.front();
-    const auto rows = static_cast<double>(std::max(chart.table.rows.size(), first.y.categories.size()));
-    const bool isOnlyRows =
-        chart.panels.empty() || (first.y.isCategorical() && first.tiles.empty() && first.tableAbove.rows.isEmpty() &&
-                                 chart.table.rows.isEmpty() && !chart.stacksPanels);
-    const double rowMm = chart.panels.empty() || (rows > 8 && !chart.isScorecard) ? 6 : 11;
-    const double needed = std::min((45 + rowMm * rows + notesMm) * scale, tallestMm);
+    constexpr double smallestPoints = 5;
+    constexpr double growth = 1.15;
+    constexpr int mostTries = 8;
+    const Chart shown = asPictured(chart, *this);
+    const Ranges ranges = fittedRanges(chart);
+    const auto naturalMmOf = [&shown](const FigureStyle& style) {
+        return std::ceil(naturalHeightOf(shown, Theme::forPrint(), layoutSizeOf(style).width()) * mmPerInch /
+                         logicalPerInchOf(style)) +
+               1;
+    };
+
     FigureStyle fitted = *this;
-    fitted.heightMm = isOnlyRows ? needed : std::max(heightMm, needed);
+    if (!keepsHeight) {
+        fitted.heightMm = naturalMmOf(fitted);
+    }
+    while (keepsHeight && fitted.points > smallestPoints && naturalMmOf(fitted) > heightMm) {
+        fitted.points -= 1;
+    }
+    // Only the layout itself can tell whether the labels of crowded points find room.
+    for (int tries = 0; tries < mostTries && !layOutFigure(chart, ranges, fitted).omitted.isEmpty(); ++tries) {
+        if (keepsHeight) {
+            fitted.points = std::max(fitted.points - 1, smallestPoints);
+        } else {
+            fitted.heightMm = std::ceil(growth * fitted.heightMm);
+        }
+    }
+    fitted.heightMm = std::min(fitted.heightMm, tallestFigureMm);
     return fitted;
+}
+
+FigureStyle styleForWidth(double widthMm) {
+    constexpr double ofAColumnMm = 120;
+    constexpr double ofAPageMm = 200;
+    return {.widthMm = widthMm, .points = widthMm < ofAColumnMm ? 7.0 : (widthMm < ofAPageMm ? 8.0 : 9.0)};
+}
+
+FigureStyle slideStyle() {
+    return {.widthMm = 338, .heightMm = 190, .points = 16, .keepsHeight = true};
+}
+
+QSize layoutSizeOf(const FigureStyle& style) {
+    return (QSizeF(style.widthMm, style.heightMm) * logicalPerInchOf(style) / mmPerInch).toSize();
+}
+
+ChartLayout layOutFigure(const Chart& chart, const Ranges& ranges, const FigureStyle& style) {
+    return layOut(asPictured(chart, style), ranges, Theme::forPrint(style.isGrey), layoutSizeOf(style));
 }
 
 const Names& figureFormats() {
@@ -101,12 +146,12 @@ const Names& figureFormats() {
 
 void paintFigure(QCPPainter& painter, const Chart& chart, const Ranges& ranges, const FigureStyle& style,
                  double unitsPerInch) {
-    const double logicalPerInch = layoutDpi * layoutPoints / style.points;
-    const QSize logical = (QSizeF(style.widthMm, style.heightMm) * logicalPerInch / mmPerInch).toSize();
+    const double logicalPerInch = logicalPerInchOf(style);
+    const QSize logical = layoutSizeOf(style);
     const Theme theme = Theme::forPrint(style.isGrey);
     QCustomPlot plot;
     plot.setViewport({{}, logical});
-    drawChart(plot, chart, layOut(standingAlone(chart), ranges, theme, logical), theme);
+    drawChart(plot, chart, layOutFigure(chart, ranges, style), theme);
     painter.save();
     painter.setMode(QCPPainter::pmNonCosmetic);
     painter.setMode(QCPPainter::pmVectorized); // Or else lines snap to the layout's coarse pixels.
@@ -146,7 +191,8 @@ std::string figureBytes(const Chart& chart, const Ranges& ranges, const FigureSt
 }
 
 QString captionOf(const Chart& chart) {
-    return (QStringList{chart.title + ".", chart.headline, chart.sentence} + chart.notes + chart.context)
+    return (QStringList{chart.title + ".", chart.headline, chart.sentence} + chart.notes + chart.context +
+            QStringList{chart.restriction.sentence})
         .join(' ')
         .simplified();
 }
@@ -157,12 +203,16 @@ QString fileStem(const QString& title) {
     return stem.isEmpty() ? "figure" : stem;
 }
 
-Chart standingAlone(Chart chart) {
-    if (!chart.headline.isEmpty()) {
-        chart.notes.prepend(chart.title + ".");
-        chart.title = std::exchange(chart.headline, {});
+Chart withoutSettings(Chart chart) {
+    const Restriction restriction = std::exchange(chart.restriction, {.isTheSubject = chart.restriction.isTheSubject});
+    chart.notes.removeAll(restriction.note);
+    chart.numbers.resize(restriction.firstNumbersRow.value_or(chart.numbers.size()));
+    for (Panel& panel : chart.panels) {
+        panel.y.categoryNotes.clear();
+        if (std::erase_if(panel.points, [](const Point& point) { return point.isHollow; }) > 0) {
+            panel.lines.clear();
+        }
     }
-    chart.notes.append(std::exchange(chart.context, {}));
     return chart;
 }
 

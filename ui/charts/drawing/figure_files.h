@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/charts/drawing/chart_layout.h"
 #include "ui/charts/drawing/ranges.h"
 
 #include <QSize>
@@ -10,6 +11,9 @@ class QImage;
 namespace evenhand {
 
 inline constexpr double mmPerInch = 25.4;
+inline constexpr double narrowestFigureMm = 50;
+inline constexpr double widestFigureMm = 500;
+inline constexpr double tallestFigureMm = 1000;
 
 struct FigureStyle {
     double widthMm = 240;
@@ -17,14 +21,27 @@ struct FigureStyle {
     int dpi = 300;
     double points = 9; ///< The size of the type, at any resolution.
     bool isGrey = false;
+    bool hasCaption = true;   ///< Whether the title and the notes are in the picture.
+    bool keepsHeight = false; ///< As a slide does.
 
     QSize pixels() const;
-    /// Returns this style with the height that the chart's rows need. A chart with no rows keeps the height.
+    /// Returns this style with the height that the chart needs at its width. If it keeps its height, it gets smaller
+    /// type instead.
     FigureStyle fittedTo(const Chart& chart) const;
 };
 
-/// The chart as it is exported: its conclusion is its title, and its context is among its notes.
-Chart standingAlone(Chart chart);
+/// The usual style for a figure of that width.
+FigureStyle styleForWidth(double widthMm);
+
+FigureStyle slideStyle();
+
+ChartLayout layOutFigure(const Chart& chart, const Ranges& ranges, const FigureStyle& style);
+
+/// The size in which `layOutFigure` measures.
+QSize layoutSizeOf(const FigureStyle& style);
+
+/// The chart without what would help to predict an assignment. The designs keep the user's names.
+Chart withoutSettings(Chart chart);
 
 /// png, pdf and svg.
 const Names& figureFormats();

@@ -21,8 +21,9 @@ bool crosses(const QLineF& line, const QRectF& box) {
 
 class Placer {
 public:
-    Placer(const std::vector<LabelRequest>& requests, const QRectF& area, double markerRadius)
-        : area_(area), radius_(markerRadius) {
+    Placer(const std::vector<LabelRequest>& requests, std::vector<QRectF> obstacles, const QRectF& area,
+           double markerRadius)
+        : requests_(requests), area_(area), radius_(markerRadius), taken_(std::move(obstacles)) {
         for (const LabelRequest& request : requests) {
             taken_.push_back(markerBox(request.anchor));
         }
@@ -31,10 +32,12 @@ public:
     QRectF place(const LabelRequest& request) {
         QRectF best;
         double bestCost = HUGE_VAL;
-        for (int ring = 0; ring * ringStep < std::min(bestCost, area_.width()); ++ring) {
+        const double farthest = request.mustStandNear ? ringStep : std::max(area_.width(), area_.height());
+        for (int ring = 0; ring * ringStep < std::min(bestCost, farthest); ++ring) {
             for (int direction = 0; direction < directions; ++direction) {
                 const QRectF candidate = candidateAt(request, radius_ + 2 + ring * ringStep, direction);
-                if (ring * ringStep >= bestCost || !isFree(candidate)) {
+                if (ring * ringStep >= bestCost || !isFree(candidate) ||
+                    (request.mustStandNear && !isNearestTo(request.anchor, candidate))) {
                     continue;
                 }
                 // Diagonal positions are preferred, because error bars are horizontal or vertical.
@@ -72,6 +75,13 @@ private:
                std::ranges::none_of(taken_, [&](const QRectF& other) { return other.intersects(box); });
     }
 
+    bool isNearestTo(QPointF anchor, const QRectF& box) const {
+        const auto distanceOf = [&box](QPointF point) { return QLineF(point, nearestPoint(box, point)).length(); };
+        return std::ranges::all_of(requests_, [&](const LabelRequest& other) {
+            return other.anchor == anchor || distanceOf(other.anchor) > 1.5 * distanceOf(anchor);
+        });
+    }
+
     double crossings(QPointF anchor, const QRectF& box) const {
         const QLineF leader(anchor, nearestPoint(box, anchor));
         const auto throughOthers = std::ranges::count_if(
@@ -83,6 +93,7 @@ private:
         return static_cast<double>(throughOthers + throughThis);
     }
 
+    const std::vector<LabelRequest>& requests_;
     QRectF area_;
     double radius_;
     std::vector<QRectF> taken_;
@@ -91,7 +102,8 @@ private:
 
 } // namespace
 
-std::vector<QRectF> placeLabels(const std::vector<LabelRequest>& requests, const QRectF& area, double markerRadius) {
+std::vector<QRectF> placeLabels(const std::vector<LabelRequest>& requests, const std::vector<QRectF>& obstacles,
+                                const QRectF& area, double markerRadius) {
     // Labels in crowded areas are placed first, while there is still space near their anchors.
     std::vector<double> crowding;
     crowding.reserve(requests.size());
@@ -105,7 +117,8 @@ std::vector<QRectF> placeLabels(const std::vector<LabelRequest>& requests, const
     std::iota(order.begin(), order.end(), 0);
     std::ranges::stable_sort(order, std::greater(), [&](size_t index) { return crowding[index]; });
 
-    Placer placer(requests, area, markerRadius);
+    std::ranges::stable_partition(order, [&](size_t index) { return requests[index].mustStandNear; });
+    Placer placer(requests, obstacles, area, markerRadius);
     std::vector<QRectF> placed(requests.size());
     for (const size_t index : order) {
         placed[index] = placer.place(requests[index]);

@@ -19,33 +19,6 @@ const Line* onlyLineOf(const Panel& panel, size_t series) {
 
 } // namespace
 
-void placeRowNames(ChartLayout& layout, const Chart& chart, const QFont& font, double left, double right) {
-    const Axis& axis = chart.panels.front().y;
-    const PanelFrame& frame = layout.panels.front();
-    const double em = font.pixelSize();
-    const double line = QFontMetricsF(font).height();
-    const double rowHeight = frame.area.height() / static_cast<double>(axis.categories.size());
-    const QFont nameFont = resized(font, std::floor(em * std::min(rowHeight / line, 1.0)));
-    const QFont noteFont = resized(font, 0.85 * em);
-    for (qsizetype row = 0; row < axis.categories.size(); ++row) {
-        const QString note = rowHeight >= 1.9 * line ? axis.categoryNotes.value(row) : QString();
-        const double middle = frame.pixelOf({0, static_cast<double>(row)}).y() - (note.isEmpty() ? 0 : 0.45 * line);
-        const QRectF box(left + 1.4 * em, middle - line / 2, right - left - 1.4 * em, line);
-        layout.markers.push_back({{left + 0.5 * em, middle}, static_cast<size_t>(row)});
-        layout.texts.push_back({box,
-                                QFontMetricsF(nameFont).elidedText(axis.categories[row], Qt::ElideMiddle, box.width()),
-                                nameFont, Qt::AlignVCenter});
-        if (!note.isEmpty()) {
-            layout.texts.push_back({{box.bottomLeft(), QSizeF(box.width(), 0.9 * line)},
-                                    QFontMetricsF(noteFont).elidedText(note, Qt::ElideRight, box.width()),
-                                    noteFont,
-                                    Qt::AlignVCenter,
-                                    0,
-                                    quietInk});
-        }
-    }
-}
-
 double widthOfLineNames(const Chart& chart, const QFont& font, double available) {
     constexpr size_t mostNamed = 8;
     if (!chart.hasLegend || chart.series.size() > mostNamed || chart.panels.size() > 1 ||

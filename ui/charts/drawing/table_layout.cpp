@@ -13,19 +13,63 @@ namespace {
 
 constexpr double rowSpacing = 1.35;
 
-Numbers columnWidthsOf(const TextTable& table, const QFont& font) {
-    Numbers widths(static_cast<size_t>(table.rows.front().size()), 0);
-    const QFont bold = resized(font, font.pixelSize(), true);
-    for (const QStringList& row : table.rows) {
-        for (qsizetype column = 0; column < row.size(); ++column) {
-            double& width = widths[static_cast<size_t>(column)];
-            for (const QString& line :
-                 (&row == &table.rows.front() ? wrappedHeading(row[column]) : row[column]).split('\n')) {
-                width = std::max(width, widthOf(line, bold) + 1.2 * font.pixelSize());
+/// A table's measures in one font. If it is too wide, the columns of text give way, and their cells are wrapped.
+struct TableMeasures {
+    TableMeasures(const TextTable& table, const QFont& type, double room)
+        : font(type), padding(0.5 * type.pixelSize()) {
+        measureColumns(table, room);
+        const QFont bold = resized(font, font.pixelSize(), true);
+        for (const QStringList& row : table.rows) {
+            double height = 0;
+            for (qsizetype column = 0; column < row.size(); ++column) {
+                const double inner = widths[static_cast<size_t>(column)] - 2 * padding;
+                height = std::max(
+                    height,
+                    wrappedSize(heights.empty() ? wrappedHeading(row[column]) : row[column], bold, inner).height());
             }
+            heights.push_back(std::max(height, QFontMetricsF(font).height()) +
+                              (rowSpacing - 1) * QFontMetricsF(font).height());
         }
     }
-    return widths;
+
+    double width() const { return std::accumulate(widths.begin(), widths.end(), 0.0); }
+    double height() const { return std::accumulate(heights.begin(), heights.end(), 0.0); }
+
+    QFont font;
+    double padding;
+    Numbers widths;
+    Numbers heights;
+
+private:
+    void measureColumns(const TextTable& table, double room) {
+        const QFont bold = resized(font, font.pixelSize(), true);
+        Numbers slack;
+        for (qsizetype column = 0; column < table.rows.front().size(); ++column) {
+            double whole = widestOf(wrappedHeading(table.rows.front()[column]).split('\n'), bold);
+            double least = whole;
+            for (const QStringList& row : table.rows.mid(1)) {
+                whole = std::max(whole, widthOf(row.value(column), bold));
+                least = std::max(least, widestWordOf(row.value(column), bold));
+            }
+            widths.push_back(whole + 2 * padding + 2);
+            slack.push_back(table.holdsNumbers(column) ? 0 : whole - least);
+        }
+        const double allSlack = std::accumulate(slack.begin(), slack.end(), 0.0);
+        const double givenUp = allSlack > 0 ? std::clamp((width() - room) / allSlack, 0.0, 1.0) : 0;
+        for (size_t column = 0; column < widths.size(); ++column) {
+            widths[column] -= givenUp * slack[column];
+        }
+    }
+};
+
+TableMeasures measuresWithin(const TextTable& table, const QFont& font, QSizeF room) {
+    constexpr int smallestPixels = 7;
+    TableMeasures measures(table, font, room.width());
+    while (measures.font.pixelSize() > smallestPixels &&
+           (measures.width() > room.width() + 1 || measures.height() > room.height() + 1)) {
+        measures = TableMeasures(table, resized(font, measures.font.pixelSize() - 1), room.width());
+    }
+    return measures;
 }
 
 } // namespace
@@ -67,36 +111,21 @@ TextTable tableOf(const std::vector<Cells>& numbers) {
     return table;
 }
 
+double heightOfTable(const TextTable& table, const QFont& font, double width) {
+    return measuresWithin(table, font, {width, HUGE_VAL}).height();
+}
+
 void placeTable(ChartLayout& layout, const TextTable& table, const QFont& font, const QRectF& area) {
-    constexpr int smallestPixels = 7;
-    QFont fitted = font;
-    const auto widthWith = [&table](const QFont& tried) {
-        const Numbers widths = columnWidthsOf(table, tried);
-        return std::accumulate(widths.begin(), widths.end(), 0.0);
-    };
-    const auto rowHeight = [&fitted] { return rowSpacing * QFontMetricsF(fitted).height(); };
-    qsizetype extraLines = 0;
-    for (const QString& heading : table.rows.front()) {
-        extraLines = std::max(extraLines, wrappedHeading(heading).count('\n'));
-    }
-    const auto headingExtra = [&] { return static_cast<double>(extraLines) * QFontMetricsF(fitted).height(); };
-    while (fitted.pixelSize() > smallestPixels &&
-           (widthWith(fitted) > area.width() ||
-            headingExtra() + rowHeight() * static_cast<double>(table.rows.size()) > area.height())) {
-        fitted = resized(fitted, fitted.pixelSize() - 1);
-    }
-    const Numbers widths = columnWidthsOf(table, fitted);
-    const double stretch = std::min(area.width() / widthWith(fitted), 1.4);
-    const double tableWidth = stretch * widthWith(fitted);
-    const double padding = 0.5 * fitted.pixelSize();
-    const qsizetype shown =
-        std::min(table.rows.size(), static_cast<qsizetype>((area.height() - headingExtra()) / rowHeight()));
-    for (qsizetype row = 0; row < shown; ++row) {
-        QRectF line(area.left(), area.top() + headingExtra() + static_cast<double>(row) * rowHeight(), tableWidth,
-                    rowHeight());
-        line.setTop(row == 0 ? area.top() : line.top());
-        if (row == shown - 1 && shown < table.rows.size()) {
-            layout.texts.push_back({line, Text::tr("and %1 more rows").arg(table.rows.size() - row), fitted});
+    constexpr double mostStretch = 1.4;
+    const TableMeasures measures = measuresWithin(table, font, area.size());
+    const double stretch = std::min(area.width() / measures.width(), mostStretch);
+    QRectF line(area.topLeft(), QSizeF(stretch * measures.width(), 0));
+    for (qsizetype row = 0; row < table.rows.size(); ++row) {
+        line = {line.bottomLeft(), QSizeF(line.width(), measures.heights[static_cast<size_t>(row)])};
+        if (row + 1 < table.rows.size() &&
+            line.bottom() + measures.heights[static_cast<size_t>(row) + 1] > area.bottom() + 1) {
+            layout.texts.push_back({line, Text::tr("and %1 more rows").arg(table.rows.size() - row), measures.font});
+            layout.omitted.append(table.rows.back().front());
             break;
         }
         const bool highlighted = table.highlighted.contains(row);
@@ -104,17 +133,17 @@ void placeTable(ChartLayout& layout, const TextTable& table, const QFont& font, 
         if (row == 0) {
             layout.fills.push_back({{line.left(), line.bottom() - 1, line.width(), 1}, 0.6});
         }
-        const QFont style = resized(fitted, fitted.pixelSize(), row == 0 || highlighted);
+
+        const QFont style = resized(measures.font, measures.font.pixelSize(), row == 0 || highlighted);
         double left = line.left();
         for (qsizetype column = 0; column < table.rows[row].size(); ++column) {
-            const double width = stretch * widths[static_cast<size_t>(column)];
-            layout.texts.push_back(
-                {{left + padding, line.top(), width - 2 * padding, line.height()},
-                 row == 0 ? wrappedHeading(table.rows[0][column])
-                          : QFontMetricsF(style).elidedText(table.rows[row][column], Qt::ElideRight,
-                                                            width - 2 * padding + 2),
-                 style,
-                 static_cast<int>(Qt::AlignVCenter | (table.holdsNumbers(column) ? Qt::AlignRight : Qt::AlignLeft))});
+            const double width = stretch * measures.widths[static_cast<size_t>(column)];
+            const Qt::Alignment alignment =
+                Qt::AlignVCenter | (table.holdsNumbers(column) ? Qt::AlignRight : Qt::AlignLeft);
+            layout.texts.push_back({{left + measures.padding, line.top(), width - 2 * measures.padding, line.height()},
+                                    row == 0 ? wrappedHeading(table.rows[0][column]) : table.rows[row][column],
+                                    style,
+                                    static_cast<int>(alignment) | Qt::TextWordWrap});
             left += width;
         }
     }
