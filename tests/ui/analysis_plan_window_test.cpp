@@ -125,7 +125,7 @@ private slots:
     void theBiasChartSaysWhatItComparesWith() {
         Study study = quickStudyWithModels();
         const Chart ofTarget = chartNamed("Error of the estimate", study);
-        VERIFY_CONTAINS(ofTarget.notes.join(' '), "own target");
+        VERIFY_CONTAINS(ofTarget.notes.join(' '), "The target is what the analysis estimates");
         VERIFY_CONTAINS(ofTarget.panels.at(0).x.label, "minus target");
         study.biasAgainst = BiasAgainst::Effect;
         const Chart ofEffect = chartNamed("Error of the estimate", study);

@@ -1,6 +1,8 @@
+#include "core/advice/plan_advice.h"
 #include "core/editing/edits.h"
 #include "core/outcome/catalogue.h"
 #include "core/study_file/examples.h"
+#include "core/tables/csv_writer.h"
 #include "core/tasks/comparison/setting_curves.h"
 #include "core/tasks/real_trial/real_trial.h"
 #include "core/tasks/search/error_target.h"
@@ -355,10 +357,3 @@ EVENHAND_TEST(ChartsTest)
 } // namespace evenhand
 
 #include "charts_test.moc"
-#include "core/advice/plan_advice.h"
-#include "core/tables/csv_writer.h"
-#include "core/tasks/comparison/setting_curves.h"
-#include "core/tasks/real_trial/real_trial.h"
-#include "core/tasks/search/error_target.h"
-
-#include <set>

@@ -2,6 +2,7 @@
 #include "core/study_file/examples.h"
 #include "core/tasks/result_files/results_file.h"
 #include "tests/ui/driver.h"
+#include "ui/widgets/fields.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
 #include <QMenu>
@@ -122,4 +123,3 @@ EVENHAND_TEST(MulticentreWindowTest)
 } // namespace evenhand
 
 #include "multicentre_window_test.moc"
-#include "ui/widgets/fields.h"

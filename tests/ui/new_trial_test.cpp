@@ -1,6 +1,7 @@
 #include "core/tasks/comparison/setting_curves.h"
 #include "tests/ui/driver.h"
 #include "ui/pages/result_tabs.h"
+#include "ui/report/protocol.h"
 #include "ui/widgets/text.h"
 #include <QComboBox>
 #include <QLabel>
@@ -303,4 +304,3 @@ EVENHAND_TEST(NewTrialTest)
 } // namespace evenhand
 
 #include "new_trial_test.moc"
-#include "ui/report/protocol.h"

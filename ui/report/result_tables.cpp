@@ -76,6 +76,7 @@ private:
 
     static std::vector<ResultColumn> columnPerTest(const std::vector<ControlChoice>& tests, bool isUnderTheNull) {
         std::vector<ResultColumn> columns;
+        columns.reserve(tests.size());
         for (const ControlChoice& test : tests) {
             columns.push_back({test.label, test.measure, isUnderTheNull});
         }

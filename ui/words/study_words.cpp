@@ -37,7 +37,8 @@ QString armSizeText(const Study& study, size_t arm) {
 bool namesItsMethod(const Design& design) {
     const QString name = toQt(design.name);
     const QString method = toQt(methodOf(design).name);
-    return name.contains(method, Qt::CaseInsensitive) || method.split(' ').contains(name, Qt::CaseInsensitive);
+    return name.contains(method, Qt::CaseInsensitive) ||
+           method.split(' ').contains(name.section(Text::tr(" by "), 0, 0), Qt::CaseInsensitive);
 }
 
 QString settingText(const Parameter& parameter, const ParameterValue& value) {
