@@ -1,5 +1,7 @@
+#include "core/simulation/simulation.h"
 #include "tests/support/support.h"
 #include "ui/charts/comparison/verdict_text.h"
+#include "ui/widgets/text.h"
 
 #include <QRegularExpression>
 
@@ -311,6 +313,4 @@ EVENHAND_TEST(VerdictTextTest)
 
 } // namespace evenhand
 
-#include "core/simulation/simulation.h"
-#include "ui/widgets/text.h"
 #include "verdict_text_test.moc"

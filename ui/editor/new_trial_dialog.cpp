@@ -58,7 +58,11 @@ public:
         connect(outcome_, &QComboBox::activated, this, &NewTrialDialog::startOutcome);
         connect(doses_, &QComboBox::activated, this, &NewTrialDialog::startOutcome);
         for (const QLineEdit* field : findChildren<QLineEdit*>()) {
-            connect(field, &QLineEdit::textEdited, this, &NewTrialDialog::showWhatFollows);
+            if (factors_->isAncestorOf(field)) { // The factors do not change the size, which is slow to calculate.
+                connect(field, &QLineEdit::textEdited, this, [this] { problem_->setMessages({}); });
+            } else {
+                connect(field, &QLineEdit::textEdited, this, &NewTrialDialog::showWhatFollows);
+            }
         }
         for (const QComboBox* box : findChildren<QComboBox*>()) {
             connect(box, &QComboBox::activated, this, &NewTrialDialog::showWhatFollows);

@@ -51,7 +51,7 @@ private:
         if (axis.isCategorical()) {
             return namesWidthOf(axis) + namesGapInEms * type_.em;
         }
-        constexpr double longestOnOneLine = 17;
+        constexpr double longestOnOneLine = 10;
         constexpr double forNumbers = 3.2;
         return (widthOf(axis.label, type_.normal) > longestOnOneLine * type_.em ? 2 : 1) * type_.line +
                forNumbers * type_.em;
