@@ -157,7 +157,7 @@ private slots:
         driver.trigger("Randomization List…");
         const QDialog* list = driver.waitForDialog("Randomization List");
         QCOMPARE(driver.find<QComboBox>("design", list)->currentText(), "Blocks by region");
-        VERIFY_CONTAINS(driver.find<QLabel>("design.description", list)->text(), "block size 4 or 6; by region");
+        VERIFY_CONTAINS(driver.find<QLabel>("design.description", list)->text(), "Block size 4 or 6; by region");
     }
 
     void aSmallResponseTrialGetsAnExactTestAndAVerdict() {
