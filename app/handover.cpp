@@ -36,8 +36,8 @@ void protocolCommand(const StudyArguments& arguments, const HandoverArguments& h
     const Study study = arguments.load();
     protocolDraftsFor(study, handover.design, handover.scenario,
                       nullptr); // Its errors come before the long simulation.
-    const Results results =
-        simulateToTarget(planForAnswer(study, nullptr, interruption()), {arguments.threads, interruption()});
+    const Results results = simulateToTarget(planForAnswer(study, nullptr, interruption(), arguments.threads),
+                                             {arguments.threads, interruption()});
     interruption().throwIfRequested();
     const ProtocolDrafts drafts = protocolDraftsFor(study, handover.design, handover.scenario, &results);
     for (const QString& warning : drafts.warnings) {

@@ -136,7 +136,7 @@ void addSearchFiles(OutputFiles& files, const StudyRun& run) {
 
 void runCommand(const StudyArguments& arguments, const RunArguments& output) {
     const Study study = withSearches(arguments.load(), output);
-    const auto plan = makePlan(study, nullptr, interruption());
+    const auto plan = makePlan(study, nullptr, interruption(), Detail::Full, arguments.threads);
     if (output.patients) {
         checkTrialsToWrite(*plan, *output.patients, "--patients");
     }

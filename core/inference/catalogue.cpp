@@ -60,9 +60,13 @@ private:
 } // namespace
 
 bool AnalysisSetup::sharesStatisticWith(const AnalysisSetup& other) const {
+    return arm == other.arm && sharesModelWith(other);
+}
+
+bool AnalysisSetup::sharesModelWith(const AnalysisSetup& other) const {
     const auto parts = [](const AnalysisSetup& one) {
-        return std::tie(one.kind, one.arm, one.strata, one.covariates, one.usesBlock, one.usesOrder, one.usesGuess,
-                        one.ties, one.levels, one.margin, one.modelStatistic, one.allArms, one.contrast, one.cluster);
+        return std::tie(one.kind, one.strata, one.covariates, one.usesBlock, one.usesOrder, one.usesGuess, one.ties,
+                        one.levels, one.margin, one.modelStatistic, one.allArms, one.contrast, one.cluster);
     };
     return parts(*this) == parts(other);
 }

@@ -97,6 +97,8 @@ struct AnalysisSetup {
 
     /// Whether both use the same test statistic. They may still differ in alpha, sides or re-randomizations.
     bool sharesStatisticWith(const AnalysisSetup& other) const;
+    /// The same, but they may also differ in the arm.
+    bool sharesModelWith(const AnalysisSetup& other) const;
 
     /// Returns the sign of a statistic that is evidence against the null hypothesis, or 0 if both signs are.
     int direction() const;

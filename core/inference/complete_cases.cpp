@@ -36,6 +36,7 @@ public:
         : kept_(completeCasesFor(all, setup)), patients_(all.patients().subset(kept_)),
           data_(patients_, all.outcomes().subset(kept_), all.cancellation()) {
         data_.entry = all.entryOf(kept_);
+        data_.whole = &all;
         if (all.visits) {
             const Indices rows = completeRowsFor(all, setup);
             visits_ = {all.visits->rows.subset(rows), all.visits->outcomes.subset(rows)};

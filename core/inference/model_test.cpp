@@ -6,6 +6,27 @@
 #include <cmath>
 
 namespace evenhand {
+
+/// A model with a term for each experimental arm.
+struct FitOfArms {
+    ModelFit fit;
+    size_t firstArmTerm = 0;
+    Names droppedTerms;
+    // These are set only for a fit that is shared.
+    std::optional<AnalysisSetup> setup;
+    Allocation allocation;
+
+    bool isOf(const AnalysisSetup& wanted, const Allocation& other) const {
+        return setup->sharesModelWith(wanted) && allocation.arms == other.arms && allocation.guesses == other.guesses &&
+               allocation.blocks.ofPatient == other.blocks.ofPatient;
+    }
+
+    bool dropsAnArm() const {
+        return std::ranges::count(std::span(fit.coefficients).subspan(firstArmTerm), CoefficientState::Dropped,
+                                  &Coefficient::state) > 0;
+    }
+};
+
 namespace {
 
 class ModelTest final : public Test {
@@ -13,16 +34,14 @@ public:
     ModelTest(const TrialData& data, const AnalysisSetup& setup) : data_(data), setup_(setup) {}
 
     TestResult apply(const Allocation& allocation) const override {
-        // Treatment is added last.
-        // If it is collinear with the covariates, the fit then drops treatment and not a covariate.
-        Adjustment model(data_, setup_, allocation);
-        const size_t first = model.covariates.terms();
-        model.covariates.addIndicators(withOwnArmLast(allocation.arms), setup_.armCount);
-        const ModelFit fit = model.fit();
-        TestResult result = setup_.isGlobal() ? ofAllArms(fit, first, allocation) : ofOneArm(fit, first, allocation);
-        result.df = fit.residualDf > 0 ? fit.residualDf : 1;
-        result.droppedTerms = model.droppedIn(fit);
-        return result;
+        if (setup_.armCount == 2) {
+            return resultOf(fitOf(allocation.arms, allocation), 1, allocation);
+        }
+        const FitOfArms& shared = sharedFit(allocation);
+        if (setup_.isGlobal() || !shared.dropsAnArm()) {
+            return resultOf(shared, setup_.arm, allocation);
+        }
+        return resultOf(fitOf(withOwnArmLast(allocation.arms), allocation), setup_.armCount - 1, allocation);
     }
 
     std::optional<SumForm> sumForm() const override { return linearModelForm(data_, setup_); }
@@ -30,23 +49,52 @@ public:
 private:
     bool usesLikelihoodRatio() const { return setup_.modelStatistic == ModelStatistic::LikelihoodRatio; }
 
+    /// Treatment is added last. If it is collinear with the covariates, the fit then drops it and not a covariate.
+    FitOfArms fitOf(const Arms& arms, const Allocation& allocation) const {
+        Adjustment model(data_, setup_, allocation);
+        const size_t first = model.covariates.terms();
+        model.covariates.addIndicators(arms, setup_.armCount);
+        FitOfArms fitted{model.fit(), first};
+        fitted.droppedTerms = model.droppedIn(fitted.fit);
+        return fitted;
+    }
+
+    const FitOfArms& sharedFit(const Allocation& allocation) const {
+        std::shared_ptr<const FitOfArms>& latest = data_.latestFit();
+        if (!latest || !latest->isOf(setup_, allocation)) {
+            FitOfArms fitted = fitOf(allocation.arms, allocation);
+            fitted.setup = setup_;
+            fitted.allocation = allocation;
+            latest = std::make_shared<const FitOfArms>(std::move(fitted));
+        }
+        return *latest;
+    }
+
+    /// `place` is the number that this test's arm has in the fit.
+    TestResult resultOf(const FitOfArms& fitted, size_t place, const Allocation& allocation) const {
+        const ModelFit& fit = fitted.fit;
+        TestResult result = setup_.isGlobal() ? ofAllArms(fit, fitted.firstArmTerm, allocation)
+                                              : ofOneArm(fit, fitted.firstArmTerm, place, allocation);
+        result.df = fit.residualDf > 0 ? fit.residualDf : 1;
+        result.droppedTerms = fitted.droppedTerms;
+        return result;
+    }
+
     /// If the strata or the covariates keep this arm apart from control, the fit must drop its term. Were a later arm
     /// dropped instead, this term would be a comparison with that arm.
     Arms withOwnArmLast(Arms arms) const {
         const auto own = static_cast<Arm>(setup_.arm);
         const auto last = static_cast<Arm>(setup_.armCount - 1);
-        if (setup_.isPairwise()) {
-            for (Arm& arm : arms) {
-                if (arm == own || arm == last) {
-                    arm = arm == own ? last : own;
-                }
+        for (Arm& arm : arms) {
+            if (arm == own || arm == last) {
+                arm = arm == own ? last : own;
             }
         }
         return arms;
     }
 
-    TestResult ofOneArm(const ModelFit& fit, size_t first, const Allocation& allocation) const {
-        const size_t own = fit.coefficients.size() - 1;
+    TestResult ofOneArm(const ModelFit& fit, size_t first, size_t place, const Allocation& allocation) const {
+        const size_t own = first + place - 1;
         const Coefficient& arm = fit.coefficients[own];
         TestResult result = waldTestOf(arm);
         if (usesLikelihoodRatio() && arm.state != CoefficientState::Dropped) {
@@ -60,7 +108,7 @@ private:
             result.controlShare = controlShareOf(allocation.arms, setup_.arm);
             if (std::ranges::all_of(std::span(fit.coefficients).subspan(first), &Coefficient::isFinite)) {
                 result.correlations = correlationsOf(own, first, fit.covariance, fit.coefficients.size());
-                std::swap(result.correlations[setup_.arm - 1], result.correlations.back());
+                std::swap(result.correlations[setup_.arm - 1], result.correlations[place - 1]);
             }
         }
         return result;

@@ -13,6 +13,8 @@ TrialData TrialData::withOutcomes(Outcomes outcomes) const {
     data.outcomes_ = std::move(outcomes);
     data.byTime_.clear();
     data.riskSets_.clear();
+    data.whole = nullptr;
+    data.latestFit_.reset();
     return data;
 }
 

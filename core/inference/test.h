@@ -6,6 +6,7 @@
 #include "core/lanes/sum_form.h"
 #include "core/regression/risk_sets.h"
 #include <functional>
+#include <memory>
 
 namespace evenhand {
 
@@ -15,6 +16,8 @@ struct Visits {
     Outcomes outcomes;
     Indices patientOfRow;
 };
+
+struct FitOfArms;
 
 /// A trial's patients and outcomes, with the sorting that its tests share. Not for use by two threads at once.
 class TrialData {
@@ -29,6 +32,10 @@ public:
     TrialData withOutcomes(Outcomes outcomes) const;
     const Cancellation& cancellation() const { return cancellation_; }
     const RiskSets& riskSets(const FactorSet& strata) const;
+
+    /// The latest model of all arms, which their comparisons with control share. Null at first.
+    std::shared_ptr<const FitOfArms>& latestFit() const { return whole ? whole->latestFit() : latestFit_; }
+    const TrialData* whole = nullptr; ///< Set if these are its complete cases.
 
     Indices entry; ///< Each patient's position in the whole trial. Empty unless these patients are a subset of it.
 
@@ -49,6 +56,7 @@ private:
     const Cancellation& cancellation_;
     mutable Indices byTime_;
     mutable std::map<FactorSet, RiskSets> riskSets_;
+    mutable std::shared_ptr<const FitOfArms> latestFit_;
 };
 
 struct ExactPValues {

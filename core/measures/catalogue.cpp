@@ -90,8 +90,7 @@ std::vector<Measure> measuresOfDesigns() {
          .summary = Mean,
          .better = Higher,
          .applies = observesTimes,
-         .valueIn = [](const TrialRecord& trial,
-                       size_t) { return static_cast<double>(std::ranges::count(trial.outcomes.event, 1)); }},
+         .valueIn = [](const TrialRecord& trial, size_t) { return static_cast<double>(trial.events); }},
         {.key = measure_keys::duration,
          .label = "Duration",
          .help = "The time from the start of accrual to the final analysis.",
@@ -103,7 +102,7 @@ std::vector<Measure> measuresOfDesigns() {
                  return observesTimes(setting, index) &&
                         (setting.study.recruitment || timingOf(setting.study.outcome) != Timing());
              },
-         .valueIn = [](const TrialRecord& trial, size_t) { return trial.outcomes.duration; }},
+         .valueIn = [](const TrialRecord& trial, size_t) { return trial.duration; }},
         {.key = measure_keys::guessCounts,
          .label = "Right guesses, counting",
          .help = "By a recruiter who sees the arms' totals and picks the arm that is behind.",

@@ -78,9 +78,6 @@ enum class Quantity {
     RecruitmentTime,
     ActiveCentres,
     FactorImbalance,
-    // Once per design, from the outcomes
-    Events,
-    Duration,
     // Once per balance set
     StratumImbalance,
     // Once per interim look
@@ -90,6 +87,9 @@ enum class Quantity {
     CovariateGap,
     // Once per numeric covariate
     CovariateImbalance,
+    // Once per design. From here on, the quantities depend on the outcomes
+    Events,
+    Duration,
     // Once per analysis
     Statistic,
     PValue,
@@ -160,6 +160,8 @@ struct Measure {
     }
     /// Whether it describes the trial's outcomes, although it belongs to no analysis.
     bool needsOutcomes() const { return quantity >= Quantity::Events && quantity <= Quantity::Duration; }
+    /// Whether it depends only on the patients and their arms, so that it is the same for any effect.
+    bool isOfAllocation() const { return quantity < Quantity::Events; }
     /// Whether it is the share of trials that reject. With no effect, that is the type I error.
     bool isPower() const { return key == measure_keys::rejection; }
     /// Whether it describes all of an analysis's comparisons with control. It has the index of the first.
@@ -194,6 +196,8 @@ public:
     explicit Layout(const ScopeCounts& counts, size_t stoppingLooks = 0);
 
     size_t width() const { return starts_.back(); }
+    /// The columns before this one depend only on the patients and their arms.
+    size_t firstOfOutcomes() const { return column(Quantity::Events); }
     size_t column(Quantity quantity, size_t index = 0) const { return starts_[static_cast<size_t>(quantity)] + index; }
     size_t column(const MeasureRef& ref) const {
         return column(ref.measure->quantity,

@@ -20,6 +20,9 @@ size_t looksOf(const Measure& measure, const Study& study) {
 } // namespace
 
 Scope scopeOf(Quantity quantity) {
+    if (quantity == Quantity::Events || quantity == Quantity::Duration) {
+        return Scope::Design;
+    }
     const std::array firstOfScope{Quantity::Imbalance,    Quantity::StratumImbalance,   Quantity::LookImbalance,
                                   Quantity::CovariateGap, Quantity::CovariateImbalance, Quantity::Statistic};
     return static_cast<Scope>(std::ranges::upper_bound(firstOfScope, quantity) - firstOfScope.begin() - 1);

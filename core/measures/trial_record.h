@@ -42,8 +42,9 @@ struct TrialRecord {
     MarginalImbalance margins;
     const AtkinsonLoss* loss = nullptr; ///< Null if the loss is not needed.
 
-    // These are empty if the study has no analysis.
-    Outcomes outcomes;                   ///< As they were known at the last look.
+    // These are set only for the measures of the outcomes.
+    size_t events = 0; ///< This and the duration are those of the last look.
+    double duration = 0;
     std::vector<AnalysisResult> results; ///< Each at its analysis's stop.
     std::vector<Stop> stops;
     Numbers sequenceLevels; ///< Per analysis, the exact type I error of this sequence. Empty if the scenario has none.

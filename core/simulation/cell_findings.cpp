@@ -50,7 +50,7 @@ std::vector<Sequence> sampledSequences(const Plan& plan, const CellPlan& cell, c
         cancellation.throwIfRequested();
         const Trial trial(plan, cell.address.scenario, number, cancellation);
         const Allocation allocation = trial.allocationOf(cell);
-        sequences.push_back({allocation.arms, trial.selectionsIn(allocation)});
+        sequences.push_back({allocation.arms, trial.selectionsIn(cell, allocation)});
     }
     return sequences;
 }
@@ -142,10 +142,11 @@ private:
 
 } // namespace
 
-CellFindings findingsOf(const Plan& plan, const CellPlan& cell, const Cancellation& cancellation) {
+CellFindings findingsOf(const Plan& plan, const TallyPlan& tally, const Cancellation& cancellation) {
+    const CellPlan& cell = plan.cells[tally.cell];
     const ScenarioPlan& scenario = plan.scenarios[cell.address.scenario];
     CellFindings findings{{Numbers(plan.layout.width(), notANumber)}};
-    if (cell.hasRecursion) {
+    if (tally.isOfAllocation) {
         findings.exact = exactResults({cell.procedure.countRule, scenario.ratio, scenario.n, plan.study.looks,
                                        plan.layout, scenario.course, !plan.source->schema.allVariables().empty()},
                                       cancellation);
@@ -153,8 +154,7 @@ CellFindings findingsOf(const Plan& plan, const CellPlan& cell, const Cancellati
             Numbers& means = findings.exact.means;
             means[plan.layout.column(Quantity::GuessExperienced)] = means[plan.layout.column(Quantity::GuessInformed)];
         }
-    }
-    if (scenario.hasSequenceLevels) {
+    } else {
         SequenceLevels(plan, cell, cancellation).addTo(findings);
     }
     return findings;

@@ -13,7 +13,7 @@ struct BiasMap {
     std::vector<Value> levels; ///< By trend, then selection.
 };
 
-/// What is worked out for a cell as a whole, not trial by trial.
+/// What is worked out for a cell's tally as a whole, not trial by trial.
 struct CellFindings {
     ExactResults exact;
     /// By the layout's column: evenly spaced quantiles over all sequences, where those were enumerated.
@@ -21,6 +21,6 @@ struct CellFindings {
     std::optional<BiasMap> biasMap;
 };
 
-CellFindings findingsOf(const Plan& plan, const CellPlan& cell, const Cancellation& cancellation);
+CellFindings findingsOf(const Plan& plan, const TallyPlan& tally, const Cancellation& cancellation);
 
 } // namespace evenhand

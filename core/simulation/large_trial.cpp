@@ -1,5 +1,6 @@
 #include "core/simulation/large_trial.h"
 #include "core/base/moments.h"
+#include "core/base/parallel.h"
 #include "core/outcome/biases.h"
 
 #include <algorithm>
@@ -10,6 +11,7 @@ namespace {
 constexpr double wantedError = 0.001;
 constexpr size_t fewestBatches = 8;
 constexpr size_t roughBatches = 2;
+constexpr size_t batchesPerThread = 2;
 constexpr size_t mostRows = 8'000'000;
 constexpr size_t mostPeoplePerBatch = 100'000;
 
@@ -63,28 +65,54 @@ public:
                 .contrast = analysis_.contrast};
     }
 
-    Value estimate() const {
+    /// With `isRough`, it takes only a few batches. A model of all arms gives the other arms' values at no further
+    /// cost, so those are remembered too.
+    Value estimate(bool isRough, size_t threads) const {
         const size_t people = peoplePerBatch();
-        Moments estimates;
-        for (size_t batch = 0;
-             batch < fewestBatches || (estimates.mean().mcSe > wantedError && batch * people * copies_ < mostRows);
-             ++batch) {
-            cancellation_.throwIfRequested();
-            estimates.add(estimateIn(batch, people));
+        const auto needsMore = [&](const Moments& estimates, size_t batches) {
+            if (isRough) {
+                return batches < roughBatches;
+            }
+            return batches < fewestBatches ||
+                   (estimates.mean().mcSe > wantedError && batches * people * copies_ < mostRows);
+        };
+        const Indices arms = armsOfOneFit();
+        std::vector<Moments> byArm(arms.size());
+        Indices open = firstIndices(arms.size());
+        // The batches are added in order, so the number of threads cannot change a value.
+        for (size_t batches = 0; !open.empty();) {
+            std::vector<Numbers> round(isRough ? roughBatches : batchesPerThread * threadsFor(threads));
+            forEachInParallel(round.size(), threads, [&](size_t index) {
+                cancellation_.throwIfRequested();
+                round[index] = estimatesIn(batches + index, people, arms);
+            });
+            for (const Numbers& estimates : round) {
+                ++batches;
+                for (const std::uint32_t index : open) {
+                    byArm[index].add(estimates[index]);
+                }
+                std::erase_if(open, [&](size_t index) { return !needsMore(byArm[index], batches); });
+            }
         }
-        return estimates.mean();
-    }
-
-    Value roughEstimate() const {
-        const size_t people = peoplePerBatch();
-        Moments estimates;
-        for (size_t batch = 0; batch < roughBatches; ++batch) {
-            estimates.add(estimateIn(batch, people));
+        LargeTrialKey remembered = key();
+        remembered.isRough = isRough;
+        for (size_t index = 0; index < arms.size(); ++index) {
+            remembered.arm = arms[index];
+            source_.targets->remember(remembered, byArm[index].mean());
         }
-        return estimates.mean();
+        return byArm[analysis_.arm - arms.front()].mean();
     }
 
 private:
+    Indices armsOfOneFit() const {
+        if (!analysis_.allArms) {
+            return {static_cast<std::uint32_t>(analysis_.arm)};
+        }
+        Indices arms = firstIndices(analysis_.armCount);
+        arms.erase(arms.begin());
+        return arms;
+    }
+
     double shareOfPatients(size_t count) const { return static_cast<double>(count) / static_cast<double>(trial_.n); }
 
     /// A fit has a bias that falls with its events per term, and a small stratum would compare a person with their own
@@ -131,16 +159,16 @@ private:
     }
 
     /// Strata and covariates do not change the limit of such an estimate.
-    double contrastOfMeans(const Numbers& responses, const Arms& arms) const {
+    double contrastOfMeans(const Numbers& responses, const Arms& arms, size_t arm) const {
         std::vector<Moments> byArm(analysis_.armCount);
         for (size_t row = 0; row < responses.size(); ++row) {
             byArm[arms[row]].add(responses[row]);
         }
-        return onScaleOf(analysis_.contrast, byArm[analysis_.arm].mean().value) -
+        return onScaleOf(analysis_.contrast, byArm[arm].mean().value) -
                onScaleOf(analysis_.contrast, byArm[0].mean().value);
     }
 
-    double estimateIn(size_t batch, size_t people) const {
+    Numbers estimatesIn(size_t batch, size_t people, const Indices& compared) const {
         Indices personOfRow;
         for (const std::uint32_t person : firstIndices(people)) {
             personOfRow.insert(personOfRow.end(), copies_, person);
@@ -148,11 +176,14 @@ private:
         Patients patients = source_.largeTrial(batch, people, trial_.n).subset(personOfRow);
         Arms arms = armsInRatio(trial_.ratio, personOfRow.size());
         Outcomes outcomes = outcomesOf(patients, arms, trendOf(personOfRow, people), batch);
+        Numbers estimates(compared.size(), notANumber);
         if (outcomes.size() == 0) {
-            return notANumber;
+            return estimates;
         }
         if (analysis_.kind->comparesMeans) {
-            return contrastOfMeans(outcomes.response, arms);
+            std::ranges::transform(compared, estimates.begin(),
+                                   [&](size_t arm) { return contrastOfMeans(outcomes.response, arms, arm); });
+            return estimates;
         }
         if (outcomes.size() < arms.size()) {
             patients = patients.subset(firstIndices(outcomes.size()));
@@ -160,7 +191,13 @@ private:
         }
         const TrialData data(analysis_.levels == LevelsUsed::True ? patients : patients.asRecorded(),
                              std::move(outcomes), cancellation_);
-        return bindTest(data, analysis_)->apply({std::move(arms)}).estimate;
+        const Allocation allocation{std::move(arms)};
+        AnalysisSetup comparison = analysis_;
+        for (size_t index = 0; index < compared.size(); ++index) {
+            comparison.arm = compared[index];
+            estimates[index] = bindTest(data, comparison)->apply(allocation).estimate;
+        }
+        return estimates;
     }
 
     const PatientSource& source_;
@@ -174,20 +211,20 @@ private:
 } // namespace
 
 Value largeTrialEstimate(const PatientSource& source, const LargeTrial& trial, const AnalysisSetup& analysis,
-                         const Cancellation& cancellation) {
+                         const Cancellation& cancellation, size_t threads) {
     const LargeTrialBatches batches(source, trial, analysis, cancellation);
-    return source.targets->valueOf(batches.key(), [&batches] { return batches.estimate(); });
+    return source.targets->valueOf(batches.key(), [&] { return batches.estimate(false, threads); });
 }
 
 Value quickLargeTrialEstimate(const PatientSource& source, const LargeTrial& trial, const AnalysisSetup& analysis,
                               const Cancellation& cancellation) {
     const LargeTrialBatches batches(source, trial, analysis, cancellation);
     if (source.targets->has(batches.key())) {
-        return largeTrialEstimate(source, trial, analysis, cancellation);
+        return largeTrialEstimate(source, trial, analysis, cancellation, 1);
     }
     LargeTrialKey key = batches.key();
     key.isRough = true;
-    return source.targets->valueOf(key, [&batches] { return batches.roughEstimate(); });
+    return source.targets->valueOf(key, [&batches] { return batches.estimate(true, 1); });
 }
 
 bool isRough(const Value& estimate) {

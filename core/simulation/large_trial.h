@@ -17,7 +17,7 @@ struct LargeTrial {
 /// The value that the analysis's estimate tends to, with its standard error. Not a number if the estimate does not
 /// exist even in a large trial. The result does not depend on the study's seed, and is remembered in the source.
 Value largeTrialEstimate(const PatientSource& source, const LargeTrial& trial, const AnalysisSetup& analysis,
-                         const Cancellation& cancellation);
+                         const Cancellation& cancellation, size_t threads);
 
 /// The same if it is already known. Otherwise a quick value with a larger error, for a preview.
 Value quickLargeTrialEstimate(const PatientSource& source, const LargeTrial& trial, const AnalysisSetup& analysis,

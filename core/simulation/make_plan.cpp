@@ -64,14 +64,18 @@ void addBounds(Plan& plan) {
     }
 }
 
-// The next three give the parts of a cell's identity. They fill in the defaults first, so that a study has the same
+// The next three give the parts of a tally's identity. They fill in the defaults first, so that a study has the same
 // identity whether it states a default or leaves it out.
 
-std::uint64_t sharedIdentity(const Plan& plan) {
+std::uint64_t sharedIdentity(const Plan& plan, bool isOfAllocation) {
     Study shared = plan.study;
     shared.scenarios.clear();
     shared.designs.clear();
     shared.balance = plan.balanceNames;
+    if (isOfAllocation) {
+        shared.analyses.clear();
+        shared.stopping.reset();
+    }
     return stableHash(plan.source->identity + identityOfTrials(shared));
 }
 
@@ -108,14 +112,9 @@ bool centreSeesAll(const Plan& plan, const Design& design, const Allocator& allo
 
 void addCells(Plan& plan) {
     const Study& study = plan.study;
-    const std::uint64_t shared = sharedIdentity(plan);
-    Names designIdentities;
-    for (const Design& design : study.designs) {
-        designIdentities.push_back(designIdentity(design));
-    }
     for (size_t s = 0; s < study.scenarios.size(); ++s) {
         const ScenarioPlan& scenario = plan.scenarios[s];
-        const std::string ofScenario = scenarioIdentity(study.scenarios[s], scenario);
+
         for (size_t d = 0; d < study.designs.size(); ++d) {
             const Design& design = study.designs[d];
             const Allocator allocator =
@@ -124,38 +123,79 @@ void addCells(Plan& plan) {
             plan.cells.push_back({.address = {s, d},
                                   .procedure = allocator,
                                   .lanes = laneDesignOf(allocator, scenario.ratio, scenario.n),
+                                  .recording = plan.recordingFor(s),
                                   .recruitersStratum = recruitersStratumOf(plan, design),
                                   .centreSeesAll = centreSeesAll(plan, design, allocator),
                                   .allocationKey = designStreamKey(study.seed, "allocation", design),
                                   .reallocationKey = designStreamKey(study.seed, "reallocation", design),
-                                  .hasRecursion = recursive,
-                                  .hasWholeCellWork = recursive || scenario.hasSequenceLevels,
-                                  .identity = fmt::format("{} {} {}", shared, ofScenario, designIdentities[d])});
+                                  .hasRecursion = recursive});
         }
     }
 }
 
-/// Recruitment and guessing depend only on a scenario's size and ratio, so scenarios share that work.
-void addRecruiting(Plan& plan, const Cancellation& cancellation) {
-    for (ScenarioPlan& scenario : plan.scenarios) {
-        const ScenarioPlan& first = *std::ranges::find_if(plan.scenarios, [&scenario](const ScenarioPlan& other) {
-            return other.n == scenario.n && other.ratio == scenario.ratio;
+void addGroups(Plan& plan) {
+    for (const std::uint32_t scenario : firstIndices(plan.scenarios.size())) {
+        const ScenarioPlan& own = plan.scenarios[scenario];
+        const auto alike = std::ranges::find_if(plan.groups, [&](const Indices& group) {
+            const ScenarioPlan& first = plan.scenarios[group.front()];
+            return first.n == own.n && first.ratio == own.ratio;
         });
-        if (&first != &scenario) {
-            scenario.pilotTrials = first.pilotTrials;
-            scenario.recruitment = first.recruitment;
-            continue;
+        (alike == plan.groups.end() ? plan.groups.emplace_back() : *alike).push_back(scenario);
+    }
+}
+
+void addTallies(Plan& plan) {
+    const std::uint64_t ofAllocations = sharedIdentity(plan, true);
+    const std::uint64_t ofOutcomes = sharedIdentity(plan, false);
+    Names ofScenarios;
+    for (size_t scenario = 0; scenario < plan.scenarios.size(); ++scenario) {
+        ofScenarios.push_back(scenarioIdentity(plan.study.scenarios[scenario], plan.scenarios[scenario]));
+    }
+    for (size_t design = 0; design < plan.study.designs.size(); ++design) {
+        const std::string ofDesign = designIdentity(plan.study.designs[design]);
+        for (const Indices& group : plan.groups) {
+            const ScenarioPlan& first = plan.scenarios[group.front()];
+            const size_t firstCell = plan.indexOf({group.front(), design});
+            const size_t shared = plan.tallies.size();
+            plan.tallies.push_back(
+                {.cell = firstCell,
+                 .isOfAllocation = true,
+                 .hasFindings = plan.cells[firstCell].hasRecursion,
+                 .identity = fmt::format("{} {} at {} {}", ofAllocations, first.n, ratioText(first.ratio), ofDesign)});
+            for (const std::uint32_t scenario : group) {
+                const size_t cell = plan.indexOf({scenario, design});
+                plan.cells[cell].allocationTally = shared;
+                plan.cells[cell].outcomeTally = plan.tallies.size();
+                plan.tallies.push_back(
+                    {.cell = cell,
+                     .isOfAllocation = false,
+                     .hasFindings = plan.scenarios[scenario].hasSequenceLevels,
+                     .identity = fmt::format("{} {} {}", ofOutcomes, ofScenarios[scenario], ofDesign)});
+            }
         }
-        scenario.pilotTrials = std::make_shared<PilotTrials>();
+    }
+    std::ranges::partition_copy(plan.measures, std::back_inserter(plan.allocationMeasures),
+                                std::back_inserter(plan.outcomeMeasures),
+                                [](const MeasureRef& ref) { return ref.measure->isOfAllocation(); });
+}
+
+void addRecruiting(Plan& plan, const Cancellation& cancellation) {
+    for (const Indices& group : plan.groups) {
+        const auto pilotTrials = std::make_shared<PilotTrials>();
+        std::optional<RecruitmentSummary> recruitment;
         if (plan.detail == Detail::Full && plan.study.recruitment) {
             const size_t patients = plan.isPreview ? 0 : patientsForRecruitment;
-            scenario.recruitment = summarizeRecruitment(plan.study, scenario.n, patients, cancellation);
+            recruitment = summarizeRecruitment(plan.study, plan.scenarios[group.front()].n, patients, cancellation);
+        }
+        for (const std::uint32_t scenario : group) {
+            plan.scenarios[scenario].pilotTrials = pilotTrials;
+            plan.scenarios[scenario].recruitment = recruitment;
         }
     }
 }
 
 std::shared_ptr<const Plan> completed(Plan started, const Study& study, const Plan* previous,
-                                      const Cancellation& cancellation) {
+                                      const Cancellation& cancellation, size_t threads) {
     auto plan = std::make_shared<Plan>(std::move(started));
     plan->source = patientSourceOf(study, previous ? previous->source : nullptr, cancellation);
     checkAgainstCohort(study, *plan->source);
@@ -163,11 +203,13 @@ std::shared_ptr<const Plan> completed(Plan started, const Study& study, const Pl
     checkModelSizes(plan->analyses, schema);
     plan->reportsLoss = schema.termCount({schema.allVariables().factors}) <= limits::modelTerms;
     plan->study = study;
-    planScenarios(*plan, cancellation);
+    planScenarios(*plan, cancellation, threads);
     addBounds(*plan);
     chooseMeasures(*plan, plan->detail);
+    addGroups(*plan);
     addRecruiting(*plan, cancellation);
     addCells(*plan);
+    addTallies(*plan);
     return plan;
 }
 
@@ -192,17 +234,17 @@ Outline outlineOf(const Study& study) {
 }
 
 std::shared_ptr<const Plan> makePlan(const Study& study, const Plan* previous, const Cancellation& cancellation,
-                                     Detail detail) {
+                                     Detail detail, size_t threads) {
     Plan started{outlineOf(study)};
     started.detail = detail;
-    return completed(std::move(started), study, previous, cancellation);
+    return completed(std::move(started), study, previous, cancellation, threads);
 }
 
 std::shared_ptr<const Plan> makePreviewPlan(const Study& study, const Plan* previous,
                                             const Cancellation& cancellation) {
     Plan started{outlineOf(study)};
     started.isPreview = true;
-    return completed(std::move(started), study, previous, cancellation);
+    return completed(std::move(started), study, previous, cancellation, 1);
 }
 
 StreamKey designStreamKey(std::uint64_t seed, std::string_view use, const Design& design) {

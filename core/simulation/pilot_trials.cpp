@@ -70,7 +70,7 @@ const ExperiencedGuesser* PilotTrials::guesserOf(const Plan& plan, const CellPla
 }
 
 Recording recordingOf(const Plan& plan, const CellPlan& cell, const Cancellation& cancellation) {
-    Recording recording = plan.recordingFor(cell.address.scenario);
+    Recording recording = cell.recording;
     if (recording.recruiter == Recruiter::Experienced) {
         recording.guesser = plan.scenarios[cell.address.scenario].pilotTrials->guesserOf(plan, cell, cancellation);
         recording.recruiter = recording.guesser ? Recruiter::Experienced : Recruiter::Informed;

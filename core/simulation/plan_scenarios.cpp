@@ -141,9 +141,9 @@ void outlineScenarios(Outline& outline) {
     ScenarioPlanner(outline, nullptr, false).planAll();
 }
 
-void planScenarios(Plan& plan, const Cancellation& cancellation) {
+void planScenarios(Plan& plan, const Cancellation& cancellation, size_t threads) {
     // A margin's target decides what is a type I error, so it is never rough.
-    const Targets targets(plan.study, *plan.source, cancellation, plan.isPreview && !hasMargin(plan.study));
+    const Targets targets(plan.study, *plan.source, cancellation, plan.isPreview && !hasMargin(plan.study), threads);
     ScenarioPlanner(plan, &targets, plan.detail != Detail::Essentials).planAll();
 }
 

@@ -28,6 +28,11 @@ public:
         return values_[key] = value;
     }
 
+    void remember(const Key& key, const Value& value) {
+        const std::scoped_lock lock(mutex_);
+        values_[key] = value;
+    }
+
 private:
     std::mutex mutex_;
     std::map<Key, Value> values_;

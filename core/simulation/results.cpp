@@ -8,23 +8,6 @@
 namespace evenhand {
 namespace {
 
-constexpr size_t mostKeptValues = 12'000'000;
-
-size_t keptRows(const CellResults& cell) {
-    return std::min(cell.trials, cell.firstRows->size() / cell.moments.size());
-}
-
-const CellResults* reusableCell(const CellPlan& wanted, size_t trials, size_t rows, const Results* previous) {
-    for (size_t i = 0; previous && !previous->plan->isPreview && i < previous->cells.size(); ++i) {
-        const CellResults& cell = previous->cells[i];
-        if (previous->plan->cells[i].identity == wanted.identity && cell.trials <= trials &&
-            keptRows(cell) >= std::min(cell.trials, rows)) {
-            return &cell;
-        }
-    }
-    return nullptr;
-}
-
 /// The standard error is an upper bound, which is reached if the errors of x and y are perfectly correlated.
 Value distanceFromOrigin(const Value& x, const Value& y) {
     const double distance = std::sqrt(x.value * x.value + y.value * y.value);
@@ -33,6 +16,18 @@ Value distanceFromOrigin(const Value& x, const Value& y) {
 }
 
 } // namespace
+
+const TrialTally& Results::tallyOf(CellAddress cell, const MeasureRef& measure) const {
+    return measure.measure->isOfAllocation() ? allocationsOf(cell) : outcomesOf(cell);
+}
+
+const TrialTally& Results::allocationsOf(CellAddress cell) const {
+    return tallies[plan->cells[plan->indexOf(cell)].allocationTally];
+}
+
+const TrialTally& Results::outcomesOf(CellAddress cell) const {
+    return tallies[plan->cells[plan->indexOf(cell)].outcomeTally];
+}
 
 Value Results::value(CellAddress cell, const MeasureRef& measure) const {
     const Summary summary = measure.measure->summary;
@@ -50,13 +45,13 @@ Value Results::value(CellAddress cell, const MeasureRef& measure) const {
     if (summary == Summary::Percentile95) {
         return frequenciesOf(cell, measure).quantile(0.95);
     }
-    const CellResults& results = cells[plan->indexOf(cell)];
+    const TrialTally& results = tallyOf(cell, measure);
     const size_t column = plan->layout.column(measure);
     if (results.findings && !std::isnan(results.findings->exact.means[column])) {
         const ExactResults& exact = results.findings->exact;
         return exactly(summary == Summary::StandardDeviation ? exact.imbalanceSd : exact.means[column]);
     }
-    Value result = measure.measure->summarize(results.moments[column], reference.value);
+    Value result = measure.measure->summarize(results.momentsOf(column), reference.value);
     if (summary == Summary::Bias && reference.mcSe > 0) {
         result.mcSe = std::hypot(result.mcSe, reference.mcSe);
     }
@@ -64,7 +59,7 @@ Value Results::value(CellAddress cell, const MeasureRef& measure) const {
 }
 
 const Frequencies& Results::frequenciesOf(CellAddress cell, const MeasureRef& measure) const {
-    const CellResults& results = cells[plan->indexOf(cell)];
+    const TrialTally& results = tallyOf(cell, measure);
     if (measure.measure->quantity == Quantity::Imbalance && results.findings &&
         results.findings->exact.finalImbalance) {
         return *results.findings->exact.finalImbalance;
@@ -97,23 +92,23 @@ bool Results::isPowerOfInvalidTest(CellAddress cell, const MeasureRef& measure) 
 }
 
 Value Results::courseValue(CellAddress cell, size_t series, size_t point) const {
-    const CellResults& results = cells[plan->indexOf(cell)];
+    const TrialTally& results = allocationsOf(cell);
     const size_t column = plan->scenarios[cell.scenario].course.column(series, point);
     const bool exact = results.findings && !results.findings->exact.course.empty();
     return exact ? exactly(results.findings->exact.course[column]) : results.course[column].mean();
 }
 
 Numbers Results::perTrial(CellAddress cell, const MeasureRef& measure) const {
-    const CellResults& results = cells[plan->indexOf(cell)];
+    const TrialTally& results = tallyOf(cell, measure);
     const double offset =
         measure.measure->summary == Summary::Bias ? plan->referenceOf(cell.scenario, measure).value : 0;
     const size_t column = plan->layout.column(measure);
     if (results.findings && results.findings->quantiles.contains(column)) {
         return results.findings->quantiles.at(column);
     }
-    Numbers values(keptRows(results));
-    for (size_t trial = 0; trial < values.size(); ++trial) {
-        values[trial] = (*results.firstRows)[trial * plan->layout.width() + column] - offset;
+    Numbers values = results.keptValuesOf(column);
+    for (double& value : values) {
+        value -= offset;
     }
     return values;
 }
@@ -134,12 +129,29 @@ Value Results::difference(CellAddress first, CellAddress second, const MeasureRe
 }
 
 size_t Results::trialsDone() const {
-    return std::ranges::min_element(cells, {}, &CellResults::trials)->trials;
+    auto fewest = static_cast<size_t>(plan->study.trials);
+    for (size_t index = 0; index < tallies.size(); ++index) {
+        if (tallies[index].trials < plan->trialsOf(plan->tallies[index])) {
+            fewest = std::min(fewest, tallies[index].trials);
+        }
+    }
+    return fewest;
+}
+
+bool Results::isFinal(size_t scenario, const MeasureRef& measure) const {
+    // While a target for the error is pursued, the plan's number of trials may still grow.
+    const size_t wanted = plan->study.errorTarget ? SIZE_MAX : static_cast<size_t>(plan->study.trials);
+    const size_t enough =
+        std::min(wanted, measure.measure->isOfAllocation() ? plan->mostMeasuredAllocations : SIZE_MAX);
+    return std::ranges::all_of(firstIndices(plan->study.designs.size()), [&](size_t design) {
+        return tallyOf({scenario, design}, measure).trials >= enough ||
+               value({scenario, design}, measure).source == Source::Exact;
+    });
 }
 
 bool Results::isComplete() const {
-    for (size_t cell = 0; cell < cells.size(); ++cell) {
-        if (plan->cells[cell].hasWholeCellWork && !cells[cell].findings) {
+    for (size_t index = 0; index < tallies.size(); ++index) {
+        if (plan->tallies[index].hasFindings && !tallies[index].findings) {
             return false;
         }
     }
@@ -147,49 +159,9 @@ bool Results::isComplete() const {
 }
 
 Results startingResults(std::shared_ptr<const Plan> plan, const Results* previous) {
-    const size_t width = plan->layout.width();
-    const auto trials = static_cast<size_t>(plan->study.trials);
-    const size_t rows = std::min({trials, plan->keptTrials(), mostKeptValues / (plan->cells.size() * width)});
-    std::map<size_t, Frequencies> emptyFrequencies;
-    for (const MeasureRef& ref : plan->measures) {
-        if (ref.measure->summary == Summary::Percentile95) {
-            emptyFrequencies.try_emplace(plan->layout.column(ref));
-        }
-    }
-    Results results{std::move(plan)};
-    for (const CellPlan& wanted : results.plan->cells) {
-        const CellResults* old = reusableCell(wanted, trials, rows, previous);
-        const size_t courseWidth =
-            results.plan->keptTrials() > 0 ? results.plan->scenarios[wanted.address.scenario].course.width() : 0;
-        CellResults cell =
-            old ? *old
-                : CellResults{0, std::vector<Moments>(width), emptyFrequencies, std::vector<Moments>(courseWidth)};
-        if (!old || old->trials < trials || keptRows(*old) != rows) {
-            cell.firstRows = std::make_shared<KeptValues>(rows * width);
-            if (old) {
-                std::copy_n(old->firstRows->begin(), keptRows(cell) * width, cell.firstRows->begin());
-            }
-        }
-        results.cells.push_back(std::move(cell));
-    }
-    return results;
-}
-
-void addTrial(CellResults& cell, std::span<const double> values, std::span<const double> course) {
-    for (size_t column = 0; column < course.size(); ++column) {
-        cell.course[column].add(course[column]);
-    }
-    for (auto& [column, frequencies] : cell.frequencies) {
-        frequencies.add(values[column]);
-    }
-    const size_t first = cell.trials++ * values.size();
-    const bool kept = first < cell.firstRows->size();
-    for (size_t column = 0; column < values.size(); ++column) {
-        cell.moments[column].add(values[column]);
-        if (kept) {
-            (*cell.firstRows)[first + column] = static_cast<float>(values[column]);
-        }
-    }
+    std::vector<TrialTally> tallies = previous ? startingTallies(*plan, previous->plan.get(), previous->tallies)
+                                               : startingTallies(*plan, nullptr, {});
+    return {std::move(plan), std::move(tallies)};
 }
 
 bool Results::hasDifferences(const Measure& measure) {

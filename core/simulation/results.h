@@ -1,26 +1,8 @@
 #pragma once
 
-#include "core/simulation/cell_findings.h"
-
-#include <boost/core/noinit_adaptor.hpp>
+#include "core/simulation/tally.h"
 
 namespace evenhand {
-
-/// It is not filled with zeros, so its memory is taken only as the trials arrive.
-using KeptValues = std::vector<float, boost::noinit_adaptor<std::allocator<float>>>;
-
-/// What one cell's trials have shown so far.
-struct CellResults {
-    size_t trials = 0;
-    std::vector<Moments> moments;                 ///< By the plan's layout.
-    std::map<size_t, Frequencies> frequencies;    ///< By column, for the quantities that have a percentile.
-    std::vector<Moments> course;                  ///< By the scenario's course layout, over the first trials.
-    std::shared_ptr<const CellFindings> findings; ///< Once known, their exact values replace the simulated ones.
-
-    /// The first trials' rows, for box plots and paired comparisons. Snapshots share the buffer: a run only appends,
-    /// and each snapshot reads no further than its own `trials`. Floats, since nothing in a results file uses them.
-    std::shared_ptr<KeptValues> firstRows;
-};
 
 struct Advice;
 struct SettingCurves;
@@ -32,11 +14,16 @@ inline constexpr double importantInflation = 1.2;
 /// A snapshot of a run. It never changes, so any thread may read it.
 struct Results {
     std::shared_ptr<const Plan> plan;
-    std::vector<CellResults> cells; ///< In the order of the plan's.
+    std::vector<TrialTally> tallies; ///< In the order of the plan's.
 
     // Higher layers attach these, so that they reach the charts. The simulation neither sets nor reads them.
     std::shared_ptr<const SettingCurves> curves;    ///< Null unless a chart asked for them.
     std::shared_ptr<const AdviceByScenario> advice; ///< Null unless it was worked out ahead. Use `adviceOn`.
+
+    /// The tally that holds the measure.
+    const TrialTally& tallyOf(CellAddress cell, const MeasureRef& measure) const;
+    const TrialTally& allocationsOf(CellAddress cell) const;
+    const TrialTally& outcomesOf(CellAddress cell) const;
 
     Value value(CellAddress cell, const MeasureRef& measure) const;
 
@@ -65,6 +52,8 @@ struct Results {
 
     /// Returns the smallest number of finished trials among the cells.
     size_t trialsDone() const;
+    /// Whether the measure has all the trials that the plan wants for it, under every design.
+    bool isFinal(size_t scenario, const MeasureRef& measure) const;
     bool isComplete() const;
 
     /// The distribution of a quantity that has a percentile among the measures. It is exact where that is known.
@@ -73,10 +62,7 @@ struct Results {
 
 using SharedResults = std::shared_ptr<const Results>;
 
-/// Returns the results from which a run starts. A cell is empty unless its trials can be reused from `previous`.
+/// Returns the results from which a run starts. A tally is empty unless its trials can be reused from `previous`.
 Results startingResults(std::shared_ptr<const Plan> plan, const Results* previous);
-
-/// Adds the cell's next trial.
-void addTrial(CellResults& cell, std::span<const double> values, std::span<const double> course);
 
 } // namespace evenhand

@@ -10,6 +10,8 @@ constexpr size_t stepsPerChunk = 300'000;
 /// Re-allocating this many patients is assumed to take one step. If a test is slower, its chunks only take longer.
 constexpr size_t reallocationsPerStep = 8;
 
+constexpr size_t fewestTrialsToShow = 20;
+
 size_t stepsPerTrial(const Plan& plan, size_t scenario) {
     size_t rerandomizations = 0;
     size_t perPatient =
@@ -26,34 +28,47 @@ size_t stepsPerTrial(const Plan& plan, size_t scenario) {
 } // namespace
 
 Schedule::Schedule(const Results& start)
-    : plan_(*start.plan), nextTrial_(plan_.scenarios.size(), static_cast<size_t>(plan_.study.trials)) {
-    for (size_t cell = 0; cell < start.cells.size(); ++cell) {
-        doneAtStart_.push_back(start.cells[cell].trials);
-        size_t& next = nextTrial_[plan_.cells[cell].address.scenario];
-        next = std::min(next, doneAtStart_.back());
+    : plan_(*start.plan), nextTrial_(plan_.groups.size(), static_cast<size_t>(plan_.study.trials)) {
+    for (size_t index = 0; index < start.tallies.size(); ++index) {
+        const TallyPlan& tally = plan_.tallies[index];
+        const size_t done = doneAtStart_.emplace_back(start.tallies[index].trials);
+        if (done < plan_.trialsOf(tally)) {
+            size_t& next = nextTrial_[groupOf(plan_.cells[tally.cell].address.scenario)];
+            next = std::min(next, done);
+        }
     }
 }
 
-std::optional<Chunk> Schedule::next() {
-    const auto behind = std::ranges::min_element(nextTrial_);
-    const size_t first = *behind;
+size_t Schedule::groupOf(size_t scenario) const {
+    const auto holdsIt = [scenario](const Indices& group) { return std::ranges::count(group, scenario) > 0; };
+    return static_cast<size_t>(std::ranges::find_if(plan_.groups, holdsIt) - plan_.groups.begin());
+}
+
+std::optional<Chunk> Schedule::next(std::optional<size_t> urgentScenario) {
     const auto trials = static_cast<size_t>(plan_.study.trials);
+    auto group = static_cast<size_t>(std::ranges::min_element(nextTrial_) - nextTrial_.begin());
+    if (urgentScenario && *urgentScenario < plan_.scenarios.size() && nextTrial_[group] >= fewestTrialsToShow &&
+        nextTrial_[groupOf(*urgentScenario)] < trials) {
+        group = groupOf(*urgentScenario);
+    }
+    const size_t first = nextTrial_[group];
     if (first == trials) {
         return std::nullopt;
     }
-    const auto scenario = static_cast<size_t>(behind - nextTrial_.begin());
-    const size_t steps = stepsPerTrial(plan_, scenario) * plan_.study.designs.size();
-    *behind = std::min(trials, first + std::max<size_t>(1, stepsPerChunk / steps));
-    return Chunk{scenario, first, *behind};
+    const Indices& scenarios = plan_.groups[group];
+    const size_t steps = stepsPerTrial(plan_, scenarios.front()) * plan_.study.designs.size() * scenarios.size();
+    nextTrial_[group] = std::min(trials, first + std::max<size_t>(1, stepsPerChunk / steps));
+    return Chunk{group, first, nextTrial_[group]};
 }
 
 double Schedule::progress(const Results& now) const {
     double done = 0;
     double all = 0;
-    for (size_t cell = 0; cell < doneAtStart_.size(); ++cell) {
-        const auto steps = static_cast<double>(stepsPerTrial(plan_, plan_.cells[cell].address.scenario));
-        done += steps * static_cast<double>(now.cells[cell].trials - doneAtStart_[cell]);
-        all += steps * static_cast<double>(static_cast<size_t>(plan_.study.trials) - doneAtStart_[cell]);
+    for (size_t index = 0; index < doneAtStart_.size(); ++index) {
+        const TallyPlan& tally = plan_.tallies[index];
+        const auto steps = static_cast<double>(stepsPerTrial(plan_, plan_.cells[tally.cell].address.scenario));
+        done += steps * static_cast<double>(now.tallies[index].trials - doneAtStart_[index]);
+        all += steps * static_cast<double>(plan_.trialsOf(tally) - doneAtStart_[index]);
     }
     return all > 0 ? done / all : 1;
 }

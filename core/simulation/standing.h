@@ -19,6 +19,9 @@ enum class Gap {
 /// Bonferroni's correction for all the pairs of the study's designs.
 double doubtAbout(const Results& results, const Value& difference);
 
+/// While trials are still being added, a value counts as settled if it is this many standard errors from a threshold.
+inline constexpr double errorsToSettle = 1.5;
+
 Gap gapBetween(const Results& results, CellAddress cell, size_t otherDesign, const MeasureRef& measure);
 
 /// How some designs compare on one measure.
@@ -27,6 +30,7 @@ struct Standing {
     Indices behind;        ///< The others.
     Indices ahead;         ///< The best designs that are ahead of every design that is behind. Empty if none is behind.
     bool isPrecise = true; ///< Whether all the best designs are similar to the leader.
+    bool isSettled = true; ///< Whether the trials still to come would seldom move a design to the other group.
 
     bool differs() const { return !behind.empty(); }
 };

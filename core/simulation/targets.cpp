@@ -102,7 +102,7 @@ Value Targets::targetOf(const Scenario& scenario, const AnalysisSetup& analysis)
 
 Value Targets::estimateIn(const LargeTrial& trial, const AnalysisSetup& analysis) const {
     if (!mayBeRough_) {
-        return largeTrialEstimate(source_, trial, analysis, cancellation_);
+        return largeTrialEstimate(source_, trial, analysis, cancellation_, threads_);
     }
     const Value estimate = quickLargeTrialEstimate(source_, trial, analysis, cancellation_);
     wasRough_ = wasRough_ || isRough(estimate);

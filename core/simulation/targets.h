@@ -9,8 +9,9 @@ namespace evenhand {
 class Targets {
 public:
     /// With `mayBeRough`, a value that takes long to find is replaced by a quick estimate of it.
-    Targets(const Study& study, const PatientSource& source, const Cancellation& cancellation, bool mayBeRough = false)
-        : study_(study), source_(source), cancellation_(cancellation), mayBeRough_(mayBeRough) {}
+    Targets(const Study& study, const PatientSource& source, const Cancellation& cancellation, bool mayBeRough = false,
+            size_t threads = 1)
+        : study_(study), source_(source), cancellation_(cancellation), mayBeRough_(mayBeRough), threads_(threads) {}
 
     /// Whether any value so far rests on a quick estimate.
     bool wasRough() const { return wasRough_; }
@@ -34,6 +35,7 @@ private:
     const PatientSource& source_;
     const Cancellation& cancellation_;
     bool mayBeRough_;
+    size_t threads_;
     mutable bool wasRough_ = false;
 };
 

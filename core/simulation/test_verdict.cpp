@@ -56,9 +56,14 @@ std::optional<double> sizeFactorFor(double wanted, double power, const AnalysisS
     return std::pow((zAlpha + normalQuantile(wanted)) / (zAlpha + normalQuantile(power)), 2);
 }
 
+constexpr double aPoint = 0.01;
+
+bool isKnownToAPoint(const Value& power) {
+    return power.interval().upper - power.interval().lower <= 2 * aPoint;
+}
+
 GoalReach reachOf(double wanted, const Value& lowest, const Value& highest) {
     constexpr double halfAPoint = 0.005; // Such a power is quoted as the goal itself.
-    constexpr double aPoint = 0.01;
     if (lowest.value >= wanted - halfAPoint && lowest.interval().lower >= wanted - importantShare) {
         return GoalReach::Met;
     }
@@ -83,6 +88,20 @@ LevelVerdict levelVerdictOf(const Results& results, size_t scenario, const Measu
     return verdict;
 }
 
+bool levelIsSettled(const Results& results, size_t scenario, const MeasureRef& test) {
+    const std::optional<size_t> null = results.plan->nullScenarioOf(scenario, test);
+    if (!null || results.isFinal(*null, test)) {
+        return true;
+    }
+    const double limit = importantInflation * results.plan->analyses[test.index].alpha;
+    return std::ranges::all_of(firstIndices(results.plan->study.designs.size()), [&](size_t design) {
+        const Value level = results.value({*null, design}, test);
+        const double margin = errorsToSettle * shareOf(limit, level.trials).mcSe;
+        return level.value < limit - margin ||
+               (level.value > limit + margin && results.isInflated({*null, design}, test));
+    });
+}
+
 GoalVerdict goalVerdictOf(const Results& results, size_t scenario, const MeasureRef& test, const Indices& designs) {
     const Plan& plan = *results.plan;
     std::vector<Value> powers;
@@ -92,6 +111,7 @@ GoalVerdict goalVerdictOf(const Results& results, size_t scenario, const Measure
     const auto [lowest, highest] = std::ranges::minmax(powers, {}, &Value::value);
     const double wanted = wantedPower(plan.study);
     GoalVerdict verdict{reachOf(wanted, lowest, highest)};
+    verdict.isSettled = results.isFinal(scenario, test) || std::ranges::all_of(powers, isKnownToAPoint);
     const bool isJustShort = verdict.reach == GoalReach::Near && lowest.interval().upper < wanted;
     if (verdict.reach != GoalReach::Missed && !isJustShort) {
         return verdict;

@@ -26,6 +26,9 @@ struct LevelVerdict {
 /// It finds no fault if the plan has no scenario that shows the type I error.
 LevelVerdict levelVerdictOf(const Results& results, size_t scenario, const MeasureRef& test);
 
+/// Whether each design's type I error is so clearly on one side of the limit that more trials would seldom move it.
+bool levelIsSettled(const Results& results, size_t scenario, const MeasureRef& test);
+
 enum class GoalReach {
     Met,
     Near,
@@ -39,6 +42,7 @@ struct GoalVerdict {
     /// If a design is clearly short of the goal, about how many of that unit would meet it. Absent if the power is too
     /// low to tell.
     std::optional<double> needed;
+    bool isSettled = false; ///< Whether the powers are known to within a point, or have all their trials.
 };
 
 /// Compares the power under these designs with the study's wanted power.

@@ -21,6 +21,15 @@ size_t simplestOf(const Study& study, const Indices& designs) {
     });
 }
 
+/// With fewer trials, the standard errors are themselves too rough for a decision. A preview lacks the type I errors.
+bool hasEnoughTrials(const Results& results, size_t scenario) {
+    constexpr size_t fewest = 400;
+    return !results.plan->isPreview &&
+           std::ranges::all_of(firstIndices(results.plan->study.designs.size()), [&](size_t design) {
+               return results.outcomesOf({scenario, design}).trials >= fewest;
+           });
+}
+
 } // namespace
 
 std::vector<MeasureRef> imbalancesToJudge(const Outline& outline) {
@@ -110,6 +119,9 @@ Verdict verdictOf(const Results& results, size_t scenario, const std::optional<M
     }
 
     verdict.balance = standingOf(results, scenario, imbalance, verdict.contenders);
+    verdict.isSafe = hasEnoughTrials(results, scenario) && verdict.balance.isSettled &&
+                     (!test || levelIsSettled(results, scenario, *test)) &&
+                     (!verdict.power || (verdict.power->isSettled && verdict.goal->isSettled));
     if (isDoubleBlind(plan.study)) {
         verdict.preferred = verdict.balance.best;
         verdict.choice = simplestOf(plan.study, verdict.preferred);
@@ -118,6 +130,7 @@ Verdict verdictOf(const Results& results, size_t scenario, const std::optional<M
 
     const MeasureRef guesses = guessesToJudge(plan, scenario);
     verdict.guessing = standingOf(results, scenario, guesses, verdict.contenders);
+    verdict.isSafe = verdict.isSafe && verdict.guessing->isSettled;
     verdict.preferred = keeping(verdict.balance.best,
                                 [&verdict](std::uint32_t design) { return isAmong(verdict.guessing->best, design); });
     verdict.choice = simplestOf(plan.study, verdict.preferred.empty()

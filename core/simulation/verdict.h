@@ -23,6 +23,8 @@ struct Verdict {
     /// several, it is the first that can be listed in advance.
     size_t choice = 0;
     Indices outdone; ///< The contenders that are behind that design on balance or guessing, and ahead on neither.
+    /// Whether it may be given while trials are still being added: they would seldom change it.
+    bool isSafe = false;
 };
 
 /// The imbalances that a verdict can judge: in the factors, overall, and in each set of factors.

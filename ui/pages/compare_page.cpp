@@ -66,6 +66,7 @@ void ComparePage::showResults(const SharedResults& results, int firstTrials, con
         showAdvice(*results);
     }
     resultTabs_->setResults(results, !progress);
+    run_->setAwaitedScenario(resultTabs_->scenarioAwaitingVerdict());
     const double share = static_cast<double>(results->trialsDone()) / plan.study.trials;
     if (progress) {
         runBar()->show(RunBar::State::Running, progressText(*results, *progress), share);

@@ -11,7 +11,8 @@ namespace evenhand {
 ResultTabs::ResultTabs() {
     for (const ChartKind& kind : chartKinds()) {
         if (count() == 0) {
-            addView(new SummaryTab(kind.tab, selection_, exportMenu()), kind.tab);
+            summary_ = new SummaryTab(kind.tab, selection_, exportMenu());
+            addView(summary_, kind.tab);
         } else if (tabText(count() - 1) != kind.tab) {
             addView(new ChartTab(kind.tab, selection_, exportMenu()), kind.tab);
         }
@@ -20,6 +21,9 @@ ResultTabs::ResultTabs() {
 }
 
 void ResultTabs::setResults(SharedResults results, bool final) {
+    if (!isCurrent()) {
+        summary_->forgetVerdicts();
+    }
     results_ = std::move(results);
     final_ = final;
     for (int tab = 0; tab < count(); ++tab) {
@@ -27,6 +31,10 @@ void ResultTabs::setResults(SharedResults results, bool final) {
                       !qobject_cast<ChartTab*>(widget(tab)) || firstViewOf(tabText(tab), *results_->plan, selection_));
     }
     resultsArrived(final);
+}
+
+std::optional<size_t> ResultTabs::scenarioAwaitingVerdict() const {
+    return currentWidget() == summary_ ? summary_->scenarioAwaitingVerdict(*results_->plan) : std::nullopt;
 }
 
 void ResultTabs::fill(ResultTab& tab) {

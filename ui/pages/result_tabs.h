@@ -7,6 +7,8 @@
 
 namespace evenhand {
 
+class SummaryTab;
+
 /// The charts and the table of a simulation.
 class ResultTabs : public ViewTabs {
     Q_OBJECT
@@ -18,6 +20,9 @@ public:
     const Selection& selection() const { return selection_; }
     void setResults(SharedResults results, bool final);
 
+    /// The scenario of the Summary, if that is on screen and has no verdict yet.
+    std::optional<size_t> scenarioAwaitingVerdict() const;
+
     /// Clears the chart choices for a new study. Shows the Summary.
     void startAfresh();
 
@@ -25,6 +30,7 @@ private:
     void fill(ResultTab& tab) override;
     std::vector<Chart> allCharts() const override;
 
+    SummaryTab* summary_ = nullptr;
     Selection selection_;
     SharedResults results_;
     bool final_ = false;

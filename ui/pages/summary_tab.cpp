@@ -38,8 +38,30 @@ void SummaryTab::setBlank(bool isBlank) {
     }
 }
 
+QStringList SummaryTab::questionIn(const Plan& plan) const {
+    QStringList choices;
+    for (const Control control : {Control::Scenario, Control::MainTest, Control::Imbalance}) {
+        choices.append(chosen(control, plan, selection()).value_or(ControlChoice()).id);
+    }
+    return choices;
+}
+
+std::optional<size_t> SummaryTab::scenarioAwaitingVerdict(const Plan& plan) const {
+    if (given_.contains(questionIn(plan))) {
+        return std::nullopt;
+    }
+    return chosen(Control::Scenario, plan, selection())->index;
+}
+
 void SummaryTab::prepare(Chart& chart, const Results& results, bool final) {
-    if (!final) {
+    const Judgement judgement(results, selection());
+    const QStringList question = questionIn(*results.plan);
+    if (judgement.verdict.isSafe && !given_.contains(question)) {
+        given_.append(question);
+    }
+    if (given_.contains(question)) {
+        writeVerdict(chart, results, judgement);
+    } else if (!final) {
         chart.headline = noVerdictYet();
         chart.sentence.clear();
     }

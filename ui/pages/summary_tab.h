@@ -11,18 +11,26 @@ public:
     void setStaleReason(const QString& reason) override;
     void setBlank(bool isBlank) override;
 
+    /// Call it when the results of another run arrive.
+    void forgetVerdicts() { given_.clear(); }
+    /// The chosen scenario, unless its verdict has been given.
+    std::optional<size_t> scenarioAwaitingVerdict(const Plan& plan) const;
+
 protected:
     void resizeEvent(QResizeEvent* event) override;
 
 private:
     void prepare(Chart& chart, const Results& results, bool final) override;
     void shareHeight();
+    /// The choices that a verdict depends on.
+    QStringList questionIn(const Plan& plan) const;
 
     ChartView* curves_;
     QLabel* curvesHint_;
     QWidget* curvesHeading_;
     int rows_ = 0;
     int noteLetters_ = 0;
+    QList<QStringList> given_; ///< A verdict that was once safe stays on screen while its digits are refined.
 };
 
 } // namespace evenhand

@@ -32,8 +32,8 @@ public:
 
     QString write() const {
         QStringList sentences{
-            Text::tr("We compared the chosen method with %1, in %2 simulated trials of each.")
-                .arg(toQt(counted(plan_.study.designs.size() - 1, "other")), QString::number(results_.trialsDone())),
+            Text::tr("We compared the chosen method with %1. Each had %2.")
+                .arg(toQt(counted(plan_.study.designs.size() - 1, "other")), simulatedTrialsText(results_)),
             imbalanceInWords(plan_.scenarios[cell_.scenario].ratio)};
         sentences.append(
             isDoubleBlind(plan_.study)

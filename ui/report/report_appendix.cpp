@@ -5,6 +5,7 @@
 #include "core/base/translation.h"
 #include "core/outcome/catalogue.h"
 #include "ui/charts/comparison/chart_kinds.h"
+#include "ui/charts/comparison/verdict_words.h"
 #include "ui/charts/decisions/decision_charts.h"
 #include "ui/charts/drawing/value_text.h"
 #include "ui/report/descriptions.h"
@@ -117,10 +118,10 @@ private:
     void addResults(size_t scenario) {
         document_.add(Paragraph::Heading, Text::tr("Appendix D. Results"));
         document_.add(Paragraph::Body,
-                      Text::tr("Each scenario has %1 simulated trials, and all designs see the same patients. Each "
+                      Text::tr("Each scenario has %1, and all designs see the same patients. Each "
                                "mean has its Monte Carlo standard error in brackets. A value without one is exact. A "
                                "column that would hold only zeros is left out.")
-                          .arg(results_.trialsDone()));
+                          .arg(simulatedTrialsText(results_)));
         for (const Measure* measure : addResultTables(document_, results_)) {
             document_.add(Paragraph::Bullet, toQt(measure->label + ". " + measure->help));
         }

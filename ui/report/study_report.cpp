@@ -123,8 +123,8 @@ private:
                 }
             }
         }
-        QStringList caption{Text::tr("The designs, from %1 simulated trials each. An imbalance is in patients.")
-                                .arg(results_.trialsDone())};
+        QStringList caption{
+            Text::tr("Each design has %1. An imbalance is in patients.").arg(simulatedTrialsText(results_))};
         if (judgement_.test) {
             caption.append(Text::tr("The analysis is “%1”.").arg(measureSubject(plan_, *judgement_.test)));
         }

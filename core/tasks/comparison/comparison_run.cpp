@@ -49,32 +49,49 @@ SharedResults ComparisonRun::run(const Study& study, size_t threads, const Cance
         advice = adviceByScenario(*plan);
         showFirstTrials(plan, options);
     }
-    plan = planForAnswer(study, plan.get(), cancellation);
+    plan = planForAnswer(study, plan.get(), cancellation, threads);
     lastPlan_ = plan;
     advice = adviceByScenario(*plan);
     if (results_) {
         plan = continuing(plan, *results_->plan, study_.trials);
     }
-    Results results = simulate(plan, options);
+    // The curves take time, so they wait until the verdict is given and the other charts have their shape.
+    constexpr int trialsBeforeCurves = 1000;
+    const bool needsCurves = lacksCurves(*plan);
+    options.urgentScenario = [this] { return awaitedScenario(); };
+    options.pausesAt = [&](const Results& snapshot) {
+        return needsCurves && !awaitedScenario() && snapshot.trialsDone() >= trialsBeforeCurves;
+    };
+    Results results = simulateToTarget(plan, options);
     if (results.trialsDone() == 0) {
         throw Cancelled();
     }
-    study_ = study;
-    results_ = std::make_shared<const Results>(results);
-    if (results.isComplete()) {
+    if (!cancellation.requested()) {
         options.onSnapshot(results, {1, notANumber});
         updateCurves(*plan, options);
-        shownCurves = curves_;
-        options.previous = results_.get();
-        results = simulateToTarget(plan, options);
+        shownCurves = lacksCurves(*plan) ? nullptr : curves_;
+        const Results earlier = std::move(results);
+        options.previous = &earlier;
+        options.pausesAt = nullptr;
+        results = simulateToTarget(earlier.plan, options);
     }
+    study_ = study;
     results_ = withAttachments(std::move(results));
     return results_;
 }
 
+std::optional<size_t> ComparisonRun::awaitedScenario() const {
+    const size_t scenario = awaited_;
+    return scenario == none ? std::nullopt : std::optional(scenario);
+}
+
 void ComparisonRun::updateCurves(const Plan& plan, const RunOptions& options) {
-    if (!curves_ || !curves_->suit(plan)) {
-        curves_ = settingCurvesOf(plan, options.threads, options.cancellation, curves_.get());
+    try {
+        if (lacksCurves(plan)) {
+            curves_ = settingCurvesOf(plan, options.threads, options.cancellation, curves_.get());
+        }
+    } catch (const Cancelled&) {
+        // The study's own trials are still worth showing.
     }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/tasks/comparison/setting_curves.h"
+#include <atomic>
 
 namespace evenhand {
 
@@ -13,8 +14,18 @@ public:
     /// results so far if it is cancelled, or throws Cancelled if there are none.
     SharedResults run(const Study& study, size_t threads, const Cancellation& cancellation, const Show& show);
 
+    /// Says which scenario's verdict the user is waiting for. Its trials then come before those of other scenarios,
+    /// and before the curves. Any thread may call it at any time.
+    void setAwaitedScenario(std::optional<size_t> scenario) { awaited_ = scenario.value_or(none); }
+
 private:
+    static constexpr size_t none = SIZE_MAX;
+
+    std::optional<size_t> awaitedScenario() const;
+    bool lacksCurves(const Plan& plan) const { return !curves_ || !curves_->suit(plan); }
     void updateCurves(const Plan& plan, const RunOptions& options);
+
+    std::atomic<size_t> awaited_ = none;
 
     Study study_;
     SharedResults results_;

@@ -1,7 +1,7 @@
 #include "core/tasks/real_trial/rerandomization.h"
+#include "core/base/parallel.h"
 #include "core/inference/margin.h"
 #include "core/lanes/lane_design.h"
-#include <QThread>
 #include <atomic>
 #include <chrono>
 #include <future>
@@ -22,8 +22,7 @@ public:
     }
 
     void run() {
-        const size_t threads =
-            options_.threads > 0 ? options_.threads : static_cast<size_t>(QThread::idealThreadCount());
+        const size_t threads = threadsFor(options_.threads);
         std::vector<std::future<void>> workers;
         while (workers.size() < threads) {
             workers.push_back(std::async(std::launch::async, [this] { work(); }));

@@ -67,7 +67,7 @@ public:
     std::string recordsOf(const Trial& trial, int number, const CellPlan& cell) const {
         const Patients& patients = trial.patients();
         const Allocation allocation = trial.allocationOf(cell);
-        const Outcomes outcomes = trial.finalOutcomesOf(allocation);
+        const Outcomes outcomes = trial.finalOutcomesOf(cell, allocation);
         std::string text;
         for (size_t patient = 0; patient < patients.size(); ++patient) {
             Cells row{plan_.study.scenarios[cell.address.scenario].name,

@@ -55,20 +55,23 @@ ErrorTarget halfAPointOfPower() {
     return {0.00255, measure_keys::rejection};
 }
 
-std::shared_ptr<const Plan> planForAnswer(Study study, const Plan* previous, const Cancellation& cancellation) {
+std::shared_ptr<const Plan> planForAnswer(Study study, const Plan* previous, const Cancellation& cancellation,
+                                          size_t threads) {
     constexpr double affordableSeconds = 60;
+    constexpr size_t fewestMeasuredAllocations = 1000;
     const bool hadNullScenarios = std::exchange(study.addsNullScenarios, !study.analyses.empty());
     Plan plan;
     try {
-        plan = *makePlan(study, previous, cancellation);
+        plan = *makePlan(study, previous, cancellation, Detail::Full, threads);
     } catch (const InputError&) {
         // The added scenarios may make too many, or no effect may reach a margin. The study itself can still run.
         study.addsNullScenarios = hadNullScenarios;
-        plan = *makePlan(study, previous, cancellation);
+        plan = *makePlan(study, previous, cancellation, Detail::Full, threads);
     }
     if (!study.errorTarget && !study.hasFixedTrials && !study.analyses.empty()) {
         const double affordable = study.trials * affordableSeconds / roughSecondsOf(plan);
         plan.study.errorTarget = halfAPointOfPower();
+        plan.mostMeasuredAllocations = std::max(static_cast<size_t>(study.trials), fewestMeasuredAllocations);
         plan.study.errorTarget->mostTrials =
             static_cast<int>(std::clamp<double>(toDigits(affordable, 1), 1, limits::trials));
     }
@@ -77,7 +80,7 @@ std::shared_ptr<const Plan> planForAnswer(Study study, const Plan* previous, con
 
 std::shared_ptr<const Plan> continuing(std::shared_ptr<const Plan> plan, const Plan& previous, int firstTrials) {
     if (plan->study.trials != firstTrials || plan->study.errorTarget != previous.study.errorTarget ||
-        !std::ranges::equal(plan->cells, previous.cells, {}, &CellPlan::identity, &CellPlan::identity)) {
+        !std::ranges::equal(plan->tallies, previous.tallies, {}, &TallyPlan::identity, &TallyPlan::identity)) {
         return plan;
     }
     auto longer = std::make_shared<Plan>(*plan);

@@ -12,8 +12,10 @@ Results simulateToTarget(std::shared_ptr<const Plan> plan, RunOptions options);
 ErrorTarget halfAPointOfPower();
 
 /// The plan that the window runs. It has the type I errors. Unless the study fixes its trials or has its own target, it
-/// aims at `halfAPointOfPower`, as far as about a minute of one processor core allows.
-std::shared_ptr<const Plan> planForAnswer(Study study, const Plan* previous, const Cancellation& cancellation);
+/// aims at `halfAPointOfPower`, as far as about a minute of one processor core allows. The trials that it adds for that
+/// do not measure balance or guessing.
+std::shared_ptr<const Plan> planForAnswer(Study study, const Plan* previous, const Cancellation& cancellation,
+                                          size_t threads = 1);
 
 /// A run of the window, from which another run can carry on.
 struct EarlierRun {

@@ -15,8 +15,8 @@ struct SearchOptions {
     /// Simulates a study for its means only, reusing the trials of `previous`.
     /// Throws Cancelled if the search is cancelled.
     Results meansOf(const Study& study, const Results* previous, const Plan& withSource) const {
-        Results results =
-            simulate(makePlan(study, &withSource, cancellation, withSource.detail), {threads, cancellation, previous});
+        Results results = simulate(makePlan(study, &withSource, cancellation, withSource.detail, threads),
+                                   {threads, cancellation, previous});
         cancellation.throwIfRequested();
         return results;
     }

@@ -166,7 +166,8 @@ private slots:
             }
             for (const MeasureRef& measure : results.plan->measures) {
                 const Value reported = results.value({}, measure);
-                const Value simulated = results.cells[0].moments[results.plan->layout.column(measure)].mean();
+                const Value simulated =
+                    results.tallyOf({}, measure).momentsOf(results.plan->layout.column(measure)).mean();
                 // A rare outcome may not occur at all, which leaves the standard error at 0.
                 const double tolerance = allowedErrors * simulated.mcSe + 12.0 / study.trials;
                 if (enumerated.contains(measure.measure->key)) {
@@ -177,9 +178,10 @@ private slots:
                     VERIFY_NEAR(simulated.value, reported.value, tolerance);
                 }
             }
-            for (size_t column = 0; results.cells[0].findings && column < results.cells[0].course.size(); ++column) {
-                const Value simulated = results.cells[0].course[column].mean();
-                VERIFY_NEAR(simulated.value, results.cells[0].findings->exact.course[column],
+            const TrialTally& tally = results.allocationsOf({});
+            for (size_t column = 0; tally.findings && column < tally.course.size(); ++column) {
+                const Value simulated = tally.course[column].mean();
+                VERIFY_NEAR(simulated.value, tally.findings->exact.course[column],
                             allowedErrors * simulated.mcSe + 12.0 / study.trials);
             }
         }

@@ -66,7 +66,7 @@ private slots:
         QVERIFY(plan->scenarios[0].targets[0].mcSe <= 0.001);
         const auto later = makePreviewPlan(study, plan.get(), {});
         QVERIFY(!later->scenarios[0].hasRoughTargets);
-        QCOMPARE(later->cells[0].identity, plan->cells[0].identity);
+        QCOMPARE(later->tallies.back().identity, plan->tallies.back().identity);
     }
 
     /// A preview has fewer pilot trials and no findings on whole cells, even where its targets are exact.

@@ -37,8 +37,8 @@ Value alarmsIn(const std::string& outcome, const std::string& scenario, const st
         const Trial trial(*plan, 0, number, never);
         const Allocation drawn = trial.allocationOf(plan->cells[0]);
         const Allocation guessed = recordObserved({}, alikePatients(200), drawn.arms, {{1, 1}, Recruiter::Counting});
-        const SelectionBiasTest test =
-            testSelectionBias(*plan->source->outcomeKind, trial.finalOutcomesOf(drawn), guessed, 2, never);
+        const SelectionBiasTest test = testSelectionBias(
+            *plan->source->outcomeKind, trial.finalOutcomesOf(plan->cells[0], drawn), guessed, 2, never);
         alarms.add(test.pValue <= 0.05 ? 1 : 0);
     }
     return alarms.share();
@@ -100,7 +100,7 @@ private slots:
             QCOMPARE(exact.source, Source::Exact);
             VERIFY_NEAR(exact.value, inR[design], 1e-8);
             VERIFY_AGREES(results.value({0, design}, measureRef("rejection")), exact.value);
-            QCOMPARE(results.cells[design].findings->biasMap->levels[2].value, exact.value);
+            QCOMPARE(results.outcomesOf({0, design}).findings->biasMap->levels[2].value, exact.value);
         }
         QVERIFY(results.isInflated({0, 4}, measureRef("rejection")));
     }

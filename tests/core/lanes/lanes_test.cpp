@@ -70,7 +70,7 @@ void compareFormsWithTests(const Plan& plan) {
     const Cancellation never;
     const Trial trial(plan, 0, 0, never);
     const CellPlan& cell = plan.cells.front();
-    TrialData data(trial.patients(), trial.finalOutcomesOf(trial.allocationOf(cell)), never);
+    TrialData data(trial.patients(), trial.finalOutcomesOf(cell, trial.allocationOf(cell)), never);
     data.mayLackValues = true;
     QVERIFY(cell.lanes->prepare());
     LaneBatch batch(*cell.lanes, trial.patients());

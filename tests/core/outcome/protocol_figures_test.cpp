@@ -24,7 +24,7 @@ LargeSample firstTrialOf(const Study& study) {
     const auto plan = makePlan(study, nullptr, {}, Detail::Essentials);
     const Cancellation never;
     const Trial trial(*plan, 0, 0, never);
-    return {trial.patients(), trial.finalOutcomesOf(trial.allocationOf(plan->cells[0]))};
+    return {trial.patients(), trial.finalOutcomesOf(plan->cells[0], trial.allocationOf(plan->cells[0]))};
 }
 
 Value shareEndingBy(const Outcomes& outcomes, double time) {

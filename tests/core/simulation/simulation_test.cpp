@@ -80,7 +80,7 @@ private slots:
         };
         const Results continued = simulate(makePlan(study), {.previous = &partial, .onTrial = note});
         const Results fresh = resultsOf(study);
-        QCOMPARE(earliest, partial.cells.front().trials);
+        QCOMPARE(earliest, partial.outcomesOf({}).trials);
         QCOMPARE(resultsCsv(resultRows(continued)), resultsCsv(resultRows(fresh)));
         QCOMPARE(continued.perTrial({}, measureRef("bias", 4)), fresh.perTrial({}, measureRef("bias", 4)));
     }

@@ -83,9 +83,8 @@ void buildUsualAndWorstImbalance(ChartBuilder& builder) {
     }
 
     chart.notes = {
-        Text::tr(
-            "The marker is the mean of %1 trials. The bar ends at the value in brackets, which 1 trial in 20 exceeds.")
-            .arg(builder.results.trialsDone()),
+        Text::tr("The marker is the mean of %1. The bar ends at the value in brackets, which 1 trial in 20 exceeds.")
+            .arg(builder.trialsText()),
         imbalanceInWords(plan.scenarios[builder.scenario].ratio)};
 }
 
@@ -223,7 +222,7 @@ void buildExceedance(ChartBuilder& builder) {
              value.interval(),
              {},
              Text::tr("%1\n95th percentile: %2").arg(builder.designName(design), valueWithInterval(value, false))});
-        builder.noteSource(value);
+        builder.noteSource(value, builder.results.allocationsOf(cell));
     }
     chart.panels.push_back(panel);
     chart.sentence = comparisonText(builder, builder.scenario, percentile,

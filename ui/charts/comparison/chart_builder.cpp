@@ -34,13 +34,6 @@ void append(Cells& cells, const Cells& more) {
     cells.insert(cells.end(), more.begin(), more.end());
 }
 
-QString trialsText(const Plan& plan, size_t trials) {
-    const auto* model = std::get_if<ModelPopulation>(&plan.study.population);
-    const bool isSynthetic =
-        model && (!factorNames(plan.study).empty() || !model->covariates.empty() || plan.study.outcome);
-    return (isSynthetic ? Text::tr("%1 trials of synthetic patients") : Text::tr("%1 trials")).arg(trials);
-}
-
 } // namespace
 
 ChartBuilder::ChartBuilder(const Results& snapshot, const Selection& choices)
@@ -71,7 +64,7 @@ SizeSeries ChartBuilder::sizesForRows() const {
 Plotted ChartBuilder::plot(CellAddress cell, const MeasureRef& measure) {
     const ResultRow row = resultRow(results, cell, measure);
     const Interval interval = row.value.interval();
-    noteSource(row.value);
+    noteSource(row.value, results.tallyOf(cell, measure));
     if (measure.measure->isOfAnalysis()) {
         const size_t comparisons = measure.measure->isOfAllArms() ? plan.analyses[measure.index].armCount - 1 : 1;
         for (size_t analysis = measure.index; analysis < measure.index + comparisons; ++analysis) {
@@ -247,14 +240,30 @@ void ChartBuilder::addAlphaLines(Panel& panel, const std::vector<MeasureRef>& te
     }
 }
 
-void ChartBuilder::noteSource(const Value& value) {
-    anySimulated_ = anySimulated_ || value.source != Source::Exact;
+void ChartBuilder::noteSource(const Value& value, const TrialTally& tally) {
+    if (value.source != Source::Exact) {
+        size_t& fewest = tally.firstColumn == 0 ? trialsOfAllocations_ : trialsOfOutcomes_;
+        fewest = std::min(fewest, tally.trials);
+    }
+}
+
+QString ChartBuilder::trialsText(size_t mostTrials) const {
+    const auto* model = std::get_if<ModelPopulation>(&plan.study.population);
+    const bool isSynthetic =
+        model && (!factorNames(plan.study).empty() || !model->covariates.empty() || plan.study.outcome);
+    const QString trials = isSynthetic ? Text::tr("%1 trials of synthetic patients") : Text::tr("%1 trials");
+    const size_t fewest = std::min(trialsOfAllocations_, trialsOfOutcomes_);
+    if (trialsOfOutcomes_ != SIZE_MAX && trialsOfOutcomes_ > fewest) {
+        return Text::tr("%1 (%2 for balance and guessing)").arg(trials.arg(trialsOfOutcomes_)).arg(fewest);
+    }
+    return trials.arg(std::min(fewest == SIZE_MAX ? results.trialsDone() : fewest, mostTrials));
 }
 
 void ChartBuilder::noteIntervals(size_t mostTrials) {
-    chart.notes.append(anySimulated_ ? Text::tr("Bars are 95% Monte Carlo intervals from %1.")
-                                           .arg(trialsText(plan, std::min(results.trialsDone(), mostTrials)))
-                                     : Text::tr("The values are exact."));
+    const bool anySimulated = std::min(trialsOfAllocations_, trialsOfOutcomes_) != SIZE_MAX;
+    chart.notes.append(anySimulated
+                           ? Text::tr("Bars are 95% Monte Carlo intervals from %1.").arg(trialsText(mostTrials))
+                           : Text::tr("The values are exact."));
 
     if (anyInflated_) {
         chart.notes.append(Text::tr("A ring marks a type I error that is significantly above alpha."));
@@ -297,7 +306,7 @@ void ChartBuilder::noteFailedFits() {
 void ChartBuilder::noteBoxes() {
     chart.notes.append(Text::tr("A box holds the middle half of the trials, and its whiskers reach up to 1.5 boxes "
                                 "further. The marker is the mean of %1.")
-                           .arg(trialsText(plan, results.trialsDone())));
+                           .arg(trialsText()));
     chart.context.append(Text::tr("The boxes are from up to %1 trials.").arg(plan.keptTrials()));
 }
 

@@ -73,8 +73,10 @@ public:
     /// Says what the error bars are, over how many trials, and how often a plotted analysis failed. Call it after
     /// plotting.
     void noteIntervals(size_t mostTrials = SIZE_MAX);
-    /// Records whether a value is exact or simulated, for `noteIntervals`. Call it for values drawn without `plot`.
-    void noteSource(const Value& value);
+    /// Records where a value is from, for `noteIntervals`. Call it for values drawn without `plot`.
+    void noteSource(const Value& value, const TrialTally& tally);
+    /// The number of trials behind the values so far.
+    QString trialsText(size_t mostTrials = SIZE_MAX) const;
     void noteBoxes();
     /// Says what a rejection means for the analyses that have a margin.
     void noteMargins(const std::vector<MeasureRef>& shown);
@@ -88,7 +90,9 @@ private:
 
     std::map<size_t, std::set<size_t>> plottedScenarios_; ///< By analysis.
 
-    bool anySimulated_ = false;
+    // The fewest trials behind a simulated value, for the two kinds of tally.
+    size_t trialsOfAllocations_ = SIZE_MAX;
+    size_t trialsOfOutcomes_ = SIZE_MAX;
     bool anyInflated_ = false;
     bool anyInvalidPower_ = false;
     bool anyUncheckedPower_ = false;

@@ -38,7 +38,7 @@ Panel& drawCourse(ChartBuilder& builder, const CourseChart& wanted) {
         const size_t spacing = std::max<size_t>(1, patients.size() / markersPerLine);
         for (size_t point = 0; point < patients.size(); ++point) {
             const Value value = builder.results.courseValue({builder.scenario, design}, wanted.series, point);
-            builder.noteSource(value);
+            builder.noteSource(value, builder.results.allocationsOf({builder.scenario, design}));
             line.points.emplace_back(static_cast<double>(patients[point]), scale * value.value);
             if ((patients.size() - 1 - point) % spacing == design * spacing / builder.designs) {
                 const Interval interval = value.interval();

@@ -31,7 +31,7 @@ void buildDifferences(ChartBuilder& builder) {
         const Value gap =
             builder.results.difference({builder.scenario, design}, {builder.scenario, reference}, measure);
         const Interval interval = gap.interval();
-        builder.noteSource(gap);
+        builder.noteSource(gap, builder.results.tallyOf({builder.scenario, design}, measure));
         chart.numbers.push_back(differenceCells(builder.results, {builder.scenario, design}, reference, measure));
         panel.points.push_back({.series = design,
                                 .at = {scale * gap.value, static_cast<double>(panel.y.categories.size())},

@@ -104,7 +104,7 @@ void buildBiasMap(ChartBuilder& builder) {
     chart.sentence = Text::tr("Working out the map…");
     chart.numbers = {{"scenario", "design", "selection_bias", "trend", "value", "mc_se"}};
     for (size_t design = 0; design < builder.designs && chart.panels.size() < mostMaps; ++design) {
-        const auto& findings = builder.results.cells[plan.indexOf({builder.scenario, design})].findings;
+        const auto& findings = builder.results.outcomesOf({builder.scenario, design}).findings;
         if ((only < builder.designs && design != only) || !findings || !findings->biasMap) {
             continue;
         }

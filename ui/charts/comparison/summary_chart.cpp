@@ -106,13 +106,8 @@ void buildSummary(ChartBuilder& builder) {
     builder.noteIntervals();
     chart.notes.append(imbalanceInWords(builder.plan.scenarios[builder.scenario].ratio));
 
-    if (builder.results.isComplete()) {
-        chart.headline = headlineOf(builder.results, judgement);
-        chart.sentence = detailsOf(builder.results, judgement);
-        if (judgement.verdict.preferred.empty()) {
-            chart.sentence +=
-                Text::tr(" The Decide page can search for a design that is both balanced and hard to guess.");
-        }
+    if (builder.results.isComplete() || judgement.verdict.isSafe) {
+        writeVerdict(chart, builder.results, judgement);
     } else {
         chart.headline = noVerdictYet();
     }

@@ -342,8 +342,16 @@ QString detailsOf(const Results& results, const Judgement& judgement) {
     return DetailsWriter(results, judgement).write();
 }
 
+void writeVerdict(Chart& chart, const Results& results, const Judgement& judgement) {
+    chart.headline = headlineOf(results, judgement);
+    chart.sentence = detailsOf(results, judgement);
+    if (judgement.verdict.preferred.empty()) {
+        chart.sentence += Text::tr(" The Decide page can search for a design that is both balanced and hard to guess.");
+    }
+}
+
 QString noVerdictYet() {
-    return Text::tr("There is no verdict until the simulation has finished.");
+    return Text::tr("The simulated trials are still too few for a verdict.");
 }
 
 } // namespace evenhand

@@ -20,6 +20,9 @@ QString headlineOf(const Results& results, const Judgement& judgement);
 /// What else bears on the choice, and what the conclusion assumes.
 QString detailsOf(const Results& results, const Judgement& judgement);
 
+/// Makes both of them the words above the chart.
+void writeVerdict(Chart& chart, const Results& results, const Judgement& judgement);
+
 QString noVerdictYet();
 
 } // namespace evenhand

@@ -86,6 +86,13 @@ QString unitText(SizeUnit unit) {
     return unit == SizeUnit::Events ? Text::tr("events") : Text::tr("patients");
 }
 
+QString simulatedTrialsText(const Results& results) {
+    const size_t measured = results.plan->mostMeasuredAllocations;
+    const QString trials = Text::tr("%1 simulated trials").arg(results.trialsDone());
+    return measured < results.trialsDone() ? Text::tr("%1 (%2 for balance and guessing)").arg(trials).arg(measured)
+                                           : trials;
+}
+
 QString levelWasNotSimulated() {
     return Text::tr("The type I error was not simulated here. Power counts only if the test keeps its level.");
 }

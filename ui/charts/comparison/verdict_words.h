@@ -31,4 +31,7 @@ QString unitText(SizeUnit unit);
 /// For a chart that shows power, and has no type I error to check it against.
 QString levelWasNotSimulated();
 
+/// Such as "17400 simulated trials (2000 for balance and guessing)".
+QString simulatedTrialsText(const Results& results);
+
 } // namespace evenhand

@@ -89,7 +89,7 @@ void addSweptCurves(ChartBuilder& builder, const SweepReport& report) {
         Line& line = panel.lines.emplace_back(Line{design});
         for (size_t point = 0; point < values.size(); ++point) {
             if (const Value value = sweptValue(report, point, design); !std::isnan(value.value)) {
-                builder.noteSource(value);
+                builder.noteSource(value, builder.results.tallyOf({0, design}, report.measure));
                 line.points.emplace_back(values[point], scale * value.value);
                 panel.points.push_back({design,
                                         line.points.back(),
@@ -133,7 +133,7 @@ void addSweptMap(ChartBuilder& builder, const SweepReport& report, size_t design
     const auto columns = static_cast<size_t>(panel.x.categories.size());
     for (size_t point = 0; point < report.points.size(); ++point) {
         if (const Value value = sweptValue(report, point, design); !std::isnan(value.value)) {
-            builder.noteSource(value);
+            builder.noteSource(value, builder.results.tallyOf({0, design}, report.measure));
             const size_t row = report.sweep.axes[1].size() - 1 - point / columns;
             panel.tiles.push_back({QPointF(static_cast<double>(point % columns), static_cast<double>(row)),
                                    -(value.value - lowest.value) / span,
