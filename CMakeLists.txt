@@ -53,8 +53,9 @@ if(MSVC)
     add_compile_options(/W4 /utf-8)
 else()
     # A fused multiply-add rounds differently, which would make results depend on the processor.
+    # Nothing reads errno after a square root, and setting it would keep such loops from using vectors.
     add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wfloat-conversion -Wno-missing-field-initializers
-                        -ffp-contract=off)
+                        -ffp-contract=off -fno-math-errno)
 endif()
 if(MINGW)
     # GCC does not align the stack for AVX on Windows (its bug 54412), so no vector move may rely on alignment.

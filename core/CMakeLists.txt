@@ -34,7 +34,7 @@ target_compile_definitions(core_base PUBLIC EVENHAND_VERSION="${PROJECT_VERSION}
 target_include_directories(core_base SYSTEM PRIVATE "${RANDOM123_INCLUDE_DIR}")
 target_link_libraries(core_base
     PUBLIC Qt6::Core fmt::fmt Threads::Threads
-    PRIVATE Boost::headers ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA)
+    PRIVATE Boost::headers hwy::hwy ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA)
 target_include_directories(core_tables SYSTEM PRIVATE "${LIBCSV_INCLUDE_DIR}" "${LIBZIP_INCLUDE_DIR}")
 target_link_libraries(core_tables PRIVATE "${LIBCSV_LIBRARY}" "${LIBZIP_LIBRARY}" ZLIB::ZLIB)
 foreach(library IN ITEMS READSTAT OLECF)
@@ -56,8 +56,8 @@ endforeach()
 target_link_libraries(core_simulation PUBLIC Boost::headers)
 target_link_libraries(core_lanes PRIVATE hwy::hwy)
 target_link_libraries(core_study_file PRIVATE nlohmann_json::nlohmann_json)
-# Highway includes this file again for each instruction set.
-set_source_files_properties(lanes/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Highway includes these files again for each instruction set.
+set_source_files_properties(base/logarithms.cpp lanes/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 file(GLOB_RECURSE resources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/resources/*")
 qt_add_resources(core_base built_in PREFIX / BASE "${PROJECT_SOURCE_DIR}/resources" FILES ${resources})

@@ -35,10 +35,7 @@ void CentreView::meet(size_t patient) {
     patient_ = patient;
     if (design_) {
         options_ = design_->options(patient);
-        std::ranges::fill(designsGuess_, 0);
-        for (const Option& option : options_) {
-            designsGuess_[option.arm] += option.probability;
-        }
+        findChancesOfArms(options_, designsGuess_);
         turnIntoGuess(designsGuess_);
     }
 }
@@ -49,8 +46,10 @@ void CentreView::record(Arm arm) {
     if (design_) {
         // The recruiter does not see which virtual arm was drawn, and supposes the likeliest.
         const auto chanceOf = [arm](const Option& option) { return option.arm == arm ? option.probability : -1; };
-        design_->record(patient_,
-                        static_cast<size_t>(std::ranges::max_element(options_, {}, chanceOf) - options_.begin()));
+        const bool hasOnePerArm = options_.size() == ratio_.size() && options_[arm].arm == arm;
+        design_->record(patient_, hasOnePerArm ? arm
+                                               : static_cast<size_t>(std::ranges::max_element(options_, {}, chanceOf) -
+                                                                     options_.begin()));
     }
 }
 
@@ -60,9 +59,10 @@ void CentreView::guessBy(GuessingRule rule, std::span<double> guess) const {
         return;
     }
     const Counts& counts = rule == GuessingRule::CountInCentre ? inCentre_ : inStratum_;
+    const int* patients = &counts.patients[firstCell(counts)];
     for (size_t arm = 0; arm < ratio_.size(); ++arm) {
         const double share = ratio_[arm];
-        guess[arm] = rule == GuessingRule::LargestArm ? share : -counts.patients[firstCell(counts) + arm] / share;
+        guess[arm] = rule == GuessingRule::LargestArm ? share : -patients[arm] / share;
     }
     turnIntoGuess(guess);
 }
@@ -85,6 +85,13 @@ std::uint64_t CentreView::situation() const {
 
 void turnIntoGuess(std::span<double> preferences) {
     constexpr double tolerance = 1e-12;
+    if (preferences.size() == 2) { // The same with no loop and no division.
+        const double lead = preferences[1] - preferences[0];
+        const double second = 0.5 * (static_cast<int>(lead > tolerance) + static_cast<int>(lead >= -tolerance));
+        preferences[0] = 1 - second;
+        preferences[1] = second;
+        return;
+    }
     const double lowestTied = std::ranges::max(preferences) - tolerance;
     const auto tied = std::ranges::count_if(preferences, [lowestTied](double one) { return one >= lowestTied; });
     const double share = 1 / static_cast<double>(tied);

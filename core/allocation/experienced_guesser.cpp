@@ -25,11 +25,7 @@ void ExperiencedGuesser::learnFrom(const Allocator& design, const Patients& pati
 
     for (size_t patient = 0; patient < patients.size(); ++patient) {
         const std::span<const Option> options = procedure->options(patient);
-        std::ranges::fill(chances, 0);
-        for (const Option& option : options) {
-            chances[option.arm] += option.probability;
-        }
-
+        findChancesOfArms(options, chances);
         view.meet(patient);
         Experience& experience = experiences_[view.situation()];
         experience.byArm.resize(arms);

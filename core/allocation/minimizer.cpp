@@ -7,40 +7,46 @@
 namespace evenhand {
 namespace {
 
-class Minimizer final : public CopyableProcedure<Minimizer> {
+/// `FixedArms` is the number of virtual arms, or 0 for any. With a fixed number, the compiler unrolls the loops.
+template <size_t FixedArms>
+class Minimizer final : public CopyableProcedure<Minimizer<FixedArms>> {
 public:
     Minimizer(std::shared_ptr<const MinimizationRules> rules, const Patients& patients)
-        : rules_(std::move(rules)), arms_(rules_->virtualArms.size()), reach_(rules_->reach()), scores_(arms_) {
+        : rules_(std::move(rules)), reach_(rules_->reach()), scores_(arms()) {
         size_t cells = 0;
         for (const MinimizationRules::Term& term : rules_->terms) {
             const Strata& strata = patients.strata(term.factors);
             margins_.push_back({strata.ofPatient.data(), cells, term.weight});
-            cells += strata.count * arms_;
+            cells += strata.count * arms();
         }
         counts_.resize(cells);
         for (const Arm arm : rules_->virtualArms) {
             options_.push_back({0, arm});
+            chances_.push_back(rules_->favouredChance(options_.size()));
         }
     }
 
     void restart() override { std::ranges::fill(counts_, 0); }
 
     std::span<const Option> options(size_t patient) override {
-        double lowest = std::numeric_limits<double>::infinity();
-        for (size_t arm = 0; arm < arms_; ++arm) {
-            double score = 0;
-            for (const Margin& margin : margins_) {
-                const std::span<int> counts = countsOf(margin, patient);
-                score += margin.weight * (rules_->byRange ? rangeIfAssigned(counts, arm) : counts[arm]);
+        std::array<double, FixedArms> inRegisters{};
+        const std::span<double> scores = FixedArms > 0 ? std::span<double>(inRegisters) : std::span<double>(scores_);
+        std::ranges::fill(scores, 0);
+        for (const Margin& margin : margins_) {
+            const std::span<int> counts = countsOf(margin, patient);
+            for (size_t arm = 0; arm < arms(); ++arm) {
+                scores[arm] += margin.weight * (rules_->byRange ? rangeIfAssigned(counts, arm) : counts[arm]);
             }
-            scores_[arm] = score;
-            lowest = std::min(lowest, score);
         }
-        const auto isFavoured = [&](double score) { return score - lowest <= reach_; };
-        const auto favoured = static_cast<size_t>(std::ranges::count_if(scores_, isFavoured));
-        const std::array chances{rules_->otherChance, rules_->favouredChance(favoured)};
-        for (size_t arm = 0; arm < arms_; ++arm) {
-            options_[arm].probability = chances[isFavoured(scores_[arm]) ? 1 : 0];
+        const double lowest = std::ranges::min(scores);
+        const auto isFavoured = [&](size_t arm) { return static_cast<size_t>(scores[arm] - lowest <= reach_); };
+        size_t favoured = 0;
+        for (size_t arm = 0; arm < arms(); ++arm) {
+            favoured += isFavoured(arm);
+        }
+        for (size_t arm = 0; arm < arms(); ++arm) {
+            options_[arm].probability = chances_[isFavoured(arm) * favoured];
+            scores_[arm] = scores[arm];
         }
         return options_;
     }
@@ -67,9 +73,11 @@ private:
         double weight;
     };
 
+    size_t arms() const { return FixedArms > 0 ? FixedArms : rules_->virtualArms.size(); }
+
     /// Returns, per virtual arm, the number of earlier patients in this patient's stratum of the margin.
     std::span<int> countsOf(const Margin& margin, size_t patient) {
-        return {&counts_[margin.firstCell + margin.stratumOf[patient] * arms_], arms_};
+        return {&counts_[margin.firstCell + margin.stratumOf[patient] * arms()], arms()};
     }
 
     static int rangeIfAssigned(std::span<int> counts, size_t arm) {
@@ -80,8 +88,9 @@ private:
     }
 
     std::shared_ptr<const MinimizationRules> rules_;
-    size_t arms_;
     double reach_;
+    /// That of an arm that is not favoured, and then that of a favoured arm, by the number of those.
+    Numbers chances_{rules_->otherChance};
     std::vector<Margin> margins_;
     std::vector<int> counts_;
     Numbers scores_;
@@ -96,7 +105,13 @@ double MinimizationRules::reach() const {
 
 Allocator minimizerOf(MinimizationRules rules) {
     const auto shared = std::make_shared<const MinimizationRules>(std::move(rules));
-    return {.start = [shared](const Patients& patients) { return std::make_unique<Minimizer>(shared, patients); },
+    const auto start = [shared](const Patients& patients) -> std::unique_ptr<Procedure> {
+        if (shared->virtualArms.size() == 2) {
+            return std::make_unique<Minimizer<2>>(shared, patients);
+        }
+        return std::make_unique<Minimizer<0>>(shared, patients);
+    };
+    return {.start = start,
             .hasHiddenDraws = shared->virtualArms.size() > shared->virtualArms.back() + 1U,
             .minimization = shared};
 }

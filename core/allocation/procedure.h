@@ -2,6 +2,7 @@
 
 #include "core/population/patients.h"
 
+#include <algorithm>
 #include <functional>
 #include <memory>
 #include <span>
@@ -112,6 +113,19 @@ inline size_t pickOption(std::span<const Option> options, double uniform) {
         picked += uniform >= below ? 1 : 0;
     }
     return picked;
+}
+
+/// Adds up the options' probabilities for each arm.
+inline void findChancesOfArms(std::span<const Option> options, std::span<double> chances) {
+    if (options.size() == 2 && chances.size() == 2 && options[0].arm == 0 && options[1].arm == 1) {
+        chances[0] = options[0].probability;
+        chances[1] = options[1].probability;
+        return;
+    }
+    std::ranges::fill(chances, 0);
+    for (const Option& option : options) {
+        chances[option.arm] += option.probability;
+    }
 }
 
 /// Assigns one patient with the given uniform number, records the assignment, and returns the arm.

@@ -53,4 +53,21 @@ Value Moments::meanSquareAbout(double centre) const {
             static_cast<size_t>(n)};
 }
 
+void ColumnMeans::add(std::span<const double> row) {
+    const double weight = 1 / ++count_;
+    for (size_t column = 0; column < row.size(); ++column) {
+        const double deviation = row[column] - means_[column];
+        means_[column] += weight * deviation;
+        squares_[column] += (1 - weight) * deviation * deviation;
+    }
+}
+
+Value ColumnMeans::meanOf(size_t column) const {
+    if (count_ == 0) {
+        return {};
+    }
+    return {means_[column], count_ > 1 ? std::sqrt(squares_[column] / (count_ - 1) / count_) : notANumber,
+            static_cast<size_t>(count_)};
+}
+
 } // namespace evenhand

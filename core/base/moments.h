@@ -1,6 +1,8 @@
 #pragma once
 
 #include "core/base/value.h"
+#include <span>
+#include <vector>
 
 namespace evenhand {
 
@@ -25,6 +27,22 @@ private:
     double second_ = 0; ///< Sums of powers of deviations from the mean.
     double third_ = 0;
     double fourth_ = 0;
+};
+
+/// The mean of each column of a stream of long rows. It is many times quicker than `Moments` for each.
+class ColumnMeans {
+public:
+    ColumnMeans() = default;
+    explicit ColumnMeans(size_t width) : means_(width), squares_(width) {}
+
+    size_t width() const { return means_.size(); }
+    void add(std::span<const double> row);
+    Value meanOf(size_t column) const;
+
+private:
+    double count_ = 0;
+    std::vector<double> means_;
+    std::vector<double> squares_; ///< Of the deviations from the mean.
 };
 
 } // namespace evenhand

@@ -101,7 +101,7 @@ public:
     /// Uniform on (0, 1) in steps of 2^-32, from one step of the generator.
     double coarseUniform() { return (coarseBits() + 0.5) * 0x1p-32; }
 
-    std::uint64_t wideBits() {
+    [[gnu::always_inline]] std::uint64_t wideBits() {
         const std::uint64_t high = bits();
         return (high << 32U) | bits();
     }

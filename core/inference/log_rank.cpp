@@ -5,25 +5,31 @@ namespace evenhand {
 namespace {
 
 /// Observed minus expected is the sum of fixed scores over an arm, and its variance needs only the running counts of
-/// patients at risk. So an allocation costs one pass, with no division.
-class LogRank final : public Test {
-public:
-    LogRank(const RiskSets& riskSets, size_t armCount)
-        : riskSets_(riskSets), armCount_(armCount), scores_(riskSets.size()), varianceWeights_(riskSets.size()) {
-        for (size_t i = 0; i < scores_.size(); ++i) {
+/// patients at risk. Both lists are in risk order.
+struct LogRankTerms {
+    explicit LogRankTerms(const RiskSets& riskSets) : scores(riskSets.size()), varianceWeights(riskSets.size()) {
+        for (size_t i = 0; i < scores.size(); ++i) {
             const double atRisk = static_cast<std::int32_t>(riskSets.atRisk[i]);
             const double events = static_cast<std::int32_t>(riskSets.groupEvents[i]);
-            const double others = static_cast<std::int32_t>(std::max(riskSets.atRisk[i] - 1, 1U));
-            scores_[i] = events / atRisk;
-            varianceWeights_[i] = scores_[i] * (atRisk - events) / (atRisk * others);
+            const double others = std::max(atRisk - 1, 1.0);
+            scores[i] = events / atRisk;
+            varianceWeights[i] = scores[i] * (atRisk - events) / (atRisk * others);
         }
         double cumulativeHazard = 0;
-        for (size_t i = scores_.size(); i-- > 0;) {
-            cumulativeHazard += scores_[i];
-            scores_[i] = riskSets.event[i] - cumulativeHazard;
+        for (size_t i = scores.size(); i-- > 0;) {
+            cumulativeHazard += scores[i];
+            scores[i] = riskSets.event[i] - cumulativeHazard;
             cumulativeHazard *= keptIf(riskSets.atRisk[i] > 1, 1);
         }
     }
+
+    Numbers scores;          ///< The event flag minus the stratum's Nelson-Aalen estimate.
+    Numbers varianceWeights; ///< Zero, except at the last patient of each time that has events.
+};
+
+class LogRank final : public Test {
+public:
+    LogRank(const RiskSets& riskSets, size_t armCount) : riskSets_(riskSets), armCount_(armCount) {}
 
     TestResult apply(const Allocation& allocation) const override {
         if (armCount_ != 2) {
@@ -37,34 +43,35 @@ public:
         if (armCount_ != 2) {
             return std::nullopt;
         }
-        ScoreForm form(scores_.size());
-        for (size_t i = 0; i < scores_.size(); ++i) {
-            form.add(riskSets_.order[i], riskSets_.atRisk[i] == 1, scores_[i], varianceWeights_[i],
-                     riskSets_.atRisk[i]);
+        const auto& [scores, varianceWeights] = terms();
+        ScoreForm form(riskSets_.size());
+        for (size_t i = 0; i < riskSets_.size(); ++i) {
+            form.add(riskSets_.order[i], riskSets_.atRisk[i] == 1, scores[i], varianceWeights[i], riskSets_.atRisk[i]);
         }
         form.finish();
         return form;
     }
 
     std::optional<SumForm> sumForm() const override {
-        ArmScores parts{.scores = Numbers(scores_.size()), .variances = Numbers(scores_.size())};
+        const auto& [scores, varianceWeights] = terms();
+        ArmScores parts{.scores = Numbers(riskSets_.size()), .variances = Numbers(riskSets_.size())};
         double variance = 0;
-        for (size_t i = scores_.size(); i-- > 0;) {
-            variance += varianceWeights_[i] * riskSets_.atRisk[i];
-            parts.scores[riskSets_.order[i]] = scores_[i];
+        for (size_t i = riskSets_.size(); i-- > 0;) {
+            variance += varianceWeights[i] * riskSets_.atRisk[i];
+            parts.scores[riskSets_.order[i]] = scores[i];
             parts.variances[riskSets_.order[i]] = variance;
             variance = riskSets_.atRisk[i] == 1 ? 0 : variance;
         }
-        for (size_t i = 0; i < scores_.size(); ++i) {
-            parts.running.push_back({riskSets_.order[i], riskSets_.atRisk[i] == 1, 1, varianceWeights_[i]});
+        for (size_t i = 0; i < riskSets_.size(); ++i) {
+            parts.running.push_back({riskSets_.order[i], riskSets_.atRisk[i] == 1, 1, varianceWeights[i]});
         }
         return parts.sumForm(armCount_);
     }
 
     std::optional<SumForm> pairForm(size_t arm) const override {
         SumForm form{.pairArm = arm};
-        Numbers events(scores_.size());
-        for (size_t i = 0; i < scores_.size(); ++i) {
+        Numbers events(riskSets_.size());
+        for (size_t i = 0; i < riskSets_.size(); ++i) {
             events[riskSets_.order[i]] = riskSets_.event[i];
             form.pairSteps.push_back(
                 {riskSets_.order[i], riskSets_.atRisk[i] == 1, riskSets_.event[i] > 0, riskSets_.groupEvents[i] > 0});
@@ -81,31 +88,48 @@ public:
 private:
     /// This is not inlined, because the calls that follow it would make the compiler keep the sums in memory.
     [[gnu::noinline]] std::pair<double, double> sumsOfTwoArms(const Arms& arms) const {
-        double excess = 0;
+        double expected = 0;
         double variance = 0;
+        std::uint32_t observed = 0;
         std::uint32_t treatedAtRisk = 0;
-        for (size_t i = 0; i < scores_.size(); ++i) {
+        for (size_t i = 0; i < riskSets_.size(); ++i) {
             const Arm treated = arms[riskSets_.order[i]];
-            treatedAtRisk = keptIf(riskSets_.atRisk[i] > 1, treatedAtRisk) + treated;
-            excess += treated * scores_[i];
-            variance += varianceWeights_[i] *
-                        static_cast<double>(std::int64_t{treatedAtRisk} * (riskSets_.atRisk[i] - treatedAtRisk));
+            const std::uint32_t atRisk = riskSets_.atRisk[i];
+            const std::uint32_t events = riskSets_.groupEvents[i];
+            treatedAtRisk = keptIf(atRisk > 1, treatedAtRisk) + treated;
+            observed += treated & riskSets_.event[i];
+            const double share = treatedAtRisk / static_cast<double>(atRisk);
+            const double expectedHere = events * share;
+            expected += expectedHere;
+            double varianceHere = expectedHere * (1 - share);
+            if (events > 1) {
+                varianceHere *= (atRisk - events) / static_cast<double>(atRisk - 1);
+            }
+            variance += varianceHere;
         }
-        return {excess, variance};
+        return {observed - expected, variance};
+    }
+
+    const LogRankTerms& terms() const {
+        if (!terms_) {
+            terms_.emplace(riskSets_);
+        }
+        return *terms_;
     }
 
     TestResult ofManyArms(const Arms& arms) const {
+        const auto& [scores, varianceWeights] = terms();
         Numbers excess(armCount_, 0);
         Numbers atRisk(armCount_, 0);
         Numbers covariance(armCount_ * armCount_, 0);
-        for (size_t i = 0; i < scores_.size(); ++i) {
+        for (size_t i = 0; i < riskSets_.size(); ++i) {
             if (riskSets_.atRisk[i] == 1) {
                 atRisk.assign(armCount_, 0);
             }
             ++atRisk[arms[riskSets_.order[i]]];
-            excess[arms[riskSets_.order[i]]] += scores_[i];
-            if (varianceWeights_[i] > 0) {
-                addHypergeometricCovariance(covariance, atRisk, varianceWeights_[i]);
+            excess[arms[riskSets_.order[i]]] += scores[i];
+            if (varianceWeights[i] > 0) {
+                addHypergeometricCovariance(covariance, atRisk, varianceWeights[i]);
             }
         }
         return resultOfScores(excess, covariance);
@@ -113,8 +137,7 @@ private:
 
     const RiskSets& riskSets_;
     size_t armCount_;
-    Numbers scores_;          ///< The event flag minus the stratum's Nelson-Aalen estimate, in risk order.
-    Numbers varianceWeights_; ///< Zero, except at the last patient of each time that has events.
+    mutable std::optional<LogRankTerms> terms_; ///< One allocation of two arms is quicker without them.
 };
 
 } // namespace

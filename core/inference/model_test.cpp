@@ -37,9 +37,11 @@ public:
         if (setup_.armCount == 2) {
             return resultOf(fitOf(allocation.arms, allocation), 1, allocation);
         }
-        const FitOfArms& shared = sharedFit(allocation);
-        if (setup_.isGlobal() || !shared.dropsAnArm()) {
-            return resultOf(shared, setup_.arm, allocation);
+        // A mixed model gives the degrees of freedom of its last term only.
+        if (setup_.isGlobal() || setup_.cluster.empty()) {
+            if (const FitOfArms& shared = sharedFit(allocation); setup_.isGlobal() || !shared.dropsAnArm()) {
+                return resultOf(shared, setup_.arm, allocation);
+            }
         }
         return resultOf(fitOf(withOwnArmLast(allocation.arms), allocation), setup_.armCount - 1, allocation);
     }

@@ -46,15 +46,18 @@ double largestImbalance(std::span<const Arm> arms, const Strata& strata, const R
 MarginalImbalance marginalImbalance(std::span<const Arm> arms, const Patients& patients, const Ratio& ratio) {
     MarginalImbalance result;
     double levels = 0;
+    result.largestByFactor.reserve(patients.factors.size());
     std::vector<int> counts;
     for (const FactorColumn& factor : patients.factors) {
         counts.assign(factor.levelCount * ratio.size(), 0);
         for (size_t patient = 0; patient < arms.size(); ++patient) {
             ++counts[factor.levels[patient] * ratio.size() + arms[patient]];
         }
+        double& largest = result.largestByFactor.emplace_back(0);
         for (size_t level = 0; level < factor.levelCount; ++level) {
             const std::span<const int> atLevel(&counts[level * ratio.size()], ratio.size());
             const double imbalance = imbalanceOf(atLevel, ratio);
+            largest = std::max(largest, imbalance);
             result.largest = std::max(result.largest, imbalance);
             result.mean += imbalance;
             levels += std::ranges::max(atLevel) > 0 ? 1 : 0;

@@ -18,6 +18,7 @@ double largestImbalance(std::span<const Arm> arms, const Strata& strata, const R
 struct MarginalImbalance {
     double largest = 0;
     double mean = 0; ///< Over the levels that have patients.
+    Numbers largestByFactor;
 };
 
 /// Over every level of every factor, among as many patients as `arms` holds.

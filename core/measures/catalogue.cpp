@@ -66,10 +66,16 @@ double largestFactorImbalance(const TrialRecord& trial, size_t /*index*/) {
     double largest = 0;
     for (size_t factor = 0; factor + addedByRecruitment < trial.patients.factors.size(); ++factor) {
         if (factor != centre) {
-            largest = std::max(largest, largestImbalance(trial.arms, trial.patients.strata({factor}), trial.ratio));
+            largest = std::max(largest, trial.margins.largestByFactor[factor]);
         }
     }
     return largest;
+}
+
+double largestStratumImbalance(const TrialRecord& trial, size_t set) {
+    const FactorSet& factors = trial.balanceSets[set];
+    return factors.size() == 1 ? trial.margins.largestByFactor[factors.front()]
+                               : largestImbalance(trial.arms, trial.patients.strata(factors), trial.ratio);
 }
 
 double covariateImbalanceIn(const TrialRecord& trial, size_t covariate) {
@@ -237,10 +243,7 @@ std::vector<Measure> measuresOfDesigns() {
          .quantity = StratumImbalance,
          .summary = Mean,
          .better = Lower,
-         .valueIn =
-             [](const TrialRecord& trial, size_t set) {
-                 return largestImbalance(trial.arms, trial.patients.strata(trial.balanceSets[set]), trial.ratio);
-             }},
+         .valueIn = largestStratumImbalance},
         {.key = "stratum_imbalance_sd",
          .label = "SD of largest imbalance in a stratum",
          .help = "How much the largest imbalance varies from trial to trial.",

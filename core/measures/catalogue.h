@@ -146,7 +146,7 @@ struct Measure {
     bool percent = false; ///< Shown times 100. Files keep the share.
     /// Whether a study reports it. The index is that of the analysis, balance set, look or stream. Null: always.
     bool (*applies)(const MeasureSetting&, size_t index) = nullptr;
-    /// The quantity in one trial. Null if another entry calculates it, or if `SequenceTally` does.
+    /// The quantity in one trial. Null if another entry calculates it, or if `totalsOfSequence` does.
     double (*valueIn)(const TrialRecord&, size_t index) = nullptr;
     /// In place of `valueIn`, if `isByLook`.
     double (*valueAtLook)(const TrialRecord&, size_t analysis, size_t look) = nullptr;

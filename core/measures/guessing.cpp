@@ -1,12 +1,11 @@
 #include "core/measures/guessing.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace evenhand {
 namespace {
-
-constexpr double probabilityTolerance = 1e-12;
 
 /// `preference(arm)` is positive if the guesser prefers that arm to the one drawn, and 0 for a tie.
 template <typename Preference>
@@ -24,9 +23,8 @@ double score(size_t arms, Preference preference) {
 } // namespace
 
 double countingGuessScore(std::span<const int> counts, const Ratio& ratio, Arm drawn) {
-    if (ratio.size() == 2) { // The same score with no loop and no division.
-        const int lead = counts[drawn] * ratio[1 - drawn] - counts[1 - drawn] * ratio[drawn];
-        return 0.5 * (static_cast<int>(lead < 0) + static_cast<int>(lead <= 0));
+    if (ratio.size() == 2) {
+        return 0.5 * halfPointsForCounting(counts[1] * ratio[0] - counts[0] * ratio[1], drawn);
     }
     return score(ratio.size(), [&](size_t arm) { return counts[drawn] * ratio[arm] - counts[arm] * ratio[drawn]; });
 }
@@ -49,6 +47,17 @@ bool isForced(std::span<const double> armProbabilities) {
 }
 
 double countingScoreWithin(const Strata& strata, const Arms& arms, const Ratio& ratio) {
+    if (ratio.size() == 2) {
+        const std::array steps{-ratio[1], ratio[0]};
+        std::vector<int> leads(strata.count, 0);
+        int halfPoints = 0;
+        for (size_t patient = 0; patient < arms.size(); ++patient) {
+            int& lead = leads[strata.ofPatient[patient]];
+            halfPoints += halfPointsForCounting(lead, arms[patient]);
+            lead += steps[arms[patient]];
+        }
+        return 0.5 * halfPoints;
+    }
     std::vector<int> counts(strata.count * ratio.size(), 0);
     double total = 0;
     for (size_t patient = 0; patient < arms.size(); ++patient) {

@@ -12,6 +12,15 @@ namespace evenhand {
 /// The guesser picks the arm with the lowest n_k / r_k (Blackwell and Hodges 1957).
 double countingGuessScore(std::span<const int> counts, const Ratio& ratio, Arm drawn);
 
+/// The same for two arms, in half points. `lead` is n₁·r₀ − n₀·r₁.
+inline int halfPointsForCounting(int lead, Arm drawn) {
+    const int leadOfDrawn = lead * (2 * drawn - 1);
+    return static_cast<int>(leadOfDrawn < 0) + static_cast<int>(leadOfDrawn <= 0);
+}
+
+/// Probabilities that differ by less than this are a tie.
+inline constexpr double probabilityTolerance = 1e-12;
+
 /// The guesser picks the likeliest arm.
 double informedGuessScore(std::span<const double> armProbabilities, Arm drawn);
 

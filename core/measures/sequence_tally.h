@@ -20,24 +20,9 @@ struct SequenceTotals {
 /// Puts the quantities that follow from the totals of n patients into a trial's row.
 void writeSequenceTotals(const SequenceTotals& totals, size_t n, const Layout& layout, std::span<double> values);
 
-/// Follows one sequence, patient by patient.
-class SequenceTally {
-public:
-    /// Fills `course` as it goes, unless that is empty.
-    SequenceTally(const Ratio& ratio, const CourseLayout& layout, std::span<double> course);
-
-    void add(std::span<const Option> options, Arm drawn);
-    const SequenceTotals& totals() const { return totals_; }
-
-private:
-    const Ratio& ratio_;
-    const CourseLayout& layout_;
-    std::span<double> course_;
-    size_t patients_ = 0;
-    size_t nextPoint_ = 0;
-    std::vector<int> counts_;
-    Numbers probabilities_;
-    SequenceTotals totals_;
-};
+/// Follows one sequence. `chances` has a row for each patient, with the probability that each arm had.
+/// It fills `course`, unless that is empty.
+SequenceTotals totalsOfSequence(const Arms& arms, std::span<const double> chances, const Ratio& ratio,
+                                const CourseLayout& layout, std::span<double> course);
 
 } // namespace evenhand

@@ -45,6 +45,14 @@ HazardCurve HazardCurve::through(const Numbers& times, const Numbers& cumulative
     return curve;
 }
 
+void HazardCurve::turnIntoTimes(std::span<double> values) const {
+    if (const double mean = meanTime_; mean > 0) {
+        std::ranges::transform(values, values.begin(), [mean](double hazard) { return mean * hazard; });
+    } else {
+        std::ranges::transform(values, values.begin(), [this](double hazard) { return curvedTimeAt(hazard); });
+    }
+}
+
 double HazardCurve::curvedTimeAt(double cumulativeHazard) const {
     if (weibull_) {
         return weibull_->median * std::pow(cumulativeHazard / std::numbers::ln2, 1 / weibull_->shape);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/study/outcome.h"
+#include <span>
 
 namespace evenhand {
 
@@ -19,6 +20,9 @@ public:
     double timeAt(double cumulativeHazard) const {
         return meanTime_ > 0 ? meanTime_ * cumulativeHazard : curvedTimeAt(cumulativeHazard);
     }
+
+    /// Replaces each cumulative hazard by its `timeAt`.
+    void turnIntoTimes(std::span<double> values) const;
 
 private:
     HazardCurve() = default;

@@ -1,5 +1,6 @@
 #include "core/outcome/survival_model.h"
 
+#include "core/base/logarithms.h"
 #include "core/base/random_stream.h"
 #include "core/outcome/catalogue.h"
 #include "core/outcome/outcome_kind.h"
@@ -16,35 +17,47 @@ namespace {
 
 constexpr double never = std::numeric_limits<double>::infinity();
 
-/// What decides one patient's outcome, whatever the arm.
-struct LatentEvent {
-    const HazardCurve* baseline;
-    double cumulativeHazard; ///< The baseline cumulative hazard at which the event comes under control.
-    double censoringTime;
+/// What decides each patient's outcome, whatever the arm.
+struct LatentEvents {
+    Numbers cumulativeHazards; ///< The baseline cumulative hazard at which the event comes under control.
+    Numbers censoringTimes;    ///< Empty if nobody is censored.
+    Indices baselines;         ///< Empty if there is only one.
 };
 
-std::vector<LatentEvent> drawLatentEvents(const SurvivalModel& model, const Patients& patients, std::uint64_t seed,
-                                          std::uint64_t trial) {
-    const std::uint64_t origin = PersonStream::originOf({seed, "survival"}, trial);
-    std::vector<LatentEvent> latents(patients.size());
-    Numbers inverseRisks(patients.size());
-    for (size_t patient = 0; patient < patients.size(); ++patient) {
-        double risk = model.covariateEffects.empty()
-                          ? 1
-                          : std::exp(summedEffect(model.covariateEffects, patients.covariates, patient));
-        for (size_t factor = 0; factor < model.levelHazardRatios.size(); ++factor) {
-            risk *= model.levelHazardRatios[factor][patients.factors[factor].levels[patient]];
-        }
-        PersonStream stream(origin, patients.person[patient]);
-        LatentEvent& latent = latents[patient];
-        latent.baseline = &model.baselines[model.stratumOfRow.empty() ? 0 : model.stratumOfRow[patients.row[patient]]];
-        latent.cumulativeHazard = stream.uniform();
-        inverseRisks[patient] = 1 / risk;
-        latent.censoringTime = model.drawCensoringTime ? model.drawCensoringTime(stream) : never;
+Numbers relativeRisksOf(const SurvivalModel& model, const Patients& patients) {
+    Numbers risks(patients.size(), 1);
+    for (size_t patient = 0; patient < risks.size() && !model.covariateEffects.empty(); ++patient) {
+        risks[patient] = std::exp(summedEffect(model.covariateEffects, patients.covariates, patient));
     }
-    // A separate loop lets the processor work on several logarithms at once.
-    for (size_t patient = 0; patient < latents.size(); ++patient) {
-        latents[patient].cumulativeHazard = -std::log(latents[patient].cumulativeHazard) * inverseRisks[patient];
+    for (size_t factor = 0; factor < model.levelHazardRatios.size(); ++factor) {
+        for (size_t patient = 0; patient < risks.size(); ++patient) {
+            risks[patient] *= model.levelHazardRatios[factor][patients.factors[factor].levels[patient]];
+        }
+    }
+    return risks;
+}
+
+LatentEvents drawLatentEvents(const SurvivalModel& model, const Patients& patients, std::uint64_t seed,
+                              std::uint64_t trial) {
+    const std::uint64_t origin = PersonStream::originOf({seed, "survival"}, trial);
+    LatentEvents latents{.cumulativeHazards = Numbers(patients.size()),
+                         .baselines = valuesAt(model.stratumOfRow, patients.row)};
+    Numbers& hazards = latents.cumulativeHazards;
+    for (size_t patient = 0; patient < hazards.size(); ++patient) {
+        hazards[patient] = PersonStream(origin, patients.person[patient]).uniform();
+    }
+    takeLogarithms(hazards);
+    const Numbers risks = relativeRisksOf(model, patients);
+    for (size_t patient = 0; patient < hazards.size(); ++patient) {
+        hazards[patient] /= -risks[patient];
+    }
+    if (model.drawCensoringTime) {
+        latents.censoringTimes.resize(patients.size());
+        for (size_t patient = 0; patient < hazards.size(); ++patient) {
+            PersonStream stream(origin, patients.person[patient]);
+            stream.wideBits(); // The first number was the event's.
+            latents.censoringTimes[patient] = model.drawCensoringTime(stream);
+        }
     }
     return latents;
 }
@@ -54,19 +67,30 @@ double gainOf(std::span<const double> shifts, size_t patient) {
     return shifts.empty() ? 1 : std::exp(shifts[patient]);
 }
 
-Outcomes observeUnderHazards(std::span<const LatentEvent> latents, std::span<const Arm> arms,
+Outcomes observeUnderHazards(const SurvivalModel& model, const LatentEvents& latents, std::span<const Arm> arms,
                              const Numbers& hazardRatios, std::span<const double> shifts) {
-    Numbers inverses;
-    std::ranges::transform(hazardRatios, std::back_inserter(inverses), [](double ratio) { return 1 / ratio; });
-    Outcomes outcomes{Numbers(latents.size()), std::vector<std::uint8_t>(latents.size())};
+    Numbers inverses(hazardRatios.size());
+    std::ranges::transform(hazardRatios, inverses.begin(), [](double ratio) { return 1 / ratio; });
+
+    Outcomes outcomes{latents.cumulativeHazards, std::vector<std::uint8_t>(arms.size(), 1)};
     const std::span times(outcomes.time);
+    for (size_t patient = 0; patient < times.size(); ++patient) {
+        times[patient] *= inverses[arms[patient]];
+    }
+    for (size_t patient = 0; patient < shifts.size(); ++patient) {
+        times[patient] *= gainOf(shifts, patient);
+    }
+    if (latents.baselines.empty()) {
+        model.baselines.front().turnIntoTimes(times);
+    }
+    for (size_t patient = 0; patient < latents.baselines.size(); ++patient) {
+        times[patient] = model.baselines[latents.baselines[patient]].timeAt(times[patient]);
+    }
     const std::span events(outcomes.event);
-    for (size_t patient = 0; patient < latents.size(); ++patient) {
-        const LatentEvent& latent = latents[patient];
-        const double eventTime =
-            latent.baseline->timeAt(latent.cumulativeHazard * inverses[arms[patient]] * gainOf(shifts, patient));
-        times[patient] = std::min(eventTime, latent.censoringTime);
-        events[patient] = eventTime <= latent.censoringTime ? 1 : 0;
+    const std::span ends(latents.censoringTimes);
+    for (size_t patient = 0; patient < ends.size(); ++patient) {
+        events[patient] = times[patient] <= ends[patient] ? 1 : 0;
+        times[patient] = std::min(times[patient], ends[patient]);
     }
     return outcomes;
 }
@@ -88,7 +112,12 @@ double valueOfRank(Numbers values, size_t rank) {
         for (; rank >= counts[bin]; ++bin) {
             rank -= counts[bin];
         }
-        std::erase_if(values, [=](double value) { return static_cast<unsigned>(value * scale) != bin; });
+        size_t kept = 0;
+        for (const double value : values) {
+            values[kept] = value;
+            kept += static_cast<unsigned>(value * scale) == bin ? 1 : 0;
+        }
+        values.resize(kept);
     }
     std::ranges::nth_element(values, values.begin() + static_cast<std::ptrdiff_t>(rank));
     return values[rank];
@@ -127,12 +156,13 @@ SurvivalModel statedSurvivalModel(const ModelPopulation& population, const Survi
 OutcomeModel drawnOutcomes(SurvivalModel model, EffectModel effectModel) {
     return [shared = std::make_shared<const SurvivalModel>(std::move(model)),
             effectModel](const Patients& patients, std::uint64_t seed, std::uint64_t trial) -> LatentOutcomes {
-        std::vector<LatentEvent> latents = drawLatentEvents(*shared, patients, seed, trial);
+        LatentEvents latents = drawLatentEvents(*shared, patients, seed, trial);
         if (effectModel == EffectModel::TimeScaling) {
-            return scaledFrom(observeUnderHazards(latents, Arms(latents.size(), 0), {1}, {}));
+            return scaledFrom(observeUnderHazards(*shared, latents, Arms(patients.size(), 0), {1}, {}));
         }
-        return [latents = std::move(latents)](const Arms& arms, const Numbers& effects, const Numbers& shifts) {
-            return observeUnderHazards(latents, arms, effects, shifts);
+        return [&drawnFrom = *shared, latents = std::move(latents)](const Arms& arms, const Numbers& effects,
+                                                                    const Numbers& shifts) {
+            return observeUnderHazards(drawnFrom, latents, arms, effects, shifts);
         };
     };
 }

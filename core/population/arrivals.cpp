@@ -1,6 +1,7 @@
 #include "core/population/arrivals.h"
 
 #include "core/base/distributions.h"
+#include "core/base/logarithms.h"
 #include "core/base/random_stream.h"
 #include <algorithm>
 #include <cmath>
@@ -53,12 +54,10 @@ void drawProcess(std::vector<Centre> centres, size_t n, RandomStream stream, Arr
         waits[patient] = stream.uniform();
         picks[patient] = stream.uniform();
     }
-    for (double& wait : waits) {
-        wait = -std::log(wait);
-    }
+    takeLogarithms(waits);
     arrivals.times.resize(n);
     for (size_t patient = 0; patient < n; ++patient) {
-        double expected = waits[patient]; // The expected number of arrivals in the wait for the next one.
+        double expected = -waits[patient]; // The expected number of arrivals in the wait for the next one.
         while (summedRates.size() < centres.size()) {
             const Centre& next = centres[summedRates.size()];
             const double beforeOpening = (next.opening - time) * summedRates.back();

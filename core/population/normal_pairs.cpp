@@ -1,5 +1,6 @@
 #include "core/population/normal_pairs.h"
 
+#include "core/base/logarithms.h"
 #include "core/population/patients.h"
 
 namespace evenhand {
@@ -11,16 +12,19 @@ std::array<Numbers, 2> drawNormalPairs(std::span<PersonStream> streams) {
     for (Indices waiting = firstIndices(streams.size()); !waiting.empty();) {
         size_t rejected = 0;
         for (const std::uint32_t index : waiting) {
-            xs[index] = 2 * streams[index].uniform() - 1;
-            ys[index] = 2 * streams[index].uniform() - 1;
-            squares[index] = xs[index] * xs[index] + ys[index] * ys[index];
+            PersonStream& stream = streams[index];
+            const double x = 2 * stream.uniform() - 1;
+            const double y = 2 * stream.uniform() - 1;
+            xs[index] = x;
+            ys[index] = y;
+            squares[index] = x * x + y * y;
             waiting[rejected] = index;
             rejected += squares[index] < 1 ? 0 : 1;
         }
         waiting.resize(rejected);
     }
-    Numbers logs(streams.size());
-    std::ranges::transform(squares, logs.begin(), [](double square) { return std::log(square); });
+    Numbers logs = squares;
+    takeLogarithms(logs);
     for (size_t index = 0; index < streams.size(); ++index) {
         const double scale = std::sqrt(-2 * logs[index] / squares[index]);
         xs[index] *= scale;

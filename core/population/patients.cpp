@@ -20,10 +20,42 @@ Strata strataOfCodes(const std::vector<Code>& codes, size_t codeCount) {
     return strata;
 }
 
+/// The same strata as `refineByCodes` gives, through a table of every pair of an old stratum and a code.
+template <typename Code>
+Strata refineByTable(const Strata& strata, const std::vector<Code>& codes, size_t codeCount) {
+    const auto oldCount = static_cast<std::uint32_t>(strata.count);
+    const auto n = static_cast<std::uint32_t>(codes.size());
+    Strata refined{0, Indices(n)};
+    Indices table(oldCount * codeCount, n); // At first it holds each pair's earliest patient.
+    for (std::uint32_t patient = n; patient-- > 0;) {
+        const std::uint32_t pair = codes[patient] * oldCount + strata.ofPatient[patient];
+        refined.ofPatient[patient] = pair;
+        table[pair] = patient;
+    }
+    Indices earliest(oldCount);
+    for (size_t first = 0; first < table.size(); first += oldCount) {
+        std::copy_n(&table[first], oldCount, earliest.begin());
+        std::uint32_t occupied = 0;
+        for (size_t old = 0; old < oldCount; ++old) {
+            const auto isEarlier = [own = earliest[old]](std::uint32_t other) { return other < own; };
+            table[first + old] = static_cast<std::uint32_t>(refined.count + std::ranges::count_if(earliest, isEarlier));
+            occupied += earliest[old] < n ? 1 : 0;
+        }
+        refined.count += occupied;
+    }
+    for (std::uint32_t& stratum : refined.ofPatient) {
+        stratum = table[stratum];
+    }
+    return refined;
+}
+
 template <typename Code>
 Strata refineByCodes(const Strata& strata, const std::vector<Code>& codes, size_t codeCount) {
     if (strata.count == 1) {
         return strataOfCodes(codes, codeCount);
+    }
+    if (strata.count * strata.count * codeCount <= 4 * codes.size()) {
+        return refineByTable(strata, codes, codeCount);
     }
     Strata refined{0, Indices(codes.size())};
     // Patients are visited in order of their code, so each old stratum only needs to remember its latest new stratum.

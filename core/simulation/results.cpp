@@ -95,7 +95,7 @@ Value Results::courseValue(CellAddress cell, size_t series, size_t point) const 
     const TrialTally& results = allocationsOf(cell);
     const size_t column = plan->scenarios[cell.scenario].course.column(series, point);
     const bool exact = results.findings && !results.findings->exact.course.empty();
-    return exact ? exactly(results.findings->exact.course[column]) : results.course[column].mean();
+    return exact ? exactly(results.findings->exact.course[column]) : results.course.meanOf(column);
 }
 
 Numbers Results::perTrial(CellAddress cell, const MeasureRef& measure) const {

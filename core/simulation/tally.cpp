@@ -26,7 +26,7 @@ TrialTally emptyTally(const Plan& plan, const TallyPlan& planned) {
         }
     }
     if (plan.keptTrials() > 0) {
-        tally.course.resize(plan.scenarios[plan.cells[planned.cell].address.scenario].course.width());
+        tally.course = ColumnMeans(plan.scenarios[plan.cells[planned.cell].address.scenario].course.width());
     }
     return tally;
 }
@@ -42,8 +42,8 @@ Numbers TrialTally::keptValuesOf(size_t column) const {
 }
 
 void TrialTally::add(std::span<const double> row, std::span<const double> courseOfTrial) {
-    for (size_t column = 0; column < courseOfTrial.size(); ++column) {
-        course[column].add(courseOfTrial[column]);
+    if (!courseOfTrial.empty()) {
+        course.add(courseOfTrial);
     }
     for (auto& [column, counts] : frequencies) {
         counts.add(row[column]);

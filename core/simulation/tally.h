@@ -22,7 +22,7 @@ struct TrialTally {
     size_t trials = 0;
     std::vector<Moments> moments;                 ///< From the first column on.
     std::map<size_t, Frequencies> frequencies;    ///< By column, for the quantities that have a percentile.
-    std::vector<Moments> course;                  ///< By the scenario's course layout, over the first trials.
+    ColumnMeans course;                           ///< By the scenario's course layout, over the first trials.
     std::shared_ptr<const CellFindings> findings; ///< Once known, their exact values replace the simulated ones.
     /// The first trials' rows, for box plots and paired comparisons. Snapshots share the buffer: a run only appends,
     /// and each snapshot reads no further than its own `trials`. Floats, since nothing in a results file uses them.

@@ -82,11 +82,16 @@ Allocation Trial::measure(const CellPlan& cell, bool withEveryValue, std::span<d
         values[plan_.layout.column(Quantity::MaxImbalance)] = maxImbalanceOfTwoArms(allocation.arms, scenario.ratio);
     } else {
         const Recording recording = recordingOf(plan_, cell, cancellation_);
-        SequenceTally tally(scenario.ratio, scenario.course, course);
-        allocation = drawAllocation(
-            *cell.procedure.start(recorded), {cell.procedure, recorded, recording}, {cell.allocationKey, number_},
-            [&tally](std::span<const Option> options, Arm drawn) { tally.add(options, drawn); });
-        writeSequenceTotals(tally.totals(), scenario.n, plan_.layout, values);
+        const size_t arms = scenario.ratio.size();
+        Numbers chances(scenario.n * arms);
+        const auto noteChances = [next = chances.data(), arms](std::span<const Option> options, Arm) mutable {
+            findChancesOfArms(options, {next, arms});
+            next += arms;
+        };
+        allocation = drawAllocation(*cell.procedure.start(recorded), {cell.procedure, recorded, recording},
+                                    {cell.allocationKey, number_}, noteChances);
+        writeSequenceTotals(totalsOfSequence(allocation.arms, chances, scenario.ratio, scenario.course, course),
+                            scenario.n, plan_.layout, values);
     }
 
     if (hiddenCovariates_.empty() && !plan_.study.hiddenCovariates.streams.empty()) {

@@ -152,6 +152,14 @@ void measureSurvivalTrials(const Peers& peers) {
     unequal.scenarios = {unequal.scenarios[2]};
     unequal.trials = 50'000;
     measure("600 patients at 1:2, log-rank and Cox; rpact", unequal, peers.rpact);
+    Study opening = loadExample("opening");
+    opening.trials = 16'000;
+    // Each of the three designs has the scenario and its twin with no effect.
+    const double allocated =
+        2.0 * static_cast<double>(opening.designs.size()) * opening.scenarios[0].n * opening.trials;
+    reportSpeed("opening, per patient of each design and scenario; rpact",
+                1e9 * secondsFor(opening, {.threads = 1}) / allocated, peers.rpact);
+
     Study interim = loadExample("oncology-interim");
     interim.scenarios.resize(1);
     interim.designs.resize(1);

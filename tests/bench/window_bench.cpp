@@ -1,27 +1,30 @@
-// Measures how the window responds while it simulates: window_bench [EXAMPLE]. Run it on a real or virtual display.
+// Measures how the window responds while it simulates: window_bench [EXAMPLE [SIZE...]].
+// Run it on a real or virtual display.
 
 #include "core/study_file/examples.h"
+#include "ui/charts/comparison/verdict_text.h"
 #include "ui/charts/drawing/chart_view.h"
 #include "ui/pages/compare_page.h"
 #include "ui/pages/result_tabs.h"
 #include "ui/pages/run_bar.h"
+#include "ui/widgets/colours.h"
 #include "ui/window/main_window.h"
 
 #include <QApplication>
 #include <QElapsedTimer>
 #include <QFile>
+#include <QLabel>
 #include <QLineEdit>
 #include <QPushButton>
 #include <QTest>
 #include <fmt/format.h>
 
-#include "ui/widgets/colours.h"
 #include <algorithm>
 
 namespace evenhand {
 namespace {
 
-/// Each of them leaves no trial to reuse, and new patients leave nothing at all.
+/// A new effect leaves the measures of the allocations to reuse, and new patients leave nothing at all.
 enum class Edit { Effect, Size, Patients };
 constexpr std::array editsPerTab{Edit::Effect, Edit::Size, Edit::Patients};
 
@@ -57,23 +60,72 @@ void makeEdit(MainWindow& window, Edit edit, int number) {
     };
     const auto* model = std::get_if<ModelPopulation>(&study.population);
     if (edit == Edit::Effect && study.outcome) {
-        type("scenarios[*].effect", 0.3 + 0.01 * number);
+        const double effect = study.scenarios.front().effect.front();
+        type("scenarios[*].effect", effect + (number % 2 == 0 ? 0.01 : -0.02));
     } else if (edit == Edit::Patients && model && !model->factors.empty() && !model->factors[0].weights.empty()) {
         window.document().edit("Shares", [](Study& edited) {
             std::get<ModelPopulation>(edited.population).factors[0].weights[0] *= 1.02;
         });
     } else {
         constexpr int step = 12; // It suits every ratio of the examples.
-        window.document().edit("Patients", [](Study& edited) { edited.scenarios.front().n += step; });
+        window.document().edit("Patients", [](Study& edited) {
+            for (Scenario& scenario : edited.scenarios) {
+                scenario.n += step;
+            }
+        });
     }
 }
 
-void measure(const std::string& example) {
-    MainWindow window(loadExample(example));
+bool showsTheStudy(MainWindow& window) {
+    const Study& shown = window.findChild<ResultTabs*>()->results()->plan->study;
+    const Study& wanted = window.document().study();
+    return shown.scenarios.front() == wanted.scenarios.front() && shown.population == wanted.population;
+}
+
+void measureVerdicts(MainWindow& window) {
+    auto* tabs = window.findChild<ResultTabs*>();
+    tabs->setCurrentIndex(0);
+    const auto* headline = tabs->currentWidget()->findChild<QLabel*>("headline");
+    const auto showsVerdict = [&] { return showsTheStudy(window) && headline->text() != noVerdictYet(); };
+    int edits = 0;
+    for (const auto& [edit, what] :
+         {std::pair(Edit::Effect, "From an effect to the verdict"), std::pair(Edit::Size, "From a size to the verdict"),
+          std::pair(Edit::Patients, "From a factor to the verdict")}) {
+        Numbers times;
+        while (times.size() < 3) {
+            spinUntil(showsVerdict);
+            QElapsedTimer timer;
+            timer.start();
+            makeEdit(window, edit, edits++);
+            spinUntil([&] { return showsTheStudy(window); });
+            QCoreApplication::processEvents(); // Draws the first chart of the edited study.
+            spinUntil(showsVerdict);
+            times.push_back(millisecondsOn(timer));
+        }
+        report(what, times);
+    }
+}
+
+Study exampleWithSizes(const std::string& example, const QStringList& sizes) {
+    Study study = loadExample(example);
+    const Scenario first = study.scenarios.front();
+    study.scenarios.resize(sizes.isEmpty() ? study.scenarios.size() : 0);
+    for (const QString& size : sizes) {
+        Scenario& scenario = study.scenarios.emplace_back(first);
+        scenario.name = "N=" + size.toStdString();
+        scenario.n = size.toInt();
+    }
+    return study;
+}
+
+void measure(const Study& study) {
+    MainWindow window(study);
     window.show();
     auto* tabs = window.findChild<ResultTabs*>();
     auto* bar = window.findChild<ComparePage*>()->runBar();
     spinUntil([&] { return tabs->results() != nullptr; });
+
+    measureVerdicts(window);
 
     // A timer that should fire every millisecond shows how long the event loop is kept from it.
     Numbers gaps;
@@ -101,11 +153,7 @@ void measure(const std::string& example) {
         QElapsedTimer timer;
         timer.start();
         makeEdit(window, edit, edits++);
-        spinUntil([&] {
-            const Study& shown = tabs->results()->plan->study;
-            const Study& wanted = window.document().study();
-            return shown.scenarios.front() == wanted.scenarios.front() && shown.population == wanted.population;
-        });
+        spinUntil([&] { return showsTheStudy(window); });
         QCoreApplication::processEvents(); // Draws the chart.
         tabs->repaint();
         firstResults[edit].push_back(millisecondsOn(timer));
@@ -142,7 +190,8 @@ int main(int argc, char** argv) {
     const QApplication application(argc, argv);
     try {
         evenhand::installStyle();
-        evenhand::measure(argc > 1 ? argv[1] : evenhand::exampleNames().front());
+        const std::string example = argc > 1 ? argv[1] : evenhand::exampleNames().front();
+        evenhand::measure(evenhand::exampleWithSizes(example, QApplication::arguments().mid(2)));
     } catch (const std::exception& error) {
         qCritical("%s", error.what());
         return 1;

@@ -17,6 +17,7 @@
 #include <QComboBox>
 #include <QFile>
 #include <QFileInfo>
+#include <QLabel>
 #include <QLocale>
 #include <QMenu>
 #include <QMessageBox>
@@ -328,6 +329,25 @@ private slots:
         QVERIFY(trialsDone() > 10'000);
         QCOMPARE(resultsCsv(resultRows(*driver.find<ResultTabs>()->results())),
                  resultsCsv(resultRows(simulateToTarget(planForAnswer(driver.study(), nullptr, {}), {}))));
+    }
+
+    void theVerdictComesWhileTheRunGoesOnAndIsNotKeptForAnotherStudy() {
+        Study study = studyFrom(R"({'trials': 1000, 'until': {'measure': 'rejection', 'mc_se': 0.0002},
+            'outcome': {'type': 'normal'}, 'scenarios': [{'n': 16, 'effect': 2.5}], 'analyses': [{'test': 't'}],
+            'designs': [{'method': 'blocks'}]})");
+        Driver driver(study);
+        const auto headline = [&driver] { return driver.find<QLabel>("headline")->text(); };
+        VERIFY_SOON(driver.find<ResultTabs>()->results() && headline().contains("which meets the goal"));
+        QCOMPARE(driver.find<RunBar>()->state(), RunBar::State::Running);
+
+        study.errorTarget.reset();
+        study.trials = 20;
+        study.hasFixedTrials = true;
+        driver.window.document().reset(study, {});
+        driver.waitFor();
+        Results unfinished = *driver.find<ResultTabs>()->results();
+        driver.find<ResultTabs>()->setResults(std::make_shared<const Results>(std::move(unfinished)), false);
+        COMPARE_SOON(headline(), "The simulated trials are still too few for a verdict.");
     }
 
     void randomActionsEndInTheSavedStudysResults() {

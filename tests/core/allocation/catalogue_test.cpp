@@ -179,8 +179,8 @@ private slots:
                 }
             }
             const TrialTally& tally = results.allocationsOf({});
-            for (size_t column = 0; tally.findings && column < tally.course.size(); ++column) {
-                const Value simulated = tally.course[column].mean();
+            for (size_t column = 0; tally.findings && column < tally.course.width(); ++column) {
+                const Value simulated = tally.course.meanOf(column);
                 VERIFY_NEAR(simulated.value, tally.findings->exact.course[column],
                             allowedErrors * simulated.mcSe + 12.0 / study.trials);
             }

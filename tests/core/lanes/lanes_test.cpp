@@ -1,4 +1,5 @@
 #include "core/allocation/catalogue.h"
+#include "core/base/logarithms.h"
 #include "core/editing/edits.h"
 #include "core/lanes/lane_batch.h"
 #include "core/simulation/trial.h"
@@ -102,6 +103,25 @@ private slots:
             forceVectorTarget(target);
             QCOMPARE(vectorPathIsOn(), target != "plain");
             QVERIFY2(!lanes.contains(target) || lanesPerVector() == lanes.at(target), target.c_str());
+        }
+    }
+
+    void logarithmsAreAccurateAndTheSameOnEveryTarget() {
+        Numbers values{1, 0x1p-53, 1 - 0x1p-53, 0.5, std::sqrt(0.5), std::sqrt(2), 1e-300, 1e300};
+        RandomStream stream({1, "logarithms"}, 0);
+        while (values.size() < 10'003) {
+            values.push_back(std::pow(stream.uniform(), 1 + values.size() % 3));
+        }
+        Numbers first = values;
+        takeLogarithms(first);
+        for (size_t i = 0; i < values.size(); ++i) {
+            VERIFY_NEAR(first[i], std::log(values[i]), 0x1p-50 * std::abs(first[i]));
+        }
+        for (const std::string& target : vectorTargets()) {
+            forceVectorTarget(target);
+            Numbers logarithms = values;
+            takeLogarithms(logarithms);
+            QVERIFY2(logarithms == first, target.c_str());
         }
     }
 

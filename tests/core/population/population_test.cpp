@@ -70,8 +70,9 @@ private slots:
         const auto [first, second] = drawNormalPairs(streams);
         for (size_t person = 0; person < streams.size(); ++person) {
             PersonStream alone(origin, person);
-            VERIFY_NEAR(first[person], alone.normal(), 0);
-            VERIFY_NEAR(second[person], alone.normal(), 0);
+            // The two take their logarithms by different methods, which may differ in the last digits.
+            VERIFY_NEAR(first[person], alone.normal(), 0x1p-50 * std::abs(first[person]));
+            VERIFY_NEAR(second[person], alone.normal(), 0x1p-50 * std::abs(second[person]));
             VERIFY_NEAR(streams[person].uniform(), alone.uniform(), 0);
         }
     }

@@ -61,6 +61,68 @@ private slots:
         QCOMPARE(simulated, std::set<size_t>{1});
     }
 
+    /// Scenarios of one size share their patients, their allocations and, with no effect, their sorted outcomes.
+    void aCellGivesTheSameResultsAloneAndAmongOthers() {
+        const Study together = studyFrom(R"({'trials': 20, 'outcome': {'baseline': {'median': 2}, 'target_events': 0.6},
+            'population': {'factors': [{'name': 'a', 'levels': ['1', '2'], 'effects': [1, 2], 'misrecorded': 0.2}]},
+            'recruitment': {'centres': 3, 'duration': 3}, 'stopping': {'at': [0.5]},
+            'scenarios': [{'name': 'effect', 'n': 40, 'effect': 0.5}, {'name': 'none', 'n': 40, 'effect': 1},
+                {'name': 'counting', 'n': 40, 'effect': 1, 'selection_bias': 0.5},
+                {'name': 'centre', 'n': 40, 'effect': 1, 'selection_bias': 0.5, 'recruiter': 'centre'},
+                {'name': 'trend', 'n': 40, 'effect': 1, 'trend': {'shape': 'linear', 'size': 1}},
+                {'name': 'unequal', 'n': 40, 'effect': 1, 'ratio': [1, 3]}],
+            'designs': [{'method': 'simple'}, {'method': 'blocks', 'factors': ['a']},
+                {'method': 'minimization', 'factors': ['a', 'centre']}], 'balance': [['a'], ['a', 'centre']],
+            'analyses': [{'test': 'logrank', 'strata': ['a']}, {'test': 'logrank', 'strata': ['a'], 'levels': 'true', 'name': 'True'}]})");
+        const Results all = resultsOf(together);
+        for (const CellPlan& cell : all.plan->cells) {
+            Study single = together;
+            single.scenarios = {together.scenarios[cell.address.scenario]};
+            single.designs = {together.designs[cell.address.design]};
+            const Results alone = resultsOf(single);
+            for (const MeasureRef& measure : alone.plan->measures) {
+                QCOMPARE(all.value(cell.address, measure).value, alone.value({}, measure).value);
+            }
+        }
+    }
+
+    void anEditOfTheEffectKeepsTheMeasuresOfTheAllocations() {
+        Study study = smallStudy();
+        const Results before = resultsOf(study);
+        study.scenarios[0].effect = {0.8};
+        const Results start = startingResults(makePlan(study), &before);
+        QCOMPARE(start.allocationsOf({}).trials, 60U);
+        QCOMPARE(start.outcomesOf({}).trials, 0U);
+        QCOMPARE(csvOf(study, {.previous = &before}), csvOf(study));
+    }
+
+    void anUrgentScenarioEndsFirstAndChangesNoResult() {
+        Study study = smallStudy();
+        study.trials = 300;
+        for (const size_t urgent : {0U, 1U}) {
+            size_t last = urgent;
+            RunOptions options{.urgentScenario = [urgent] { return urgent; }};
+            options.onTrial = [&last](CellAddress cell, size_t, std::span<const double>) { last = cell.scenario; };
+            QCOMPARE(csvOf(study, options), csvOf(study));
+            QCOMPARE(last, 1 - urgent);
+        }
+    }
+
+    void aTargetIsTheSameOnAnyNumberOfThreads() {
+        const Study study = studyFrom(R"({'arms': ['A', 'B', 'C'], 'outcome': {'type': 'binary'},
+            'population': {'factors': [{'name': 'a', 'levels': ['1', '2'], 'effects': [1, 3]}]},
+            'scenarios': [{'n': 30, 'effect': [2, 3]}], 'designs': [{'method': 'simple'}],
+            'analyses': [{'test': 'logistic', 'all_arms': true}]})");
+        const auto targetsOn = [&study](size_t threads) {
+            const auto plan = makePlan(study, nullptr, {}, Detail::Full, threads);
+            return Numbers{plan->scenarios[0].targets[1].value, plan->scenarios[0].targets[2].value};
+        };
+        const Numbers targets = targetsOn(1);
+        QVERIFY(targets == targetsOn(3));
+        // Leaving out a prognostic factor draws each odds ratio towards 1.
+        QVERIFY(targets[0] > 0 && targets[0] < std::log(2) && targets[1] > std::log(2) && targets[1] < std::log(3));
+    }
+
     void aCancelledRunContinuesToTheSameBytes() {
         Study study = smallStudy();
         RunOptions options;

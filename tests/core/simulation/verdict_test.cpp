@@ -8,6 +8,7 @@
 #include "core/tasks/search/error_target.h"
 #include "core/tasks/search/finder.h"
 #include "core/tasks/search/synopsis.h"
+#include "tests/support/early_verdict.h"
 #include "tests/support/support.h"
 
 namespace evenhand {
@@ -44,6 +45,25 @@ private slots:
             winners += verdict.preferred.size() < 3 ? 1 : 0;
         }
         QVERIFY2(winners <= 5, qPrintable(QString::number(winners)));
+    }
+
+    /// verdict_bench measures the same over hundreds of seeds.
+    void aVerdictComesEarlyAndThenStays() {
+        Study study = studyFrom(R"({'trials': 1000, 'outcome': {'type': 'normal'}, 'analyses': [{'test': 't'}],
+            'scenarios': [{'n': 16, 'effect': 2}], 'designs': [{'method': 'simple'}, {'method': 'efron', 'p': 0.5}]})");
+        const std::uint64_t seeds = isLongRun() ? 20 : 1;
+        Numbers shares;
+        for (study.seed = 1; study.seed <= seeds; ++study.seed) {
+            const VerdictHistory history = historyOfVerdict(study, 500);
+            // With a power of 94%, the two points and the one point both need about 2000 trials.
+            QVERIFY(history.trialsAtFirst >= 2000);
+            shares.push_back(static_cast<double>(history.trialsAtFirst) / static_cast<double>(history.trialsAtEnd));
+            for (const Verdict& verdict : history.shown) {
+                QCOMPARE(verdict.preferred, (Indices{0, 1}));
+            }
+        }
+        std::ranges::sort(shares);
+        QVERIFY(!isLongRun() || shares[shares.size() / 2] < 0.5);
     }
 
     void anInflatedDesignCannotWin() {
@@ -95,6 +115,8 @@ private slots:
         QVERIFY(1.96 * power.mcSe <= 0.005);
         VERIFY_AGREES(power, 0.9224); // R: power.t.test(n = 10, delta = 1.6)
         VERIFY_AGREES(valueNamed(results, {measure_keys::rejection}, 0, 1), 0.05);
+        QCOMPARE(results.allocationsOf({}).trials, 1000U);
+        QVERIFY(results.isComplete() && results.trialsDone() == power.trials);
         study.hasFixedTrials = true;
         QCOMPARE(simulateToTarget(planForAnswer(study, nullptr, {}), {}).trialsDone(), 500U);
     }
