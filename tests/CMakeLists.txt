@@ -38,6 +38,8 @@ target_link_libraries(core_tests PRIVATE "${LIBZIP_LIBRARY}" "${READSTAT_LIBRARY
 add_test_program(ui_tests evenhand_ui ui/*.cpp app/*.cpp)
 target_compile_definitions(ui_tests PRIVATE EVENHAND_PROGRAM="$<TARGET_FILE:evenhand>")
 add_dependencies(ui_tests evenhand)
+# The longest classes start first. Otherwise one of them would end the run alone, with the other core idle.
+set_tests_properties(SafetyTest PublishedStudiesTest WindowTest ChartsTest NewTrialTest LearnPageTest PROPERTIES COST 100)
 
 add_custom_target(test_programs DEPENDS core_tests ui_tests)
 

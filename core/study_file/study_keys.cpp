@@ -76,7 +76,8 @@ void declareBiases(KeyVisitor& keys, Scenario& scenario, const Study& study) {
               .label = Text::tr("Selection bias"),
               .help = Text::tr(
                   "How much better a patient the recruiter enrols when they expect the experimental arm, and how much "
-                  "worse for control (η). It is on the scale of the mean, the log odds or the log hazard."),
+                  "worse for control (η). It is on the scale of the mean, the log odds or the log hazard. To see its "
+                  "effect, try a quarter or a half of the treatment effect."),
               .sweep = withOutcome(
                   {"selection_bias", multiplesOf(unit, {0, 0.1, 0.2, 0.3, 0.4, 0.5}), Text::tr("Selection bias η")})});
     keys.add(biases, &Biases::recruiter,

@@ -10,6 +10,7 @@
 #include "tests/ui/driver.h"
 #include "ui/charts/cohort/cohort_charts.h"
 #include "ui/charts/comparison/chart_kinds.h"
+#include "ui/charts/drawing/chart_drawing.h"
 #include "ui/charts/drawing/value_text.h"
 #include "ui/views/figure_folder.h"
 #include "ui/widgets/text.h"
@@ -19,6 +20,7 @@
 #include <QPolygonF>
 #include <QTransform>
 
+#include <qcustomplot.h>
 #include <set>
 
 namespace evenhand {
@@ -205,6 +207,29 @@ private slots:
             }
             QVERIFY2(!everything.contains(QRegularExpression("block size|probability|\\(p ")), qPrintable(chart.title));
         }
+    }
+
+    void aPanelOfOneRowIsDrawnWhereItWasLaidOut() {
+        const Results results =
+            resultsOf(studyFrom("{'trials': 20, 'scenarios': [{'n': 8}], 'designs': [{'method': 'blocks'}]}"));
+        const Chart chart = buildChart("Right guesses", results, {});
+        const FigureStyle style = styleForWidth(85).fittedTo(chart);
+        const ChartLayout layout = layOutFigure(chart, fittedRanges(chart), style);
+        QCustomPlot plot;
+        plot.setViewport({{}, layoutSizeOf(style)});
+        drawChart(plot, chart, layout, Theme::forPrint());
+        plot.replot();
+        QVERIFY(layout.panels[0].area.height() < 50);
+        QCOMPARE(plot.axisRect()->rect(), layout.panels[0].area);
+    }
+
+    void aChartOfBiasSaysThatGuessesHaveNoEffectInIt() {
+        Study study = withThreeSizes();
+        study.trials = 20;
+        const auto sentence = [&study] { return buildChart("Error of the estimate", resultsOf(study), {}).sentence; };
+        VERIFY_CONTAINS(sentence(), "assumes that recruiters do not act on their guesses");
+        study.blinding = Blinding::DoubleBlind;
+        QVERIFY(!sentence().contains("recruiters"));
     }
 
     void noiseIsNotCalledAGainForTheRecruiter() {

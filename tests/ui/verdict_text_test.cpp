@@ -207,11 +207,13 @@ private:
                                 valueOf(design, measureRef("rejection", test_.index + 1), null_)) >= 0.06;
             });
         });
-        add(error + "(?:not clearly|at most slightly) above 5%", [this](const QStringList&) {
-            return std::ranges::none_of(all_, [this](size_t design) {
-                return results_.value({null_, design}, test_).value >= 0.06 &&
-                       results_.isInflated({null_, design}, test_);
-            });
+        add(error + "(?:not clearly|at most slightly) above 5%(.*)", [this](const QStringList& parts) {
+            const bool needsCaveat = !isDoubleBlind(study_) && study_.scenarios[0].biases.selection == 0;
+            return parts.back() == (needsCaveat ? ", if recruiters do not act on their guesses" : "") &&
+                   std::ranges::none_of(all_, [this](size_t design) {
+                       return results_.value({null_, design}, test_).value >= 0.06 &&
+                              results_.isInflated({null_, design}, test_);
+                   });
         });
         add("the analysis has no rule for multiplicity",
             [this](const QStringList&) { return lacksMultiplicityRule(); });
@@ -244,16 +246,29 @@ private:
         add("the assignments are harder to guess under (.+)", [this](const QStringList& parts) {
             return !isDoubleBlind(study_) && allBeat(named(parts[1]), bestBalanced_, guesses_);
         });
-        add("(.+) (?:is|are) worse than (.+) in balance or in guessing, and better in neither",
-            [this](const QStringList& parts) {
-                const size_t better = named(parts[2]).front();
-                return std::ranges::all_of(named(parts[1]), [&](size_t worse) {
-                    return (isImportantlyBetter(better, worse, guesses_) ||
-                            isImportantlyBetter(better, worse, judgement_.imbalance)) &&
-                           !isImportantlyBetter(worse, better, guesses_) &&
-                           !isImportantlyBetter(worse, better, judgement_.imbalance);
-                });
+        const auto noneBeats = [this](const Indices& designs, size_t other, const MeasureRef& measure) {
+            return std::ranges::none_of(designs, [&](size_t one) { return isImportantlyBetter(one, other, measure); });
+        };
+        add("(.+) balances better than (.+), and is (harder|no easier) to guess", [=, this](const QStringList& parts) {
+            return allBeat(named(parts[1]), named(parts[2]), judgement_.imbalance) &&
+                   (parts[3] == "harder" ? allBeat(named(parts[1]), named(parts[2]), guesses_)
+                                         : noneBeats(named(parts[2]), named(parts[1]).front(), guesses_));
+        });
+        add("(.+) is (harder to guess than|at least as good as) (.+?)(?:, and balances no worse| in both balance and "
+            "guessing, and better in one)",
+            [=, this](const QStringList& parts) {
+                const size_t better = named(parts[1]).front();
+                const auto isBeaten = [&](size_t worse) {
+                    return isImportantlyBetter(better, worse, guesses_) ||
+                           (parts[2].startsWith("at least") &&
+                            isImportantlyBetter(better, worse, judgement_.imbalance));
+                };
+                return std::ranges::all_of(named(parts[3]), isBeaten) && noneBeats(named(parts[3]), better, guesses_) &&
+                       noneBeats(named(parts[3]), better, judgement_.imbalance);
             });
+        add("A recruiter who sees everything guesses (.+) more easily than (.+)", [this](const QStringList& parts) {
+            return allBeat(named(parts[2]), named(parts[1]), measureRef("guess_informed"));
+        });
         add("(.+) balances? the centres better than (.+)", [this](const QStringList& parts) {
             return allBeat(named(parts[1]), named(parts[2]),
                            *results_.plan->findMeasure({"stratum_imbalance", "", "centre"}));

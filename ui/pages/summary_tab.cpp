@@ -70,7 +70,10 @@ void SummaryTab::prepare(Chart& chart, const Results& results, bool final) {
     shareHeight();
     if (static_cast<size_t>(rows_) <= 2 * mostDesignsWithCurves) {
         Chart costs = buildCostsOfScenario(results, selection());
-        costs.notes.removeFirst(); // The heading says which way is better.
+        // The heading says which way is better and what the open points are, and the scorecard names the imbalance.
+        costs.notes.removeFirst();
+        costs.notes.removeAll(costs.restriction.note);
+        costs.panels.front().y.label = Text::tr("Imbalance");
         curves_->setChart(std::move(costs), hasSettled(results));
         curvesHint_->setText(results.curves
                                  ? Text::tr("Lower and further left is better. Click an open point to use its setting.")
@@ -83,7 +86,7 @@ void SummaryTab::resizeEvent(QResizeEvent* /*event*/) {
 }
 
 void SummaryTab::shareHeight() {
-    constexpr int linesForCurves = 11;
+    constexpr int linesForCurves = 13;
     constexpr int linesForWords = 8;
     const int line = fontMetrics().height();
     const int noteLines = 1 + noteLetters_ * line * 2 / 5 / std::max(width(), 1);

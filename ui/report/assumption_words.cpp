@@ -100,8 +100,9 @@ QString factorSentence(const ModelFactor& factor, const Study& study) {
     for (const double effect : factor.effects) {
         effects.append(numberText(effect));
     }
-    return Text::tr("The levels of %1 %2. The %3 at these levels is %4.")
-        .arg(toQt(factor.name), groups, toQt(outcomeKindOf(study).effectName), inWords(effects));
+    return Text::tr("The levels of %1 (%5) %2. The %3 at these levels is %4.")
+        .arg(toQt(factor.name), groups, toQt(outcomeKindOf(study).effectName), inWords(effects),
+             inWords(toQt(factor.levels)));
 }
 
 QString covariateSentence(const ModelCovariate& covariate, const Study& study) {

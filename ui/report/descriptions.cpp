@@ -97,7 +97,8 @@ QString estimandText(const Study& study) {
     if (study.biasAgainst == BiasAgainst::Target) {
         sentences.append(Text::tr(
             "Each analysis's estimand is its own target: the value that its estimate tends to in a very large trial "
-            "with simple randomization and no selection bias. Bias and coverage below refer to that target."));
+            "with simple randomization and no selection bias. Any bias or coverage in this report refers to that "
+            "target."));
     } else if (kind.isRatio) {
         sentences.append(
             Text::tr("Where factors are prognostic, adjusted and unadjusted models estimate different ratios. The gap "

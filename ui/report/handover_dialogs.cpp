@@ -131,7 +131,7 @@ void exportReport(const Handover& handover) {
     withOfferedTrial(handover, [handover, parent = handover.parent,
                                 &document = handover.document](const OfferedTrial& offered) {
         auto* choice = new TrialChoice(document.study(), offered);
-        choice->offerNoDesign();
+        choice->offerNoDesign(document.study().chosenDesign.empty());
         QComboBox* format = documentFormatChoice(0);
         choice->grid().addRow(Text::tr("Format"), format);
         auto* author = new QLineEdit;

@@ -122,8 +122,8 @@ private:
                                "mean has its Monte Carlo standard error in brackets. A value without one is exact. A "
                                "column that would hold only zeros is left out.")
                           .arg(simulatedTrialsText(results_)));
-        for (const Measure* measure : addResultTables(document_, results_)) {
-            document_.add(Paragraph::Bullet, toQt(measure->label + ". " + measure->help));
+        for (const QString& explanation : addResultTables(document_, results_)) {
+            document_.add(Paragraph::Bullet, explanation);
         }
 
         const Selection selection = selectionForDocument(plan_, scenario, {});

@@ -23,7 +23,7 @@ public:
     ResultTables(Document& document, const Results& results)
         : document_(document), results_(results), plan_(*results.plan) {}
 
-    std::vector<const Measure*> addAll() {
+    QStringList addAll() {
         addTable(Text::tr("Predictability and balance."), columnsOnDesigns(), true);
         const std::vector<ControlChoice> tests = choicesOf(Control::MainTest, plan_);
         if (!tests.empty()) {
@@ -36,7 +36,7 @@ public:
         if (plan_.study.stopping) {
             addTable(Text::tr("Where trials stop under the first analysis."), columnsOnStopping());
         }
-        return tabled_;
+        return explanations_;
     }
 
 private:
@@ -151,6 +151,8 @@ private:
             table.rows.front().append(column.heading);
             if (std::ranges::count(tabled_, column.measure.measure) == 0) {
                 tabled_.push_back(column.measure.measure);
+                explanations_.append(QString(column.heading).remove(" (%)") + ". " +
+                                     toQt(column.measure.measure->help));
             }
         }
 
@@ -176,11 +178,12 @@ private:
     const Results& results_;
     const Plan& plan_;
     std::vector<const Measure*> tabled_;
+    QStringList explanations_;
 };
 
 } // namespace
 
-std::vector<const Measure*> addResultTables(Document& document, const Results& results) {
+QStringList addResultTables(Document& document, const Results& results) {
     return ResultTables(document, results).addAll();
 }
 

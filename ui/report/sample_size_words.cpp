@@ -95,7 +95,7 @@ private:
             results_.value(cell_, mainTest_).interval().upper >= wantedPower(study_)) {
             return {};
         }
-        return Text::tr("[This is below the goal of %1.]").arg(percentText(wantedPower(study_)));
+        return "[" + shortfallInWords(study_) + "]";
     }
 
     /// With more than two arms, it says which comparison a figure is for.
@@ -259,6 +259,10 @@ private:
 };
 
 } // namespace
+
+QString shortfallInWords(const Study& study) {
+    return Text::tr("This is below the goal of %1.").arg(percentText(wantedPower(study)));
+}
 
 QString sampleSizeInWords(const Results& results, CellAddress cell) {
     return SampleSizeWriter(results, cell).write();

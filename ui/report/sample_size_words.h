@@ -10,4 +10,7 @@ namespace evenhand {
 /// power and the textbook's, and says why those differ if they do. It gives no setting of the design.
 QString sampleSizeInWords(const Results& results, CellAddress cell);
 
+/// The sentence that follows a power that is too low.
+QString shortfallInWords(const Study& study);
+
 } // namespace evenhand

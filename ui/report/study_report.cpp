@@ -73,11 +73,16 @@ private:
     void addQuestion() {
         document_.add(Paragraph::Heading, Text::tr("Question"));
         const QStringList names = toQt(namesOf(study_.designs));
-        document_.add(Paragraph::Body,
-                      Text::tr("How should %1 patients be randomized to %2? Simulated trials were used to examine %3.")
-                          .arg(QString::number(plan_.scenarios[judgement_.scenario].n),
-                               armsInWords(plan_, judgement_.scenario),
-                               names.size() > 4 ? Text::tr("%1 designs").arg(names.size()) : inWords(names)));
+        QString blinding;
+        if (study_.blinding) {
+            blinding =
+                isDoubleBlind(study_) ? Text::tr(" The trial is double-blind.") : Text::tr(" The trial is open.");
+        }
+        document_.add(
+            Paragraph::Body,
+            Text::tr("How should %1 patients be randomized to %2?%4 Simulated trials were used to examine %3.")
+                .arg(QString::number(plan_.scenarios[judgement_.scenario].n), armsInWords(plan_, judgement_.scenario),
+                     names.size() > 4 ? Text::tr("%1 designs").arg(names.size()) : inWords(names), blinding));
     }
 
     void addConclusion() {
@@ -185,7 +190,12 @@ private:
         }
         document_.add(Paragraph::Heading,
                       Text::tr("3. Sample size and power under %1").arg(toQt(study_.designs[design_].name)));
-        document_.add(Paragraph::Body, sampleSizeInWords(results_, {judgement_.scenario, design_}));
+        // In the protocol's wording, brackets mark a sentence that its author must deal with. A report simply states
+        // it.
+        const QString shortfall = shortfallInWords(study_);
+        document_.add(
+            Paragraph::Body,
+            sampleSizeInWords(results_, {judgement_.scenario, design_}).replace("[" + shortfall + "]", shortfall));
     }
 
     void addCharts() {

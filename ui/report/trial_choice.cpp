@@ -8,6 +8,7 @@
 #include "ui/widgets/text.h"
 
 #include "core/simulation/schedule.h"
+#include "ui/charts/comparison/size_series.h"
 #include "ui/charts/comparison/verdict_text.h"
 #include "ui/editor/study_document.h"
 #include "ui/words/study_words.h"
@@ -36,20 +37,33 @@ Results resultsToJudge(const Study& study, const EarlierRun& shown, const RunOpt
     return results;
 }
 
-OfferedTrial offeredTrialOf(const Study& study, const ShownComparison& shown, const RunOptions& options) {
+/// The smallest of the scenario's sizes at which the power meets its goal, or else the scenario itself.
+size_t sizeThatMeetsTheGoal(const Results& results, size_t scenario) {
+    for (const size_t size : sizeSeriesWith(*results.plan, scenario)) {
+        const Judgement judgement(results, selectionForDocument(*results.plan, size, {}));
+        if (judgement.verdict.goal && judgement.verdict.goal->reach == GoalReach::Met) {
+            return size;
+        }
+    }
+    return scenario;
+}
 
+OfferedTrial offeredTrialOf(const Study& study, const ShownComparison& shown, const RunOptions& options) {
     const Plan* previous = shown.run.results ? shown.run.results->plan.get() : nullptr;
     const auto plan = makePlan(study, previous, options.cancellation, Detail::Essentials);
-    const ControlChoice scenario = *chosen(Control::Scenario, *plan, shown.selection);
-    OfferedTrial offered{study.scenarios[scenario.index].name, study.chosenDesign, plan->source->profile};
-
-    if (offered.design.empty() && study.designs.size() > 1) {
+    size_t scenario = chosen(Control::Scenario, *plan, shown.selection)->index;
+    const bool needsSize = !shown.selection.contains(Control::Scenario) && !study.analyses.empty() &&
+                           sizeSeriesWith(*plan, scenario).size() > 1;
+    const bool needsDesign = study.chosenDesign.empty() && study.designs.size() > 1;
+    std::string design = study.chosenDesign;
+    if (needsSize || needsDesign) {
+        const Results results = resultsToJudge(study, shown.run, options);
+        scenario = needsSize ? sizeThatMeetsTheGoal(results, scenario) : scenario;
         Selection selection = shown.selection;
-        selection[Control::Scenario] = scenario.id;
-        offered.design =
-            study.designs[Judgement(resultsToJudge(study, shown.run, options), selection).verdict.choice].name;
+        selection[Control::Scenario] = choicesOf(Control::Scenario, *plan)[scenario].id;
+        design = needsDesign ? study.designs[Judgement(results, selection).verdict.choice].name : design;
     }
-    return offered;
+    return {study.scenarios[scenario].name, design, plan->source->profile};
 }
 
 } // namespace
@@ -106,8 +120,11 @@ void TrialChoice::rememberIn(StudyDocument& document) const {
     document.edit(Text::tr("Chosen Design"), [this](Study& study) { study.chosenDesign = design(); });
 }
 
-void TrialChoice::offerNoDesign() {
+void TrialChoice::offerNoDesign(bool isSelected) {
     design_->insertItem(0, Text::tr("(not chosen yet)"), true);
+    if (isSelected) {
+        design_->setCurrentIndex(0);
+    }
 }
 
 } // namespace evenhand

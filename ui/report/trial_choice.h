@@ -32,7 +32,7 @@ public:
     /// The next dialog then starts with this design.
     void rememberIn(StudyDocument& document) const;
     /// Adds a first entry, for which `design` is empty.
-    void offerNoDesign();
+    void offerNoDesign(bool isSelected);
     FieldGrid& grid() const { return *grid_; }
 
 signals:

@@ -65,7 +65,7 @@ void buildUsualAndWorstImbalance(ChartBuilder& builder) {
     Chart& chart = builder.chart;
     const Plan& plan = builder.plan;
     const SizeSeries shown = builder.sizesForRows();
-    builder.setTitle(Text::tr("The usual and the worst imbalance"), shown);
+    builder.setTitle(Text::tr("The usual and the worst imbalance"), shown, NamesEffect::No);
     const std::vector<MeasureRef> imbalances = imbalancesOfNamedFactors(plan);
     for (const MeasureRef& imbalance : imbalances) {
         chart.panels.push_back(usualAndWorstPanel(builder, imbalance, shown));

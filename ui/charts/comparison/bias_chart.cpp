@@ -29,8 +29,7 @@ QString targetNote(const ChartBuilder& builder, const MeasureRef& bias) {
     const QString first = targetIn(builder.sizes.front());
     const QString last = targetIn(builder.sizes.back());
     return Text::tr("%1 Here, its %2 is %3.")
-        .arg(note, toQt(scale.name),
-             first == last ? first : Text::tr("%1 to %2, by the trial's size").arg(first, last));
+        .arg(note, toQt(scale.name), first == last ? first : Text::tr("%1 to %2").arg(first, last));
 }
 
 /// A bias of less than a tenth of the estimate's SD changes a 5% level by about 0.1 points.
@@ -106,6 +105,12 @@ void buildBias(ChartBuilder& builder) {
         builder.boxPanel(estimator.measure, {}, biasAxisLabel(builder.plan, estimator.measure), shown));
     builder.chart.sentence = sentenceOnBias(builder, estimator.measure, shown);
     builder.noteBoxes();
+    if (ignoresGuessing(builder.plan, builder.scenario)) {
+        builder.chart.sentence +=
+            Text::tr(" This assumes that recruiters do not act on their guesses. To see what happens "
+                     "if they do, set a selection bias.");
+        builder.chart.notes.append(Text::tr("No selection bias was simulated."));
+    }
     builder.chart.notes.append(biasNotes(builder, estimator.measure));
 }
 

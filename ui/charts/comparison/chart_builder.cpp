@@ -51,8 +51,8 @@ std::optional<MeasureRef> ChartBuilder::chosenMeasure(Control control) const {
     return made ? std::optional(made->measure) : std::nullopt;
 }
 
-void ChartBuilder::setTitle(const QString& subject, const SizeSeries& shown) {
-    const QString description = describeSeries(plan, shown);
+void ChartBuilder::setTitle(const QString& subject, const SizeSeries& shown, NamesEffect namesEffect) {
+    const QString description = describeSeries(plan, shown, namesEffect);
     chart.title = description.isEmpty() ? subject : QString("%1 (%2)").arg(subject, description);
 }
 
@@ -108,7 +108,7 @@ Axis ChartBuilder::axisFor(const MeasureRef& measure, const QString& label, std:
         axis.include = {reference->value};
     } else if (!kind.isOfAnalysis()) {
         axis.bounds.lower = 0;
-        axis.include = {0};
+        axis.include = {0, isImbalance(measure) ? 1.0 : 0.0};
     }
     return axis;
 }

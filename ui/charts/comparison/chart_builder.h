@@ -39,7 +39,7 @@ public:
 
     /// Sets the title to `subject`, with the scenario's size, effect, biases and ratio.
     void setTitle(const QString& subject) { setTitle(subject, {scenario}); }
-    void setTitle(const QString& subject, const SizeSeries& shown);
+    void setTitle(const QString& subject, const SizeSeries& shown, NamesEffect namesEffect = NamesEffect::Yes);
 
     /// All the sizes if a row for each design at each fits one chart, and else only the chosen scenario.
     SizeSeries sizesForRows() const;

@@ -47,7 +47,7 @@ void buildDifferences(ChartBuilder& builder) {
     }
     chart.panels.push_back(panel);
     const auto named = [](const QStringList& names) {
-        return names.size() > 4 ? Text::tr("%1 designs").arg(names.size()) : names.join(", ");
+        return names.size() > 4 ? Text::tr("%1 designs").arg(names.size()) : inWords(names);
     };
     QStringList clauses;
     clauses.insert(0, lower.isEmpty() ? 0 : 1, Text::tr("lower with %1").arg(named(lower)));

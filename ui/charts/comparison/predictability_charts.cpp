@@ -29,7 +29,7 @@ void addGuessers(ChartBuilder& builder, const QString& title, bool asBoxes) {
     const SizeSeries shown = builder.sizesForRows();
     const std::vector<Guesser> guessers = guessersOf(builder);
     const QString axis = Text::tr("Right guesses (%)");
-    builder.setTitle(title, shown);
+    builder.setTitle(title, shown, NamesEffect::No);
     chart.sharesScale = true;
     for (const Guesser& guesser : guessers) {
         Panel& panel =
@@ -47,12 +47,11 @@ void addGuessers(ChartBuilder& builder, const QString& title, bool asBoxes) {
                           comparisonText(builder, builder.scenario, guessers.back().guesses,
                                          Text::tr("For a recruiter who sees everything, it")) +
                           ".";
-        chart.notes.append(
-            builder.plan.centre
-                ? Text::tr("Both recruiters know the design. The second also sees all centres and all hidden draws, "
-                           "such as a block's size.")
-                : Text::tr("Both recruiters know the design. The second also sees its hidden draws, such as a block's "
-                           "size."));
+        chart.notes.append(builder.plan.centre
+                               ? Text::tr("Each panel is for a recruiter who knows the design. The second one also "
+                                          "sees all centres and all hidden draws, such as a block's size.")
+                               : Text::tr("Each panel is for a recruiter who knows the design. The second one also "
+                                          "sees its hidden draws, such as a block's size."));
     } else {
         chart.notes.append(Text::tr("The recruiter knows the design, and names the likeliest arm."));
     }

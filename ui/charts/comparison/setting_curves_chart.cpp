@@ -32,7 +32,7 @@ public:
 
     void build() {
         Chart& chart = builder_.chart;
-        builder_.setTitle(Text::tr("What balance costs"), shown_);
+        builder_.setTitle(Text::tr("What balance costs"), shown_, NamesEffect::No);
         chart.sharesScale = true;
         chart.hasLegend = shown_.size() > 1;
         for (const size_t scenario : shown_) {
@@ -101,12 +101,12 @@ private:
             if (const auto variant = std::ranges::find(curves_->variants, design, &DesignVariant::design);
                 variant != curves_->variants.end()) {
                 const ParameterValue present = parametersOf(plan_.study.designs[design]).at(variant->parameter->key);
-                settings.append(Text::tr("%1 for %2 (now %3)")
+                settings.append(Text::tr("%1 of %2 (%3 at the filled point)")
                                     .arg(toQt(variant->parameter->label).toLower(), builder_.designName(design),
                                          variantLabel({design, variant->parameter, present})));
             }
         }
-        chart.restriction.note = Text::tr("Open points are other settings: the %1.").arg(inWords(settings));
+        chart.restriction.note = Text::tr("Open points vary the %1.").arg(inWords(settings));
         chart.notes.append(chart.restriction.note);
         chart.context.append(
             Text::tr("Each open point is from %1 simulated trials.").arg(curves_->results.trialsDone()));

@@ -100,13 +100,13 @@ SizeSeries sizeSeriesWith(const Outline& outline, size_t scenario) {
     return {scenario};
 }
 
-QString describeSeries(const Outline& outline, const SizeSeries& series) {
+QString describeSeries(const Outline& outline, const SizeSeries& series, NamesEffect namesEffect) {
     const ScenarioPlan& first = outline.scenarios[series.front()];
     QStringList parts;
     if (series.size() == 1) {
         parts.append(Text::tr("%1 patients").arg(first.n));
     }
-    if (outline.study.outcome && hasOneEffect(outline, series)) {
+    if (namesEffect == NamesEffect::Yes && outline.study.outcome && hasOneEffect(outline, series)) {
         parts.append(effectText(outline, series.front()));
     }
     parts.append(biasTexts(first.biases));

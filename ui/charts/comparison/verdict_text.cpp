@@ -215,10 +215,42 @@ private:
         return methodOf(plan.study.designs[design]).factorUse == FactorUse::Margins;
     }
 
+    bool allAre(Gap gap, const Indices& designs, const MeasureRef& measure) const {
+        return std::ranges::all_of(designs, [&](size_t design) {
+            return gapBetween(results, {judgement.scenario, design}, verdict.choice, measure) == gap;
+        });
+    }
+
+    QString onTheOutdone() const {
+        const bool balanceWorse = allAre(Gap::Behind, verdict.outdone, judgement.imbalance);
+        const bool areEasier = allAre(Gap::Behind, verdict.outdone, guessesToJudge(plan, judgement.scenario));
+        QString sentence = Text::tr("%1 is at least as good as %2 in both balance and guessing, and better in one.");
+        if (balanceWorse) {
+            sentence = areEasier ? Text::tr("%1 balances better than %2, and is harder to guess.")
+                                 : Text::tr("%1 balances better than %2, and is no easier to guess.");
+        } else if (areEasier) {
+            sentence = Text::tr("%1 is harder to guess than %2, and balances no worse.");
+        }
+        return sentence.arg(named(choice()), named(verdict.outdone));
+    }
+
+    /// It is said only where it turns the comparison with a design round.
+    QString onTheInformedRecruiter() const {
+        Indices reversed = verdict.contenders;
+        std::erase_if(reversed, [&](std::uint32_t design) {
+            return !allAre(Gap::Behind, {design}, guessesToJudge(plan, judgement.scenario)) ||
+                   !allAre(Gap::Ahead, {design}, measureRef(measure_keys::guessInformed));
+        });
+        if (reversed.empty()) {
+            return {};
+        }
+        return Text::tr("A recruiter who sees everything guesses %1 more easily than %2.")
+            .arg(named(choice()), named(reversed));
+    }
+
     QString onTheChoice() const {
         if (verdict.preferred.empty() && !verdict.outdone.empty()) {
-            return Text::tr("%1 worse than %2 in balance or in guessing, and better in neither.")
-                .arg(subject(verdict.outdone, Text::tr("is"), Text::tr("are")), named(choice()));
+            return onTheOutdone();
         }
         if (!needsSystem(verdict.choice) &&
             std::ranges::any_of(verdict.preferred, [this](size_t design) { return needsSystem(design); })) {
@@ -257,6 +289,9 @@ private:
                               ? Text::tr("The guesses and the selection bias are those of %1.")
                               : Text::tr("The guesses are those of %1."))
                              .arg(recruiterText(plan, judgement.scenario)));
+        if (const QString reversal = onTheInformedRecruiter(); !reversal.isEmpty()) {
+            sentences.append(reversal);
+        }
         if (const Ratio& ratio = scenario.ratio; ratioSum(ratio) > std::ssize(ratio)) {
             sentences.append(Text::tr("Always naming the largest arm gives %1.")
                                  .arg(percentText(1.0 * std::ranges::max(ratio) / ratioSum(ratio), 2)));
@@ -274,9 +309,11 @@ private:
         const bool isAbove = std::ranges::any_of(all, [this](size_t design) {
             return results.isInflated({*nullScenario(), design}, *judgement.test);
         });
-        return (isAbove ? Text::tr("The %1 is at most slightly above %2.")
-                        : Text::tr("The %1 is not clearly above %2."))
-            .arg(nameOfError(), alpha());
+        return (isAbove ? Text::tr("The %1 is at most slightly above %2%3.")
+                        : Text::tr("The %1 is not clearly above %2%3."))
+            .arg(nameOfError(), alpha(),
+                 ignoresGuessing(plan, judgement.scenario) ? Text::tr(", if recruiters do not act on their guesses")
+                                                           : QString());
     }
 
     /// If the test fails, it names the analyses that keep their level. Otherwise it names those that do not.

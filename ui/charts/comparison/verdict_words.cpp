@@ -86,6 +86,10 @@ QString unitText(SizeUnit unit) {
     return unit == SizeUnit::Events ? Text::tr("events") : Text::tr("patients");
 }
 
+bool ignoresGuessing(const Plan& plan, size_t scenario) {
+    return !isDoubleBlind(plan.study) && plan.scenarios[scenario].biases.selection == 0;
+}
+
 QString simulatedTrialsText(const Results& results) {
     const size_t measured = results.plan->mostMeasuredAllocations;
     const QString trials = Text::tr("%1 simulated trials").arg(results.trialsDone());

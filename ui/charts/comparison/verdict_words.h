@@ -31,6 +31,9 @@ QString unitText(SizeUnit unit);
 /// For a chart that shows power, and has no type I error to check it against.
 QString levelWasNotSimulated();
 
+/// Whether recruiters may be able to guess, but the scenario gives their guesses no effect on the outcome.
+bool ignoresGuessing(const Plan& plan, size_t scenario);
+
 /// Such as "17400 simulated trials (2000 for balance and guessing)".
 QString simulatedTrialsText(const Results& results);
 

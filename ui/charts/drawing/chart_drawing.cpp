@@ -138,8 +138,11 @@ private:
         for (const Point& point : panel.points) {
             if (point.isHollow) {
                 auto* curve = new QCPCurve(x_, y_);
-                curve->setScatterStyle({QCPScatterStyle::ssCircle, QPen(styleOf(point.series).colour, 1.5),
-                                        theme_.paper, 1.5 * layout_.markerRadius});
+                // It has its design's shape, which tells the curves apart in grey.
+                const DesignStyle style = styleOf(point.series);
+                const double radius = 0.75 * layout_.markerRadius;
+                curve->setScatterStyle(
+                    {QTransform::fromScale(radius, radius).map(style.shape), QPen(style.colour, 1.3), theme_.paper, 6});
                 curve->addData(point.at.x(), point.at.y());
             }
         }
@@ -366,6 +369,7 @@ void drawChart(QCustomPlot& plot, const Chart& chart, const ChartLayout& layout,
         const QRect whole = plot.viewport();
         auto* rect = new QCPAxisRect(&plot);
         canvas->addElement(rect, QRectF(0, 0, 1, 1));
+        rect->setMinimumSize(1, 1); // A panel of one row is lower than the default of 50 pixels.
         rect->setAutoMargins(QCP::msNone);
         rect->setMargins({area.left(), area.top(), whole.right() - area.right(), whole.bottom() - area.bottom()});
         // Listing the sides fixes the order of the axes, so the exported bytes are reproducible. Without an argument,
