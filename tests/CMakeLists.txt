@@ -25,7 +25,7 @@ endfunction()
 # The thread sanitizer needs only the tests that start threads, and they build in much less time.
 if(EVENHAND_SANITIZE STREQUAL "thread")
     add_test_program(thread_tests "core_tasks_comparison;core_tasks_published;core_tasks_real_trial;ui_widgets"
-        core/simulation/simulation_test.cpp core/simulation/real_trial_test.cpp core/search/search_test.cpp
+        core/simulation/simulation_test.cpp core/simulation/real_trial_test.cpp
         core/simulation/comparison_run_test.cpp core/lanes/lanes_test.cpp
         core/allocation/sequences.cpp ui/background_jobs_test.cpp)
     return()

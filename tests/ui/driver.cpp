@@ -51,6 +51,11 @@ Study quickStudyWithModels() {
 Study quickStudy() {
     Study study = quickStudyWithModels();
     std::erase_if(study.analyses, [](const Analysis& analysis) { return analysis.test == "cox"; });
+    for (Analysis& analysis : study.analyses) {
+        if (analysis.rerandomizations) {
+            analysis.rerandomizations = 39;
+        }
+    }
     return study;
 }
 

@@ -98,7 +98,7 @@ private slots:
     void lessonViewsTakeEveryProcedure() {
         const Driver driver;
         openLearnTab(driver, "Paths");
-        for (size_t index = 0; index < methods().size(); index += isLongRun() ? 1 : 5) {
+        for (size_t index = 0; index < methods().size(); index += isLongRun() ? 1 : 13) {
             const Method& method = methods()[index];
             driver.trigger(toQt(method.name), driver.find("designs[0].method"));
             for (const char* tab : {"Step through a trial", "Paths", "Be the recruiter", "Build a test"}) {

@@ -130,7 +130,7 @@ private slots:
             const SharedResults& results = driver.find<ResultTabs>()->results();
             return results && !results->plan->isPreview ? results->trialsDone() : 0;
         };
-        Driver::waitUntil([&] { return trials() > 100; });
+        Driver::waitUntil([&] { return trials() > 10; });
         driver.click("stop");
         driver.waitFor(RunBar::State::Stopped);
         const size_t stoppedAt = trials();

@@ -196,7 +196,7 @@ private slots:
 
     void everySettingSweepsAndEqualsAPlainRun() {
         Study study = loadExample("first-comparison");
-        study.trials = 60;
+        study.trials = scaledForRun(60);
         study.scenarios = {{"small", 20, {0.6}}};
         // A Cox model's target would be simulated at each of several hundred points.
         std::erase_if(study.analyses, [](const Analysis& analysis) { return analysis.test == "cox"; });

@@ -12,6 +12,10 @@ Study smallStudy() {
     Study study = loadExample("first-comparison");
     study.trials = 60;
     study.scenarios = {{"small", 30, {0.6}}, {"larger", 70, {0.6}}};
+    // With no prognostic factor, no plan has to simulate the target of a Cox model.
+    for (ModelFactor& factor : std::get<ModelPopulation>(study.population).factors) {
+        factor.effects.clear();
+    }
     return study;
 }
 
@@ -144,7 +148,11 @@ private slots:
         const Results fresh = resultsOf(study);
         QCOMPARE(earliest, partial.outcomesOf({}).trials);
         QCOMPARE(resultsCsv(resultRows(continued)), resultsCsv(resultRows(fresh)));
-        QCOMPARE(continued.perTrial({}, measureRef("bias", 4)), fresh.perTrial({}, measureRef("bias", 4)));
+        const auto isSame = [](double one, double other) { // A failed fit has no estimate.
+            return one == other || (std::isnan(one) && std::isnan(other));
+        };
+        const MeasureRef bias = measureRef("bias", 4);
+        QVERIFY(std::ranges::equal(continued.perTrial({}, bias), fresh.perTrial({}, bias), isSame));
     }
 
     void snapshotsGrowAndNeverChange() {
