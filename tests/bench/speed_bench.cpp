@@ -258,6 +258,13 @@ void measureFinder() {
     fmt::print("Design search: {} candidates, three factors, N = 200: {:.2f} s\n", candidates, seconds);
 }
 
+void measureWholeStudies() {
+    measureScaling();
+    measureCentres();
+    measureAnalysisPlans();
+    measureFinder();
+}
+
 } // namespace
 } // namespace evenhand
 
@@ -274,6 +281,9 @@ int main(int argc, char** argv) {
             {"kernel", measureKernel},           {"real", measureRealTrial}, {"other", measureOtherRerandomizations},
             {"survival", measureSurvivalTrials}, {"fits", measureFits},      {"published", measurePublishedStudy}};
         if (argc > 6) { // One part alone, for profiling.
+            if (std::string_view(argv[6]) == "studies") {
+                measureWholeStudies();
+            }
             for (const auto& part : parts) {
                 if (part.first == argv[6]) {
                     part.second(peers);
@@ -298,10 +308,7 @@ int main(int argc, char** argv) {
         }
         fmt::print("Scaling\n");
         forceVectorTarget(vectorTargets().front());
-        measureScaling();
-        measureCentres();
-        measureAnalysisPlans();
-        measureFinder();
+        measureWholeStudies();
     } catch (const std::exception& error) {
         std::fprintf(stderr, "%s\n", error.what());
         return 1;
