@@ -17,118 +17,60 @@ inline constexpr WordTag du;
 inline constexpr size_t width = hn::MaxLanes(di);
 inline constexpr size_t batchWidth = vectorsPerBatch * width;
 
-using Batch = std::array<Ints, vectorsPerBatch>;
-using BatchMask = std::array<IntMask, vectorsPerBatch>;
+/// RandomStream::coarseBits, in every lane of one vector.
+struct Generator {
+    Words a, b, c, d;
 
-HWY_INLINE Batch loadBatch(const std::int32_t* place) {
-    Batch batch;
-    for (size_t v = 0; v < vectorsPerBatch; ++v) {
-        batch[v] = hn::Load(di, place + v * width);
+    HWY_INLINE Words next() {
+        const Words result = hn::RotateRight<25>(a + d) + a;
+        const Words shifted = hn::ShiftLeft<9>(b);
+        c = hn::Xor(c, a);
+        d = hn::Xor(d, b);
+        b = hn::Xor(b, c);
+        a = hn::Xor(a, d);
+        c = hn::Xor(c, shifted);
+        d = hn::RotateRight<21>(d);
+        return hn::Max(result, hn::Set(du, 1));
     }
-    return batch;
-}
-
-/// Adds the weight in the lanes of the experimental arm, and subtracts it in the others.
-HWY_INLINE void addLead(std::int32_t* place, const BatchMask& treated, std::int32_t weight) {
-    const Ints up = hn::Set(di, weight);
-    for (size_t v = 0; v < vectorsPerBatch; ++v) {
-        hn::Store(hn::Load(di, place + v * width) + hn::IfThenElse(treated[v], up, hn::Neg(up)), di, place + v * width);
-    }
-}
-
-/// Unsigned numbers with their highest bit flipped, which then compare as signed ones. That is quicker.
-HWY_INLINE Ints comparable(Words words) {
-    return hn::BitCast(di, hn::Xor(words, hn::Set(du, 1U << 31U)));
-}
-
-/// The random numbers of a batch, for a few patients at a time. A loop of their own keeps the generators in registers.
-class Draws {
-public:
-    static constexpr size_t mostPatients = 32;
-
-    explicit Draws(const LaneSeeds& seeds) : states_(seeds) {}
-
-    /// RandomStream::coarseBits, in every lane.
-    HWY_NOINLINE void drawFor(size_t patients) {
-        for (size_t first = 0; first < batchWidth; first += width) {
-            Words a = hn::LoadU(du, &states_[0][first]);
-            Words b = hn::LoadU(du, &states_[1][first]);
-            Words c = hn::LoadU(du, &states_[2][first]);
-            Words d = hn::LoadU(du, &states_[3][first]);
-            for (size_t patient = 0; patient < patients; ++patient) {
-                const Words result = hn::RotateRight<25>(a + d) + a;
-                const Words shifted = hn::ShiftLeft<9>(b);
-                c = hn::Xor(c, a);
-                d = hn::Xor(d, b);
-                b = hn::Xor(b, c);
-                a = hn::Xor(a, d);
-                c = hn::Xor(c, shifted);
-                d = hn::RotateRight<21>(d);
-                hn::Store(comparable(hn::Max(result, hn::Set(du, 1))), di, &bits_[patient * batchWidth + first]);
-            }
-            hn::StoreU(a, du, &states_[0][first]);
-            hn::StoreU(b, du, &states_[1][first]);
-            hn::StoreU(c, du, &states_[2][first]);
-            hn::StoreU(d, du, &states_[3][first]);
-        }
-    }
-
-    HWY_INLINE Batch of(size_t patient) const { return loadBatch(&bits_[patient * batchWidth]); }
-
-private:
-    alignas(64) std::array<std::int32_t, mostPatients * batchWidth> bits_;
-    LaneSeeds states_;
 };
 
-/// The entries at each lane's index. The table must be readable for a whole vector past its start.
-template <bool AreThresholds = true>
-HWY_INLINE Batch lookUp(const std::uint32_t* table, size_t size, const Batch& indices) {
-    const auto converted = [](Words words)
-                               HWY_ATTR { return AreThresholds ? comparable(words) : hn::BitCast(di, words); };
-    Batch found;
+/// The table must be readable for a whole vector past its start.
+HWY_INLINE Words lookUp(const Threshold* table, size_t size, Ints index) {
     if (size <= width) {
-        const Ints entries = converted(hn::LoadU(du, table));
-        for (size_t v = 0; v < vectorsPerBatch; ++v) {
-            found[v] = hn::TableLookupLanes(entries, hn::IndicesFromVec(di, indices[v]));
-        }
-    } else {
-        for (size_t v = 0; v < vectorsPerBatch; ++v) {
-            found[v] = converted(hn::GatherIndex(du, table, indices[v]));
-        }
+        return hn::TableLookupLanes(hn::LoadU(du, table), hn::IndicesFromVec(du, index));
     }
-    return found;
+    return hn::GatherIndex(du, table, index);
 }
 
-// Each step assigns one patient in every lane of a batch. A step of two arms returns the lanes of the experimental arm.
-// Any other step returns each lane's arm.
+HWY_INLINE IntMask passes(Words bits, Words threshold) {
+    return hn::RebindMask(di, hn::Gt(bits, threshold));
+}
 
 /// One counter per stratum: its experimental patients.
 class CountStep {
 public:
     CountStep(const LaneTrial& trial, const CountLanes& rule) : trial_(trial), rule_(rule) {}
 
-    HWY_INLINE BatchMask assign(size_t patient, std::int32_t* counters, const Batch& bits) {
-        std::int32_t* const place = counters + trial_.cells[patient] * batchWidth;
-        const CountLanes::Row row = rule_.rowFor(trial_.earlier[patient], {place, batchWidth}, computed_);
-        const Batch counts = loadBatch(place);
-        const Ints first = hn::Set(di, row.first);
-        const Ints last = hn::Set(di, static_cast<std::int32_t>(row.size) - 1);
-        Batch indices;
-        for (size_t v = 0; v < vectorsPerBatch; ++v) {
-            indices[v] = hn::Min(hn::Max(counts[v] - first, hn::Zero(di)), last);
-        }
-        const Batch thresholds = lookUp(row.thresholds, row.size, indices);
-        BatchMask treated;
-        for (size_t v = 0; v < vectorsPerBatch; ++v) {
-            treated[v] = hn::Gt(bits[v], thresholds[v]);
-            hn::Store(counts[v] - hn::VecFromMask(di, treated[v]), di, place + v * width);
-        }
+    HWY_INLINE void meet(size_t patient, std::int32_t* counters) {
+        counts_ = counters + trial_.cells[patient] * batchWidth;
+        row_ = rule_.rowFor(trial_.earlier[patient], {counts_, batchWidth}, computed_);
+    }
+
+    HWY_INLINE IntMask assign(size_t vector, Words bits) const {
+        std::int32_t* place = counts_ + vector * width;
+        const Ints count = hn::Load(di, place);
+        const Ints index = hn::Min(hn::Max(count - hn::Set(di, row_.first), hn::Zero(di)),
+                                   hn::Set(di, static_cast<std::int32_t>(row_.size) - 1));
+        const IntMask treated = passes(bits, lookUp(row_.thresholds, row_.size, index));
+        hn::Store(hn::IfThenElse(treated, count + hn::Set(di, 1), count), di, place);
         return treated;
     }
 
 private:
     const LaneTrial& trial_;
     const CountLanes& rule_;
+    std::int32_t* counts_ = nullptr;
+    CountLanes::Row row_{};
     std::vector<Threshold> computed_;
 };
 
@@ -137,67 +79,70 @@ class BlockStep {
 public:
     BlockStep(const LaneTrial& trial, const BlockLanes& rule) : trial_(trial), rule_(rule) {}
 
-    HWY_INLINE BatchMask assign(size_t patient, std::int32_t* counters, const Batch& bits) const {
-        std::int32_t* const place = counters + trial_.cells[patient] * batchWidth;
-        const Batch before = loadBatch(place);
-        const Batch within = lookUp(rule_.within.data(), rule_.states, before);
-        BatchMask treated;
-        for (size_t v = 0; v < vectorsPerBatch; ++v) {
-            Ints fresh = hn::Set(di, rule_.sizes.front().slotsLeft);
-            Ints opening = comparable(hn::Set(du, rule_.sizes.front().experimentalAbove));
-            for (size_t size = 1; size < rule_.sizes.size(); ++size) {
-                const IntMask reached = hn::Gt(bits[v], comparable(hn::Set(du, rule_.sizes[size].above)));
-                fresh = hn::IfThenElse(reached, hn::Set(di, rule_.sizes[size].slotsLeft), fresh);
-                opening =
-                    hn::IfThenElse(reached, comparable(hn::Set(du, rule_.sizes[size].experimentalAbove)), opening);
-            }
-            const IntMask opens = hn::Eq(before[v], hn::Zero(di));
-            const Ints slots = hn::IfThenElse(opens, fresh, before[v]);
-            treated[v] = hn::Gt(bits[v], hn::IfThenElse(opens, opening, within[v]));
-            hn::Store(slots - hn::IfThenElse(treated[v], hn::Set(di, 1), hn::Set(di, rule_.stride)), di,
-                      place + v * width);
+    HWY_INLINE void meet(size_t patient, std::int32_t* counters) {
+        slots_ = counters + trial_.cells[patient] * batchWidth;
+    }
+
+    HWY_INLINE IntMask assign(size_t vector, Words bits) const {
+        std::int32_t* place = slots_ + vector * width;
+        Ints slots = hn::Load(di, place);
+        const IntMask opens = hn::Eq(slots, hn::Zero(di));
+        const Words within = lookUp(rule_.within.data(), rule_.states, slots);
+        Ints fresh = hn::Set(di, rule_.sizes.front().slotsLeft);
+        Words opening = hn::Set(du, rule_.sizes.front().experimentalAbove);
+        for (size_t size = 1; size < rule_.sizes.size(); ++size) {
+            const auto reached = hn::Gt(bits, hn::Set(du, rule_.sizes[size].above));
+            fresh = hn::IfThenElse(hn::RebindMask(di, reached), hn::Set(di, rule_.sizes[size].slotsLeft), fresh);
+            opening = hn::IfThenElse(reached, hn::Set(du, rule_.sizes[size].experimentalAbove), opening);
         }
+        slots = hn::IfThenElse(opens, fresh, slots);
+        const IntMask treated = passes(bits, hn::IfThenElse(hn::RebindMask(du, opens), opening, within));
+        hn::Store(slots - hn::IfThenElse(treated, hn::Set(di, 1), hn::Set(di, rule_.stride)), di, place);
         return treated;
     }
 
 private:
     const LaneTrial& trial_;
     const BlockLanes& rule_;
+    std::int32_t* slots_ = nullptr;
 };
 
 /// One counter per group: experimental minus control. The earliest group at its limit decides, so they are taken from
 /// the last.
 class LimitStep {
 public:
-    LimitStep(const LaneTrial& trial, const std::vector<std::int32_t>& limits) : cells_(trial.cells), limits_(limits) {}
+    LimitStep(const LaneTrial& trial, const std::vector<std::int32_t>& limits) : trial_(trial), limits_(limits) {}
 
-    HWY_INLINE BatchMask assign(size_t patient, std::int32_t* counters, const Batch& bits) const {
-        const std::span<const std::uint32_t> cells = cells_.subspan(patient * limits_.size(), limits_.size());
-        Batch deciding;
-        for (size_t v = 0; v < vectorsPerBatch; ++v) {
-            deciding[v] = hn::VecFromMask(di, hn::Gt(bits[v], comparable(hn::Set(du, fair_))));
+    HWY_INLINE void meet(size_t patient, std::int32_t* counters) {
+        counters_ = counters;
+        cells_ = &trial_.cells[patient * trial_.cellsPerPatient];
+    }
+
+    HWY_INLINE IntMask assign(size_t vector, Words bits) const {
+        const size_t groups = limits_.size();
+        Ints deciding = hn::IfThenElse(passes(bits, hn::Set(du, fair_)), hn::Set(di, -1), hn::Set(di, 1));
+        for (size_t group = groups; group-- > 0;) {
+            const Ints lead = hn::Load(di, placeOf(group, vector));
+            deciding = hn::IfThenElse(hn::Lt(hn::Abs(lead), hn::Set(di, limits_[group])), deciding, lead);
         }
-        for (size_t group = cells.size(); group-- > 0;) {
-            const Batch leads = loadBatch(counters + cells[group] * batchWidth);
-            for (size_t v = 0; v < vectorsPerBatch; ++v) {
-                const IntMask isFree = hn::Lt(hn::Abs(leads[v]), hn::Set(di, limits_[group]));
-                deciding[v] = hn::IfThenElse(isFree, deciding[v], leads[v]);
-            }
-        }
-        BatchMask treated;
-        for (size_t v = 0; v < vectorsPerBatch; ++v) {
-            treated[v] = hn::Lt(deciding[v], hn::Zero(di));
-        }
-        for (const std::uint32_t cell : cells) {
-            addLead(counters + cell * batchWidth, treated, 1);
+        const IntMask treated = hn::Lt(deciding, hn::Zero(di));
+        const Ints change = hn::IfThenElse(treated, hn::Set(di, 1), hn::Set(di, -1));
+        for (size_t group = 0; group < groups; ++group) {
+            hn::Store(hn::Load(di, placeOf(group, vector)) + change, di, placeOf(group, vector));
         }
         return treated;
     }
 
 private:
-    std::span<const std::uint32_t> cells_;
-    std::span<const std::int32_t> limits_;
+    HWY_INLINE std::int32_t* placeOf(size_t group, size_t vector) const {
+        return counters_ + cells_[group] * batchWidth + vector * width;
+    }
+
+    const LaneTrial& trial_;
+    const std::vector<std::int32_t>& limits_;
     Threshold fair_ = thresholdOf(0.5);
+    std::int32_t* counters_ = nullptr;
+    const std::uint32_t* cells_ = nullptr;
 };
 
 /// One counter per stratum: the number of its state, among those that so many patients can lead to.
@@ -205,138 +150,142 @@ class StateStep {
 public:
     StateStep(const LaneTrial& trial, const StateLanes& rule) : trial_(trial), rule_(rule) {}
 
-    HWY_INLINE Batch assign(size_t patient, std::int32_t* counters, const Batch& bits) const {
-        std::int32_t* const place = counters + trial_.cells[patient] * batchWidth;
+    HWY_INLINE void meet(size_t patient, std::int32_t* counters) {
+        states_ = counters + trial_.cells[patient] * batchWidth;
         const StateLanes::Layer& layer = rule_.layerAfter(trial_.earlier[patient]);
-        const Batch states = loadBatch(place);
-        Batch moves = lookUp<false>(layer.moves.data(), layer.states, states);
-        for (size_t option = 1; option < layer.options; ++option) {
-            const Batch thresholds = lookUp(&layer.thresholds[option * layer.states], layer.states, states);
-            const Batch others = lookUp<false>(&layer.moves[option * layer.states], layer.states, states);
-            for (size_t v = 0; v < vectorsPerBatch; ++v) {
-                moves[v] = hn::IfThenElse(hn::Gt(bits[v], thresholds[v]), others[v], moves[v]);
-            }
+        stateCount_ = layer.states;
+        options_ = layer.options;
+        thresholds_ = layer.thresholds.data();
+        moves_ = layer.moves.data();
+    }
+
+    HWY_INLINE Ints assign(size_t vector, Words bits) const {
+        std::int32_t* place = states_ + vector * width;
+        const Ints state = hn::Load(di, place);
+        Words move = lookUp(moves_, stateCount_, state);
+        for (size_t option = 1; option < options_; ++option) {
+            const auto reached = hn::Gt(bits, lookUp(thresholds_ + option * stateCount_, stateCount_, state));
+            move = hn::IfThenElse(reached, lookUp(moves_ + option * stateCount_, stateCount_, state), move);
         }
-        Batch arms;
-        for (size_t v = 0; v < vectorsPerBatch; ++v) {
-            hn::Store(hn::ShiftRight<StateLanes::armBits>(moves[v]), di, place + v * width);
-            arms[v] = hn::And(moves[v], hn::Set(di, (1 << StateLanes::armBits) - 1));
-        }
-        return arms;
+        hn::Store(hn::BitCast(di, hn::ShiftRight<StateLanes::armBits>(move)), di, place);
+        return hn::BitCast(di, hn::And(move, hn::Set(du, (1U << StateLanes::armBits) - 1)));
     }
 
 private:
     const LaneTrial& trial_;
     const StateLanes& rule_;
+    std::int32_t* states_ = nullptr;
+    size_t stateCount_ = 0;
+    size_t options_ = 0;
+    const Threshold* thresholds_ = nullptr;
+    const std::uint32_t* moves_ = nullptr;
 };
 
 /// Minimization of two equal arms needs one counter per margin: its weight times experimental minus control.
 template <bool ByRange>
-class TwoArmStep {
-public:
-    TwoArmStep(const LaneTrial& trial, const MinimizerLanes& rule)
-        : cells_(trial.cells), weights_(rule.weights), reach_(hn::Set(di, rule.reach)),
-          ifControlOnly_(comparable(hn::Set(du, rule.thresholds[0][0b01]))),
-          ifExperimentalOnly_(comparable(hn::Set(du, rule.thresholds[0][0b10]))),
-          ifBoth_(comparable(hn::Set(du, rule.thresholds[0][0b11]))) {}
-
-    HWY_INLINE BatchMask assign(size_t patient, std::int32_t* counters, const Batch& bits) const {
-        const std::uint32_t* const cells = &cells_[patient * weights_.size()];
-        Batch sums;
-        sums.fill(hn::Zero(di));
-        for (size_t term = 0; term < weights_.size(); ++term) {
-            Batch leads = loadBatch(counters + cells[term] * batchWidth);
+HWY_INLINE void minimizeTwo(const LaneTrial& trial, const MinimizerLanes& rule,
+                            std::array<Generator, vectorsPerBatch>& generators, std::int32_t* counters,
+                            LaneBits* arms) {
+    const size_t terms = trial.cellsPerPatient;
+    const std::int32_t* weights = rule.weights.data();
+    const Ints reach = hn::Set(di, rule.reach);
+    const Ints negatedReach = hn::Set(di, -rule.reach);
+    const Words ifControlOnly = hn::Set(du, rule.thresholds[0][0b01]);
+    const Words ifExperimentalOnly = hn::Set(du, rule.thresholds[0][0b10]);
+    const Words ifBoth = hn::Set(du, rule.thresholds[0][0b11]);
+    const std::uint32_t* cells = trial.cells.data();
+    for (const LaneBits* end = arms + trial.patients; arms != end; ++arms, cells += terms) {
+        std::array<Ints, vectorsPerBatch> leads;
+        leads.fill(hn::Zero(di));
+        for (size_t term = 0; term < terms; ++term) {
+            const std::int32_t* place = counters + cells[term] * batchWidth;
             for (size_t v = 0; v < vectorsPerBatch; ++v) {
+                Ints lead = hn::Load(di, place + v * width);
                 if constexpr (ByRange) { // The two ranges differ by twice the lead's sign.
-                    leads[v] = hn::ShiftLeft<1>(
-                        hn::Min(hn::Max(leads[v], hn::Set(di, -weights_[term])), hn::Set(di, weights_[term])));
+                    lead = hn::ShiftLeft<1>(
+                        hn::Min(hn::Max(lead, hn::Set(di, -weights[term])), hn::Set(di, weights[term])));
                 }
-                sums[v] = sums[v] + leads[v];
+                leads[v] = leads[v] + lead;
             }
         }
-        BatchMask treated;
+        std::array<IntMask, vectorsPerBatch> treated;
         for (size_t v = 0; v < vectorsPerBatch; ++v) {
-            const Ints otherwise = hn::IfThenElse(hn::Lt(sums[v], hn::Neg(reach_)), ifExperimentalOnly_, ifBoth_);
-            treated[v] = hn::Gt(bits[v], hn::IfThenElse(hn::Gt(sums[v], reach_), ifControlOnly_, otherwise));
+            const Words threshold = hn::IfThenElse(
+                hn::RebindMask(du, hn::Gt(leads[v], reach)), ifControlOnly,
+                hn::IfThenElse(hn::RebindMask(du, hn::Lt(leads[v], negatedReach)), ifExperimentalOnly, ifBoth));
+            treated[v] = passes(generators[v].next(), threshold);
+            hn::StoreMaskBits(di, treated[v], reinterpret_cast<std::uint8_t*>(&(*arms)[v]));
         }
-        for (size_t term = 0; term < weights_.size(); ++term) {
-            addLead(counters + cells[term] * batchWidth, treated, weights_[term]);
+        for (size_t term = 0; term < terms; ++term) {
+            std::int32_t* place = counters + cells[term] * batchWidth;
+            const Ints up = hn::Set(di, weights[term]);
+            const Ints down = hn::Neg(up);
+            for (size_t v = 0; v < vectorsPerBatch; ++v) {
+                hn::Store(hn::Load(di, place + v * width) + hn::IfThenElse(treated[v], up, down), di,
+                          place + v * width);
+            }
         }
-        return treated;
     }
-
-private:
-    std::span<const std::uint32_t> cells_;
-    std::span<const std::int32_t> weights_;
-    Ints reach_;
-    Ints ifControlOnly_;
-    Ints ifExperimentalOnly_;
-    Ints ifBoth_;
-};
+}
 
 /// Minimization of three or four virtual arms, with a counter for each at each margin.
 template <size_t ArmCount, bool ByRange>
 class VirtualArmStep {
 public:
     VirtualArmStep(const LaneTrial& trial, const MinimizerLanes& rule)
-        : cells_(trial.cells), weights_(rule.weights), rule_(rule) {}
+        : trial_(trial), rule_(rule), terms_(trial.cellsPerPatient), weights_(rule.weights.data()) {}
 
-    HWY_INLINE Batch assign(size_t patient, std::int32_t* counters, const Batch& bits) const {
-        const std::uint32_t* const cells = &cells_[patient * weights_.size()];
-        Batch favoured;
-        for (size_t v = 0; v < vectorsPerBatch; ++v) {
-            favoured[v] = favouredArms(scoresOf(counters + v * width, cells));
-        }
-        Batch drawn;
-        drawn.fill(hn::Zero(di));
-        for (size_t arm = 0; arm + 1 < ArmCount; ++arm) {
-            const Batch thresholds = lookUp(rule_.thresholds[arm].data(), 1U << ArmCount, favoured);
-            for (size_t v = 0; v < vectorsPerBatch; ++v) {
-                drawn[v] = drawn[v] - hn::VecFromMask(di, hn::Gt(bits[v], thresholds[v]));
-            }
-        }
-        for (size_t term = 0; term < weights_.size(); ++term) {
-            std::int32_t* const first = counters + cells[term] * batchWidth;
-            const Ints weight = hn::Set(di, weights_[term]);
-            for (size_t arm = 0; arm < ArmCount; ++arm) {
-                for (size_t v = 0; v < vectorsPerBatch; ++v) {
-                    std::int32_t* const place = first + arm * batchWidth + v * width;
-                    const IntMask isDrawn = hn::Eq(drawn[v], hn::Set(di, static_cast<std::int32_t>(arm)));
-                    hn::Store(hn::Load(di, place) + hn::IfThenElseZero(isDrawn, weight), di, place);
-                }
-            }
-        }
-        return lookUp<false>(rule_.realArms.data(), ArmCount, drawn);
+    HWY_INLINE void meet(size_t patient, std::int32_t* counters) {
+        counters_ = counters;
+        cells_ = &trial_.cells[patient * terms_];
     }
 
-private:
-    /// A bit for each arm.
-    HWY_INLINE Ints favouredArms(const std::array<Ints, ArmCount>& scores) const {
+    HWY_INLINE Ints assign(size_t vector, Words bits) const {
+        const std::array<Ints, ArmCount> scores = scoresOf(vector);
         Ints lowest = scores[0];
         for (const Ints score : scores) {
             lowest = hn::Min(lowest, score);
         }
-        const Ints highest = lowest + hn::Set(di, rule_.reach);
         Ints favoured = hn::Zero(di);
         for (size_t arm = 0; arm < ArmCount; ++arm) {
-            favoured = favoured + hn::IfThenZeroElse(hn::Gt(scores[arm], highest), hn::Set(di, 1 << arm));
+            favoured = favoured + hn::IfThenZeroElse(hn::Gt(scores[arm] - lowest, hn::Set(di, rule_.reach)),
+                                                     hn::Set(di, 1 << arm));
         }
-        return favoured;
+        Ints drawn = hn::Zero(di);
+        for (size_t arm = 0; arm + 1 < ArmCount; ++arm) {
+            drawn =
+                drawn + hn::IfThenElseZero(passes(bits, lookUp(rule_.thresholds[arm].data(), 1U << ArmCount, favoured)),
+                                           hn::Set(di, 1));
+        }
+        for (size_t term = 0; term < terms_; ++term) {
+            std::int32_t* const first = placeOf(term, 0, vector);
+            const Ints weight = hn::Set(di, weights_[term]);
+            for (size_t arm = 0; arm < ArmCount; ++arm) {
+                std::int32_t* place = first + arm * batchWidth;
+                const IntMask isDrawn = hn::Eq(drawn, hn::Set(di, static_cast<std::int32_t>(arm)));
+                hn::Store(hn::Load(di, place) + hn::IfThenElseZero(isDrawn, weight), di, place);
+            }
+        }
+        return hn::BitCast(di, lookUp(rule_.realArms.data(), ArmCount, drawn));
+    }
+
+private:
+    HWY_INLINE std::int32_t* placeOf(size_t term, size_t arm, size_t vector) const {
+        return counters_ + cells_[term] * batchWidth + arm * batchWidth + vector * width;
     }
 
     /// The counters hold counts times weights, so one more patient adds the weight.
-    HWY_INLINE std::array<Ints, ArmCount> scoresOf(const std::int32_t* ofVector, const std::uint32_t* cells) const {
+    HWY_INLINE std::array<Ints, ArmCount> scoresOf(size_t vector) const {
         std::array<Ints, ArmCount> scores;
         scores.fill(hn::Zero(di));
-        for (size_t term = 0; term < weights_.size(); ++term) {
-            const std::int32_t* const first = ofVector + cells[term] * batchWidth;
+        for (size_t term = 0; term < terms_; ++term) {
             for (size_t arm = 0; arm < ArmCount; ++arm) {
-                Ints part = hn::Load(di, first + arm * batchWidth);
+                Ints part = hn::Load(di, placeOf(term, arm, vector));
                 if constexpr (ByRange) {
                     Ints most = part + hn::Set(di, weights_[term]);
                     Ints fewest = most;
                     for (size_t other = 1; other < ArmCount; ++other) {
-                        const Ints count = hn::Load(di, first + (arm + other) % ArmCount * batchWidth);
+                        const Ints count = hn::Load(di, placeOf(term, (arm + other) % ArmCount, vector));
                         most = hn::Max(most, count);
                         fewest = hn::Min(fewest, count);
                     }
@@ -348,42 +297,39 @@ private:
         return scores;
     }
 
-    std::span<const std::uint32_t> cells_;
-    std::span<const std::int32_t> weights_;
+    const LaneTrial& trial_;
     const MinimizerLanes& rule_;
+    size_t terms_;
+    const std::int32_t* weights_;
+    std::int32_t* counters_ = nullptr;
+    const std::uint32_t* cells_ = nullptr;
 };
 
-HWY_INLINE void storeArms(const BatchMask& treated, LaneBits* ofPatient, size_t /*arms*/, size_t /*stride*/) {
-    for (size_t v = 0; v < vectorsPerBatch; ++v) {
-        hn::StoreMaskBits(di, treated[v], reinterpret_cast<std::uint8_t*>(&(*ofPatient)[v]));
-    }
+/// A step of two arms gives the lanes of the experimental arm.
+HWY_INLINE void storeArms(IntMask treated, LaneBits* ofPatient, size_t vector, size_t /*arms*/, size_t /*stride*/) {
+    hn::StoreMaskBits(di, treated, reinterpret_cast<std::uint8_t*>(&(*ofPatient)[vector]));
 }
 
-HWY_INLINE void storeArms(const Batch& drawn, LaneBits* ofPatient, size_t arms, size_t stride) {
+/// Any other step gives each lane's arm.
+HWY_INLINE void storeArms(Ints drawn, LaneBits* ofPatient, size_t vector, size_t arms, size_t stride) {
     for (size_t arm = 1; arm < arms; ++arm) {
-        BatchMask inArm;
-        for (size_t v = 0; v < vectorsPerBatch; ++v) {
-            inArm[v] = hn::Eq(drawn[v], hn::Set(di, static_cast<std::int32_t>(arm)));
-        }
-        storeArms(inArm, ofPatient + (arm - 1) * stride, arms, stride);
+        storeArms(hn::Eq(drawn, hn::Set(di, static_cast<std::int32_t>(arm))), ofPatient + (arm - 1) * stride, vector,
+                  arms, stride);
     }
 }
 
-/// It is not inlined, so that the compiler shares out the registers for one kind of step at a time.
-template <typename Step, typename Rule>
-HWY_NOINLINE void runSteps(const LaneTrial& trial, const Rule& rule, const LaneSeeds& seeds, std::int32_t* counters,
-                           LaneArms& arms) {
-    Step step(trial, rule);
-    Draws draws(seeds);
+template <typename Step>
+HWY_INLINE void runSteps(Step step, size_t patients, std::array<Generator, vectorsPerBatch>& generators,
+                         std::int32_t* counters, LaneArms& arms) {
     // These are copied, because the compiler would load them again after every byte written.
-    LaneBits* const firstArm = arms.of(1);
+    LaneBits* const first = arms.of(1);
     const size_t count = arms.count;
     const size_t stride = arms.stride;
-    for (size_t first = 0; first < trial.patients; first += Draws::mostPatients) {
-        const size_t patients = std::min(Draws::mostPatients, trial.patients - first);
-        draws.drawFor(patients);
-        for (size_t next = 0; next < patients; ++next) {
-            storeArms(step.assign(first + next, counters, draws.of(next)), firstArm + first + next, count, stride);
+    for (size_t patient = 0; patient < patients; ++patient) {
+        step.meet(patient, counters);
+#pragma GCC unroll 4
+        for (size_t v = 0; v < vectorsPerBatch; ++v) {
+            storeArms(step.assign(v, generators[v].next()), first + patient, v, count, stride);
         }
     }
 }
@@ -392,33 +338,30 @@ inline size_t vectorWidth() {
     return width;
 }
 
-template <bool ByRange>
-void minimize(const LaneTrial& trial, const LaneSeeds& seeds, std::int32_t* counters, LaneArms& arms) {
-    const MinimizerLanes& rule = *trial.design->minimizer;
-    if (rule.armCount == 2) {
-        runSteps<TwoArmStep<ByRange>>(trial, rule, seeds, counters, arms);
-    } else if (rule.armCount == 3) {
-        runSteps<VirtualArmStep<3, ByRange>>(trial, rule, seeds, counters, arms);
-    } else {
-        runSteps<VirtualArmStep<4, ByRange>>(trial, rule, seeds, counters, arms);
-    }
-}
-
 inline void allocateBatch(const LaneTrial& trial, const LaneSeeds& seeds, std::int32_t* counters, LaneArms& arms) {
     std::fill_n(counters, trial.cellCount * batchWidth, 0);
+    std::array<Generator, vectorsPerBatch> generators;
+    for (size_t v = 0; v < vectorsPerBatch; ++v) {
+        generators[v] = {hn::LoadU(du, &seeds[0][v * width]), hn::LoadU(du, &seeds[1][v * width]),
+                         hn::LoadU(du, &seeds[2][v * width]), hn::LoadU(du, &seeds[3][v * width])};
+    }
     const LaneDesign& design = *trial.design;
+    const auto run = [&](auto step) HWY_ATTR { runSteps(std::move(step), trial.patients, generators, counters, arms); };
     if (design.counts) {
-        runSteps<CountStep>(trial, *design.counts, seeds, counters, arms);
+        run(CountStep(trial, *design.counts));
     } else if (design.blocks) {
-        runSteps<BlockStep>(trial, *design.blocks, seeds, counters, arms);
+        run(BlockStep(trial, *design.blocks));
     } else if (design.states) {
-        runSteps<StateStep>(trial, *design.states, seeds, counters, arms);
+        run(StateStep(trial, *design.states));
     } else if (!design.limits.empty()) {
-        runSteps<LimitStep>(trial, design.limits, seeds, counters, arms);
-    } else if (design.minimizer->byRange) {
-        minimize<true>(trial, seeds, counters, arms);
+        run(LimitStep(trial, design.limits));
+    } else if (const MinimizerLanes& rule = *design.minimizer; rule.armCount == 2) {
+        rule.byRange ? minimizeTwo<true>(trial, rule, generators, counters, arms.of(1))
+                     : minimizeTwo<false>(trial, rule, generators, counters, arms.of(1));
+    } else if (rule.armCount == 3) {
+        rule.byRange ? run(VirtualArmStep<3, true>(trial, rule)) : run(VirtualArmStep<3, false>(trial, rule));
     } else {
-        minimize<false>(trial, seeds, counters, arms);
+        rule.byRange ? run(VirtualArmStep<4, true>(trial, rule)) : run(VirtualArmStep<4, false>(trial, rule));
     }
 }
 
