@@ -64,12 +64,12 @@ void AllocationRecorder::note(std::span<const Option> options, Arm drawn) {
     if (seenBy_) {
         const Ratio& ratio = recording_->ratio;
         const std::span<int> counts(&counts_[seenBy_->ofPatient[patient] * ratio.size()], ratio.size());
-        const bool informed = recording_->recruiter == Recruiter::Informed;
-        for (size_t arm = 0; arm < ratio.size(); ++arm) {
-            preferences_[arm] = informed ? 0 : -counts[arm] / static_cast<double>(ratio[arm]);
-        }
-        for (const Option& option : informed ? options : std::span<const Option>()) {
-            preferences_[option.arm] += option.probability;
+        if (recording_->recruiter == Recruiter::Informed) {
+            findChancesOfArms(options, preferences_);
+        } else {
+            for (size_t arm = 0; arm < ratio.size(); ++arm) {
+                preferences_[arm] = -counts[arm] / static_cast<double>(ratio[arm]);
+            }
         }
         allocation.guesses.push_back(guessFrom(preferences_));
         ++counts[drawn];

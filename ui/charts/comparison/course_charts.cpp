@@ -125,7 +125,7 @@ void buildProbabilityCourse(ChartBuilder& builder) {
                        "may be Monte Carlo error.")
                   .arg(level)
             : Text::tr("The chance leaves %1% with %2, so a recruiter gains just by knowing the patient's number.")
-                  .arg(level, leaving.size() > 4 ? Text::tr("%1 designs").arg(leaving.size()) : inWords(leaving));
+                  .arg(level, namesOrCount(leaving));
 }
 
 } // namespace evenhand

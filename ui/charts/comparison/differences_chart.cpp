@@ -2,6 +2,7 @@
 #include "core/simulation/contrast.h"
 #include "core/tasks/result_files/results_file.h"
 #include "ui/charts/comparison/chart_builder.h"
+#include "ui/charts/comparison/sentences.h"
 #include "ui/charts/drawing/value_text.h"
 #include "ui/words/measure_words.h"
 
@@ -46,12 +47,9 @@ void buildDifferences(ChartBuilder& builder) {
         }
     }
     chart.panels.push_back(panel);
-    const auto named = [](const QStringList& names) {
-        return names.size() > 4 ? Text::tr("%1 designs").arg(names.size()) : inWords(names);
-    };
     QStringList clauses;
-    clauses.insert(0, lower.isEmpty() ? 0 : 1, Text::tr("lower with %1").arg(named(lower)));
-    clauses.insert(0, higher.isEmpty() ? 0 : 1, Text::tr("higher with %1").arg(named(higher)));
+    clauses.insert(0, lower.isEmpty() ? 0 : 1, Text::tr("lower with %1").arg(namesOrCount(lower)));
+    clauses.insert(0, higher.isEmpty() ? 0 : 1, Text::tr("higher with %1").arg(namesOrCount(higher)));
     chart.sentence = Text::tr("Against %1, “%2” is %3.")
                          .arg(builder.designName(reference), label,
                               clauses.isEmpty() ? Text::tr("not clearly different with any design")

@@ -111,8 +111,7 @@ QString sentenceOnTheDesigns(const ChartBuilder& builder, const MeasureRef& test
         isPrecise = isPrecise && standing.isPrecise;
         if (standing.differs()) {
             const auto named = [&](const Indices& designs) {
-                return designs.size() > 3 ? Text::tr("%1 designs").arg(designs.size())
-                                          : inWords(toQt(valuesAt(namesOf(builder.plan.study.designs), designs)));
+                return namesOrCount(toQt(valuesAt(namesOf(builder.plan.study.designs), designs)), 3);
             };
             return Text::tr("With %1 patients, it is at least 2 points lower with %2 than with %3.")
                 .arg(QString::number(builder.plan.scenarios[scenario].n), named(standing.behind),

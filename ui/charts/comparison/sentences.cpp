@@ -66,6 +66,10 @@ QString comparisonText(const ChartBuilder& builder, size_t scenario, const Measu
         .arg(subject, names, quotedSpan(results, scenario, designs, measure));
 }
 
+QString namesOrCount(const QStringList& names, qsizetype mostNamed) {
+    return names.size() > mostNamed ? Text::tr("%1 designs").arg(names.size()) : inWords(names);
+}
+
 QString atSize(const ChartBuilder& builder, const QString& clause) {
     return builder.sizes.size() > 1 ? Text::tr("With %1 patients, %2.")
                                           .arg(QString::number(builder.plan.scenarios[builder.scenario].n), clause)

@@ -12,6 +12,9 @@ QString spanText(const ChartBuilder& builder, size_t scenario, const MeasureRef&
 QString comparisonText(const ChartBuilder& builder, size_t scenario, const MeasureRef& measure, const QString& subject,
                        size_t pickedFrom = 1);
 
+/// The designs' names in words, or only their number if there are more than `mostNamed`.
+QString namesOrCount(const QStringList& names, qsizetype mostNamed = 4);
+
 /// Makes a sentence of a clause about the chosen scenario. It names the size if the study has several.
 QString atSize(const ChartBuilder& builder, const QString& clause);
 

@@ -2,6 +2,7 @@
 
 #include "core/allocation/catalogue.h"
 #include "core/base/translation.h"
+#include "ui/charts/comparison/sentences.h"
 #include "ui/charts/comparison/verdict_words.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
@@ -19,14 +20,11 @@ public:
           all(firstIndices(plan.study.designs.size())) {}
 
     QString named(const Indices& designs) const {
-        constexpr size_t mostNamed = 4;
+
         if (designs.size() == all.size() && designs.size() > 1) {
             return designs.size() == 2 ? Text::tr("both designs") : Text::tr("all %1 designs").arg(designs.size());
         }
-        if (designs.size() > mostNamed) {
-            return Text::tr("%1 designs").arg(designs.size());
-        }
-        return inWords(toQt(valuesAt(namesOf(plan.study.designs), designs)));
+        return namesOrCount(toQt(valuesAt(namesOf(plan.study.designs), designs)));
     }
 
     /// The names, and the form of the verb that suits their number.
