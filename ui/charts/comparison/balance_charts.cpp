@@ -83,7 +83,8 @@ void buildUsualAndWorstImbalance(ChartBuilder& builder) {
     }
 
     chart.notes = {
-        Text::tr("The marker is the mean of %1. The bar ends at the value in brackets, which 1 trial in 20 exceeds.")
+        Text::tr(
+            "The marker is the mean of %1. The bar ends at the value in brackets, which at most 1 trial in 20 exceeds.")
             .arg(builder.trialsText()),
         imbalanceInWords(plan.scenarios[builder.scenario].ratio)};
 }
