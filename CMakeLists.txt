@@ -65,6 +65,10 @@ endif()
 if(EVENHAND_SANITIZE)
     # These also turn on the assertions of the standard library and of Eigen.
     add_compile_options(-fsanitize=${EVENHAND_SANITIZE} -fno-sanitize-recover=all -O1 -g1 -D_GLIBCXX_ASSERTIONS -UNDEBUG)
+    # These check every use of a pointer, which takes a quarter of the build. ASan reports a bad access without them.
+    add_compile_options(-fno-sanitize=null,alignment,object-size,pointer-overflow)
+    add_compile_options(-Wno-deprecated-declarations) # Clang reports one inside GCC 12's standard library.
+    add_compile_definitions(EVENHAND_IS_SANITIZED)
     add_link_options(-fsanitize=${EVENHAND_SANITIZE})
 endif()
 set(light_optimization $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O1>)

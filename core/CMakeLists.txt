@@ -30,6 +30,11 @@ add_library(evenhand_core INTERFACE)
 target_link_libraries(evenhand_core INTERFACE core_tasks_comparison core_tasks_exploration core_tasks_lists
     core_tasks_published core_tasks_real_trial core_tasks_teaching)
 
+# These layers have no inner loops. Optimizing them further would only slow the build.
+foreach(layer IN ITEMS study_file editing advice tasks_comparison tasks_published tasks_search tasks_teaching)
+    target_compile_options(core_${layer} PRIVATE ${light_optimization})
+endforeach()
+
 target_compile_definitions(core_base PUBLIC EVENHAND_VERSION="${PROJECT_VERSION}")
 target_include_directories(core_base SYSTEM PRIVATE "${RANDOM123_INCLUDE_DIR}")
 target_link_libraries(core_base

@@ -9,7 +9,7 @@ function(add_test_program name library)
     target_link_libraries(${name} PRIVATE ${library} Qt6::Test)
     target_compile_definitions(${name} PRIVATE TESTS_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
     # A test that sets up a study has no use for the consequences of its edits.
-    target_compile_options(${name} PRIVATE "$<$<CXX_COMPILER_ID:GNU,Clang>:-O0;-Wno-unused-result>")
+    target_compile_options(${name} PRIVATE "$<$<CXX_COMPILER_ID:GNU,Clang>:-O0;-Wno-unused-result;-Wno-unused-value>")
     foreach(source IN LISTS sources)
         file(STRINGS "${source}" registrations REGEX "^EVENHAND_TEST\\(")
         foreach(registration IN LISTS registrations)

@@ -61,9 +61,9 @@ void TrialTally::add(std::span<const double> row, std::span<const double> course
 
 std::vector<TrialTally> startingTallies(const Plan& plan, const Plan* previousPlan,
                                         const std::vector<TrialTally>& previous) {
-    std::unordered_map<std::string_view, const TrialTally*> known;
+    std::unordered_map<std::string_view, const TrialTally*> byIdentity;
     for (size_t index = 0; previousPlan && !previousPlan->isPreview && index < previous.size(); ++index) {
-        known.emplace(previousPlan->tallies[index].identity, &previous[index]);
+        byIdentity.emplace(previousPlan->tallies[index].identity, &previous[index]);
     }
     const size_t mostRows = std::min(plan.keptTrials(), mostKeptValues / (plan.cells.size() * plan.layout.width()));
 
@@ -71,8 +71,8 @@ std::vector<TrialTally> startingTallies(const Plan& plan, const Plan* previousPl
     for (const TallyPlan& planned : plan.tallies) {
         const size_t trials = plan.trialsOf(planned);
         const size_t rows = std::min(trials, mostRows);
-        const auto found = known.find(planned.identity);
-        const TrialTally* old = found == known.end() ? nullptr : found->second;
+        const auto found = byIdentity.find(planned.identity);
+        const TrialTally* old = found == byIdentity.end() ? nullptr : found->second;
         if (old && (old->trials > trials || keptRows(*old) < std::min(old->trials, rows))) {
             old = nullptr;
         }

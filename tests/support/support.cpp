@@ -23,7 +23,7 @@ int scaledForRun(int count) {
 }
 
 int patienceMs() {
-#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#ifdef EVENHAND_IS_SANITIZED
     return 240'000;
 #else
     return isLongRun() ? 120'000 : 60'000;

@@ -7,13 +7,6 @@
 namespace evenhand {
 namespace {
 
-Study shortExample(const std::string& name) {
-    Study study = loadExample(name);
-    study.trials = 60;
-    study.hasFixedTrials = true;
-    return study;
-}
-
 /// The example with its analyses reduced to their tests and covariates.
 Study withPlainAnalyses(Study study) {
     for (Analysis& analysis : study.analyses) {

@@ -40,6 +40,13 @@ QAction* enabledEntryOf(QMenu& menu, const QString& text) {
 
 } // namespace
 
+Study shortExample(const std::string& name) {
+    Study study = loadExample(name);
+    study.trials = 60;
+    study.hasFixedTrials = true;
+    return study;
+}
+
 Study quickStudyWithModels() {
     Study study = loadExample("first-comparison");
     study.trials = 200;

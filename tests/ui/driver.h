@@ -12,6 +12,8 @@
 
 namespace evenhand {
 
+/// A built-in example with few trials.
+Study shortExample(const std::string& name);
 /// The opening study with few trials and few patients.
 Study quickStudyWithModels();
 /// The same with only its log-rank tests. A model's target takes longer to find than the trials take to run.

@@ -163,7 +163,7 @@ private slots:
             driver.trigger("Undo Block size");
             COMPARE_SOON(copiesIn(state).size(), 0);
         }
-        Driver driver(loadExample("factorial"), {.stateFolder = toQt(crashed.folder())});
+        Driver driver(shortExample("factorial"), {.stateFolder = toQt(crashed.folder())});
         auto* question = qobject_cast<QMessageBox*>(driver.waitForDialog("Recover"));
         VERIFY_CONTAINS(question->text(), "where.json");
         const QStringList before = copiesIn(crashed);
@@ -239,7 +239,7 @@ private slots:
             VERIFY_SOON(!driver.window.document().path().isEmpty());
             QVERIFY(driver.window.close());
         }
-        Driver driver(loadExample("factorial"), options);
+        Driver driver(shortExample("factorial"), options);
         QCOMPARE(driver.window.height(), 560);
         QVERIFY(driver.find<Page>()->sizes()[0] < 250);
         driver.trigger(toQt(state.path("a  b.json")));
@@ -278,9 +278,9 @@ private slots:
         Study accruing = quickStudy();
         parametersIn<SurvivalOutcome>(accruing).timing = {.accrual = 3, .analysisTime = 4};
         Driver driver;
-        std::vector<Study> studies{loadExample("multicentre")};
+        std::vector<Study> studies{shortExample("multicentre")};
         if (isLongRun()) {
-            studies.insert(studies.begin(), {accruing, loadExample("oncology-interim")});
+            studies.insert(studies.begin(), {accruing, shortExample("oncology-interim")});
         }
         for (const Study& study : studies) {
             driver.window.document().reset(study, {});

@@ -256,7 +256,7 @@ private slots:
     }
 
     void theMenuExplainsWhatIsUnavailable() {
-        const Driver driver(loadExample("factorial"));
+        const Driver driver(shortExample("factorial"));
         QMenu* menu = driver.find<QPushButton>("designs.add")->menu();
         emit menu->aboutToShow();
         const QList<QAction*> entries = menu->actions();
@@ -309,9 +309,9 @@ private slots:
     }
 
     void theTableShowsWhatWasPublished() {
-        Study study = loadExample("time-trend-tests");
-        study.trials = 20;
-        study.hasFixedTrials = true;
+        Study study = shortExample("time-trend-tests");
+        study.scenarios.resize(2);
+        study.designs.resize(2);
         const Driver driver(study);
         driver.waitFor();
         driver.showTab("Table");

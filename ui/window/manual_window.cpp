@@ -37,8 +37,6 @@ QString manualText(const QString& page) {
 /// Adds heading anchors and spacing, and scales the pictures, because Qt's Markdown support does none of these.
 void dressManualPage(QTextBrowser& browser) {
     const int em = browser.fontMetrics().height();
-    QTextCursor edit(browser.document());
-    edit.beginEditBlock(); // Otherwise the page is laid out again after every change.
     for (QTextBlock block = browser.document()->begin(); block.isValid(); block = block.next()) {
         QTextCursor cursor(block);
         QTextBlockFormat format = block.blockFormat();
@@ -67,7 +65,6 @@ void dressManualPage(QTextBrowser& browser) {
             table->setFormat(format);
         }
     }
-    edit.endEditBlock();
 }
 
 } // namespace
@@ -101,8 +98,11 @@ bool ManualWindow::showTopic(const QString& topic) {
     show(); // A page that has no size yet cannot be scrolled.
     if (page != page_ || !topic.contains('#')) {
         page_ = page;
+        // Otherwise the page is laid out again after every word that is added.
+        text_->document()->setLayoutEnabled(false);
         text_->setMarkdown(markdown);
         dressManualPage(*text_);
+        text_->document()->setLayoutEnabled(true);
     }
     const QSignalBlocker quiet(pages_);
     pages_->setCurrentRow(static_cast<int>(
