@@ -9,9 +9,11 @@ namespace {
 struct LogRankTerms {
     explicit LogRankTerms(const RiskSets& riskSets) : scores(riskSets.size()), varianceWeights(riskSets.size()) {
         for (size_t i = 0; i < scores.size(); ++i) {
-            const double atRisk = static_cast<std::int32_t>(riskSets.atRisk[i]);
+            // With signed whole numbers the loop has no branch, and the compiler can use vectors.
+            const auto count = static_cast<std::int32_t>(riskSets.atRisk[i]);
+            const double atRisk = count;
             const double events = static_cast<std::int32_t>(riskSets.groupEvents[i]);
-            const double others = std::max(atRisk - 1, 1.0);
+            const double others = count - static_cast<std::int32_t>(count > 1);
             scores[i] = events / atRisk;
             varianceWeights[i] = scores[i] * (atRisk - events) / (atRisk * others);
         }
@@ -19,7 +21,7 @@ struct LogRankTerms {
         for (size_t i = scores.size(); i-- > 0;) {
             cumulativeHazard += scores[i];
             scores[i] = riskSets.event[i] - cumulativeHazard;
-            cumulativeHazard *= keptIf(riskSets.atRisk[i] > 1, 1);
+            cumulativeHazard *= static_cast<std::int32_t>(keptIf(riskSets.atRisk[i] > 1, 1));
         }
     }
 
@@ -74,7 +76,7 @@ public:
         for (size_t i = 0; i < riskSets_.size(); ++i) {
             events[riskSets_.order[i]] = riskSets_.event[i];
             form.pairSteps.push_back(
-                {riskSets_.order[i], riskSets_.atRisk[i] == 1, riskSets_.event[i] > 0, riskSets_.groupEvents[i] > 0});
+                {riskSets_.order[i], riskSets_.atRisk[i] == 1, events[riskSets_.order[i]], riskSets_.groupEvents[i]});
         }
         form.addSum(events);
         form.statisticOf = [arm](const ArmSums& sums) {

@@ -34,6 +34,16 @@ struct Generator {
     }
 };
 
+HWY_INLINE std::array<Generator, vectorsPerBatch> generatorsFrom(const LaneSeeds& seeds) {
+    std::array<Generator, vectorsPerBatch> generators;
+#pragma GCC unroll 4
+    for (size_t v = 0; v < vectorsPerBatch; ++v) {
+        generators[v] = {hn::LoadU(du, &seeds[0][v * width]), hn::LoadU(du, &seeds[1][v * width]),
+                         hn::LoadU(du, &seeds[2][v * width]), hn::LoadU(du, &seeds[3][v * width])};
+    }
+    return generators;
+}
+
 /// The table must be readable for a whole vector past its start.
 HWY_INLINE Words lookUp(const Threshold* table, size_t size, Ints index) {
     if (size <= width) {
@@ -46,14 +56,28 @@ HWY_INLINE IntMask passes(Words bits, Words threshold) {
     return hn::RebindMask(di, hn::Gt(bits, threshold));
 }
 
-/// One counter per stratum: its experimental patients.
+/// A bit for each lane. Writing the mask's bytes in place would make the compiler load every pointer again.
+template <typename Tag>
+HWY_INLINE std::uint16_t bitsOf(Tag tag, hn::Mask<Tag> mask) {
+    std::array<std::uint8_t, 8> bytes{};
+    hn::StoreMaskBits(tag, mask, bytes.data());
+    return static_cast<std::uint16_t>(bytes[0] | (bytes[1] << 8U));
+}
+
+/// One counter per stratum: its experimental patients. With `IsTabled`, the table must have every row. The loop then
+/// calls no function, so the generators can stay in registers.
+template <bool IsTabled>
 class CountStep {
 public:
     CountStep(const LaneTrial& trial, const CountLanes& rule) : trial_(trial), rule_(rule) {}
 
     HWY_INLINE void meet(size_t patient, std::int32_t* counters) {
         counts_ = counters + trial_.cells[patient] * batchWidth;
-        row_ = rule_.rowFor(trial_.earlier[patient], {counts_, batchWidth}, computed_);
+        if constexpr (IsTabled) {
+            row_ = rule_.tabledRow(trial_.earlier[patient]);
+        } else {
+            row_ = rule_.rowFor(trial_.earlier[patient], {counts_, batchWidth}, computed_);
+        }
     }
 
     HWY_INLINE IntMask assign(size_t vector, Words bits) const {
@@ -183,9 +207,9 @@ private:
 
 /// Minimization of two equal arms needs one counter per margin: its weight times experimental minus control.
 template <bool ByRange>
-HWY_INLINE void minimizeTwo(const LaneTrial& trial, const MinimizerLanes& rule,
-                            std::array<Generator, vectorsPerBatch>& generators, std::int32_t* counters,
-                            LaneBits* arms) {
+HWY_NOINLINE void minimizeTwo(const LaneTrial& trial, const MinimizerLanes& rule, const LaneSeeds& seeds,
+                              std::int32_t* counters, LaneBits* arms) {
+    std::array<Generator, vectorsPerBatch> generators = generatorsFrom(seeds);
     const size_t terms = trial.cellsPerPatient;
     const std::int32_t* weights = rule.weights.data();
     const Ints reach = hn::Set(di, rule.reach);
@@ -214,7 +238,7 @@ HWY_INLINE void minimizeTwo(const LaneTrial& trial, const MinimizerLanes& rule,
                 hn::RebindMask(du, hn::Gt(leads[v], reach)), ifControlOnly,
                 hn::IfThenElse(hn::RebindMask(du, hn::Lt(leads[v], negatedReach)), ifExperimentalOnly, ifBoth));
             treated[v] = passes(generators[v].next(), threshold);
-            hn::StoreMaskBits(di, treated[v], reinterpret_cast<std::uint8_t*>(&(*arms)[v]));
+            (*arms)[v] = bitsOf(di, treated[v]);
         }
         for (size_t term = 0; term < terms; ++term) {
             std::int32_t* place = counters + cells[term] * batchWidth;
@@ -307,7 +331,7 @@ private:
 
 /// A step of two arms gives the lanes of the experimental arm.
 HWY_INLINE void storeArms(IntMask treated, LaneBits* ofPatient, size_t vector, size_t /*arms*/, size_t /*stride*/) {
-    hn::StoreMaskBits(di, treated, reinterpret_cast<std::uint8_t*>(&(*ofPatient)[vector]));
+    (*ofPatient)[vector] = bitsOf(di, treated);
 }
 
 /// Any other step gives each lane's arm.
@@ -319,9 +343,9 @@ HWY_INLINE void storeArms(Ints drawn, LaneBits* ofPatient, size_t vector, size_t
 }
 
 template <typename Step>
-HWY_INLINE void runSteps(Step step, size_t patients, std::array<Generator, vectorsPerBatch>& generators,
-                         std::int32_t* counters, LaneArms& arms) {
-    // These are copied, because the compiler would load them again after every byte written.
+HWY_NOINLINE void runSteps(Step step, size_t patients, const LaneSeeds& seeds, std::int32_t* counters, LaneArms& arms) {
+    std::array<Generator, vectorsPerBatch> generators = generatorsFrom(seeds);
+    // These are copied, because the compiler would load them again after every vector written.
     LaneBits* const first = arms.of(1);
     const size_t count = arms.count;
     const size_t stride = arms.stride;
@@ -340,15 +364,12 @@ inline size_t vectorWidth() {
 
 inline void allocateBatch(const LaneTrial& trial, const LaneSeeds& seeds, std::int32_t* counters, LaneArms& arms) {
     std::fill_n(counters, trial.cellCount * batchWidth, 0);
-    std::array<Generator, vectorsPerBatch> generators;
-    for (size_t v = 0; v < vectorsPerBatch; ++v) {
-        generators[v] = {hn::LoadU(du, &seeds[0][v * width]), hn::LoadU(du, &seeds[1][v * width]),
-                         hn::LoadU(du, &seeds[2][v * width]), hn::LoadU(du, &seeds[3][v * width])};
-    }
     const LaneDesign& design = *trial.design;
-    const auto run = [&](auto step) HWY_ATTR { runSteps(std::move(step), trial.patients, generators, counters, arms); };
-    if (design.counts) {
-        run(CountStep(trial, *design.counts));
+    const auto run = [&](auto step) HWY_ATTR { runSteps(std::move(step), trial.patients, seeds, counters, arms); };
+    if (design.counts && design.counts->tablesEveryRow()) {
+        run(CountStep<true>(trial, *design.counts));
+    } else if (design.counts) {
+        run(CountStep<false>(trial, *design.counts));
     } else if (design.blocks) {
         run(BlockStep(trial, *design.blocks));
     } else if (design.states) {
@@ -356,8 +377,8 @@ inline void allocateBatch(const LaneTrial& trial, const LaneSeeds& seeds, std::i
     } else if (!design.limits.empty()) {
         run(LimitStep(trial, design.limits));
     } else if (const MinimizerLanes& rule = *design.minimizer; rule.armCount == 2) {
-        rule.byRange ? minimizeTwo<true>(trial, rule, generators, counters, arms.of(1))
-                     : minimizeTwo<false>(trial, rule, generators, counters, arms.of(1));
+        rule.byRange ? minimizeTwo<true>(trial, rule, seeds, counters, arms.of(1))
+                     : minimizeTwo<false>(trial, rule, seeds, counters, arms.of(1));
     } else if (rule.armCount == 3) {
         rule.byRange ? run(VirtualArmStep<3, true>(trial, rule)) : run(VirtualArmStep<3, false>(trial, rule));
     } else {

@@ -1,5 +1,6 @@
 #include "core/lanes/lane_batch.h"
 
+#include <hwy/cache_control.h>
 #include <hwy/targets.h>
 
 #include <atomic>
@@ -137,14 +138,19 @@ Arms drawByTable(const CountLanes& rule, size_t n, RandomStream stream) {
     }
     rule.prepare();
     Arms arms(n);
-    std::vector<Threshold> scratch;
+    // The rows of a wide table are not in the cache, and waiting for each would take most of the time.
+    constexpr size_t rowsAhead = 16;
     const std::span<const CountLanes::Row> rows = rule.tabledRows();
+    const size_t tabled = rule.tablesEveryRow() ? n : rows.size();
     std::int32_t treated = 0;
     size_t patient = 0;
     for (Arm& arm : arms) {
-        const CountLanes::Row row =
-            patient < rows.size() ? rows[patient] : rule.rowFor(patient, std::array{treated}, scratch);
-        const std::int32_t drawn = stream.coarseBits() > row.at(treated) ? 1 : 0;
+        if (patient + rowsAhead < rows.size()) {
+            hwy::Prefetch(&rows[patient + rowsAhead].at(treated + static_cast<std::int32_t>(rowsAhead / 2)));
+        }
+        const Threshold threshold =
+            patient < tabled ? rule.tabledRow(patient).at(treated) : rule.computeThreshold(patient, treated);
+        const std::int32_t drawn = stream.coarseBits() > threshold ? 1 : 0;
         arm = static_cast<Arm>(drawn);
         treated += drawn;
         ++patient;

@@ -90,6 +90,10 @@ std::array<Option, 2> CountLanes::optionsAt(size_t earlier, std::int32_t experim
     return options;
 }
 
+Threshold CountLanes::computeThreshold(size_t earlier, std::int32_t experimental) const {
+    return thresholdOf(optionsAt(earlier, experimental)[0].probability);
+}
+
 void CountLanes::prepare() const {
     std::call_once(filled_, [this] { fillTable(); });
 }
@@ -103,7 +107,7 @@ void CountLanes::fillTable() const {
     for (size_t earlier = 0; earlier < (isConstant_ ? 1 : n_) && visited < mostTabledStates; ++earlier) {
         row.clear();
         for (std::int32_t count = fewest; count <= most; ++count) {
-            row.push_back(thresholdOf(optionsAt(earlier, count)[0].probability));
+            row.push_back(computeThreshold(earlier, count));
         }
         visited += row.size();
         // Equal entries at either end are kept once, which lets most rows fit in one vector.
@@ -132,7 +136,7 @@ CountLanes::Row CountLanes::computeRow(size_t earlier, std::span<const std::int3
     const bool sparse = size > counts.size();
     for (size_t i = 0; i < (sparse ? counts.size() : size); ++i) {
         const std::int32_t count = sparse ? counts[i] : fewest + static_cast<std::int32_t>(i);
-        scratch[static_cast<size_t>(count - fewest)] = thresholdOf(optionsAt(earlier, count)[0].probability);
+        scratch[static_cast<size_t>(count - fewest)] = computeThreshold(earlier, count);
     }
     return {scratch.data(), fewest, size};
 }

@@ -21,7 +21,7 @@ public:
         std::int32_t first;
         std::uint32_t size;
 
-        Threshold at(std::int32_t count) const {
+        const Threshold& at(std::int32_t count) const {
             if (const auto index = static_cast<std::uint32_t>(count - first); index < size) [[likely]] {
                 return thresholds[index];
             }
@@ -40,8 +40,14 @@ public:
         if (earlier >= rows_.size() && !isConstant_) {
             return computeRow(earlier, counts, scratch);
         }
-        return rows_[isConstant_ ? 0 : earlier];
+        return tabledRow(earlier);
     }
+
+    bool tablesEveryRow() const { return isConstant_ || rows_.size() == n_; }
+    Row tabledRow(size_t earlier) const { return rows_[isConstant_ ? 0 : earlier]; }
+
+    /// The threshold for one count, without the table.
+    Threshold computeThreshold(size_t earlier, std::int32_t experimental) const;
 
     std::span<const Row> tabledRows() const { return rows_; }
 

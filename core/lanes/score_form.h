@@ -9,10 +9,7 @@ namespace evenhand {
 
 struct ScoreStep {
     std::uint32_t patient;
-
-    /// A mask for the running lead: 0 resets it at the start of a stratum, and all ones keeps it.
-    std::uint32_t carry;
-
+    float carry; ///< A factor for the running lead: 0 resets it at the start of a stratum, and 1 keeps it.
     float score;
     float weight;
 };
@@ -50,7 +47,7 @@ private:
 inline void ScoreForm::add(std::uint32_t patient, bool startsStratum, double score, double weight, double size) {
     // The previous stratum's last step is overwritten if it has no score and no weight, as in a stratum of one patient.
     added_ -= static_cast<std::size_t>(startsStratum) & lastIsIdle_;
-    steps[added_++] = {patient, static_cast<std::uint32_t>(startsStratum) - 1, static_cast<float>(score),
+    steps[added_++] = {patient, static_cast<float>(!startsStratum), static_cast<float>(score),
                        static_cast<float>(weight)};
     lastIsIdle_ = static_cast<std::size_t>(std::abs(score) + weight <= 0);
     scores_ += score;

@@ -12,12 +12,8 @@ using FloatBatch = std::array<Floats, vectorsPerBatch>;
 
 inline constexpr FloatTag df;
 
-template <typename Mask>
-HWY_INLINE std::uint64_t bitsOf(Mask mask) {
-    std::array<std::uint8_t, 8> bytes{};
-    hn::StoreMaskBits(df, mask, bytes.data());
-    return bytes[0] | (std::uint64_t{bytes[1]} << 8U);
-}
+/// One row of a table of patterns covers this many lanes.
+inline constexpr size_t patternWidth = std::min<size_t>(width, 8);
 
 /// For each pattern of `Lanes` bits, a vector that has `set` where a bit is set and `set` − 1 elsewhere. Loading one is
 /// quicker than making it from the bits.
@@ -32,11 +28,13 @@ constexpr std::array<Number, (Lanes << Lanes)> patternTableOf(Number set) {
 
 /// ½ in the lanes whose bit is set, and −½ in the others.
 HWY_INLINE Floats halvesOf(const std::uint16_t& bits) {
-#if HWY_TARGET <= HWY_AVX3 // Here a choice by a mask is one instruction.
-    return hn::IfThenElse(hn::LoadMaskBits(df, reinterpret_cast<const std::uint8_t*>(&bits)), hn::Set(df, 0.5F),
-                          hn::Set(df, -0.5F));
+    alignas(64) static constexpr auto table = patternTableOf<float, patternWidth>(0.5F);
+#if HWY_TARGET <= HWY_AVX3 // A vector takes two rows.
+    const hn::Half<FloatTag> half;
+    const auto* bytes = reinterpret_cast<const std::uint8_t*>(&bits);
+    return hn::Combine(df, hn::Load(half, table.data() + bytes[1] * patternWidth),
+                       hn::Load(half, table.data() + bytes[0] * patternWidth));
 #else
-    alignas(64) static constexpr auto table = patternTableOf<float, width>(0.5F);
     return hn::Load(df, table.data() + bits * width);
 #endif
 }
@@ -49,12 +47,12 @@ HWY_NOINLINE inline void screenPart(std::span<const ScoreStep> steps, const Lane
     FloatBatch squares{};
     for (const ScoreStep& step : steps) {
         const LaneBits& bits = arms[step.patient];
-        const Floats carry = hn::BitCast(df, hn::Set(du, step.carry));
+        const Floats carry = hn::Set(df, step.carry);
         const Floats score = hn::Set(df, step.score);
 #pragma GCC unroll 4
         for (size_t v = 0; v < vectorsPerBatch; ++v) {
             const Floats halves = halvesOf(bits[v]);
-            leads[v] = hn::And(leads[v], carry) + halves;
+            leads[v] = hn::MulAdd(leads[v], carry, halves);
             sums[v] = hn::MulAdd(halves, score, sums[v]);
         }
         const Floats weight = hn::Set(df, step.weight);
@@ -94,8 +92,8 @@ inline Screening screenBatch(const ScoreForm& form, const LaneBits* arms, double
         const Floats wide = limit * hn::Sqrt(variance + varianceError);
         const auto above = hn::And(informative, hn::Gt(sum - sumError, hn::Max(narrow, wide)));
         const auto below = hn::And(informative, hn::Lt(sum + sumError, hn::Min(narrow, wide)));
-        screening.extreme |= bitsOf(above) << (v * mostLanesPerVector);
-        screening.unsure |= bitsOf(hn::Not(hn::Or(above, below))) << (v * mostLanesPerVector);
+        screening.extreme |= std::uint64_t{bitsOf(df, above)} << (v * mostLanesPerVector);
+        screening.unsure |= std::uint64_t{bitsOf(df, hn::Not(hn::Or(above, below)))} << (v * mostLanesPerVector);
     }
     return screening;
 }

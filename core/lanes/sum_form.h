@@ -33,8 +33,8 @@ struct RunningStep {
 struct PairStep {
     std::uint32_t patient;
     bool restarts;
-    bool isEvent;
-    bool closesEventTime; ///< The last patient of a time at which any arm has an event.
+    double events;              ///< 1 if the patient has an event, and otherwise 0.
+    std::uint32_t closedEvents; ///< At the last patient of a time, the events of all arms at that time. Elsewhere 0.
 };
 
 class ArmSums;

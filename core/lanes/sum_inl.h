@@ -13,8 +13,6 @@ inline constexpr size_t doubleWidth = hn::MaxLanes(dd);
 inline constexpr size_t doubleVectors = batchWidth / doubleWidth;
 using DoubleBatch = std::array<Doubles, doubleVectors>;
 
-/// One row of the table covers this many lanes, and so may serve several vectors.
-inline constexpr size_t patternWidth = std::min<size_t>(width, 8);
 alignas(64) inline constexpr auto indicatorTable = patternTableOf<double, patternWidth>(1);
 
 /// The row of the table for a batch's lanes from `first` on. It takes the bits of their vector, and has 1 where a bit
@@ -96,13 +94,45 @@ void multiplyRunningSums(const SumForm& form, const LaneArms& arms, double* rows
     }
 }
 
-/// A pair of arms has five sums per lane. They stay in registers only for the lanes of one row of the table.
-inline constexpr size_t vectorsAtOnce = patternWidth / doubleWidth;
+/// The expected events and their variance, as two fractions with one denominator.
+struct PairFractions {
+    Doubles expected, variance, denominator;
+};
+
+HWY_INLINE PairFractions noFractions() {
+    return {hn::Zero(dd), hn::Zero(dd), hn::Set(dd, 1)};
+}
+
+HWY_INLINE PairFractions sumOf(const PairFractions& one, const PairFractions& other) {
+    return {one.expected * other.denominator + other.expected * one.denominator,
+            one.variance * other.denominator + other.variance * one.denominator, one.denominator * other.denominator};
+}
+
+/// The hypergeometric mean and variance at one time. Without ties, the variance needs fewer operations.
+HWY_INLINE PairFractions fractionsAt(Doubles events, Doubles treated, Doubles atRisk, bool hasTies) {
+    const Doubles one = hn::Set(dd, 1);
+    const Doubles shared = events * treated;
+    if (!hasTies) {
+        return {shared * atRisk, shared * (atRisk - treated), hn::Max(atRisk * atRisk, one)};
+    }
+    const Doubles pairs = hn::Max(hn::MulSub(atRisk, atRisk, atRisk), one);
+    return {shared * pairs, shared * (atRisk - treated) * (atRisk - events), pairs * hn::Max(atRisk, one)};
+}
+
+/// The lanes of one vector of integers fill this many vectors of doubles.
+inline constexpr size_t vectorsAtOnce = width / doubleWidth;
 using DoubleGroup = std::array<Doubles, vectorsAtOnce>;
 
-/// Works on the lanes from `first` on.
-inline void compareTwoRiskSets(const SumForm& form, const LaneArms& arms, size_t first, double* rows) {
-    const Doubles one = hn::Set(dd, 1);
+/// 1 where a bit is set and 0 elsewhere, for one vector of a group.
+HWY_INLINE Doubles indicatorsOf(unsigned bits, size_t v) {
+    const size_t lane = v * doubleWidth;
+    return hn::Load(dd, indicatorsFrom(lane - lane % patternWidth, bits) + lane % patternWidth);
+}
+
+/// Works on the lanes of one vector of integers.
+inline void compareTwoRiskSets(const SumForm& form, const LaneArms& arms, size_t vector, double* rows) {
+    // A division takes longer than all else in a step. With more steps, a denominator could overflow.
+    constexpr size_t stepsPerDivision = 12;
     const LaneBits* const inArm = arms.of(form.pairArm);
     // The other experimental arms. With only one of them, both are the same.
     const LaneBits* const inOther = arms.of(form.pairArm % (arms.count - 1) + 1);
@@ -112,37 +142,45 @@ inline void compareTwoRiskSets(const SumForm& form, const LaneArms& arms, size_t
     DoubleGroup events{};
     DoubleGroup expected{};
     DoubleGroup variance{};
-    for (const PairStep& step : form.pairSteps) {
-        const size_t vector = first / width;
-        const unsigned isTreated = inArm[step.patient][vector];
-        const unsigned isCompared = isTreated | ~(inOther[step.patient][vector] | inLast[step.patient][vector]);
-        if (step.restarts) {
-            treated = {};
-            atRisk = {};
+    for (std::span<const PairStep> rest = form.pairSteps; !rest.empty();) {
+        const size_t count = std::min(stepsPerDivision, rest.size());
+        std::array<PairFractions, vectorsAtOnce> fractions;
+        fractions.fill(noFractions());
+        for (const PairStep& step : rest.first(count)) {
+            const unsigned isTreated = inArm[step.patient][vector];
+            const unsigned isCompared = isTreated | ~(inOther[step.patient][vector] | inLast[step.patient][vector]);
+            if (step.restarts) {
+                treated = {};
+                atRisk = {};
+            }
+#pragma GCC unroll 2
+            for (size_t v = 0; v < vectorsAtOnce; ++v) {
+                const Doubles compared = indicatorsOf(isCompared, v);
+                treated[v] = treated[v] + indicatorsOf(isTreated, v);
+                atRisk[v] = atRisk[v] + compared;
+                events[v] = hn::MulAdd(compared, hn::Set(dd, step.events), events[v]);
+            }
+            if (step.closedEvents == 0) {
+                continue;
+            }
+#pragma GCC unroll 2
+            for (size_t v = 0; v < vectorsAtOnce; ++v) {
+                fractions[v] =
+                    sumOf(fractions[v], fractionsAt(events[v], treated[v], atRisk[v], step.closedEvents > 1));
+                events[v] = hn::Zero(dd);
+            }
         }
 #pragma GCC unroll 2
         for (size_t v = 0; v < vectorsAtOnce; ++v) {
-            const Doubles compared = hn::Load(dd, indicatorsFrom(first, isCompared) + v * doubleWidth);
-            treated[v] = treated[v] + hn::Load(dd, indicatorsFrom(first, isTreated) + v * doubleWidth);
-            atRisk[v] = atRisk[v] + compared;
-            events[v] = hn::MulAdd(compared, hn::Set(dd, step.isEvent ? 1 : 0), events[v]);
+            const Doubles inverse = hn::Set(dd, 1) / fractions[v].denominator;
+            expected[v] = expected[v] + fractions[v].expected * inverse;
+            variance[v] = variance[v] + fractions[v].variance * inverse;
         }
-        if (!step.closesEventTime) {
-            continue;
-        }
-#pragma GCC unroll 2
-        for (size_t v = 0; v < vectorsAtOnce; ++v) {
-            // One division serves both the expected events and the hypergeometric variance.
-            const Doubles pairs = hn::Max(hn::MulSub(atRisk[v], atRisk[v], atRisk[v]), one);
-            const Doubles shared = events[v] * treated[v] / (pairs * hn::Max(atRisk[v], one));
-            expected[v] = expected[v] + shared * pairs;
-            variance[v] = variance[v] + shared * (atRisk[v] - treated[v]) * (atRisk[v] - events[v]);
-            events[v] = hn::Zero(dd);
-        }
+        rest = rest.subspan(count);
     }
 #pragma GCC unroll 2
     for (size_t v = 0; v < vectorsAtOnce; ++v) {
-        double* const place = rows + form.rowOfPair() * mostLanesPerBatch + first + v * doubleWidth;
+        double* const place = rows + form.rowOfPair() * mostLanesPerBatch + vector * width + v * doubleWidth;
         hn::StoreU(expected[v], dd, place);
         hn::StoreU(variance[v], dd, place + mostLanesPerBatch);
     }
@@ -152,8 +190,8 @@ inline void walkBatch(const SumForm& form, const LaneArms& arms, double* rows) {
     static_assert(mostArmsInLanes == 4);
     const std::array multiply{multiplyRunningSums<1>, multiplyRunningSums<2>, multiplyRunningSums<3>};
     multiply[arms.count - 2](form, arms, rows);
-    for (size_t first = 0; first < batchWidth && !form.pairSteps.empty(); first += patternWidth) {
-        compareTwoRiskSets(form, arms, first, rows);
+    for (size_t vector = 0; vector < vectorsPerBatch && !form.pairSteps.empty(); ++vector) {
+        compareTwoRiskSets(form, arms, vector, rows);
     }
 }
 

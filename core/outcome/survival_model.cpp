@@ -5,6 +5,8 @@
 #include "core/outcome/catalogue.h"
 #include "core/outcome/outcome_kind.h"
 
+#include <Eigen/Core>
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -99,10 +101,7 @@ Outcomes observeUnderHazards(const SurvivalModel& model, const LatentEvents& lat
 /// narrowed down by counting them in bins.
 double valueOfRank(Numbers values, size_t rank) {
     constexpr size_t bins = 128;
-    double highest = 0;
-    for (const double value : values) {
-        highest = std::max(highest, value);
-    }
+    const double highest = Eigen::Map<const Eigen::ArrayXd>(values.data(), std::ssize(values)).maxCoeff();
     if (const double scale = (bins - 1) / highest; scale > 0 && std::isfinite(scale)) {
         std::array<size_t, bins> counts{};
         for (const double value : values) {
