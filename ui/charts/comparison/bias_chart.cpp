@@ -39,21 +39,30 @@ QString sentenceOnBias(const ChartBuilder& builder, const MeasureRef& bias, cons
     const MeasureRef sd = measureRef("estimate_sd", bias.index);
     std::optional<CellAddress> worst;
     double largestShare = importantShareOfSd;
+    bool isRuledOut = true;
     for (const size_t scenario : shown) {
         for (size_t design = 0; design < builder.designs; ++design) {
             const Value value = builder.results.value({scenario, design}, bias);
-            const double share = std::abs(value.value) / builder.results.value({scenario, design}, sd).value;
+            const double spread = builder.results.value({scenario, design}, sd).value;
+            const double share = std::abs(value.value) / spread;
+            const Interval interval = value.interval();
+            isRuledOut = isRuledOut && std::max(-interval.lower, interval.upper) <= importantShareOfSd * spread;
             if (share > largestShare && std::abs(value.value) > clearInErrors * value.mcSe) {
                 largestShare = share;
                 worst = {scenario, design};
             }
         }
     }
-    const QString onBias =
-        worst ? Text::tr("The bias is largest with %1 and %2 patients: %3, or %4 of the estimate's SD.")
-                    .arg(builder.designName(worst->design), QString::number(builder.plan.scenarios[worst->scenario].n),
-                         quotedValue(builder.results, *worst, bias), percentText(largestShare, 2))
-              : Text::tr("No design shows an important bias, which would be more than a tenth of the estimate's SD.");
+    QString onBias =
+        isRuledOut
+            ? Text::tr("No design shows an important bias, which would be more than a tenth of the estimate's SD.")
+            : Text::tr("These trials neither show nor rule out an important bias, which would be more than a "
+                       "tenth of the estimate's SD.");
+    if (worst) {
+        onBias = Text::tr("The bias is largest with %1 and %2 patients: %3, or %4 of the estimate's SD.")
+                     .arg(builder.designName(worst->design), QString::number(builder.plan.scenarios[worst->scenario].n),
+                          quotedValue(builder.results, *worst, bias), percentText(largestShare, 2));
+    }
     return onBias + " " +
            atSize(builder, Text::tr("the estimate's SD is %1").arg(spanText(builder, builder.scenario, sd)));
 }
@@ -106,9 +115,7 @@ void buildBias(ChartBuilder& builder) {
     builder.chart.sentence = sentenceOnBias(builder, estimator.measure, shown);
     builder.noteBoxes();
     if (ignoresGuessing(builder.plan, builder.scenario)) {
-        builder.chart.sentence +=
-            Text::tr(" This assumes that recruiters do not act on their guesses. To see what happens "
-                     "if they do, set a selection bias.");
+        builder.chart.sentence += Text::tr(" This assumes that recruiters do not act on their guesses.");
         builder.chart.notes.append(Text::tr("No selection bias was simulated."));
     }
     builder.chart.notes.append(biasNotes(builder, estimator.measure));
