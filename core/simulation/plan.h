@@ -61,6 +61,8 @@ struct Plan : Outline {
     std::vector<std::vector<AnalysisSetup>> analysesAtLook;
     Detail detail = Detail::Full;
     bool isPreview = false;
+    /// Its number of trials was worked out to meet the study's error target, so few if any will be added.
+    bool isSizedForTarget = false;
 
     /// Box plots and charts against patient number use no more trials than this.
     size_t keptTrials() const { return detail == Detail::Full ? 5000 : 0; }

@@ -139,8 +139,8 @@ size_t Results::trialsDone() const {
 }
 
 bool Results::isFinal(size_t scenario, const MeasureRef& measure) const {
-    // While a target for the error is pursued, the plan's number of trials may still grow.
-    const size_t wanted = plan->study.errorTarget ? SIZE_MAX : static_cast<size_t>(plan->study.trials);
+    const bool mayGrow = plan->study.errorTarget && !plan->isSizedForTarget;
+    const size_t wanted = mayGrow ? SIZE_MAX : static_cast<size_t>(plan->study.trials);
     const size_t enough =
         std::min(wanted, measure.measure->isOfAllocation() ? plan->mostMeasuredAllocations : SIZE_MAX);
     return std::ranges::all_of(firstIndices(plan->study.designs.size()), [&](size_t design) {

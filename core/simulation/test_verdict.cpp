@@ -62,6 +62,15 @@ bool isKnownToAPoint(const Value& power) {
     return power.interval().upper - power.interval().lower <= 2 * aPoint;
 }
 
+/// So far from the goal that further trials would only refine the digits.
+bool isClearOf(double wanted, const Value& lowest, const Value& highest) {
+    constexpr double errors = 3;
+    const auto marginOf = [wanted](const Value& power) {
+        return errors * std::max(power.mcSe, shareOf(wanted, power.trials).mcSe);
+    };
+    return lowest.value - marginOf(lowest) >= wanted || highest.value + marginOf(highest) < wanted - aPoint;
+}
+
 GoalReach reachOf(double wanted, const Value& lowest, const Value& highest) {
     constexpr double halfAPoint = 0.005; // Such a power is quoted as the goal itself.
     if (lowest.value >= wanted - halfAPoint && lowest.interval().lower >= wanted - importantShare) {
@@ -111,7 +120,8 @@ GoalVerdict goalVerdictOf(const Results& results, size_t scenario, const Measure
     const auto [lowest, highest] = std::ranges::minmax(powers, {}, &Value::value);
     const double wanted = wantedPower(plan.study);
     GoalVerdict verdict{reachOf(wanted, lowest, highest)};
-    verdict.isSettled = results.isFinal(scenario, test) || std::ranges::all_of(powers, isKnownToAPoint);
+    verdict.isSettled = results.isFinal(scenario, test) || isClearOf(wanted, lowest, highest) ||
+                        std::ranges::all_of(powers, isKnownToAPoint);
     const bool isJustShort = verdict.reach == GoalReach::Near && lowest.interval().upper < wanted;
     if (verdict.reach != GoalReach::Missed && !isJustShort) {
         return verdict;

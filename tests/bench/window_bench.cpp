@@ -1,4 +1,4 @@
-// Measures how the window responds while it simulates: window_bench [EXAMPLE [SIZE...]].
+// Measures how the window responds while it simulates: window_bench verdicts|charts EXAMPLE [SIZE...].
 // Run it on a real or virtual display.
 
 #include "core/study_file/examples.h"
@@ -87,13 +87,15 @@ void measureVerdicts(MainWindow& window) {
     tabs->setCurrentIndex(0);
     const auto* headline = tabs->currentWidget()->findChild<QLabel*>("headline");
     const auto showsVerdict = [&] { return showsTheStudy(window) && headline->text() != noVerdictYet(); };
+    spinUntil(showsVerdict);
+    // Each kind of edit is made three times, unless that would take long.
+    constexpr double longWaitMs = 3000;
     int edits = 0;
     for (const auto& [edit, what] :
          {std::pair(Edit::Effect, "From an effect to the verdict"), std::pair(Edit::Size, "From a size to the verdict"),
           std::pair(Edit::Patients, "From a factor to the verdict")}) {
         Numbers times;
-        while (times.size() < 3) {
-            spinUntil(showsVerdict);
+        while (times.empty() || (times.size() < 3 && times.front() < longWaitMs)) {
             QElapsedTimer timer;
             timer.start();
             makeEdit(window, edit, edits++);
@@ -118,14 +120,9 @@ Study exampleWithSizes(const std::string& example, const QStringList& sizes) {
     return study;
 }
 
-void measure(const Study& study) {
-    MainWindow window(study);
-    window.show();
+void measureCharts(MainWindow& window) {
     auto* tabs = window.findChild<ResultTabs*>();
     auto* bar = window.findChild<ComparePage*>()->runBar();
-    spinUntil([&] { return tabs->results() != nullptr; });
-
-    measureVerdicts(window);
 
     // A timer that should fire every millisecond shows how long the event loop is kept from it.
     Numbers gaps;
@@ -177,6 +174,13 @@ void measure(const Study& study) {
     report("From a factor to the first chart", firstResults[Edit::Patients]);
     report("Between turns of the event loop", gaps);
     report("From Stop to the workers' end", stops);
+}
+
+void measure(const Study& study, void (*part)(MainWindow&)) {
+    MainWindow window(study);
+    window.show();
+    spinUntil([&] { return window.findChild<ResultTabs*>()->results() != nullptr; });
+    part(window);
     if (QFile status("/proc/self/status"); status.open(QIODevice::ReadOnly)) {
         const double kilobytes = QString(status.readAll()).section("VmHWM:", 1).section("kB", 0, 0).toDouble();
         fmt::print("{:38} {:.0f} MB\n", "Peak memory", kilobytes * 1024 / 1e6);
@@ -188,10 +192,15 @@ void measure(const Study& study) {
 
 int main(int argc, char** argv) {
     const QApplication application(argc, argv);
+    const QStringList arguments = QApplication::arguments();
+    if (arguments.size() < 3 || (arguments[1] != "verdicts" && arguments[1] != "charts")) {
+        qCritical("Usage: window_bench verdicts|charts EXAMPLE [SIZE...]");
+        return 2;
+    }
     try {
         evenhand::installStyle();
-        const std::string example = argc > 1 ? argv[1] : evenhand::exampleNames().front();
-        evenhand::measure(evenhand::exampleWithSizes(example, QApplication::arguments().mid(2)));
+        evenhand::measure(evenhand::exampleWithSizes(arguments[2].toStdString(), arguments.mid(3)),
+                          arguments[1] == "verdicts" ? evenhand::measureVerdicts : evenhand::measureCharts);
     } catch (const std::exception& error) {
         qCritical("%s", error.what());
         return 1;

@@ -44,6 +44,7 @@ Results simulateToTarget(std::shared_ptr<const Plan> plan, RunOptions options) {
         const double wanted =
             trials < fewestTrusted ? fewestTrusted : 100 * std::ceil(1.02 * trials * excess * excess / 100);
         longer->study.trials = static_cast<int>(std::min<double>(wanted, most));
+        longer->isSizedForTarget = trials >= fewestTrusted;
         const Results before = std::move(results);
         options.previous = &before;
         results = simulate(longer, options);
@@ -85,6 +86,7 @@ std::shared_ptr<const Plan> continuing(std::shared_ptr<const Plan> plan, const P
     }
     auto longer = std::make_shared<Plan>(*plan);
     longer->study.trials = previous.study.trials;
+    longer->isSizedForTarget = previous.isSizedForTarget;
     return longer;
 }
 

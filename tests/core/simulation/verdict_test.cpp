@@ -48,6 +48,18 @@ private slots:
     }
 
     /// verdict_bench measures the same over hundreds of seeds.
+    /// By the noncentral t distribution, the three powers are 15%, 80% and 96%.
+    void onlyAPowerNearTheGoalMustBeKnownToAPoint() {
+        const Results results = resultsOf(studyFrom(R"({'trials': 1000, 'outcome': {'type': 'normal'},
+            'scenarios': [{'name': 'a', 'n': 16, 'effect': 0.5}, {'name': 'b', 'n': 16, 'effect': 1.507},
+            {'name': 'c', 'n': 16, 'effect': 2}], 'analyses': [{'test': 't'}], 'designs': [{'method': 'blocks'}],
+            'until': {'mc_se': 0.001}})"));
+        const auto isSettled = [&results](size_t scenario) {
+            return goalVerdictOf(results, scenario, measureRef("rejection"), {0}).isSettled;
+        };
+        QVERIFY(isSettled(0) && !isSettled(1) && isSettled(2));
+    }
+
     void aVerdictComesEarlyAndThenStays() {
         Study study = studyFrom(R"({'trials': 1000, 'outcome': {'type': 'normal'}, 'analyses': [{'test': 't'}],
             'scenarios': [{'n': 16, 'effect': 2}], 'designs': [{'method': 'simple'}, {'method': 'efron', 'p': 0.5}]})");
@@ -55,7 +67,7 @@ private slots:
         Numbers shares;
         for (study.seed = 1; study.seed <= seeds; ++study.seed) {
             const VerdictHistory history = historyOfVerdict(study, 500);
-            // With a power of 94%, the two points and the one point both need about 2000 trials.
+            // With a power of 94%, the two points need about 2000 trials.
             QVERIFY(history.trialsAtFirst >= 2000);
             shares.push_back(static_cast<double>(history.trialsAtFirst) / static_cast<double>(history.trialsAtEnd));
             for (const Verdict& verdict : history.shown) {
