@@ -24,7 +24,7 @@ Advice onTestsThatLookTheOtherWay(const Study& study) {
                 : "A one-sided test rejects only for benefit, so against a harmful effect its power is near 0. ") +
             kind.directionOfBenefit,
         definitions,
-        !kind.takesDirection
+        !kind.better || kind.reads(OutcomeColumn::Category)
             ? "Reverse the effect, or use two sides with no futility bound."
             : R"(If that is wrong, change Better outcome ("better"). Otherwise reverse the effect, or use two sides with no futility bound.)"};
     Names oneSided;

@@ -89,6 +89,10 @@ std::string suggestion(std::string_view wrong, const Names& known) {
     return fmt::format("Choose from {}.", quotedList(known));
 }
 
+std::string withArticle(const std::string& noun) {
+    return (noun.find_first_of("aeiou") == 0 ? "an " : "a ") + noun;
+}
+
 std::string counted(size_t count, std::string_view noun) {
     return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }

@@ -43,6 +43,9 @@ std::string quotedList(const Names& names);
 /// A sentence that offers the known name nearest to a wrong one, or else lists the known ones.
 std::string suggestion(std::string_view wrong, const Names& known);
 
+/// "a hazard ratio", "an odds ratio".
+std::string withArticle(const std::string& noun);
+
 /// "1 row", "2 rows".
 std::string counted(size_t count, std::string_view noun);
 

@@ -6,6 +6,7 @@
 #include "core/cohort/entry_order.h"
 #include "core/cohort/event_coding.h"
 #include "core/cohort/file_factors.h"
+#include "core/cohort/response_columns.h"
 #include "core/cohort/row_selection.h"
 #include "core/outcome/catalogue.h"
 #include "core/tables/cell_text.h"
@@ -33,7 +34,10 @@ FilePopulation withOutcomeColumnsOnly(FilePopulation population, const std::opti
     if (!reads(OutcomeColumn::Event)) {
         population.event.clear();
     }
-    if (!reads(OutcomeColumn::Measurement) && !reads(OutcomeColumn::CodedResponse)) {
+    if (!reads(OutcomeColumn::Exposure)) {
+        population.exposure.clear();
+    }
+    if (!outcome || !listedKindOf(outcome)->readsResponse()) {
         population.response.clear();
     }
     return population;
@@ -217,10 +221,43 @@ private:
                 std::ranges::copy(readEvents(population_.response, "a response", "none", "response"),
                                   std::back_inserter(outcomes.response));
                 break;
+            case OutcomeColumn::Category:
+                readCategories();
+                break;
+            case OutcomeColumn::Count:
+                outcomes.response = readCounts(observedIn(population_.response));
+                break;
+            case OutcomeColumn::Exposure:
+                readTimesObserved();
+                break;
             }
         }
         outcomes = {withGaps(outcomes.time, notANumber), withGaps(outcomes.event, std::uint8_t{0}),
-                    withGaps(outcomes.response, notANumber)};
+                    withGaps(outcomes.response, notANumber), withGaps(outcomes.exposure, notANumber)};
+    }
+
+    ChosenCells observedIn(const std::string& column) const {
+        return {table_, table_.column(column, ""), observed_, population_.decimal};
+    }
+
+    void readTimesObserved() {
+        if (population_.exposure.empty()) {
+            cohort_.outcomes.exposure.assign(observed_.size(), 1);
+            cohort_.notes.emplace_back(
+                "Warning: no column gives the time observed, so it is taken to be the same for all patients.");
+        } else {
+            cohort_.outcomes.exposure = readExposures(observedIn(population_.exposure));
+            cohort_.notes.push_back(fmt::format("Rates are per unit of {}.", inQuotes(population_.exposure)));
+        }
+    }
+
+    void readCategories() {
+        const ChosenCells cells = observedIn(population_.response);
+        const Categories found = readOrderedCategories(cells, categoriesOf(outcome_), outcome_->better);
+        cohort_.outcomes.response.assign(found.ofRow.begin(), found.ofRow.end());
+        cohort_.categories = found.labels;
+        cohort_.notes.push_back(fmt::format("In {}, the categories from the worst to the best are {}.",
+                                            inQuotes(cells.column.name), quotedList(found.labels)));
     }
 
     void readTimes() {
@@ -284,7 +321,8 @@ Cohort makeCohort(const Table& table, const FilePopulation& population, const st
 
 TableOptions tableOptionsOf(const FilePopulation& file) {
     Names wanted = groupingColumnsOf(file);
-    wanted.insert(wanted.end(), {file.time, file.timeFrom, file.event, file.response, file.patient, file.orderBy});
+    wanted.insert(wanted.end(),
+                  {file.time, file.timeFrom, file.event, file.response, file.exposure, file.patient, file.orderBy});
     wanted.insert(wanted.end(), file.covariates.begin(), file.covariates.end());
     std::erase(wanted, "");
     return {file.sheet, file.headerRow, file.lastRow, file.missingValues, file.missingByColumn, wanted};

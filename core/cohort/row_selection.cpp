@@ -104,6 +104,7 @@ private:
         leaveOutMissing(population_.timeFrom, "population.time_from");
         leaveOutMissing(population_.event, "population.event");
         leaveOutMissing(population_.response, "population.response");
+        leaveOutMissing(population_.exposure, "population.exposure");
         std::ranges::set_difference(allocated, rows_, std::back_inserter(cohort_.rowsWithoutOutcome));
         leaveOutMissing(population_.patient, "population.patient");
         if (missingFactors_ == MissingFactors::LeaveOutRows) {

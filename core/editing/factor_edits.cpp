@@ -158,9 +158,9 @@ Consequences addCovariate(Study& study) {
         std::ranges::any_of(study.analyses, [](const Analysis& one) { return !one.covariates.empty(); });
     Names joined;
     for (Analysis& analysis : study.analyses) {
-        // Adjusting changes what a ratio estimates, and so what its margin means.
+        // Adjusting changes what a hazard or odds ratio estimates, and so what its margin means.
         const bool canTakeIt =
-            testKindOf(analysis).takesCovariates && !(analysis.margin && outcomeKindOf(study).isRatio);
+            testKindOf(analysis).takesCovariates && (!analysis.margin || outcomeKindOf(study).isCollapsible);
         if (canTakeIt && (anyIsAdjusted ? !analysis.covariates.empty() : joined.empty())) {
             analysis.covariates.push_back(name);
             joined.push_back(analysis.name);

@@ -28,7 +28,7 @@ double effectLike(double effect, const std::optional<Outcome>& from, const std::
 }
 
 Outcome usualOutcome(const OutcomeKind& kind) {
-    Outcome outcome{kind.defaults};
+    Outcome outcome = kind.defaultOutcome();
     kind.completeForModel(outcome);
     return outcome;
 }
@@ -127,9 +127,10 @@ Consequences adoptOutcome(Study& study, std::optional<Outcome> outcome) {
     if (!study.outcome) {
         study.analyses.clear();
     } else if (study.analyses.empty()) {
-        for (const std::string& test : {kind.tests.plain, kind.tests.model}) {
-            study.analyses.push_back(newAnalysis(study, test));
+        if (kind.tests.plain != kind.tests.model) {
+            study.analyses.push_back(newAnalysis(study, kind.tests.plain));
         }
+        study.analyses.push_back(newAnalysis(study, kind.tests.model));
     }
     for (size_t analysis = 0; analysis < study.analyses.size(); ++analysis) {
         moveToOutcome(study, analysis);
@@ -159,7 +160,7 @@ std::optional<Outcome> outcomeForFile(const Study& study, const FilePopulation& 
     if (!kind) {
         return std::nullopt;
     }
-    Outcome outcome = withTrialSettings({kind->defaults}, study, file);
+    Outcome outcome = withTrialSettings(kind->defaultOutcome(), study, file);
     if (reusesRecordedOutcomes(file)) {
         kind->suitSampling(outcome, file);
     }

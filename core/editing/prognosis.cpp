@@ -16,6 +16,9 @@ bool takesStrength(const ModelFactor& factor) {
 
 double effectOfStrength(Strength strength, const OutcomeKind& outcome) {
     const auto position = static_cast<size_t>(strength);
+    if (outcome.synopsis.strengthIsBelowOne) {
+        return Numbers{1, 0.67, 0.4}[position];
+    }
     return outcome.isRatio ? Numbers{1, 1.5, 2.5}[position] : Numbers{0, 0.4, 0.8}[position];
 }
 

@@ -24,14 +24,19 @@ Adjustment::Adjustment(const TrialData& data, const AnalysisSetup& setup, const 
     }
 }
 
+ModelProblem Adjustment::problem() const {
+    const bool sorted = setup_.outcome->usesRiskSets && !withBlocks_;
+    return {data_.outcomes(),     strata(),
+            covariates,           setup_.ties,
+            data_.cancellation(), sorted ? &data_.riskSets(setup_.strata) : nullptr};
+}
+
 ModelFit Adjustment::fit() const {
     if (!setup_.cluster.empty()) {
         return fitRandomIntercepts(
             {data_.outcomes(), data_.patients().strata(setup_.cluster), covariates, setup_.ties, data_.cancellation()});
     }
-    const bool sorted = setup_.outcome->usesRiskSets && !withBlocks_;
-    return setup_.outcome->fit({data_.outcomes(), strata(), covariates, setup_.ties, data_.cancellation(),
-                                sorted ? &data_.riskSets(setup_.strata) : nullptr});
+    return setup_.outcome->fit(problem());
 }
 
 Names Adjustment::droppedIn(const ModelFit& fit) const {

@@ -15,6 +15,8 @@ public:
     ModelTerms covariates;
 
     const Strata& strata() const { return withBlocks_ ? *withBlocks_ : data_.patients().strata(setup_.strata); }
+    /// It refers to this object.
+    ModelProblem problem() const;
     ModelFit fit() const;
 
     /// Returns the names of the covariates whose terms were all dropped from the fit.

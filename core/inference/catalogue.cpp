@@ -1,5 +1,6 @@
 #include "core/inference/catalogue.h"
 
+#include "core/base/problem.h"
 #include "core/base/solvers.h"
 #include "core/inference/complete_cases.h"
 #include "core/inference/margin.h"
@@ -96,6 +97,8 @@ TestKind wilcoxonKind();
 TestKind proportionsKind();
 TestKind fisherKind();
 TestKind logisticKind();
+TestKind proportionalOddsKind();
+TestKind negativeBinomialKind();
 TestKind residualRanksKind();
 TestKind adjustedLogRankKind();
 TestKind mixedKind();
@@ -115,13 +118,15 @@ const std::vector<TestKind>& testKinds() {
         forOutcomes({"normal"}, welchKind()),
         forOutcomes({"normal"}, ancovaKind()),
         forOutcomes({"normal"}, mixedKind()),
-        forOutcomes({"normal"}, wilcoxonKind()),
+        forOutcomes({"ordinal"}, proportionalOddsKind()),
+        forOutcomes({"normal", "ordinal"}, wilcoxonKind()),
         forOutcomes({"binary"}, proportionsKind()),
         forOutcomes({"binary"}, fisherKind()),
         forOutcomes({"binary"}, riskDifferenceKind()),
         forOutcomes({"binary"}, logisticKind()),
         forOutcomes({"binary", "normal"}, standardizedKind()),
-        forOutcomes({"survival", "normal", "binary"}, residualRanksKind()),
+        forOutcomes({"count"}, negativeBinomialKind()),
+        forOutcomes(outcomeKeys(), residualRanksKind()),
     };
     return catalogue;
 }
@@ -136,9 +141,9 @@ std::optional<std::string> refusalOf(const TestKind& test, const std::optional<O
     }
     const OutcomeKind& kind = outcomeKindOf(*outcome);
     if (!contains(test.outcomes, kind.key)) {
-        return fmt::format(R"(Needs a {} outcome. For a {} one, use "{}" in place of "{}".)",
-                           fmt::join(test.outcomes, " or "), kind.key, entryOf(testKinds(), kind.tests.plain).name,
-                           test.name);
+        return fmt::format(R"(Needs {} outcome. For {} one, use "{}" in place of "{}".)",
+                           withArticle(fmt::to_string(fmt::join(test.outcomes, " or "))), withArticle(kind.key),
+                           entryOf(testKinds(), kind.tests.plain).name, test.name);
     }
     return std::nullopt;
 }

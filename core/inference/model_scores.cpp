@@ -137,6 +137,10 @@ ArmScores scoresOfModel(const TrialData& data, const AnalysisSetup& setup, const
     const Outcomes& outcomes = data.outcomes();
     const Strata& strata = model.strata();
     ArmScores parts{.scores = fit.residuals, .variances = setup.outcome->scoreVariances(outcomes, fit)};
+    if (std::optional<std::vector<Numbers>> columns = setup.outcome->scoreColumns(model.problem())) {
+        parts.columns = std::move(*columns);
+        return parts;
+    }
     if (setup.outcome->usesRiskSets) {
         addRiskSetSteps(parts, riskSetsOf(byDescendingTime(outcomes), outcomes, strata), risksOf(model, fit),
                         setup.ties);

@@ -79,4 +79,26 @@ TestKind logisticKind() {
          .isBiasedBySmallBlocks = true});
 }
 
+TestKind proportionalOddsKind() {
+    return modelKind({.key = "proportional_odds",
+                      .name = "Proportional odds",
+                      .abbreviation = "PO",
+                      .help =
+                          "The shift analysis: the Wald, likelihood ratio or score test of treatment in a cumulative "
+                          "logistic model, with its log odds ratio of a better category.",
+                      .takesStatistic = true,
+                      .takesBlocks = false});
+}
+
+TestKind negativeBinomialKind() {
+    return modelKind({.key = "negative_binomial",
+                      .name = "Negative binomial",
+                      .abbreviation = "NB",
+                      .help = "The Wald, likelihood ratio or score test of treatment in a model of event rates that "
+                              "estimates the dispersion, with its log rate ratio.",
+                      .takesStatistic = true,
+                      .takesBlocks = false,
+                      .isSkewedByUnequalRatio = true});
+}
+
 } // namespace evenhand

@@ -169,8 +169,7 @@ TestKind wilcoxonKind() {
         .key = "wilcoxon",
         .name = "Wilcoxon",
         .abbreviation = "WX",
-        .help =
-            "The rank-sum test with mid-ranks, which also suits an ordinal outcome. With strata, van Elteren's test.",
+        .help = "The rank-sum test with mid-ranks. With strata, van Elteren's test.",
         .usesRanks = true,
         .bind = [](const TrialData& data, const AnalysisSetup& setup) -> std::unique_ptr<Test> {
             const Strata& strata = data.patients().strata(setup.strata);

@@ -26,7 +26,7 @@ double oddsOfRate(double rate) {
 /// A response or none. The latent value is the log odds plus logistic noise, and a patient responds if it is positive.
 class BinaryKind final : public ResponseKind {
 public:
-    explicit BinaryKind(BetterOutcome better)
+    explicit BinaryKind(BetterOutcome direction)
         : ResponseKind({.defaults = BinaryOutcome(),
                         .key = "binary",
                         .name = "Binary",
@@ -49,7 +49,7 @@ public:
                                      .armValueName = "Rate",
                                      .armValueExample = "35%",
                                      .marginHint = "the largest loss in the rate that is acceptable, such as 10%"}},
-                       better) {}
+                       direction) {}
 
     void declareKeys(KeyVisitor& keys, Outcome& outcome, const Population& population) const override {
         keys.add(std::get<BinaryOutcome>(outcome.parameters), &BinaryOutcome::controlRate,
@@ -128,12 +128,9 @@ public:
             std::min(std::ranges::count(outcomes.response, 1), std::ranges::count(outcomes.response, 0)));
     }
 
-    void imitate(Outcome& outcome, const Cohort& cohort, const CohortFit& fit, const Numbers& risks) const override {
-        double sum = 0;
-        for (size_t row = 0; row < cohort.size; ++row) {
-            sum += risks[row] + fit.controlPredictors[row];
-        }
-        const double logOdds = sum / static_cast<double>(cohort.size);
+    void imitate(Outcome& outcome, const Cohort& /*cohort*/, const CohortFit& fit,
+                 const Numbers& risks) const override {
+        const double logOdds = referencePredictorOf(fit, risks);
         outcome.parameters = BinaryOutcome{std::clamp(toDigits(inverseLogit(logOdds), 3), 0.001, 0.999)};
     }
 

@@ -6,17 +6,22 @@ namespace evenhand {
 const OutcomeKind& survivalKind();
 const OutcomeKind& normalKind(BetterOutcome better);
 const OutcomeKind& binaryKind(BetterOutcome better);
+const OutcomeKind& ordinalKind(BetterOutcome better);
+const OutcomeKind& countKind(BetterOutcome better);
 
 namespace {
 
-std::vector<const OutcomeKind*> kindsWhere(BetterOutcome better) {
-    return {&survivalKind(), &normalKind(better), &binaryKind(better)};
+/// With no direction, each kind has its usual one.
+std::vector<const OutcomeKind*> kindsWhere(std::optional<BetterOutcome> better) {
+    const BetterOutcome orHigher = better.value_or(BetterOutcome::Higher);
+    return {&survivalKind(), &normalKind(orHigher), &binaryKind(orHigher), &ordinalKind(orHigher),
+            &countKind(better.value_or(BetterOutcome::Lower))};
 }
 
 } // namespace
 
 const std::vector<const OutcomeKind*>& outcomeKinds() {
-    static const std::vector<const OutcomeKind*> catalogue = kindsWhere(BetterOutcome::Higher);
+    static const std::vector<const OutcomeKind*> catalogue = kindsWhere(std::nullopt);
     return catalogue;
 }
 
@@ -37,7 +42,9 @@ const OutcomeKind* listedKindOf(const std::optional<Outcome>& outcome) {
 }
 
 const OutcomeKind& outcomeKindOf(const Outcome& outcome) {
-    return *kindsWhere(outcome.better)[outcome.parameters.index()];
+    static const std::vector<const OutcomeKind*> higher = kindsWhere(BetterOutcome::Higher);
+    static const std::vector<const OutcomeKind*> lower = kindsWhere(BetterOutcome::Lower);
+    return *(outcome.better == BetterOutcome::Higher ? higher : lower)[outcome.parameters.index()];
 }
 
 const OutcomeKind& outcomeKindOf(const Study& study) {

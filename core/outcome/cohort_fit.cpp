@@ -109,7 +109,10 @@ CohortFit fitCohort(const Cohort& cohort, const OutcomeKind& kind, const Names& 
     const ModelFit model = kind.fit({cohort.outcomes, cohort.strata, covariates, Ties::Efron, cancellation});
     const std::vector<Coefficient>& coefficients = model.coefficients;
 
-    CohortFit fit{.controlPredictors = model.predictors, .residualSd = model.residualSd};
+    CohortFit fit{.controlPredictors = model.predictors,
+                  .residualSd = model.residualSd,
+                  .cutpoints = model.cutpoints,
+                  .dispersion = model.dispersion};
     if (const size_t events = kind.informationIn(cohort.outcomes); events < fewestEventsPerTerm * covariates.terms()) {
         fit.notes.push_back(fmt::format("Warning: the model fitted to the file has {} for only {}, so it exaggerates "
                                         "effects. Use fewer factors or levels.",

@@ -8,7 +8,7 @@ namespace evenhand {
 
 class OutcomeKind;
 
-/// A Cox (Efron ties), linear or logistic model of a cohort on its treatment, all its factors and its strata.
+/// The outcome's model of a cohort on its treatment, all its factors and its strata. A Cox model has Efron's ties.
 /// Effects are on the outcome's own scale: ratios or differences.
 struct CohortFit {
     Numbers armEffects;
@@ -16,6 +16,8 @@ struct CohortFit {
     std::vector<CovariateEffect> covariateEffects;
     Numbers controlPredictors; ///< Per row, with the real effect taken out. Not for survival.
     double residualSd = 0;
+    Numbers cutpoints;
+    double dispersion = 0;
     Names notes;
 };
 

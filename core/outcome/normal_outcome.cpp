@@ -21,7 +21,7 @@ double statedSdOf(const Outcome& outcome) {
 /// A measurement. It is the latent value itself, and its noise is normal.
 class NormalKind final : public ResponseKind {
 public:
-    explicit NormalKind(BetterOutcome better)
+    explicit NormalKind(BetterOutcome direction)
         : ResponseKind(
               {.defaults = NormalOutcome(),
                .key = "normal",
@@ -29,12 +29,13 @@ public:
                .effectName = "difference in means",
                .effectAbbreviation = "difference",
                .scaleName = "difference in means",
+               .isCollapsible = true,
                .columns = {OutcomeColumn::Measurement},
                .tests = {.plain = "t", .stratified = "ancova", .model = "ancova", .withMargin = "ancova"},
                .synopsis = {.name = "Measurement", .marginHint = "the largest loss in the mean that is acceptable"},
                .hasLinearModel = true,
                .remedyForTies = "Draw new outcomes from the fitted model, or use the t-test or the linear model."},
-              better) {}
+              direction) {}
 
     void declareKeys(KeyVisitor& keys, Outcome& outcome, const Population& population) const override {
         keys.add(std::get<NormalOutcome>(outcome.parameters), &NormalOutcome::sd,
@@ -63,11 +64,6 @@ public:
     OutcomeParameters parametersFrom(const StatedControl& control) const override {
         return NormalOutcome{control.value};
     }
-
-    // A study states only the difference, so it is as if the control arm's mean were 0.
-    std::optional<double> controlValueIn(const Outcome& /*outcome*/) const override { return std::nullopt; }
-    double armValueAt(const Outcome& /*outcome*/, double effect) const override { return effect; }
-    double effectGiving(const Outcome& /*outcome*/, double armValue) const override { return armValue; }
 
     Outcome forReferencePatient(Outcome outcome, const Numbers& scores) const override {
         const double explained = meanAndSdOf(scores).sd;

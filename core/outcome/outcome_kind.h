@@ -17,12 +17,21 @@ struct CohortFit;
 struct ModelFit;
 struct ModelProblem;
 
+/// What a patient's predictor does not say about their outcome. Each kind sets only its own parts.
+struct OutcomeShape {
+    Names categories;  ///< From the worst to the best.
+    Numbers cutpoints; ///< As `cutpointsOf` gives them, for a predictor of 0.
+    double dispersion = 0;
+    double meanExposure = 0;
+};
+
 /// How a study's trials get their outcomes.
 struct OutcomeSource {
     OutcomeModel draw;
     Predictors controlPredictors; ///< Empty if the outcome has times.
     double sd = 0;                ///< Of a measurement, given the factors.
     Names notes;                  ///< On the fit to a data file. The user must see these.
+    OutcomeShape shape;
 };
 
 /// What the synopsis of a protocol says of the control arm.
@@ -30,6 +39,9 @@ struct StatedControl {
     double value = 1;         ///< The arm's own rate or median, or else the SD.
     std::optional<double> by; ///< For times: the value is not the median, but the event rate by this time.
     std::optional<ShareByTime> dropout;
+    OrdinalOutcome categories;
+    double dispersion = 0; ///< This and the next are for counts.
+    double followUp = 1;
 };
 
 /// A moment at which a trial is analyzed. With neither part, the analysis waits until all follow-up has ended.
@@ -92,14 +104,14 @@ public:
     virtual OutcomeParameters parametersFrom(const StatedControl& control) const = 0;
 
     /// The control arm's own value, such as its rate or median. Absent if the outcome is not stated by one.
-    virtual std::optional<double> controlValueIn(const Outcome& outcome) const = 0;
+    virtual std::optional<double> controlValueIn(const Outcome& /*outcome*/) const { return std::nullopt; }
 
     /// Whether that value is written as a percentage.
     virtual bool armValueIsShare(const Outcome& /*outcome*/) const { return mean.isShare; }
-    /// The value of an arm with this effect. The outcome must have a control value.
-    virtual double armValueAt(const Outcome& outcome, double effect) const = 0;
+    /// The value of an arm with this effect. With no control value, it is the effect itself.
+    virtual double armValueAt(const Outcome& /*outcome*/, double effect) const { return effect; }
     /// Its inverse. Throws an InputError if no effect gives the value.
-    virtual double effectGiving(const Outcome& outcome, double armValue) const = 0;
+    virtual double effectGiving(const Outcome& /*outcome*/, double armValue) const { return armValue; }
 
     /// Both need a valid study. The second throws an InputError if the file's outcomes allow no simulation.
     virtual OutcomeSource sourceFor(const ModelPopulation& population, const Outcome& outcome) const = 0;
@@ -112,13 +124,17 @@ public:
     /// effect. `scores` is a large sample of the patients' summed effects, on the scale of an estimate.
     /// Throws an InputError if no such outcome exists.
     virtual Outcome forReferencePatient(Outcome outcome, const Numbers& scores) const = 0;
-    /// The mean response of a patient with this predictor.
+    /// The mean response of a patient with this predictor, for a kind that `fitsExpectedResponses`.
     virtual double meanResponseAt(double predictor) const { return predictor; }
 
     /// Fits the regression model that suits this outcome.
     virtual ModelFit fit(const ModelProblem& problem) const = 0;
     /// Each patient's share of the variance of a score, under the fitted model.
     virtual Numbers scoreVariances(const Outcomes& outcomes, const ModelFit& fit) const = 0;
+    /// The `ArmScores::columns` of a model that has more parameters than its terms and the strata's intercepts.
+    virtual std::optional<std::vector<Numbers>> scoreColumns(const ModelProblem& /*problem*/) const {
+        return std::nullopt;
+    }
     /// The scale against which a difference between the model's residuals is only rounding error.
     virtual double residualScaleOf(const Outcomes& /*outcomes*/) const { return 1; }
     /// Tests for effects that change with time: one for each variable, and then the global one. There are none unless

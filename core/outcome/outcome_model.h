@@ -15,7 +15,7 @@ using LatentOutcomes = std::function<Outcomes(const Arms& arms, const Numbers& e
 /// Draws a trial's latent outcomes. Duplicate patients get the same. Safe to call from many threads.
 using OutcomeModel = std::function<LatentOutcomes(const Patients& patients, std::uint64_t seed, std::uint64_t trial)>;
 
-/// Each patient's expected measurement, or log odds of a response.
+/// Each patient's expected measurement, log odds of a response or of a better category, or log event rate.
 using Predictors = std::function<Numbers(const Patients& patients)>;
 
 } // namespace evenhand

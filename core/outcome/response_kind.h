@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/outcome/outcome_kind.h"
+#include "core/outcome/directed_kind.h"
 
 namespace evenhand {
 
@@ -8,16 +8,13 @@ class PersonStream;
 
 /// What normal and binary outcomes share. Each patient has a latent value under control: a predictor from the factors,
 /// plus noise. The arm's effect and any bias are added to it, and the sum gives the response.
-class ResponseKind : public OutcomeKind {
+class ResponseKind : public DirectedKind {
 public:
-    ResponseKind(OutcomeTraits traits, BetterOutcome better);
+    ResponseKind(OutcomeTraits traits, BetterOutcome direction);
 
-    void check(Checker& check, const Outcome& outcome, const Population& population) const override;
     OutcomeSource sourceFor(const ModelPopulation& population, const Outcome& outcome) const override;
     OutcomeSource sourceFor(const Cohort& cohort, const FilePopulation& file, const Outcome& outcome,
                             const Cancellation& cancellation) const override;
-
-    Outcomes observe(Outcomes complete, const Patients& patients, const AnalysisLook& look) const override;
 
 protected:
     /// One row of a data file.
@@ -26,11 +23,6 @@ protected:
         double controlPredictor;
         double realEffect; ///< Of the row's arm, on the scale of the latent value.
     };
-
-    /// Declares the keys that both kinds have.
-    static void declareSharedKeys(KeyVisitor& keys, Outcome& outcome);
-    /// Sentences on those keys, each after a space.
-    static QString describeSharedKeys(const Outcome& outcome);
 
     /// The predictor of a patient whose levels have no effect.
     virtual double interceptOf(const Outcome& outcome) const = 0;

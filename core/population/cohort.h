@@ -27,6 +27,7 @@ struct Cohort {
     Names armNames;      ///< Empty if the file names no treatment.
     Arms arms;           ///< All control if the file names no treatment.
     Outcomes outcomes;   ///< Empty if the study has no outcome.
+    Names categories;    ///< Of an ordinal outcome, from the worst to the best.
     Strata patientOfRow; ///< Numbered in order of first appearance. Empty if each row is a patient.
     Names notes;         ///< What was left out, and how the event was read. The user must see these.
 

@@ -10,7 +10,10 @@ namespace evenhand {
 struct Outcomes {
     Numbers time;                    ///< Not a number if it is missing.
     std::vector<std::uint8_t> event; ///< 1: the event; 0: censored.
-    Numbers response;    ///< A measurement, or 1 for a response and 0 for none. Not a number if it is missing.
+    /// A measurement, a count, a category's place from the worst, or 1 for a response and 0 for none. Not a number if
+    /// it is missing.
+    Numbers response;
+    Numbers exposure;    ///< The time in which each count was made. Empty for any other outcome.
     double duration = 0; ///< From the start of the trial to the analysis.
 
     size_t size() const { return time.empty() ? response.size() : time.size(); }
@@ -26,7 +29,8 @@ struct Outcomes {
     /// Whether the patient has the event or, for a binary outcome, responds.
     bool hasEvent(size_t patient) const { return time.empty() ? response[patient] == 1 : event[patient] != 0; }
     Outcomes subset(const Indices& chosen) const {
-        return {valuesAt(time, chosen), valuesAt(event, chosen), valuesAt(response, chosen)};
+        return {valuesAt(time, chosen), valuesAt(event, chosen), valuesAt(response, chosen),
+                valuesAt(exposure, chosen)};
     }
 };
 

@@ -63,12 +63,7 @@ public:
                 weights[i] = term.weight;
             }
         }
-        Derivatives result{logLikelihood.value(), x_.sumsOf(residuals), MatrixXd::Zero(terms(), terms())};
-        for (Index first = 0; first < terms(); first += SparseTerms::blockSize) {
-            x_.weigh(first, weights, block_);
-            x_.multiply(first, block_, result.information);
-        }
-        return result;
+        return {logLikelihood.value(), x_.sumsOf(residuals), x_.weightedProducts(weights)};
     }
 
     // These two are at the last point evaluated.
@@ -80,7 +75,6 @@ private:
     SparseTerms x_;
     bool isBinary_; ///< No response is an expected one.
     VectorXd beta_;
-    SparseTerms::Block block_;
 };
 
 /// The same likelihood with each stratum's intercept at its best value for the given covariate effects. It has the same
@@ -187,11 +181,7 @@ ModelFit fitLogistic(const ModelProblem& problem) {
         return fitWithResiduals<ProfiledLogisticLikelihood>(problem);
     }
     ModelFit fit = fitWithResiduals<LogisticLikelihood>(problem);
-    const Index all = std::ssize(fit.coefficients);
-    const auto own = static_cast<Index>(problem.covariates.terms());
-    const MatrixXd covariance = Eigen::Map<const MatrixXd>(fit.covariance.data(), all, all).bottomRightCorner(own, own);
-    fit.covariance.assign(covariance.data(), covariance.data() + covariance.size());
-    fit.coefficients.erase(fit.coefficients.begin(), fit.coefficients.end() - own);
+    keepLastTerms(fit, problem.covariates.terms());
     return fit;
 }
 

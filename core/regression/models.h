@@ -41,8 +41,13 @@ struct ModelFit {
     std::vector<Coefficient> coefficients;
     Numbers covariance;       ///< Terms by terms.
     double logLikelihood = 0; ///< Up to a constant.
-    Numbers residuals;        ///< Observed minus fitted; martingale residuals for survival.
-    Numbers predictors;       ///< Fitted means or log odds. Empty for survival.
+    /// Each patient's score for their own predictor. That is observed minus fitted in a linear or logistic model, and
+    /// the martingale residual in a Cox model.
+    Numbers residuals;
+    Numbers predictors; ///< Fitted means, log odds or log rates. Empty for survival.
+    Numbers weights;    ///< Each patient's information on their own predictor. Only for categories and counts.
+    Numbers cutpoints;  ///< Above each category, up to the best one that somebody has.
+    double dispersion = 0;
     double residualSd = 0;
     double residualDf = std::numeric_limits<double>::infinity();
     bool converged = true; ///< Whether the log likelihood has reached its upper limit, finite terms or not.
@@ -53,6 +58,14 @@ ModelFit fitCox(const ModelProblem& problem);
 /// The linear model, by least squares.
 ModelFit fitLinear(const ModelProblem& problem);
 ModelFit fitLogistic(const ModelProblem& problem);
+/// The cumulative logistic model, for responses that number the categories from 0. Its coefficients are
+/// log odds ratios of a higher one. The strata share the cutpoints, and each has a shift.
+ModelFit fitProportionalOdds(const ModelProblem& problem);
+/// The `ArmScores::columns` that allow for all the parameters of that model.
+std::vector<Numbers> proportionalOddsScoreColumns(const ModelProblem& problem);
+/// The negative binomial model, with the log of the exposure as its offset and the dispersion by maximum likelihood.
+/// The standard errors are from the expected information at that dispersion.
+ModelFit fitNegativeBinomial(const ModelProblem& problem);
 /// The linear model with a random intercept for each of the problem's strata, by REML. The degrees of freedom are those
 /// that R's nlme gives the last term. There are no residuals, predictors or log likelihood.
 ModelFit fitRandomIntercepts(const ModelProblem& problem);

@@ -74,7 +74,15 @@ ModelFit fitOf(Index terms, const std::vector<Index>& kept, const VectorXd& beta
     return fit;
 }
 
-ModelFit maximize(Likelihood& likelihood, double size, const Cancellation& cancellation) {
+void keepLastTerms(ModelFit& fit, size_t count) {
+    const Index all = std::ssize(fit.coefficients);
+    const auto own = static_cast<Index>(count);
+    const MatrixXd covariance = Eigen::Map<const MatrixXd>(fit.covariance.data(), all, all).bottomRightCorner(own, own);
+    fit.covariance.assign(covariance.data(), covariance.data() + covariance.size());
+    fit.coefficients.erase(fit.coefficients.begin(), fit.coefficients.end() - own);
+}
+
+ModelFit maximize(Likelihood& likelihood, double size, const Cancellation& cancellation, const ModelFit* start) {
     const Index allTerms = likelihood.terms();
     Derivatives here = likelihood.at(VectorXd::Zero(allTerms));
     const std::vector<Index> kept = independentTerms(here.information, size);
@@ -87,6 +95,11 @@ ModelFit maximize(Likelihood& likelihood, double size, const Cancellation& cance
     }
     if (terms < allTerms) {
         likelihood.keepTerms(kept);
+    }
+    for (Index i = 0; start && i < terms; ++i) {
+        beta[i] = start->coefficients[static_cast<size_t>(kept[static_cast<size_t>(i)])].estimate;
+    }
+    if (terms < allTerms || start) {
         here = likelihood.at(beta);
     }
 
@@ -119,6 +132,9 @@ ModelFit maximize(Likelihood& likelihood, double size, const Cancellation& cance
         likelihood.at(beta);
     }
 
+    if (const std::optional<MatrixXd> expected = likelihood.expectedInformation()) {
+        solver = factorize(*expected, size);
+    }
     ModelFit fit = fitOf(allTerms, kept, beta, solver.solve(MatrixXd::Identity(terms, terms)));
     fit.logLikelihood = here.logLikelihood;
     fit.converged = converged;

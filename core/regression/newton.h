@@ -56,12 +56,16 @@ public:
     virtual Eigen::Index terms() const = 0;
     virtual void keepTerms(const std::vector<Eigen::Index>& kept) = 0;
     virtual Derivatives at(const Eigen::VectorXd& beta) = 0;
+    /// At the last point evaluated, if the standard errors should come from it and not from the derivatives.
+    virtual std::optional<Eigen::MatrixXd> expectedInformation() const { return std::nullopt; }
 };
 
 /// Newton's method from 0, with limited steps and step halving. `size` is the events or patients behind the
 /// information. Where the likelihood rises for ever in some direction, the iteration follows it until the rise is
 /// negligible. The terms that this involves are marked unbounded, and the others have their limiting values.
-ModelFit maximize(Likelihood& likelihood, double size, const Cancellation& cancellation);
+/// With `start`, an earlier fit of the same terms, it begins at that fit's estimates.
+ModelFit maximize(Likelihood& likelihood, double size, const Cancellation& cancellation,
+                  const ModelFit* start = nullptr);
 
 /// Returns the terms that are linearly independent.
 /// It eliminates in the terms' order, without pivoting, so that the later of two collinear terms is dropped.
@@ -71,6 +75,9 @@ std::vector<Eigen::Index> independentTerms(Eigen::MatrixXd information, double s
 /// A fit of `terms` terms, of which only `kept` were estimated. They are all marked finite.
 ModelFit fitOf(Eigen::Index terms, const std::vector<Eigen::Index>& kept, const Eigen::VectorXd& beta,
                const Eigen::MatrixXd& covariance);
+
+/// Removes the intercepts or cutpoints that come before the last `count` terms.
+void keepLastTerms(ModelFit& fit, size_t count);
 
 /// Completes a linear model. With no residual variance, no term can be tested, and all are marked unbounded.
 void setResidualVariance(ModelFit& fit, double variance, double df);

@@ -116,6 +116,16 @@ Eigen::VectorXd SparseTerms::sumsOf(const Eigen::VectorXd& values) const {
     return sums;
 }
 
+Eigen::MatrixXd SparseTerms::weightedProducts(const Eigen::VectorXd& weights) const {
+    Eigen::MatrixXd products = Eigen::MatrixXd::Zero(terms(), terms());
+    Block block;
+    for (Eigen::Index first = 0; first < terms(); first += blockSize) {
+        weigh(first, weights, block);
+        multiply(first, block, products);
+    }
+    return products;
+}
+
 void SparseTerms::weigh(Eigen::Index first, const Eigen::VectorXd& weights, Block& block) const {
     block.setZero(blockSize, patients_);
     for (Eigen::Index term = first; term < std::min(first + blockSize, terms()); ++term) {

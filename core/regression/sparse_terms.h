@@ -32,6 +32,9 @@ public:
     /// X'·values.
     Eigen::VectorXd sumsOf(const Eigen::VectorXd& values) const;
 
+    /// X'·diag(weights)·X, at least in the lower triangle.
+    Eigen::MatrixXd weightedProducts(const Eigen::VectorXd& weights) const;
+
     /// Sets `block` to the terms from `first` on, each multiplied by the patient's weight.
     void weigh(Eigen::Index first, const Eigen::VectorXd& weights, Block& block) const;
     /// Sets the columns from `first` on to X'·block, at least in the lower triangle.

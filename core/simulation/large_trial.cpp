@@ -142,10 +142,10 @@ private:
         return valuesAt(shiftsOf({}, 0, unitTrend(biases, people), biases.trend), personOfRow);
     }
 
-    /// A response is replaced by its expected value, which has no sampling error.
+    /// Where it can be, a response is replaced by its expected value, which has no sampling error.
     Outcomes outcomesOf(const Patients& patients, const Arms& arms, const Numbers& shifts, size_t batch) const {
         const OutcomeKind& kind = *source_.outcomeKind;
-        if (!source_.controlPredictors) {
+        if (!kind.fitsExpectedResponses) {
             return kind.observe(source_.drawOutcomes(patients, 0, batch)(arms, trial_.effects, shifts), patients,
                                 look_);
         }

@@ -255,12 +255,18 @@ StreamKey designStreamKey(std::uint64_t seed, std::string_view use, const Design
 
 void checkModelSizes(const std::vector<AnalysisSetup>& analyses, const PatientSchema& schema) {
     for (const AnalysisSetup& analysis : analyses) {
-        const size_t terms = schema.termCount(analysis.covariates);
+        const bool strataAreTerms = analysis.outcome->strataAreTerms && analysis.kind->takesCovariates;
+        double strata = 1;
+        for (const size_t factor : strataAreTerms ? analysis.strata : FactorSet()) {
+            strata *= static_cast<double>(schema.factors[factor].levels.size());
+        }
+        const double terms = static_cast<double>(schema.termCount(analysis.covariates)) + strata - 1;
         if (terms > limits::modelTerms) {
             throw InputError(placeOf("analyses", analysis.index) + ".covariates",
-                             fmt::format("These covariates need {} terms, and the most is {}. Stratify on the factor "
-                                         "with many levels instead.",
-                                         terms, limits::modelTerms));
+                             fmt::format("These {} need {} terms, and the most is {}. {}",
+                                         strata > 1 ? "strata and covariates" : "covariates", terms, limits::modelTerms,
+                                         strataAreTerms ? "Merge some levels, or leave a factor out."
+                                                        : "Stratify on the factor with many levels instead."));
         }
     }
 }

@@ -20,6 +20,7 @@ void useOutcomes(PatientSource& source, OutcomeSource outcomes) {
     source.drawOutcomes = std::move(outcomes.draw);
     source.controlPredictors = std::move(outcomes.controlPredictors);
     source.sd = outcomes.sd;
+    source.shape = std::move(outcomes.shape);
     source.notes.insert(source.notes.end(), outcomes.notes.begin(), outcomes.notes.end());
 }
 

@@ -26,7 +26,8 @@ struct PatientSource {
     OutcomeModel drawOutcomes;                ///< Empty if the study has no outcome.
     Predictors controlPredictors;             ///< Empty if the outcome has times.
     double sd = 0;                            ///< Of a measurement, given the factors.
-    Names notes;                              ///< On the data file and its fit. The user must see these.
+    OutcomeShape shape;
+    Names notes; ///< On the data file and its fit. The user must see these.
     /// The rate of all patients under control. Null unless a binary outcome is stated for them and they differ in
     /// prognosis.
     std::shared_ptr<const OverallRate> overallRate;

@@ -49,38 +49,39 @@ Numbers Targets::conditionalEffectsOf(const Scenario& scenario) const {
             };
             effect = effect == 1 ? 1 : source_.oddsRatios->valueOf(effect, solve).value;
         }
-    } else if (source_.outcomeKind->isRatio && (hasPrognosticVariables(study_) || scalingMissesHazardRatio(study_))) {
-        return hazardRatiosFor(scenario);
+    } else if (!source_.outcomeKind->isCollapsible &&
+               (hasPrognosticVariables(study_) || scalingMissesHazardRatio(study_))) {
+        return ratiosWithinStrata(scenario);
     }
     return effects;
 }
 
 /// Each arm is solved in turn. The other arms matter only a little, through the time of the analysis.
-Numbers Targets::hazardRatiosFor(const Scenario& scenario) const {
+Numbers Targets::ratiosWithinStrata(const Scenario& scenario) const {
     const OutcomeKind& kind = *source_.outcomeKind;
     Study unadjusted = study_;
     unadjusted.analyses = {{.test = kind.tests.model}};
     const Numbers stated = effectsOf(study_, scenario);
     LargeTrial trial{static_cast<size_t>(scenario.n), ratioOf(study_, scenario), stated, {}, timingOf(study_.outcome)};
-    for (const AnalysisSetup& cox : setupsOf(unadjusted)) {
-        if (cox.isGlobal() || stated[cox.arm] == 1) {
+    for (const AnalysisSetup& model : setupsOf(unadjusted)) {
+        if (model.isGlobal() || stated[model.arm] == 1) {
             continue;
         }
         const auto estimateAt = [&](double logRatio) {
-            trial.effects[cox.arm] = std::exp(logRatio);
-            return estimateIn(trial, cox).value;
+            trial.effects[model.arm] = std::exp(logRatio);
+            return estimateIn(trial, model).value;
         };
         const std::optional<double> logRatio =
-            argumentFor(estimateAt, std::log(stated[cox.arm]), 2 * std::log(kind.highestEffect()));
+            argumentFor(estimateAt, std::log(stated[model.arm]), 2 * std::log(kind.highestEffect()));
         if (!logRatio) {
             throw InputError(
                 "outcome.stated_for",
                 fmt::format(
-                    "No treatment effect gives a hazard ratio of {} over all patients. There may be too few events, or "
+                    "No treatment effect gives {} of {} over all patients. There may be too few events, or "
                     "the factors' effects may be too large. Change them, or state the outcome for a reference patient.",
-                    stated[cox.arm]));
+                    withArticle(kind.effectName), stated[model.arm]));
         }
-        trial.effects[cox.arm] = std::exp(*logRatio);
+        trial.effects[model.arm] = std::exp(*logRatio);
     }
     return trial.effects;
 }
@@ -93,8 +94,8 @@ Value Targets::targetOf(const Scenario& scenario, const AnalysisSetup& analysis)
     const bool fitsTrueModel = !omitsPrognosticVariable(study_, analysis) && scenario.biases.trend == 0 &&
                                !scalingMissesHazardRatio(study_) &&
                                !(analysis.kind->comparesMeans && hasPrognosticVariables(study_));
-    // A difference in means is the same whatever the model leaves out. A ratio is not.
-    if (effect == 0 || (analysis.scale.isThatOfEffect && (!kind.isRatio || fitsTrueModel))) {
+    // A difference in means or a rate ratio is the same whatever the model leaves out. Other ratios are not.
+    if (effect == 0 || (analysis.scale.isThatOfEffect && (kind.isCollapsible || fitsTrueModel))) {
         return exactly(effect);
     }
     return estimateIn(trial, analysis);

@@ -28,7 +28,7 @@ public:
     double effectAtMargin(Scenario scenario, const AnalysisSetup& analysis) const;
 
 private:
-    Numbers hazardRatiosFor(const Scenario& scenario) const;
+    Numbers ratiosWithinStrata(const Scenario& scenario) const;
     Value estimateIn(const LargeTrial& trial, const AnalysisSetup& analysis) const;
 
     const Study& study_;

@@ -91,7 +91,7 @@ struct Key {
     std::function<void()> afterEdit; ///< Changes the keys that must follow when the editor sets this one.
     std::string shorthand;           ///< For a list of objects: an item that is plain text gives only this key.
 
-    bool isShare = false; ///< Its field also accepts a percentage.
+    bool isShare = false; ///< Its field also accepts percentages.
 
     // KeyVisitor fills in these two.
     bool isOptional = false;

@@ -78,13 +78,27 @@ struct BinaryOutcome {
     bool operator==(const BinaryOutcome&) const = default;
 };
 
+struct OrdinalOutcome {
+    Names categories; ///< From the lowest to the highest. If empty, the data file or the shares give them.
+    Numbers shares;   ///< Weights under control. A file population supplies these.
+    bool operator==(const OrdinalOutcome&) const = default;
+};
+
+struct CountOutcome {
+    double controlRate = 1; ///< Events per unit of time.
+    double dispersion = 0.5;
+    double followUp = 1;
+    double dropoutHazard = 0;
+    bool operator==(const CountOutcome&) const = default;
+};
+
 /// What only one kind of outcome has. To learn what a kind does, ask its `OutcomeKind`.
-using OutcomeParameters = std::variant<SurvivalOutcome, NormalOutcome, BinaryOutcome>;
+using OutcomeParameters = std::variant<SurvivalOutcome, NormalOutcome, BinaryOutcome, OrdinalOutcome, CountOutcome>;
 
 struct Outcome {
     OutcomeParameters parameters;
     StatedFor statedFor = StatedFor::Reference;
-    BetterOutcome better = BetterOutcome::Higher; ///< Only for a kind that `takesDirection`.
+    BetterOutcome better = BetterOutcome::Higher; ///< Only for a kind that has a `better`.
     double missing = 0;                           ///< The chance that a response is missing, completely at random.
     bool operator==(const Outcome&) const = default;
 };
@@ -98,6 +112,18 @@ inline Timing* timingIn(std::optional<Outcome>& outcome) {
 inline const Timing* timingIn(const std::optional<Outcome>& outcome) {
     const auto* survival = outcome ? std::get_if<SurvivalOutcome>(&outcome->parameters) : nullptr;
     return survival ? &survival->timing : nullptr;
+}
+
+/// The stated categories. Null if there is no outcome, or if it has none.
+inline Names* categoriesIn(std::optional<Outcome>& outcome) {
+    auto* ordinal = outcome ? std::get_if<OrdinalOutcome>(&outcome->parameters) : nullptr;
+    return ordinal ? &ordinal->categories : nullptr;
+}
+
+/// Empty if the outcome states none.
+inline Names categoriesOf(std::optional<Outcome> outcome) {
+    const Names* categories = categoriesIn(outcome);
+    return categories ? *categories : Names();
 }
 
 /// Where `timingIn` is null, all patients enter at once and the analysis waits for them all.

@@ -86,7 +86,8 @@ struct FilePopulation {
     std::string time;
     std::string timeFrom; ///< If named, this and `time` hold dates, and the time is the days between.
     std::string event;
-    std::string response; ///< In place of the time and the event, for a normal or binary outcome.
+    std::string response; ///< In place of the time and the event, for any other outcome.
+    std::string exposure; ///< The time in which a count was made. If it is not named, that is 1 for all.
     std::string patient;  ///< Names each row's patient, where a patient has several rows.
     Names eventValues;    ///< Of `event`, or of a binary `response`.
     std::optional<Treatment> treatment;

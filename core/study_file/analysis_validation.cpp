@@ -90,7 +90,7 @@ void checkTestOptions(Checker& check, const Study& study, const Analysis& analys
     }
     const bool usesBlocks = contains(analysis.covariates, "block") && !contains(factorNames(study), "block") &&
                             !contains(covariateNames(study.population), "block");
-    check.require(test.takesBlocks || !usesBlocks, place + ".covariates",
+    check.require((test.takesBlocks && !outcomeKindOf(study).strataAreTerms) || !usesBlocks, place + ".covariates",
                   "This test cannot adjust for the blocks. Adjust for the order of entry instead.");
     checkCluster(check, study, analysis, place + ".cluster");
     if (analysis.margin) {

@@ -17,12 +17,13 @@ std::string readResource(const std::string& path) {
 const std::vector<ExampleGroup>& exampleGroups() {
     static const std::vector<ExampleGroup> groups{
         {"Planning a trial",
-         {"opening", "surgery", "heart-failure", "stroke", "non-inferiority", "oncology-interim", "three-doses"}},
+         {"opening", "surgery", "heart-failure", "stroke", "stroke-shift", "exacerbations", "non-inferiority",
+          "oncology-interim", "three-doses"}},
         {"Comparing designs", {"first-comparison", "multicentre", "staggered-centres", "factorial"}},
         {"Published studies",
          {"prognostic-factors", "prognostic-factors-new-patients", "small-trials", "selection-bias", "time-trend-tests",
           "unequal-allocation"}},
-        {"A real trial", {"colon-analysis"}}};
+        {"A real trial", {"colon-analysis", "streptomycin-analysis"}}};
     return groups;
 }
 

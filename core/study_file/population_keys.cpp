@@ -161,6 +161,7 @@ void declareColumns(KeyVisitor& keys, FilePopulation& file, const Study& study) 
     keys.add(file, &FilePopulation::timeFrom, {.name = "time_from"});
     keys.add(file, &FilePopulation::event, {.name = "event"});
     keys.add(file, &FilePopulation::response, {.name = "response"});
+    keys.add(file, &FilePopulation::exposure, {.name = "exposure"});
     keys.add(file, &FilePopulation::patient, {.name = "patient"});
     keys.add(file, &FilePopulation::eventValues, {.name = "event_values", .type = KeyType::LabelOrList});
     keys.addObject(file.treatment, {.name = "treatment"}, [&](Treatment& treatment) {

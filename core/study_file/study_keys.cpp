@@ -47,7 +47,9 @@ void declareOutcome(KeyVisitor& keys, Outcome& outcome, const Population& popula
                            .label = Text::tr("Outcome"),
                            .help = Text::tr("What is measured. For a data file, choose it under Columns.")});
     if (chosen != present) {
-        outcome.parameters = outcomeKinds()[static_cast<size_t>(chosen)]->defaults;
+        const OutcomeKind& kind = *outcomeKinds()[static_cast<size_t>(chosen)];
+        outcome.parameters = kind.defaults;
+        outcome.better = kind.defaultOutcome().better;
     }
     outcomeKindOf(outcome).declareKeys(keys, outcome, population);
     keys.add(outcome, &Outcome::statedFor,
@@ -55,7 +57,7 @@ void declareOutcome(KeyVisitor& keys, Outcome& outcome, const Population& popula
               .words = keywords::statedFor,
               .choiceLabels = {Text::tr("A reference patient"), Text::tr("All patients, as in a protocol")},
               .label = Text::tr("Stated for"),
-              .help = Text::tr("Whom the control rate, the median, the SD and the effect describe. A reference patient "
+              .help = Text::tr("Whom the outcome's numbers and the effect describe. A reference patient "
                                "has no effect of any factor or covariate, and the effect then compares patients who "
                                "are alike. A protocol usually states them over all patients.")});
 }

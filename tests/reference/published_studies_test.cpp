@@ -62,9 +62,9 @@ private slots:
         }
     }
 
-    /// The references are from R's survival, nlme and RobinCar2.
+    /// The references are from R's survival, nlme, MASS and RobinCar2.
     void analyzesRealTrialsAsRDoes() {
-        for (const std::string name : {"colon-adjusted", "colon-deaths", "centres"}) {
+        for (const std::string name : {"colon-adjusted", "colon-deaths", "centres", "infections"}) {
             const std::string stem = TESTS_FOLDER "/reference/real_analyses/" + name;
             QCOMPARE(departuresFrom(stem + ".csv", analyzeRealTrial(loadStudy(stem + ".json")).rows()), "");
         }

@@ -36,6 +36,29 @@ class DataPageTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void aFilesCategoriesAndCountsAreRead() {
+        const Scratch scratch;
+        Driver driver;
+        driver.choose("population", "Load your own file…");
+        driver.enterFile("Load Patients",
+                         scratch.write("own.csv", "outcome,falls,days\ngood,0,10\npoor,3,20\nfair,1,10\n"));
+        QDialog* dialog = driver.waitForDialog("Patients from own.csv");
+        driver.choose("outcome", "Ordinal", dialog);
+        VERIFY_SOON(driver.problems().contains("does not give the order"));
+        driver.type("categories", "good, fair, poor", dialog);
+        driver.choose("better", "Lower", dialog);
+        VERIFY_SOON(driver.find<QLabel>("summary", dialog)->text().contains(R"(worst to the best are "poor", "fair")"));
+        driver.choose("outcome", "Count", dialog);
+        driver.choose("response", "falls", dialog);
+        driver.choose("exposure", "days", dialog);
+        VERIFY_SOON(driver.find<QLabel>("summary", dialog)->text().contains("3 rows"));
+        Driver::accept(dialog);
+        driver.showPage("Data");
+        driver.showTab("Outcomes");
+        driver.waitFor();
+        VERIFY_CONTAINS(driver.chartView()->chart().sentence, "Events per unit of “days” over all 3 patients: 0.1.");
+    }
+
     void aCsvFileBecomesThePatients() {
         const Scratch scratch;
         Driver driver;
@@ -229,7 +252,7 @@ private slots:
         start.event = "status";
         start.eventValues = {"2", "40"};
         FilePopulation confirmed;
-        ColumnsForm(table, start, &outcomeKindNamed("survival")).writeTo(confirmed);
+        ColumnsForm(table, start, Outcome()).writeTo(confirmed);
         QCOMPARE(confirmed.eventValues, start.eventValues);
     }
 };

@@ -1,6 +1,7 @@
 #include "core/tasks/comparison/setting_curves.h"
 #include "tests/ui/driver.h"
 #include "ui/pages/result_tabs.h"
+#include "ui/report/assumption_words.h"
 #include "ui/report/protocol.h"
 #include "ui/widgets/text.h"
 #include <QComboBox>
@@ -219,6 +220,48 @@ private slots:
         }
     }
 
+    /// By Whitehead's formula it needs 966.0 patients.
+    void aStrokeTrialIsStatedByItsShares() {
+        Driver driver;
+        NewTrialJob job(driver);
+        job.chooseTemplate(3);
+        job.fill({{"effect[1]", "1.4"}, {"outcome.categories", "0, 1, 2"}, {"outcome.shares", "20%, 30%, 40%"}});
+        Driver::accept(job.dialog);
+        VERIFY_CONTAINS(driver.problems(), "whether a higher or a lower category is better");
+        driver.choose("better", "Lower is better", job.dialog);
+        Driver::accept(job.dialog);
+        VERIFY_CONTAINS(driver.problems(), "They add up to 90%");
+        job.fill({{"outcome.shares", "20%, 30%, 50%"}});
+        // The odds of the best category rise from 0.25 to 0.35, and those of the best two from 1 to 1.4.
+        VERIFY_CONTAINS(driver.find("arm_shares", job.dialog)->accessibleDescription(),
+                        "New drug. 0: 26%, 1: 32%, 2: 42%");
+        job.fill({{"factors[0].name", "severity"}});
+        driver.choose("factors[0].strength", "Strong (OR 0.4)", job.dialog);
+        job.finish();
+        QCOMPARE(std::get<ModelPopulation>(driver.study().population).factors[0].effects, (Numbers{1, 0.4}));
+        QCOMPARE(driver.study().scenarios[0].n, 966);
+        QCOMPARE(driver.study().analyses[0].test, "proportional_odds");
+        driver.type("outcome.shares", "20%, 80%");
+        VERIFY_SOON(driver.problems().contains("3 categories and 2 shares"));
+    }
+
+    /// By the formula each arm needs 371.4 patients.
+    void anExacerbationTrialIsStatedByItsYearlyRates() {
+        Driver driver;
+        NewTrialJob job(driver);
+        job.chooseTemplate(4);
+        job.fill({{"value[0]", "0.8"}, {"value[1]", "0.6"}, {"outcome.follow_up", "1"}});
+        QCOMPARE(job.textOf("effect[1]"), "0.75");
+        Driver::accept(job.dialog);
+        VERIFY_CONTAINS(driver.problems(), "Dispersion");
+        job.fill({{"outcome.dispersion", "0.5"}});
+        job.finish();
+        QCOMPARE(driver.study().scenarios[0].n, 744);
+        QCOMPARE(driver.study().outcome->better, BetterOutcome::Lower);
+        QCOMPARE(driver.find<QLineEdit>("outcome.control_rate")->text(), "0.8");
+        VERIFY_CONTAINS(assumptionsInWords(*makePlan(driver.study()), 0), "0.75 for New drug (a rate of 0.6 per year)");
+    }
+
     void aResponseTrialGetsItsSizeAndAVerdict() {
         SKIP_UNLESS_LONG_RUN();
         Driver driver;
@@ -250,14 +293,14 @@ private slots:
     void theOtherTemplatesMakeTheirOwnAnalyses() {
         Driver driver;
         NewTrialJob doses(driver);
-        doses.chooseTemplate(4);
+        doses.chooseTemplate(6);
         doses.fill({{"effect[1]", "3"}, {"effect[2]", "12"}, {"sd", "10"}});
         doses.finish();
         QCOMPARE(driver.study().scenarios[0].effect, (Numbers{3, 12}));
         QCOMPARE(driver.study().analyses[0].multiplicity, Multiplicity::Dunnett);
         driver.window.document().history().setClean();
         NewTrialJob margin(driver);
-        margin.chooseTemplate(3);
+        margin.chooseTemplate(5);
         margin.fill({{"value[0]", "80"}, {"margin", "10%"}});
         margin.finish();
         QCOMPARE(driver.study().analyses[0].margin, -0.1);

@@ -15,6 +15,7 @@
 
 #include <QCheckBox>
 #include <QComboBox>
+#include <QLineEdit>
 
 #include <algorithm>
 
@@ -61,10 +62,10 @@ private:
     std::function<void()> onToggled_;
 };
 
-ColumnsForm::ColumnsForm(const Table& table, const FilePopulation& start, const OutcomeKind* outcome)
+ColumnsForm::ColumnsForm(const Table& table, const FilePopulation& start, const std::optional<Outcome>& outcome)
     : table_(table), grid_(new FieldGrid(this)) {
     outcome_ = addChoice({Text::tr("Outcome"), Text::tr("With none, only allocation is simulated."), "outcome"},
-                         outcomeLabels(), outcomeChoiceOf(outcome));
+                         outcomeLabels(), outcomeChoiceOf(listedKindOf(outcome)));
     time_ = addColumnChoice({Text::tr("Survival time"), {}, "time"}, start.time);
     timeFrom_ =
         addColumnChoice({Text::tr("Counted from"),
@@ -74,9 +75,15 @@ ColumnsForm::ColumnsForm(const Table& table, const FilePopulation& start, const 
         {Text::tr("Event"), Text::tr("The column that says who had the event and who was censored."), "event"},
         start.event);
     response_ = addColumnChoice(
-        {Text::tr("Response"), Text::tr("A measurement, or a binary outcome whose ticked values count as a response."),
+        {Text::tr("Response"),
+         Text::tr("A measurement, a category, a count, or a binary outcome whose ticked values count as a response."),
          "response"},
         start.response);
+    exposure_ = addColumnChoice({Text::tr("Time observed"),
+                                 Text::tr("The time in which each count was made. With none, it is the same for all."),
+                                 "exposure"},
+                                start.exposure);
+    addCategoryRows(outcome);
     grid_->addRow(Text::tr("Which happened"), eventValues_ = new ValueTicks("event:", [this] { emit changed(); }));
     treatment_ = addColumnChoice(
         {Text::tr("Treatment"), Text::tr("The real trial's effect is removed before simulating."), "treatment"},
@@ -144,6 +151,18 @@ QComboBox* ColumnsForm::addColumnChoice(const FieldName& name, const std::string
                      found == names.end() ? 0 : static_cast<int>(found - names.begin()) + 1);
 }
 
+void ColumnsForm::addCategoryRows(const std::optional<Outcome>& outcome) {
+    const Key& categories = declarationAt("outcome.categories");
+    categories_ = new QLineEdit(toQt(categoriesOf(outcome)).join(", "));
+    nameWidget(categories_, {categories.label, categories.help, "categories"});
+    categories_->setPlaceholderText(categories.placeholder);
+    grid_->addRow(categories.label, categories_);
+    connect(categories_, &QLineEdit::textEdited, this, &ColumnsForm::changed);
+    const Key& better = declarationAt("outcome.better");
+    better_ = addChoice({better.label, better.help, "better"}, better.choiceLabels,
+                        static_cast<int>(outcome.value_or(Outcome()).better));
+}
+
 const Column* ColumnsForm::columnOf(const QComboBox* box) const {
     return box->currentIndex() > 0 ? &table_.columns[static_cast<size_t>(box->currentIndex() - 1)] : nullptr;
 }
@@ -167,7 +186,10 @@ void ColumnsForm::offerEventValues(const Names& ticked) {
     grid_->setRowVisible(time_, reads(OutcomeColumn::Time));
     grid_->setRowVisible(timeFrom_, reads(OutcomeColumn::Time));
     grid_->setRowVisible(event_, reads(OutcomeColumn::Event));
-    grid_->setRowVisible(response_, reads(OutcomeColumn::Measurement) || reads(OutcomeColumn::CodedResponse));
+    grid_->setRowVisible(response_, outcomeKind() && outcomeKind()->readsResponse());
+    grid_->setRowVisible(exposure_, reads(OutcomeColumn::Exposure));
+    grid_->setRowVisible(categories_, reads(OutcomeColumn::Category));
+    grid_->setRowVisible(better_, reads(OutcomeColumn::Category));
     const Column* column = codedColumn();
     grid_->setRowVisible(eventValues_, column != nullptr);
     grid_->setLabel(eventValues_, reads(OutcomeColumn::Event) ? Text::tr("The event is") : Text::tr("A response is"));
@@ -228,6 +250,13 @@ void ColumnsForm::showFiltersInUse() {
     }
 }
 
+void ColumnsForm::writeTo(std::optional<Outcome>& outcome) const {
+    if (Names* categories = categoriesIn(outcome)) {
+        *categories = readNames(categories_->text());
+        outcome->better = static_cast<BetterOutcome>(better_->currentIndex());
+    }
+}
+
 void ColumnsForm::writeTo(FilePopulation& file) const {
     const auto nameIn = [this](const QComboBox* box) {
         return !box->isHidden() && columnOf(box) ? columnOf(box)->name : "";
@@ -245,6 +274,7 @@ void ColumnsForm::writeTo(FilePopulation& file) const {
     }
     file.event = nameIn(event_);
     file.response = nameIn(response_);
+    file.exposure = nameIn(exposure_);
     file.patient = nameIn(patient_);
     file.orderBy = nameIn(orderBy_);
     file.eventValues = eventValues_->ticked();

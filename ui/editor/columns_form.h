@@ -1,11 +1,13 @@
 #pragma once
 
+#include "core/study/outcome.h"
 #include "core/study/population.h"
 #include "core/tables/table.h"
 
 #include <QWidget>
 
 class QComboBox;
+class QLineEdit;
 
 namespace evenhand {
 
@@ -22,10 +24,12 @@ class ColumnsForm : public QWidget {
 
 public:
     /// The table must outlive the form.
-    ColumnsForm(const Table& table, const FilePopulation& start, const OutcomeKind* outcome);
+    ColumnsForm(const Table& table, const FilePopulation& start, const std::optional<Outcome>& outcome);
 
     /// Writes the form's settings to `file`, and leaves its factors unchanged.
     void writeTo(FilePopulation& file) const;
+    /// Sets the order of the categories and their better end, if the outcome has any.
+    void writeTo(std::optional<Outcome>& outcome) const;
     const OutcomeKind* outcomeKind() const;
 
 signals:
@@ -40,8 +44,9 @@ private:
     QComboBox* addChoice(const FieldName& name, const QStringList& labels, int current);
     QComboBox* addColumnChoice(const FieldName& name, const std::string& current);
     const Column* columnOf(const QComboBox* box) const;
-    /// Returns the event or binary response column, in which the user ticks the event values. Null if there is none.
+    void addCategoryRows(const std::optional<Outcome>& outcome);
     bool reads(OutcomeColumn column) const;
+    /// Returns the event or binary response column, in which the user ticks the event values. Null if there is none.
     const Column* codedColumn() const;
     void offerEventValues(const Names& ticked);
     void offerArms(const Names& arms);
@@ -56,6 +61,9 @@ private:
     QComboBox* timeFrom_;
     QComboBox* event_;
     QComboBox* response_;
+    QComboBox* exposure_;
+    QLineEdit* categories_ = nullptr;
+    QComboBox* better_ = nullptr;
     ValueTicks* eventValues_;
     QComboBox* treatment_;
     QComboBox* control_;

@@ -41,9 +41,9 @@ FileFactor groupsOf(const FileFactor& column) {
 class DataDialog : public QDialog {
 public:
     DataDialog(QWidget* parent, StudyDocument& document, std::shared_ptr<const Table> table, FilePopulation start,
-               const OutcomeKind* outcomeKind)
+               const std::optional<Outcome>& stated)
         : QDialog(parent), document_(document), table_(std::move(table)), start_(std::move(start)),
-          columns_(new ColumnsForm(*table_, start_, outcomeKind)),
+          columns_(new ColumnsForm(*table_, start_, stated)),
           factors_(new FactorTable(table_, start_.factors, start_.covariates,
                                    [this](const FileFactor& factor) { return levelsOf(factor); })) {
         setWindowTitle(Text::tr("Patients from %1").arg(toQt(fileNameOf(table_->path))));
@@ -90,7 +90,8 @@ private:
                 withTableOptions(hasSameColumns ? population() : proposeRoles(*table), options);
             reject();
             openDataDialog(parentWidget(), document_, table, roles,
-                           hasSameColumns ? columns_->outcomeKind() : proposeOutcome(*table, roles));
+                           hasSameColumns ? outcome()
+                                          : outcomeForFile(document_.study(), roles, proposeOutcome(*table, roles)));
         };
         openRowsDialog(this, table_->path, tableOptionsOf(start_), reopen);
     }
@@ -122,7 +123,9 @@ private:
     std::optional<Outcome> outcome() const {
         FilePopulation file = start_;
         columns_->writeTo(file);
-        return outcomeForFile(document_.study(), file, columns_->outcomeKind());
+        std::optional<Outcome> chosen = outcomeForFile(document_.study(), file, columns_->outcomeKind());
+        columns_->writeTo(chosen);
+        return chosen;
     }
 
     void requireSoundRoles(const FilePopulation& file) const {
@@ -137,8 +140,13 @@ private:
                                                : Text::tr("Tick the value of %1 that means a response.");
             throw inputError(message.arg(toQt(inQuotes(file.event + file.response))));
         }
-        const Names roles{file.time,     file.timeFrom, file.event,
-                          file.response, file.patient,  file.treatment ? file.treatment->column : ""};
+        const Names roles{file.time,
+                          file.timeFrom,
+                          file.event,
+                          file.response,
+                          file.exposure,
+                          file.patient,
+                          file.treatment ? file.treatment->column : ""};
         if (const Names taken = inOrderOf(file.covariates, roles); !taken.empty()) {
             throw inputError(Text::tr("%1 already has another role, so it cannot be a covariate. Untick it.")
                                  .arg(toQt(inQuotes(taken.front()))));
@@ -191,7 +199,8 @@ private:
 
     void showProblem(const Problem& problem) {
         summary_->clear();
-        problem_->setMessages({toQt(problem.place.starts_with("population") ? problem.message : problem.text())});
+        const bool isOfThisDialog = liesWithin(problem.place, "population") || problem.place == "outcome.categories";
+        problem_->setMessages({toQt(isOfThisDialog ? problem.message : problem.text())});
     }
 
     StudyDocument& document_;
@@ -208,7 +217,7 @@ private:
 } // namespace
 
 void openDataDialog(QWidget* parent, StudyDocument& document, const std::shared_ptr<const Table>& table,
-                    const FilePopulation& start, const OutcomeKind* outcome) {
+                    const FilePopulation& start, const std::optional<Outcome>& outcome) {
     auto* dialog = new DataDialog(parent, document, table, start, outcome);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->open();

@@ -7,12 +7,10 @@ class QWidget;
 
 namespace evenhand {
 
-class OutcomeKind;
-
 class StudyDocument;
 
 /// Opens a dialog for the roles of the table's columns, preset from `start`. Accepting it sets the study's patients.
 void openDataDialog(QWidget* parent, StudyDocument& document, const std::shared_ptr<const Table>& table,
-                    const FilePopulation& start, const OutcomeKind* outcome);
+                    const FilePopulation& start, const std::optional<Outcome>& outcome);
 
 } // namespace evenhand

@@ -61,7 +61,8 @@ QString armValueText(const Study& study) {
 
 bool describesReferencePatients(const Study& study) {
     const auto* model = std::get_if<ModelPopulation>(&study.population);
-    return controlValueOf(study) && study.outcome->statedFor == StatedFor::Reference &&
+    return (controlValueOf(study) || valueAt(study, "outcome.shares")) &&
+           study.outcome->statedFor == StatedFor::Reference &&
            (std::ranges::any_of(model->factors, &ModelFactor::isPrognostic) || !model->covariates.empty());
 }
 
@@ -72,14 +73,15 @@ public:
         addArmValues("outcome.baseline.median", Text::tr("Median"));
         addEventRates();
         addArmValues("outcome.control_rate", Text::tr("Rate"));
-        QWidget* sd = sideBySide({withDigits(5, keyField("outcome.sd"))});
-        grid_.addRow(Text::tr("SD"), sd);
-        showRowIf(&grid_, sd, [](const Study& study) { return valueAt(study, "outcome.sd").has_value(); });
+        addKeyIfItApplies("outcome.sd", sideBySide({withDigits(5, keyField("outcome.sd"))}));
+        addKeyIfItApplies("outcome.dispersion", sideBySide({withDigits(5, keyField("outcome.dispersion"))}));
+        addKeyIfItApplies("outcome.shares", keyField("outcome.shares"));
         QLabel* reference = hintLabel(Text::tr("These describe patients at the factors' reference levels."));
         grid_.addRow("", reference);
         showRowIf(&grid_, reference, describesReferencePatients);
         grid_.addRow(new ProblemLabel({"outcome.baseline.median", "outcome.baseline.event_rate", "outcome.baseline.by",
-                                       "outcome.control_rate", "outcome.sd", "arm_value", "time_unit"}));
+                                       "outcome.control_rate", "outcome.sd", "outcome.dispersion", "outcome.shares",
+                                       "arm_value", "time_unit"}));
         addEffect();
         addMargin();
     }
@@ -91,8 +93,16 @@ private:
         row->addWidget(outcomeTypeField(), 1);
         QWidget* unit = sideBySide({quietLabel(Text::tr("time in")), withDigits(9, keyField("time_unit"))});
         row->addWidget(unit);
-        onRefresh([unit](const Study& study) { unit->setVisible(timingIn(study.outcome) || study.recruitment); });
+        onRefresh([unit](const Study& study) {
+            const bool countsOverTime = study.outcome && outcomeKindOf(study).reads(OutcomeColumn::Exposure);
+            unit->setVisible(timingIn(study.outcome) || countsOverTime || study.recruitment);
+        });
         grid_.addRow(Text::tr("Outcome"), this);
+    }
+
+    void addKeyIfItApplies(const std::string& place, QWidget* field) {
+        grid_.addRow(declarationAt(place).label, field);
+        showRowIf(&grid_, field, [place](const Study& study) { return valueAt(study, place).has_value(); });
     }
 
     QLabel* armLabel(size_t arm) {

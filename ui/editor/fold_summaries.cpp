@@ -2,6 +2,7 @@
 
 #include "core/base/translation.h"
 #include "core/outcome/catalogue.h"
+#include "core/study_file/key_access.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
 #include "ui/words/study_words.h"
@@ -33,6 +34,12 @@ QString timingSummary(const Study& study) {
     }
     const Outcome& outcome = *study.outcome;
     const Timing* timing = timingIn(study.outcome);
+    if (const std::optional<KeyValue> followUp = valueAt(study, "outcome.follow_up")) {
+        const QString time = numberText(std::get<double>(*followUp));
+        return valueAt(study, "outcome.dropout_hazard") == KeyValue(0.0)
+                   ? Text::tr("Follow-up %1, no dropout").arg(time)
+                   : Text::tr("Follow-up %1, with dropout").arg(time);
+    }
     if (!timing) {
         return outcome.better == BetterOutcome::Higher ? Text::tr("Higher is better") : Text::tr("Lower is better");
     }

@@ -24,6 +24,9 @@ QString textOfKeyValue(const Key& key, const KeyValue& value) {
     if (const auto* seed = std::get_if<std::uint64_t>(&value)) {
         return QString::number(*seed);
     }
+    if (const auto* names = std::get_if<Names>(&value)) {
+        return toQt(*names).join(", ");
+    }
     const auto* text = std::get_if<std::string>(&value);
     return text ? toQt(*text) : QString();
 }
@@ -41,12 +44,20 @@ KeyValue readKeyValue(const Key& key, const QString& text) {
     case KeyType::Seed:
         return readSeed(text);
     case KeyType::NumberList:
-        return readNumbers(text);
+        return key.isShare ? readWeights(text) : readNumbers(text);
+    case KeyType::LabelList:
+        return readNames(text);
     case KeyType::Text:
         return text.toStdString();
     default:
         throw std::logic_error("The key " + key.name + " needs a field of its own.");
     }
+}
+
+/// Two kinds of outcome may give one name to keys that differ, as with a control rate that is or is not a share.
+Key declarationIn(const Study& study, const std::string& place) {
+    const std::vector<PlacedKey> found = keysWithin(study, place);
+    return found.empty() ? declarationAt(place) : found.front().key;
 }
 
 /// A key with labelled choices holds one of its words or, if it has none, a number that counts from 1.
@@ -91,8 +102,19 @@ QWidget* Form::keyField(const std::string& place) {
     }
     TextField* field = textField(
         fieldNameOf(place),
-        [&key, place](const Study& study) { return textOfKeyValue(key, valueAt(study, place).value_or(KeyValue())); },
-        [&key, place](Study& study, const QString& text) { setValueAt(study, place, readKeyValue(key, text)); });
+        [place](const Study& study) {
+            const std::vector<PlacedKey> found = keysWithin(study, place);
+            const bool applies = !found.empty() && found.front().key.applies;
+            return applies ? textOfKeyValue(found.front().key, found.front().value) : QString();
+        },
+        [place](Study& study, const QString& text) {
+            setValueAt(study, place, readKeyValue(declarationIn(study, place), text));
+        });
+    if (liesWithin(place, "outcome")) {
+        onRefresh([field, place](const Study& study) {
+            describe(field, field->accessibleName(), declarationIn(study, place).help);
+        });
+    }
     field->setPlaceholderText(key.placeholder);
     return field;
 }

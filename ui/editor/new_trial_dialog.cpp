@@ -1,7 +1,9 @@
 #include "ui/editor/new_trial_dialog.h"
 
 #include "core/base/translation.h"
+#include "ui/editor/key_fields.h"
 #include "ui/editor/synopsis_arms.h"
+#include "ui/editor/synopsis_categories.h"
 #include "ui/editor/synopsis_factors.h"
 #include "ui/editor/synopsis_fields.h"
 #include "ui/editor/synopsis_size.h"
@@ -21,6 +23,9 @@ namespace {
 
 /// These follow the templates that have one kind of outcome each.
 enum TrialTemplate { NonInferiorityTemplate, DosesTemplate };
+
+/// For an outcome on which the calendar has no effect, and whose dialog does not ask for it.
+constexpr double usualYearsOfRecruitment = 2;
 
 QStringList synopsisNamesOfKinds() {
     QStringList names;
@@ -91,19 +96,33 @@ private:
         doses_ = synopsisChoice({Text::tr("Doses"), {}, "doses"}, {"2", "3", "4"});
         kindGrid_->addRow(Text::tr("Doses"), sideBySide({doses_}));
         card->column().addWidget(arms_ = new SynopsisArms);
-        card->column().addWidget(
-            hintLabel(Text::tr("These values describe all patients together, whatever their factors.")));
+        card->column().addWidget(armsHint_ = hintLabel());
         card->column().addSpacing(4);
         card->column().addLayout(outcomeGrid_ = new FieldGrid);
+        categories_.emplace(*outcomeGrid_);
+        addCountRows();
         addTimeRows();
         addMeasurementRows();
         better_ = synopsisChoice({Text::tr("Better outcome"), {}, "better"},
                                  {Text::tr("Higher is better"), Text::tr("Lower is better")});
+        better_->setPlaceholderText(Text::tr("Choose"));
         outcomeGrid_->addRow(Text::tr("Direction"), sideBySide({better_}));
         margin_ = synopsisField({Text::tr("Margin"), {}, "margin"}, {});
         outcomeGrid_->addRow(margin_->accessibleName(),
                              sideBySide({withDigits(7, margin_), marginHint_ = quietLabel()}));
+        card->column().addWidget(categories_->bars());
         return card;
+    }
+
+    void addCountRows() {
+        dispersion_ =
+            synopsisField({Text::tr("Dispersion"), fieldNameOf("outcome.dispersion").help, "outcome.dispersion"}, {});
+        outcomeGrid_->addRow(dispersion_->accessibleName(),
+                             sideBySide({withDigits(7, dispersion_),
+                                         quietLabel(Text::tr("k, where the variance is mean + k × mean²"))}));
+        exposure_ = synopsisField({Text::tr("Years of follow-up"), {}, "outcome.follow_up"}, {});
+        outcomeGrid_->addRow(Text::tr("Follow-up"),
+                             sideBySide({withDigits(7, exposure_), quietLabel(Text::tr("years for each patient"))}));
     }
 
     void addTimeRows() {
@@ -153,7 +172,17 @@ private:
         return *outcomeKinds()[static_cast<size_t>(position)];
     }
     bool asksForTiming() const { return timingIn(Outcome{outcome().defaults}) != nullptr; }
-    bool asksForSd() const { return outcome().synopsis.armValueName.empty(); }
+    bool asksForSd() const { return outcome().reads(OutcomeColumn::Measurement); }
+    bool asksForCategories() const { return outcome().reads(OutcomeColumn::Category); }
+    bool asksForExposure() const { return outcome().reads(OutcomeColumn::Exposure); }
+    bool asksForDropout() const { return asksForTiming() || asksForExposure(); }
+
+    BetterOutcome better() const {
+        if (better_->currentIndex() < 0) {
+            throw inputError(Text::tr("Direction: Choose whether a higher or a lower category is better."));
+        }
+        return static_cast<BetterOutcome>(better_->currentIndex());
+    }
 
     void startTemplate() {
         size_->startTemplate(uses(NonInferiorityTemplate));
@@ -175,11 +204,20 @@ private:
         arms_->showArms(outcome(), names, uses(NonInferiorityTemplate));
         factors_->showStrengthsFor(outcome());
         outcomeGrid_->setRowVisible(unit_->parentWidget(), asksForTiming());
-        outcomeGrid_->setRowVisible(dropout_->parentWidget(), asksForTiming());
+        outcomeGrid_->setRowVisible(dropout_->parentWidget(), asksForDropout());
+        outcomeGrid_->setRowVisible(dispersion_->parentWidget(), asksForExposure());
+        outcomeGrid_->setRowVisible(exposure_->parentWidget(), asksForExposure());
+        categories_->setVisible(asksForCategories());
+        armsHint_->setText(asksForCategories()
+                               ? Text::tr("The odds ratio is of a better category, so above 1 is a benefit. All values "
+                                          "describe all patients together.")
+                               : Text::tr("These values describe all patients together, whatever their factors."));
         outcomeGrid_->setRowVisible(sd_->parentWidget(), asksForSd());
         outcomeGrid_->setRowVisible(correlation_->parentWidget(), outcome().hasLinearModel);
-        outcomeGrid_->setRowVisible(missing_->parentWidget(), !asksForTiming());
-        outcomeGrid_->setRowVisible(better_->parentWidget(), outcome().takesDirection);
+        outcomeGrid_->setRowVisible(missing_->parentWidget(), !asksForDropout());
+        outcomeGrid_->setRowVisible(better_->parentWidget(), outcome().better.has_value());
+        // Scales run in either direction, and the size would not show a wrong default.
+        better_->setCurrentIndex(asksForCategories() ? -1 : static_cast<int>(outcome().defaultOutcome().better));
 
         marginHint_->setText(toQt(outcome().synopsis.marginHint));
         margin_->clear();
@@ -196,28 +234,35 @@ private:
             const Study study = studyOf(synopsis());
             arms_->showPatients(&study);
             size_->showSizesOf(&study);
+            categories_->showArmsOf(&study, arms_->count());
         } catch (const InputError&) {
             arms_->showPatients(nullptr); // The user has not finished typing.
             size_->showSizesOf(nullptr);
+            categories_->showArmsOf(nullptr, arms_->count());
         }
     }
 
     const TimeUnit& timeUnit() const {
+        if (asksForExposure()) { // Protocols state yearly rates.
+            return *std::ranges::find(timeUnits, 1, &TimeUnit::inAYear);
+        }
         return timeUnits.at(asksForTiming() ? static_cast<size_t>(unit_->currentIndex()) : 0);
     }
 
     double margin() const {
         return readField(margin_, [this](const QString& text) {
             const double size = outcome().mean.isShare ? readPercentage(text) : readNumber(text);
-            if (outcome().synopsis.marginIsRatio && size <= 1) {
-                throw inputError(Text::tr("Type a %1 above 1.").arg(toQt(outcome().effectName)));
+            const OutcomeKind& kind = outcomeKindOf(Outcome{.parameters = outcome().defaults, .better = better()});
+            if (kind.synopsis.marginIsRatio && !(kind.benefitOf(size) < 0)) {
+                throw inputError((kind.benefitSign < 0 ? Text::tr("Type %1 above 1.") : Text::tr("Type %1 below 1."))
+                                     .arg(toQt(withArticle(kind.effectName))));
             }
             return std::abs(size);
         });
     }
 
     Synopsis synopsis() const {
-        Synopsis stated{.outcome = &outcome(), .better = static_cast<BetterOutcome>(better_->currentIndex())};
+        Synopsis stated{.outcome = &outcome(), .better = better()};
         arms_->readInto(stated);
         if (arms_->statesEventRates()) {
             stated.control.by = readFieldIfTyped(rateTime_, readNumber).value_or(timeUnit().inAYear);
@@ -228,7 +273,14 @@ private:
         if (outcome().hasLinearModel) {
             stated.baselineCorrelation = readFieldIfTyped(correlation_, readNumber);
         }
-        if (!asksForTiming()) {
+        if (asksForCategories()) {
+            stated.control.categories = categories_->stated();
+        }
+        if (asksForExposure()) {
+            stated.control.dispersion = readField(dispersion_, readNumber);
+            stated.control.followUp = readField(exposure_, readNumber);
+        }
+        if (!asksForDropout()) {
             stated.missing = readFieldIfTyped(missing_, readPercentage).value_or(0);
         } else if (!isBlank(dropout_)) {
             stated.control.dropout = ShareByTime{readField(dropout_, readPercentage), timeUnit().inAYear};
@@ -237,6 +289,7 @@ private:
             stated.margin = margin();
         }
         stated.timeUnit = timeUnit().name;
+        stated.recruitmentPeriod = usualYearsOfRecruitment * timeUnit().inAYear;
         size_->readInto(stated);
         stated.factors = factors_->factors();
         return stated;
@@ -264,18 +317,22 @@ private:
     SynopsisArms* arms_ = nullptr;
     SynopsisSize* size_ = nullptr;
     SynopsisFactors* factors_ = nullptr;
+    std::optional<SynopsisCategories> categories_;
     QComboBox* outcome_ = nullptr;
     QComboBox* doses_ = nullptr;
     QComboBox* unit_ = nullptr;
     QComboBox* better_ = nullptr;
     QLineEdit* rateTime_ = nullptr;
     QLineEdit* dropout_ = nullptr;
+    QLineEdit* dispersion_ = nullptr;
+    QLineEdit* exposure_ = nullptr;
     QLineEdit* sd_ = nullptr;
     QLineEdit* margin_ = nullptr;
     QLineEdit* correlation_ = nullptr;
     QLineEdit* missing_ = nullptr;
     QWidget* rateTimePart_ = nullptr;
     QLabel* rateTimeUnit_ = nullptr;
+    QLabel* armsHint_ = nullptr;
     QLabel* marginHint_ = nullptr;
     ProblemLabel* problem_ = nullptr;
 };

@@ -135,7 +135,8 @@ Form* makeOutcomeForm(StudyDocument& document) {
 
 Form* makeOutcomeDetailsForm(StudyDocument& document) {
     return new OutcomeForm(document, {"outcome.type", "outcome.baseline.median", "outcome.baseline.event_rate",
-                                      "outcome.baseline.by", "outcome.control_rate", "outcome.sd"});
+                                      "outcome.baseline.by", "outcome.control_rate", "outcome.sd", "outcome.dispersion",
+                                      "outcome.shares"});
 }
 
 QComboBox* Form::outcomeTypeField() {

@@ -61,7 +61,8 @@ void loadPatientFile(QWidget* parent, StudyDocument& document, const QString& pa
     loadTable(parent, path.toStdString(), {},
               [parent, &document](const std::shared_ptr<const Table>& table, const TableOptions& options) {
                   const FilePopulation roles = withTableOptions(proposeRoles(*table), options);
-                  openDataDialog(parent, document, table, roles, proposeOutcome(*table, roles));
+                  openDataDialog(parent, document, table, roles,
+                                 outcomeForFile(document.study(), roles, proposeOutcome(*table, roles)));
               });
 }
 
@@ -90,12 +91,12 @@ void pastePatients(QWidget* parent, StudyDocument& document) {
 
 void editPatientColumns(QWidget* parent, StudyDocument& document) {
     const auto openAt = [parent, &document, file = std::get<FilePopulation>(document.study().population),
-                         kind = listedKindOf(document.study().outcome)](const QString& path) {
+                         outcome = document.study().outcome](const QString& path) {
         loadTable(parent, path.toStdString(), tableOptionsOf(file),
                   [=, &document](const std::shared_ptr<const Table>& table, const TableOptions& options) {
                       FilePopulation start = withTableOptions(file, options);
                       start.file = table->path;
-                      openDataDialog(parent, document, table, start, kind);
+                      openDataDialog(parent, document, table, start, outcome);
                   });
     };
     if (const std::string& path = std::get<FilePopulation>(document.study().population).file; isFile(path)) {

@@ -16,6 +16,7 @@ public:
     SynopsisArms();
 
     void showArms(const OutcomeKind& kind, const QStringList& names, bool expectsNoEffect);
+    size_t count() const { return count_; }
     /// Sets the arms, the ratio, the effects and the control's rate or median. Throws an InputError.
     void readInto(Synopsis& synopsis) const;
     /// Whether the outcome is a time, and the control's value is typed as a percentage and not as a median.

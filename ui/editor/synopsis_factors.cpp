@@ -32,7 +32,7 @@ SynopsisFactors::SynopsisFactors() {
     grid->setContentsMargins({});
     grid->setVerticalSpacing(4);
     const QStringList headings{Text::tr("Prognostic factor"), Text::tr("Levels"), Text::tr("Patients in each level"),
-                               Text::tr("Effect on the outcome")};
+                               Text::tr("Last level against first")};
     for (int column = 0; column < headings.size(); ++column) {
         grid->addWidget(quietLabel(headings[column]), 0, column);
     }
@@ -83,12 +83,7 @@ std::vector<SynopsisFactor> SynopsisFactors::factors() const {
         if (isBlank(row.name)) {
             continue;
         }
-        SynopsisFactor factor{row.name->text().trimmed().toStdString()};
-        for (const QString& level : isBlank(row.levels)
-                                        ? QStringList()
-                                        : row.levels->text().split(row.levels->text().contains(',') ? ',' : '/')) {
-            factor.levels.push_back(level.trimmed().toStdString());
-        }
+        SynopsisFactor factor{row.name->text().trimmed().toStdString(), readNames(row.levels->text())};
         factor.shares = readField(
             row.shares, [&factor](const QString& text) { return readLevelShares(text, factor.levels.size()); });
         while (isBlank(row.levels) && factor.levels.size() < std::max<size_t>(factor.shares.size(), 2)) {

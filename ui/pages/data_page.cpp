@@ -39,7 +39,9 @@ public:
         grouping_->addItems(toQt(namesOf(report_->variables)) << Text::tr("(all patients)"));
         grouping_->setCurrentIndex(std::max(grouping_->findText(chosen), 0));
         for (int tab = 0; tab < count(); ++tab) {
-            setTabVisible(tab, cohortViews()[static_cast<size_t>(tab)].suitsModels || !report_->isSynthetic);
+            const CohortView& view = cohortViews()[static_cast<size_t>(tab)];
+            const bool hasTimes = report_->outcome && report_->outcome->reads(OutcomeColumn::Time);
+            setTabVisible(tab, (view.suitsModels || !report_->isSynthetic) && (hasTimes || !view.needsTimes));
         }
         resultsArrived(true);
     }

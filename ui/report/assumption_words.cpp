@@ -3,6 +3,7 @@
 #include "core/base/translation.h"
 #include "core/outcome/arm_values.h"
 #include "core/outcome/catalogue.h"
+#include "core/outcome/category_shares.h"
 #include "core/outcome/covariate_effects.h"
 #include "core/outcome/effects.h"
 #include "core/tables/cell_text.h"
@@ -18,12 +19,8 @@ namespace {
 
 /// With all its digits, unlike a time that was simulated.
 QString statedTime(const Study& study, double time) {
-    return (numberText(time) + " " + toQt(study.timeUnit)).trimmed();
-}
-
-QString perUnitOfTime(const Study& study) {
     const QString unit = toQt(study.timeUnit);
-    return unit.endsWith('s') ? Text::tr("per %1").arg(unit.chopped(1)) : Text::tr("per unit of time");
+    return (numberText(time) + " " + (time == 1 && unit.endsWith('s') ? unit.chopped(1) : unit)).trimmed();
 }
 
 QString shareByTimeText(const Study& study, const ShareByTime& stated) {
@@ -34,7 +31,7 @@ QString shareByTimeText(const Study& study, const ShareByTime& stated) {
 QString controlSentenceOf(const SurvivalOutcome& outcome, const Study& study, const QString& control) {
     if (const auto* piecewise = std::get_if<PiecewiseBaseline>(&*outcome.baseline)) {
         const QString hazards = Text::tr("We assume that the hazard on %1, %2, is %3")
-                                    .arg(control, perUnitOfTime(study), numbersText(piecewise->hazards));
+                                    .arg(control, perUnitOfTime(study.timeUnit), numbersText(piecewise->hazards));
         return piecewise->breaks.empty()
                    ? hazards + "."
                    : Text::tr("%1 in turn, with changes at %2.")
@@ -60,6 +57,31 @@ QString controlSentenceOf(const NormalOutcome& outcome, const Study& /*study*/, 
         .arg(numberText(outcome.sd));
 }
 
+QString controlSentenceOf(const OrdinalOutcome& outcome, const Study& study, const QString& control) {
+    return (study.outcome->better == BetterOutcome::Lower
+                ? Text::tr("We assume that the shares of the categories on %1 are %2. A lower category is better.")
+                : Text::tr("We assume that the shares of the categories on %1 are %2. A higher category is better."))
+               .arg(control, toQt(sharesInWords(outcome))) +
+           Text::tr(" We assume proportional odds, and each odds ratio is of a better category.");
+}
+
+QString controlSentenceOf(const CountOutcome& outcome, const Study& study, const QString& control) {
+    const QString followUp =
+        study.timeUnit.empty() ? Text::tr("a time of %1").arg(outcome.followUp) : statedTime(study, outcome.followUp);
+    const QString counts =
+        Text::tr("We assume negative binomial counts, with %1 events %2 for each participant on %3, and a dispersion k "
+                 "of %4. The variance is the mean plus k times its square. Events are counted for %5.")
+            .arg(numberText(outcome.controlRate), perUnitOfTime(study.timeUnit), control,
+                 numberText(outcome.dispersion), followUp);
+    if (outcome.dropoutHazard == 0) {
+        return counts + " " + Text::tr("No dropout is assumed.");
+    }
+    return counts + " " +
+           Text::tr("We assume that %1 of the participants drop out before then, at a constant hazard, and that their "
+                    "events and time until they leave are analyzed.")
+               .arg(percentText(-std::expm1(-outcome.dropoutHazard * outcome.followUp), 3));
+}
+
 QString controlSentence(const Study& study) {
     const QString control = toQt(armNames(study).front());
     if (const auto* file = std::get_if<FilePopulation>(&study.population)) {
@@ -78,9 +100,14 @@ QString effectSentence(const Study& study, size_t scenario) {
         QString part = Text::tr("%1 for %2").arg(numberText(toDigits(effects[arm], 6)), toQt(armNames(study)[arm]));
         if (controlValueOf(study)) {
             const double value = kind.armValueAt(*study.outcome, effects[arm]);
-            part += kind.armValueIsShare(*study.outcome)
-                        ? Text::tr(" (a rate of %1)").arg(percentText(value, 3))
-                        : Text::tr(" (a median of %1)").arg(statedTime(study, toDigits(value, 3)));
+            if (kind.armValueIsShare(*study.outcome)) {
+                part += Text::tr(" (a rate of %1)").arg(percentText(value, 3));
+            } else if (timingIn(study.outcome)) {
+                part += Text::tr(" (a median of %1)").arg(statedTime(study, toDigits(value, 3)));
+            } else {
+                part +=
+                    Text::tr(" (a rate of %1 %2)").arg(numberText(toDigits(value, 3)), perUnitOfTime(study.timeUnit));
+            }
         }
         parts.append(part);
     }
@@ -100,9 +127,9 @@ QString factorSentence(const ModelFactor& factor, const Study& study) {
     for (const double effect : factor.effects) {
         effects.append(numberText(effect));
     }
-    return Text::tr("The levels of %1 (%5) %2. The %3 at these levels is %4.")
-        .arg(toQt(factor.name), groups, toQt(outcomeKindOf(study).effectName), inWords(effects),
-             inWords(toQt(factor.levels)));
+    return Text::tr("The levels of %1 (%5) %2. Their prognostic effects, each as %3, are %4.")
+        .arg(toQt(factor.name), groups, toQt(withArticle(outcomeKindOf(study).effectName)), inWords(effects),
+             toQt(factor.levels).join("; "));
 }
 
 QString covariateSentence(const ModelCovariate& covariate, const Study& study) {
@@ -192,7 +219,7 @@ QStringList recruitmentSentences(const Study& study) {
         centres.duration
             ? Text::tr("Recruitment in %1 is planned to take %2.").arg(number, statedTime(study, *centres.duration))
             : Text::tr("Recruitment is in %1, each with a mean of %2 participants %3.")
-                  .arg(number, numberText(*centres.rate), perUnitOfTime(study))};
+                  .arg(number, numberText(*centres.rate), perUnitOfTime(study.timeUnit))};
     if (centres.opening > 0) {
         sentences.append(
             Text::tr("The centres open evenly over the first %1.").arg(statedTime(study, centres.opening)));
@@ -225,8 +252,8 @@ QStringList followUpSentences(const Study& study, size_t n) {
         sentences.append(
             Text::tr("Dropout is %1, at a constant hazard.").arg(shareByTimeText(study, *censoring.dropout)));
     } else if (censoring.dropoutHazard > 0) {
-        sentences.append(
-            Text::tr("The hazard of dropout is %1 %2.").arg(numberText(censoring.dropoutHazard), perUnitOfTime(study)));
+        sentences.append(Text::tr("The hazard of dropout is %1 %2.")
+                             .arg(numberText(censoring.dropoutHazard), perUnitOfTime(study.timeUnit)));
     } else if (std::holds_alternative<ModelPopulation>(study.population)) {
         sentences.append(Text::tr("No dropout is assumed."));
     }

@@ -99,7 +99,7 @@ QString estimandText(const Study& study) {
             "Each analysis's estimand is its own target: the value that its estimate tends to in a very large trial "
             "with simple randomization and no selection bias. Any bias or coverage in this report refers to that "
             "target."));
-    } else if (kind.isRatio) {
+    } else if (!kind.isCollapsible) {
         sentences.append(
             Text::tr("Where factors are prognostic, adjusted and unadjusted models estimate different ratios. The gap "
                      "from the scenario's effect appears below as bias, under every design."));

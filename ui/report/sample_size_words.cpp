@@ -40,6 +40,7 @@ public:
         QStringList sentences{
             Text::tr("The trial will randomize %1 participants to %2.")
                 .arg(QString::number(plan_.scenarios[cell_.scenario].n), armsInWords(plan_, cell_.scenario)),
+            study_.powerGoal ? Text::tr("The aim is a power of %1.").arg(percentText(wantedPower(study_))) : QString(),
             assumptionsInWords(plan_, cell_.scenario),
             onTheAnalysis(),
             onTheSimulation(),
@@ -200,7 +201,8 @@ private:
         if (results_.isPowerOfInvalidTest(cell_, test)) {
             reasons.append(Text::tr("the test does not keep its level"));
         }
-        if (outcomeKindOf(study_).mean.isShare && usesFactors(analysis_) && hasPrognosticVariables(study_)) {
+        const bool byFormulaIsUnadjusted = outcomeKindOf(study_).isRatio && !timingIn(study_.outcome);
+        if (byFormulaIsUnadjusted && usesFactors(analysis_) && hasPrognosticVariables(study_)) {
             reasons.append(Text::tr("the analysis allows for prognostic variables"));
         }
         if (analysis_.multiplicity == Multiplicity::Holm || analysis_.multiplicity == Multiplicity::Dunnett) {
@@ -231,6 +233,10 @@ private:
         if (!analysis_.rerandomizations && balancesWhatTheAnalysisOmits(test)) {
             reasons.append(
                 Text::tr("a test that leaves out variables which the randomization balances is conservative"));
+        }
+        if (const auto* count = std::get_if<CountOutcome>(&study_.outcome->parameters);
+            count && count->dropoutHazard > 0) {
+            reasons.append(Text::tr("the formula gives every participant the mean time observed"));
         }
         if (fallsShortOfEvents()) {
             reasons.append(Text::tr("the trials do not always reach their target of events"));

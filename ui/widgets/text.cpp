@@ -6,6 +6,18 @@
 #include <QRegularExpression>
 
 namespace evenhand {
+QString perUnitOfTime(const std::string& unit) {
+    return unit.ends_with('s') ? Text::tr("per %1").arg(toQt(unit).chopped(1)) : Text::tr("per unit of time");
+}
+
+Names readNames(const QString& text) {
+    Names names;
+    for (const QString& name : text.trimmed().isEmpty() ? QStringList() : text.split(text.contains(',') ? ',' : '/')) {
+        names.push_back(name.trimmed().toStdString());
+    }
+    return names;
+}
+
 QStringList toQt(const Names& names) {
     QStringList list;
     for (const std::string& name : names) {

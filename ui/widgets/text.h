@@ -18,6 +18,10 @@ inline QString toQt(const std::string& text) {
 }
 
 QStringList toQt(const Names& names);
+/// "per year", for a study whose unit is "years".
+QString perUnitOfTime(const std::string& unit);
+/// Names with commas between them, or else slashes. Blank text has none.
+Names readNames(const QString& text);
 
 // Qt may treat text in labels and tooltips as rich text, and reads & in buttons and menus as a shortcut. These
 // functions show the user's text exactly as typed.

@@ -17,6 +17,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace evenhand {
 namespace {
@@ -50,6 +51,22 @@ Outcomes outcomesOf(const Patients& patients, const LatentOutcomes& latent, cons
     return outcomes;
 }
 
+/// The interval is on the log scale. It comes from the counts' own scatter, so it allows for overdispersion.
+void addEventRate(LevelSummary& level, const Outcomes& outcomes) {
+    const double events = std::accumulate(outcomes.response.begin(), outcomes.response.end(), 0.0);
+    level.mean = events / std::accumulate(outcomes.exposure.begin(), outcomes.exposure.end(), 0.0);
+    if (outcomes.size() < 2 || events == 0) {
+        return;
+    }
+    Moments residuals;
+    for (size_t patient = 0; patient < outcomes.size(); ++patient) {
+        residuals.add(outcomes.response[patient] - level.mean * outcomes.exposure[patient]);
+    }
+    const auto patients = static_cast<double>(outcomes.size());
+    const double factor = std::exp(tQuantile(0.975, patients - 1) * residuals.mean().mcSe * patients / events);
+    level.meanInterval = {level.mean / factor, level.mean * factor};
+}
+
 std::vector<Scenario> validScenariosOf(const Study& study) {
     const bool areValid = std::ranges::none_of(validate(study), [](const Problem& problem) {
         return problem.place.starts_with("scenarios") || problem.place == "arms";
@@ -69,7 +86,8 @@ Sample syntheticSample(Study study, std::vector<ExpectedEvents>& expected) {
                    .factors = patients.factors,
                    .levelNames = source->profile.levelNames,
                    .strata = singleStratum(syntheticPatients),
-                   .arms = Arms(syntheticPatients, 0)}};
+                   .arms = Arms(syntheticPatients, 0),
+                   .categories = source->shape.categories}};
     for (const std::string& name : factorNames(study)) {
         sample.roles.factors.push_back({name});
     }
@@ -92,9 +110,12 @@ Sample syntheticSample(Study study, std::vector<ExpectedEvents>& expected) {
         Arms arms;
         const Outcomes outcomes = outcomesOf(study.recruitment ? patientsOf(scenarios[i]) : patients, latent, study,
                                              targets, scenarios[i], arms);
-        const auto count = static_cast<double>(*kind.eventsIn(outcomes));
-        const Value share = shareOf(count / syntheticPatients, syntheticPatients);
-        Value events{share.value * scenarios[i].n, share.mcSe * scenarios[i].n, syntheticPatients};
+        Moments ofPatients;
+        for (const std::uint32_t patient : firstIndices(syntheticPatients)) {
+            ofPatients.add(static_cast<double>(*kind.eventsIn(outcomes.subset({patient}))));
+        }
+        const Value each = ofPatients.mean();
+        Value events{each.value * scenarios[i].n, each.mcSe * scenarios[i].n, syntheticPatients};
         if (const auto target = timingOf(study.outcome).targetEvents) {
             const auto wanted = static_cast<double>(patientsAtLook(*target, static_cast<size_t>(scenarios[i].n)));
             events = wanted < events.value ? Value{wanted, 0, syntheticPatients} : events;
@@ -114,6 +135,7 @@ public:
         report_ = {.outcome = study_.outcome ? &outcomeKindOf(study_) : nullptr,
                    .patients = cohort_.size,
                    .arms = file_.treatment ? file_.treatment->arms : Names(),
+                   .categories = cohort_.categories,
                    .modelStrata = file_.strata,
                    .notes = cohort_.notes,
                    .isSynthetic = !table_};
@@ -148,7 +170,14 @@ private:
         if (!outcomes.time.empty()) {
             level.survival = kaplanMeierOf(outcomes);
         }
-        if (!outcomes.response.empty()) {
+        if (!cohort_.categories.empty()) {
+            level.byCategory.resize(cohort_.categories.size());
+            for (const double category : outcomes.response) {
+                ++level.byCategory[static_cast<size_t>(category)];
+            }
+        } else if (!outcomes.exposure.empty()) {
+            addEventRate(level, outcomes);
+        } else if (!outcomes.response.empty()) {
             Moments moments;
             std::ranges::for_each(outcomes.response, [&moments](double response) { moments.add(response); });
             const Value mean = moments.mean();
@@ -263,7 +292,8 @@ private:
         for (size_t variable = 0; variable < columns_.size(); ++variable) {
             variableOfTerm.insert(variableOfTerm.end(), termsOf(variable), variable);
         }
-        if (variableOfTerm.empty() || variableOfTerm.size() > limits::modelTerms) {
+        const size_t strataTerms = report_.outcome->strataAreTerms ? modelStrata_.count - 1 : 0;
+        if (variableOfTerm.empty() || variableOfTerm.size() + strataTerms > limits::modelTerms) {
             report_.whyNoModel = fmt::format("There is no model of all variables. It needs a treatment or factors with "
                                              "2 to {} levels in all. Choose them under Columns.",
                                              limits::modelTerms);
@@ -328,6 +358,7 @@ CohortReport describeCohort(const Study& study, const Cancellation& cancellation
     CohortReport report = CohortDescriber(study, sample, cancellation).describe();
     report.expected = expected;
     report.timeUnit = study.timeUnit;
+    report.exposureColumn = sample.roles.exposure;
     if (!file && !validScenariosOf(study).empty()) {
         report.plannedEffect = study.scenarios.front().effect;
     }

@@ -12,9 +12,10 @@ struct LevelSummary {
     size_t patients = 0;
     std::vector<size_t> byArm;
     KaplanMeier survival;
-    double mean = notANumber; ///< Of a measurement, or the share who respond.
+    double mean = notANumber; ///< Of a measurement, the share who respond, or the events per unit of time.
     Interval meanInterval;
-    Coefficient effect; ///< Against the reference, given the other variables.
+    std::vector<size_t> byCategory; ///< The patients in each of the report's categories.
+    Coefficient effect;             ///< Against the reference, given the other variables.
     Interval effectInterval;
     double effectP = notANumber;
 };
@@ -45,6 +46,7 @@ struct CohortReport {
     const OutcomeKind* outcome = nullptr; ///< Null if the study has none.
     size_t patients = 0;
     Names arms;
+    Names categories; ///< Of an ordinal outcome, from the worst to the best.
     LevelSummary everyone;
     std::vector<VariableSummary> variables; ///< The treatment first, if there are two arms or more.
     Names modelStrata;
@@ -57,6 +59,7 @@ struct CohortReport {
     Numbers plannedEffect;                ///< What a model's sample was drawn under.
     std::vector<ExpectedEvents> expected; ///< For a model, per scenario.
     std::string timeUnit;
+    std::string exposureColumn; ///< Empty if the counts have none.
 };
 
 /// Describes the study's patients.

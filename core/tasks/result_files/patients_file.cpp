@@ -17,6 +17,10 @@ std::string headingOf(OutcomeColumn column) {
         return "time";
     case OutcomeColumn::Event:
         return "event";
+    case OutcomeColumn::Exposure:
+        return "exposure";
+    case OutcomeColumn::Category:
+    case OutcomeColumn::Count:
     case OutcomeColumn::Measurement:
     case OutcomeColumn::CodedResponse:
         break;
@@ -24,12 +28,18 @@ std::string headingOf(OutcomeColumn column) {
     return "response";
 }
 
-double valueIn(OutcomeColumn column, const Outcomes& outcomes, size_t patient) {
+Cells::value_type valueIn(OutcomeColumn column, const Outcomes& outcomes, size_t patient, const Names& categories) {
     switch (column) {
     case OutcomeColumn::Time:
         return outcomes.time[patient];
     case OutcomeColumn::Event:
-        return outcomes.event[patient];
+        return static_cast<double>(outcomes.event[patient]);
+    case OutcomeColumn::Exposure:
+        return outcomes.exposure[patient];
+    case OutcomeColumn::Category:
+        return outcomes.isMissing(patient) ? std::string()
+                                           : categories[static_cast<size_t>(outcomes.response[patient])];
+    case OutcomeColumn::Count:
     case OutcomeColumn::Measurement:
     case OutcomeColumn::CodedResponse:
         break;
@@ -114,7 +124,7 @@ private:
             return;
         }
         for (const OutcomeColumn column : columnsOfOutcome()) {
-            row.emplace_back(valueIn(column, outcomes, patient));
+            row.emplace_back(valueIn(column, outcomes, patient, plan_.source->shape.categories));
         }
     }
 

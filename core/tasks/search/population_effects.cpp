@@ -3,6 +3,7 @@
 #include "core/inference/adjustment.h"
 #include "core/inference/omitted_variables.h"
 #include "core/outcome/catalogue.h"
+#include "core/outcome/category_shares.h"
 #include "core/simulation/targets.h"
 
 #include <algorithm>
@@ -74,23 +75,34 @@ AnalysisSetup withFactorsOnly(AnalysisSetup analysis) {
 
 } // namespace
 
-Numbers overallResponseRates(const Plan& plan, const Cancellation& cancellation) {
+Numbers sampleOfPredictors(const Plan& plan, const Cancellation& cancellation) {
     constexpr size_t fewestPatients = 1'000'000;
-    const Numbers& oddsRatios = plan.scenarios.front().effects;
-    Numbers rates(oddsRatios.size(), 0);
-    size_t patients = 0;
-    for (std::uint64_t trial = 0; patients < fewestPatients; ++trial) {
+    Numbers predictors;
+    for (std::uint64_t trial = 0; predictors.size() < fewestPatients; ++trial) {
         cancellation.throwIfRequested();
-        for (const double logOdds : plan.source->controlPredictors(typicalBatch(plan, trial, batchSizeOf(plan)))) {
-            const double oddsAgainst = std::exp(-logOdds);
-            for (size_t arm = 0; arm < rates.size(); ++arm) {
-                rates[arm] += oddsRatios[arm] / (oddsRatios[arm] + oddsAgainst);
-            }
-            ++patients;
-        }
+        LargeSample::append(predictors, plan.source->controlPredictors(typicalBatch(plan, trial, batchSizeOf(plan))));
     }
-    for (double& rate : rates) {
-        rate /= static_cast<double>(patients);
+    return predictors;
+}
+
+std::vector<Numbers> overallCategoryShares(const Plan& plan, const Cancellation& cancellation) {
+    const OverallRate betterThanZero(sampleOfPredictors(plan, cancellation));
+    std::vector<Numbers> byArm;
+    for (const double oddsRatio : plan.scenarios.front().effects) {
+        Numbers cutpoints = plan.source->shape.cutpoints;
+        for (double& cutpoint : cutpoints) {
+            cutpoint = std::isinf(cutpoint) ? cutpoint : -logit(betterThanZero.after(std::log(oddsRatio) - cutpoint));
+        }
+        byArm.push_back(sharesAfter(cutpoints, 0));
+    }
+    return byArm;
+}
+
+Numbers overallResponseRates(const Plan& plan, const Cancellation& cancellation) {
+    const OverallRate rate(sampleOfPredictors(plan, cancellation));
+    Numbers rates;
+    for (const double oddsRatio : plan.scenarios.front().effects) {
+        rates.push_back(rate.after(std::log(oddsRatio)));
     }
     return rates;
 }
@@ -141,12 +153,12 @@ double sdSeenBy(const Plan& plan, const AnalysisSetup& analysis, const Cancellat
     return std::hypot(source.sd, Adjustment(data, setup, {}).fit().residualSd);
 }
 
-double logHazardRatioSeenBy(const Plan& plan, const AnalysisSetup& analysis, const Cancellation& cancellation) {
-    AnalysisSetup cox = withFactorsOnly(analysis);
-    cox.kind = &entryOf(testKinds(), analysis.outcome->tests.model);
+double logRatioSeenBy(const Plan& plan, const AnalysisSetup& analysis, const Cancellation& cancellation) {
+    AnalysisSetup model = withFactorsOnly(analysis);
+    model.kind = &entryOf(testKinds(), analysis.outcome->tests.model);
     Scenario scenario = plan.study.scenarios.front();
     scenario.biases = {};
-    return Targets(plan.study, *plan.source, cancellation).targetOf(scenario, cox).value;
+    return Targets(plan.study, *plan.source, cancellation).targetOf(scenario, model).value;
 }
 
 } // namespace evenhand

@@ -17,6 +17,12 @@ double sdSeenBy(const Plan& plan, const AnalysisSetup& analysis, const Cancellat
 
 /// The log hazard ratio that a Cox model with the analysis's strata and covariates gives in a very large trial. Not a
 /// number if that trial has too few events.
-double logHazardRatioSeenBy(const Plan& plan, const AnalysisSetup& analysis, const Cancellation& cancellation);
+double logRatioSeenBy(const Plan& plan, const AnalysisSetup& analysis, const Cancellation& cancellation);
+
+/// Per arm, the share of all patients in each category.
+std::vector<Numbers> overallCategoryShares(const Plan& plan, const Cancellation& cancellation);
+
+/// Those of a million patients under control.
+Numbers sampleOfPredictors(const Plan& plan, const Cancellation& cancellation);
 
 } // namespace evenhand

@@ -360,6 +360,9 @@ SampleSizeReport findSampleSizes(const Study& study, const SearchOptions<SampleS
         // The share of patients with an event then depends on their number, which the formula ignores.
         std::ranges::fill(report.textbook, TextbookSize());
     }
+    if (options.onProgress) { // The textbook's figure can be read while the first size is sought.
+        options.onProgress(report, 0);
+    }
     for (size_t i = 0; i < report.sizes.size(); ++i) {
         search.settle(report.sizes[i]);
         search.checkLevel(report.sizes[i]);

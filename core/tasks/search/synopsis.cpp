@@ -17,7 +17,7 @@ std::optional<Outcome> outcomeOf(const Synopsis& synopsis) {
     const OutcomeKind& kind = *synopsis.outcome;
     std::optional<Outcome> outcome = Outcome{.parameters = kind.parametersFrom(synopsis.control),
                                              .statedFor = StatedFor::AllPatients,
-                                             .better = kind.takesDirection ? synopsis.better : BetterOutcome::Higher,
+                                             .better = kind.better ? synopsis.better : BetterOutcome::Higher,
                                              .missing = synopsis.missing};
     if (Timing* timing = timingIn(outcome)) {
         timing->accrual = synopsis.recruitmentPeriod;

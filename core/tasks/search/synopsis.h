@@ -19,9 +19,10 @@ struct Synopsis {
     Names arms;
     Ratio ratio;
     StatedControl control;
-    Numbers effects;              ///< One for each experimental arm.
-    std::optional<double> margin; ///< The size of the harm that is accepted: a difference, or a hazard ratio above 1.
-    double missing = 0;           ///< The share of patients who give no outcome.
+    Numbers effects; ///< One for each experimental arm.
+    std::optional<double>
+        margin;         ///< The size of the harm that is accepted: a difference, or a ratio on the side of harm.
+    double missing = 0; ///< The share of patients who give no outcome.
     std::optional<double> baselineCorrelation;
 
     std::vector<int> sizes; ///< Empty: as many patients as give `power` by the usual formula.

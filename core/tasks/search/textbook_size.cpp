@@ -3,6 +3,7 @@
 #include "core/base/solvers.h"
 #include "core/inference/boundaries.h"
 #include "core/inference/two_by_two.h"
+#include "core/outcome/event_rates.h"
 #include "core/tasks/search/population_effects.h"
 
 #include <fmt/format.h>
@@ -72,6 +73,46 @@ private:
                 fmt::format("the formula for a t-test, with a residual SD of {:.3g}", sd)};
     }
 
+    /// Whitehead (1993).
+    TextbookSize byFormulaFor(const OrdinalOutcome& /*kind*/, size_t analysis) {
+        if (categoryShares_.empty()) {
+            categoryShares_ = overallCategoryShares(plan_, cancellation_);
+        }
+        const AnalysisSetup& test = plan_.analyses[analysis];
+        double cubes = 0;
+        for (size_t category = 0; category < categoryShares_[0].size(); ++category) {
+            cubes += std::pow((categoryShares_[0][category] + categoryShares_[test.arm][category]) / 2, 3);
+        }
+        AnalysisSetup unadjusted = test;
+        unadjusted.strata.clear();
+        unadjusted.covariates = {};
+        const double logRatio = remembered(unadjusted, logRatioSeenBy);
+        return {3 * forStandardizedEffect(test, logRatio - test.nullValue()) / (1 - cubes),
+                fmt::format("Whitehead's formula, for an odds ratio of {:.3g}{}", std::exp(logRatio),
+                            test.variables().empty() ? "" : ", without adjustment")};
+    }
+
+    /// The variance of a log rate ratio, with the mean time observed in place of each patient's own.
+    TextbookSize byFormulaFor(const CountOutcome& /*kind*/, size_t analysis) {
+        if (!rates_) {
+            rates_.emplace(sampleOfPredictors(plan_, cancellation_));
+        }
+        const AnalysisSetup& test = plan_.analyses[analysis];
+        const OutcomeShape& shape = plan_.source->shape;
+        const double dispersion = rates_->overallDispersion(shape.dispersion);
+        const std::string& unit = plan_.study.timeUnit;
+        const double ratio = plan_.scenarios.front().effects[test.arm];
+        const auto varianceOf = [&](size_t arm, double rate) {
+            return (1 / (rate * shape.meanExposure) + dispersion) / shareOfArm(arm);
+        };
+        const double variance = varianceOf(0, rates_->rate) + varianceOf(test.arm, ratio * rates_->rate);
+        return {std::pow((zAlphaOf(test) + zPower_) / (std::log(ratio) - test.nullValue()), 2) * variance,
+                fmt::format("the formula for two negative binomial rates, {:.3g} against {:.3g}, with a dispersion of "
+                            "{:.3g} over all patients and a mean time observed of {:.3g}{}{}",
+                            rates_->rate, ratio * rates_->rate, dispersion, shape.meanExposure,
+                            unit.empty() ? "" : " " + unit, test.variables().empty() ? "" : ", without adjustment")};
+    }
+
     double shareOfArm(size_t arm) const { return ratio_[arm] / static_cast<double>(ratioSum(ratio_)); }
     static double zAlphaOf(const AnalysisSetup& test) {
         const auto comparisons = static_cast<double>(test.adjustsForMultiplicity() ? test.armCount - 1 : 1);
@@ -99,7 +140,7 @@ private:
     }
 
     TextbookSize bySchoenfeld(const AnalysisSetup& test) {
-        const double logRatio = remembered(test, logHazardRatioSeenBy);
+        const double logRatio = remembered(test, logRatioSeenBy);
         const double ifAllHadEvents = forStandardizedEffect(test, logRatio - test.nullValue());
         const std::string formula =
             fmt::format("Schoenfeld's formula, for a hazard ratio of {:.3g} in this analysis", std::exp(logRatio));
@@ -147,6 +188,8 @@ private:
     double zPower_ = 0;
     const Cancellation& cancellation_;
     Numbers shares_; ///< Per arm: of the patients who have the event or respond.
+    std::vector<Numbers> categoryShares_;
+    std::optional<MixedRates> rates_;
     std::map<std::tuple<size_t, FactorSet, FactorSet, std::vector<size_t>, LevelsUsed>, double> found_;
 };
 

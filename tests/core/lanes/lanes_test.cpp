@@ -186,6 +186,12 @@ private slots:
                                          << "'risk_difference', 'strata': ['a'], 'rerandomizations': 75";
         QTest::newRow("logistic score")
             << binary << "'logistic', 'statistic': 'score', 'covariates': ['b'], 'rerandomizations': 75";
+        QTest::newRow("proportional odds score")
+            << "'type': 'ordinal', 'shares': [1, 3, 2, 2]"
+            << "'proportional_odds', 'statistic': 'score', 'covariates': ['b'], 'rerandomizations': 75";
+        QTest::newRow("negative binomial score")
+            << "'type': 'count', 'control_rate': 1, 'dispersion': 1, 'follow_up': 1, 'dropout_hazard': 0.5"
+            << "'negative_binomial', 'statistic': 'score', 'strata': ['b'], 'rerandomizations': 75";
         QTest::newRow("refitted logistic") << binary << "'logistic', 'rerandomizations': 9, 'alpha': 0.3";
     }
 

@@ -67,6 +67,12 @@ std::vector<Study> studiesWithEveryKey(const Scratch& scratch) {
                                   .covariates = {"x"}});
     studies.push_back(study(model + ", 'outcome': {'type': 'normal'}, 'stopping': {'at': [0.5]}", "ancova"));
     studies.push_back(study(model + ", 'outcome': {'type': 'binary'}", "standardized"));
+    studies.push_back(study(model + ", 'outcome': {'type': 'ordinal', 'shares': [3, 1]}", "wilcoxon"));
+    studies.push_back(
+        study(model + ", 'outcome': {'type': 'count', 'control_rate': 2, 'dispersion': 1, 'follow_up': 1}",
+              "negative_binomial"));
+    studies.push_back(
+        study(file + "'response': 'y', 'exposure': 'days'}, 'outcome': {'type': 'count'}", "negative_binomial"));
     studies.push_back(
         study("'population': {'factors': [{'name': 'a', 'levels': ['1', '2']}], 'covariates': [{'name': 'x', "
               "'correlation_with_outcome': 0.5}]}, "

@@ -235,7 +235,7 @@ const std::vector<CohortView>& cohortViews() {
         {Text::tr("Effects"), forestChart},
         {Text::tr("Model"), modelTable, true},
         {Text::tr("Strength"), strengthChart},
-        {Text::tr("Proportional hazards"), proportionalHazardsChart},
+        {.tab = Text::tr("Proportional hazards"), .build = proportionalHazardsChart, .needsTimes = true},
         {Text::tr("Strata"), strataChart, false, false, true},
     };
     return views;

@@ -13,6 +13,7 @@ struct CohortView {
     bool isTable = false;
     bool isPerVariable = false;
     bool suitsModels = false;
+    bool needsTimes = false;
 };
 
 const std::vector<CohortView>& cohortViews();

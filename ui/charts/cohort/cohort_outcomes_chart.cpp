@@ -102,16 +102,28 @@ Chart survivalChart(const CohortReport& report, std::span<const LevelSummary> le
     return chart;
 }
 
+QString nameOfMean(const CohortReport& report) {
+    if (!report.outcome->reads(OutcomeColumn::Exposure)) {
+        return toQt(report.outcome->mean.name);
+    }
+    if (report.isSynthetic) {
+        return Text::tr("Events %1").arg(perUnitOfTime(report.timeUnit));
+    }
+    return report.exposureColumn.empty() ? Text::tr("Events per patient")
+                                         : Text::tr("Events per unit of “%1”").arg(toQt(report.exposureColumn));
+}
+
 Chart meansChart(const CohortReport& report, std::span<const LevelSummary> levels, const QString& by) {
     const bool isShare = report.outcome->mean.isShare;
     const double scale = isShare ? 100 : 1;
-    const QString what = toQt(report.outcome->mean.name);
+    const QString what = nameOfMean(report);
     Chart chart{.title = what + by,
                 .sentence = Text::tr("%1 over all %2 patients: %3%4.")
                                 .arg(what, QString::number(report.patients),
                                      QString::number(scale * report.everyone.mean, 'g', 4), isShare ? "%" : ""),
                 .notes = {report.isSynthetic
-                              ? Text::tr("%1 Bars are 95% Monte Carlo intervals.").arg(syntheticNote(report))
+                              ? Text::tr("From %1 synthetic patients. Bars and ± are 95% Monte Carlo intervals.")
+                                    .arg(report.patients)
                               : Text::tr("Bars are 95% confidence intervals.")},
                 .series = {{what, 0}},
                 .numbers = {{"group", "patients", "mean", "lower", "upper"}}};
@@ -132,6 +144,56 @@ Chart meansChart(const CohortReport& report, std::span<const LevelSummary> level
     return chart;
 }
 
+/// Each bar runs from the best category to the worst, as in a figure of a shift analysis.
+Chart categoriesChart(const CohortReport& report, std::span<const LevelSummary> levels, const QString& by) {
+    const QStringList names = toQt(Names(report.categories.rbegin(), report.categories.rend()));
+    Chart chart{.title = Text::tr("Shares of the categories") + by,
+                .sentence = Text::tr("Each bar runs from the best category, “%1”, to the worst, “%2”.")
+                                .arg(names.first(), names.last()),
+                .hasLegend = true,
+                .numbers = {{"group", "patients", "category", "share"}}};
+    if (report.isSynthetic) {
+        chart.notes.append(Text::tr("From %1 synthetic patients, so a share can be a point off.").arg(report.patients));
+    }
+    for (const QString& name : names) {
+        const auto place = static_cast<double>(chart.series.size());
+        chart.series.push_back({.name = name, .depth = place / std::max(static_cast<double>(names.size()) - 1, 1.0)});
+    }
+    Panel panel{.x = {.label = Text::tr("Patients (%)"), .include = {0, 100}, .bounds = {0, 100}}};
+    for (const LevelSummary& level : levels) {
+        if (level.patients == 0) {
+            continue;
+        }
+        const auto patients = static_cast<double>(level.patients);
+        double before = 0;
+        for (size_t series = 0; series < chart.series.size(); ++series) {
+            const QString& name = chart.series[series].name;
+            const size_t count = level.byCategory[chart.series.size() - 1 - series];
+            const double percent = 100 * static_cast<double>(count) / patients;
+            chart.numbers.push_back({level.name, patients, name.toStdString(), percent / 100});
+            panel.bars.push_back({.series = series,
+                                  .row = static_cast<double>(panel.y.categories.size()),
+                                  .at = before + percent / 2,
+                                  .width = percent,
+                                  .height = count > 0 ? 1.0 : 0.0,
+                                  .hover = Text::tr("%1: %2 of %3 patients")
+                                               .arg(name, QString::number(count), QString::number(level.patients)),
+                                  .text = QString::number(percent, 'f', 0) + "%"});
+            before += percent;
+        }
+        panel.y.categories.append(toQt(level.name));
+    }
+    chart.panels.push_back(panel);
+    return chart;
+}
+
+Chart chartOfKind(const CohortReport& report, std::span<const LevelSummary> levels, const QString& by) {
+    if (report.outcome->reads(OutcomeColumn::Time)) {
+        return survivalChart(report, levels, by);
+    }
+    return report.categories.empty() ? meansChart(report, levels, by) : categoriesChart(report, levels, by);
+}
+
 } // namespace
 
 QString syntheticNote(const CohortReport& report) {
@@ -148,8 +210,7 @@ Chart outcomesChart(const CohortReport& report, size_t variable) {
                                                      ? std::span<const LevelSummary>(report.variables[variable].levels)
                                                      : std::span<const LevelSummary>(&report.everyone, 1);
     const QString by = grouped ? Text::tr(" by %1").arg(toQt(report.variables[variable].name)) : "";
-    Chart chart =
-        report.outcome->reads(OutcomeColumn::Time) ? survivalChart(report, levels, by) : meansChart(report, levels, by);
+    Chart chart = chartOfKind(report, levels, by);
     if (!report.plannedEffect.empty()) {
         chart.title += Text::tr(", at the planned %1 of %2")
                            .arg(toQt(report.outcome->effectName), numbersText(report.plannedEffect));

@@ -82,7 +82,7 @@ QStringList biasNotes(const ChartBuilder& builder, const MeasureRef& bias) {
         notes.append(targetNote(builder, bias));
     }
     if (const OutcomeKind& kind = outcomeKindOf(study);
-        !bias.measure->needsTarget() && kind.isRatio && !plan.scenarios[builder.scenario].hasNoEffect) {
+        !bias.measure->needsTarget() && !kind.isCollapsible && !plan.scenarios[builder.scenario].hasNoEffect) {
         if (scalingMissesHazardRatio(study)) {
             notes.append(
                 Text::tr("Time scaling gives the stated hazard ratio only for exponential survival, so much of the "

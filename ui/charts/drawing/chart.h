@@ -150,6 +150,7 @@ struct Panel {
 struct Series {
     QString name;
     int marker = 0;
+    std::optional<double> depth; ///< Bars of ordered series share one colour, from pale at 0 to deep at 1.
 };
 
 /// The settings of designs that a chart gives away. Hollow points and the notes of rows always count as such.

@@ -14,6 +14,22 @@
 namespace evenhand {
 namespace {
 
+QColor tint(QColor colour) {
+    colour.setAlphaF(0.3F);
+    return colour;
+}
+
+std::pair<QPen, QBrush> barStyleOf(const Series& series, const Theme& theme) {
+    constexpr double palest = 0.06;
+    constexpr double deepest = 0.7;
+    const QColor colour = DesignStyle(series.depth ? 0 : series.marker, theme).colour;
+    QColor fill = tint(colour);
+    if (series.depth) {
+        fill.setAlphaF(static_cast<float>(palest + *series.depth * (deepest - palest)));
+    }
+    return {QPen(colour, 1), fill};
+}
+
 /// Paints what the layout placed: text, legend and leader lines.
 class Lettering : public QCPLayerable {
 public:
@@ -26,17 +42,24 @@ protected:
 
     void draw(QCPPainter* painter) override {
         for (const PlacedFill& fill : layout_.fills) {
-            QColor accent = DesignStyle(4, theme_).colour;
-            accent.setAlphaF(0.3F);
-            painter->fillRect(fill.box, fill.isHighlight ? accent : theme_.shade(fill.strength));
+            painter->fillRect(fill.box,
+                              fill.isHighlight ? tint(DesignStyle(4, theme_).colour) : theme_.shade(fill.strength));
         }
         for (const auto& [leader, series] : layout_.leaders) {
             painter->setPen(QPen(DesignStyle(series_[series].marker, theme_).colour, 0.8));
             painter->drawLine(leader);
         }
         for (const PlacedMarker& marker : layout_.markers) {
-            DesignStyle(series_[marker.series].marker, theme_)
-                .paint(*painter, marker.centre, 0.38 * theme_.font.pixelSize());
+            const DesignStyle style(series_[marker.series].marker, theme_);
+            const double radius = 0.38 * theme_.font.pixelSize();
+            if (marker.isOfBars) {
+                const auto [pen, brush] = barStyleOf(series_[marker.series], theme_);
+                painter->setPen(pen);
+                painter->setBrush(brush);
+                painter->drawRect(QRectF(marker.centre - QPointF(radius, radius), QSizeF(2 * radius, 2 * radius)));
+            } else {
+                style.paint(*painter, marker.centre, radius);
+            }
         }
         for (const PlacedToken& placed : layout_.tokens) {
             const std::optional<size_t> series = placed.token.series;
@@ -263,11 +286,6 @@ private:
         }
     }
 
-    static QColor tint(QColor colour) {
-        colour.setAlphaF(0.3F);
-        return colour;
-    }
-
     void addBox(const BoxMark& mark, double thickness) {
         const QColor colour = styleOf(mark.series).colour;
         const Box& box = mark.box;
@@ -292,8 +310,9 @@ private:
             }
             if (!bars || bars->width() != bar.width) {
                 bars = new QCPBars(x_, y_);
-                bars->setPen(QPen(styleOf(series).colour, 1));
-                bars->setBrush(tint(styleOf(series).colour));
+                const auto [pen, brush] = barStyleOf(chart_.series[series], theme_);
+                bars->setPen(pen);
+                bars->setBrush(brush);
                 bars->setBaseValue(onRows ? bar.row + barFoot : 0);
                 bars->setWidth(bar.width);
             }

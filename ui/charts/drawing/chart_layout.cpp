@@ -107,6 +107,17 @@ private:
         free_.setBottom(free_.bottom() - 0.6 * type_.em);
     }
 
+    bool hasOnlyBars(size_t series) const {
+        bool hasBars = false;
+        for (const Panel& panel : chart_.panels) {
+            if (std::ranges::count(panel.points, series, &Point::series) > 0) {
+                return false;
+            }
+            hasBars = hasBars || std::ranges::count(panel.bars, series, &Bar::series) > 0;
+        }
+        return hasBars;
+    }
+
     /// A legend that would take most of the room is left out. Hovering still names each mark.
     void placeLegend() {
         ChartLayout legend;
@@ -118,7 +129,7 @@ private:
             if (next.x() > free_.left() && next.x() + indent + size.width() > free_.right()) {
                 next = {free_.left(), legend.texts.back().box.bottom() + 0.15 * type_.line};
             }
-            legend.markers.push_back({next + QPointF(0.6 * type_.em, type_.line / 2), series});
+            legend.markers.push_back({next + QPointF(0.6 * type_.em, type_.line / 2), series, hasOnlyBars(series)});
             legend.texts.push_back({{next + QPointF(indent, 0), size}, name, type_.normal, Qt::AlignLeft | wrapped});
             next.rx() += size.height() > 1.5 * type_.line ? free_.width() : size.width() + 2.6 * type_.em;
         }

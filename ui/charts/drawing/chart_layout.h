@@ -22,6 +22,7 @@ struct PlacedText {
 struct PlacedMarker {
     QPointF centre;
     size_t series;
+    bool isOfBars = false; ///< It looks like a bar, because the series has no points that show its marker.
 };
 
 struct PlacedToken {
