@@ -1,5 +1,5 @@
 # Times the peers on the speed benchmark's tasks. It prints nanoseconds per simulated patient for coin, for rpact, and for
-# rpact with interim looks, and then microseconds per fit for coxph.fit and glm.fit.
+# rpact with interim looks, and then microseconds per fit for coxph.fit, glm.fit, polr and glm.nb.
 suppressMessages({
   library(survival)
   library(coin)
@@ -39,7 +39,8 @@ samples <- replicate(fits, simplify = FALSE, {
   factors <- lapply(c(2, 3, 3, 3, 3, 4), function(levels) factor(sample(levels, n, TRUE)))
   x <- model.matrix(~ ., as.data.frame(setNames(factors, letters[1:6])))
   score <- drop(x[, -1] %*% rep(c(-0.4, 0.4), 6))
-  list(x = x, terms = x[, -1], y = Surv(rexp(n, exp(score)), rbinom(n, 1, 0.8)), responds = rbinom(n, 1, plogis(score)))
+  list(x = x, terms = x[, -1], y = Surv(rexp(n, exp(score)), rbinom(n, 1, 0.8)), responds = rbinom(n, 1, plogis(score)),
+       category = factor(findInterval(score + rlogis(n), -3:2)), count = rnbinom(n, 1 / 0.7, mu = 2 * exp(score)))
 })
 control <- coxph.control()
 family <- binomial()
@@ -47,6 +48,9 @@ cox_seconds <- best_of(3, function() {
   for (one in samples) coxph.fit(one$terms, one$y, NULL, NULL, NULL, control, NULL, "efron", NULL)
 })
 glm_seconds <- best_of(3, function() for (one in samples) glm.fit(one$x, one$responds, family = family))
+few <- samples[1:50]
+polr_seconds <- best_of(3, function() for (one in few) MASS::polr(one$category ~ one$terms, Hess = TRUE))
+count_seconds <- best_of(3, function() for (one in few) MASS::glm.nb(one$count ~ one$terms))
 
 cat(1e9 * coin_seconds / (n * resamples), 1e9 * c(rpact_seconds, looks_seconds) / (600 * trials),
-    1e6 * c(cox_seconds, glm_seconds) / fits, "\n")
+    1e6 * c(cox_seconds, glm_seconds) / fits, 1e6 * c(polr_seconds, count_seconds) / length(few), "\n")

@@ -4,6 +4,7 @@
 #include "core/editing/edits.h"
 #include "core/lanes/lane_batch.h"
 #include "core/outcome/catalogue.h"
+#include "core/outcome/negative_binomial.h"
 #include "core/regression/models.h"
 #include "core/simulation/simulation.h"
 #include "core/study_file/examples.h"
@@ -28,6 +29,8 @@ struct Peers {
     double rpactWithLooks;
     double coxFit;
     double logisticFit;
+    double ordinalFit;
+    double countFit;
 };
 
 double bestSecondsOf(const std::function<void()>& task, int runs = 3) {
@@ -172,6 +175,7 @@ void measureSurvivalTrials(const Peers& peers) {
 void measureFits(const Peers& peers) {
     constexpr size_t n = 200;
     constexpr size_t fits = 1000;
+    const Numbers slopes{-0.4, 0.4, -0.4, 0.4, -0.4, 0.4, -0.4, 0.4, -0.4, 0.4, -0.4, 0.4};
     std::vector<std::pair<ModelTerms, Outcomes>> samples;
     for (size_t sample = 0; sample < fits; ++sample) {
         RandomStream stream({1, "fits"}, sample);
@@ -182,7 +186,7 @@ void measureFits(const Peers& peers) {
             terms.addIndicators(levels, count);
         }
         Outcomes outcomes;
-        for (const double score : terms.times({-0.4, 0.4, -0.4, 0.4, -0.4, 0.4, -0.4, 0.4, -0.4, 0.4, -0.4, 0.4})) {
+        for (const double score : terms.times(slopes)) {
             outcomes.time.push_back(stream.exponential() / std::exp(score));
             outcomes.event.push_back(stream.uniform() < 0.8 ? 1 : 0);
             outcomes.response.push_back(stream.uniform() < inverseLogit(score) ? 1 : 0);
@@ -200,6 +204,18 @@ void measureFits(const Peers& peers) {
     };
     measure("Cox fit, 200 patients and 12 terms; coxph.fit", fitCox, peers.coxFit);
     measure("Logistic fit, 200 patients and 12 terms; glm.fit", fitLogistic, peers.logisticFit);
+
+    RandomStream stream({1, "responses"}, 0);
+    const auto respondBy = [&](const auto& responseAt) {
+        for (auto& [terms, outcomes] : samples) {
+            outcomes.exposure.assign(n, 1);
+            std::ranges::transform(terms.times(slopes), outcomes.response.begin(), responseAt);
+        }
+    };
+    respondBy([&](double score) { return std::clamp(std::floor(score + logit(stream.uniform())) + 4, 0.0, 6.0); });
+    measure("Proportional odds, the same with 7 categories; polr", fitProportionalOdds, peers.ordinalFit);
+    respondBy([&](double score) { return NegativeBinomial{2 * std::exp(score), 0.7}.quantile(stream.uniform()); });
+    measure("Negative binomial, the same; glm.nb", fitNegativeBinomial, peers.countFit);
 }
 
 /// The study re-allocates 4.4 billion patients if no test stops early.
@@ -240,7 +256,8 @@ void measureCentres() {
 }
 
 void measureAnalysisPlans() {
-    for (const char* name : {"stroke", "non-inferiority", "oncology-interim", "three-doses"}) {
+    for (const char* name :
+         {"stroke", "stroke-shift", "exacerbations", "non-inferiority", "oncology-interim", "three-doses"}) {
         fmt::print("All of {} on two threads: {:.2f} s\n", name, secondsFor(loadExample(name), {.threads = 2}));
     }
 }
@@ -270,22 +287,23 @@ void measureWholeStudies() {
 
 int main(int argc, char** argv) {
     using namespace evenhand;
-    if (argc < 6) {
-        std::fputs("Usage: speed_bench COIN_NS RPACT_NS RPACT_LOOKS_NS COX_US GLM_US [PART]\n", stderr);
+    if (argc < 8) {
+        std::fputs("Usage: speed_bench COIN_NS RPACT_NS RPACT_LOOKS_NS COX_US GLM_US POLR_US GLM_NB_US [PART]\n",
+                   stderr);
         return 2;
     }
     try {
         const auto number = [argv](int index) { return QByteArray(argv[index]).toDouble(); };
-        const Peers peers{number(1), number(2), number(3), number(4), number(5)};
+        const Peers peers{number(1), number(2), number(3), number(4), number(5), number(6), number(7)};
         const std::vector<std::pair<std::string, void (*)(const Peers&)>> parts{
             {"kernel", measureKernel},           {"real", measureRealTrial}, {"other", measureOtherRerandomizations},
             {"survival", measureSurvivalTrials}, {"fits", measureFits},      {"published", measurePublishedStudy}};
-        if (argc > 6) { // One part alone, for profiling.
-            if (std::string_view(argv[6]) == "studies") {
+        if (argc > 8) { // One part alone, for profiling.
+            if (std::string_view(argv[8]) == "studies") {
                 measureWholeStudies();
             }
             for (const auto& part : parts) {
-                if (part.first == argv[6]) {
+                if (part.first == argv[8]) {
                     part.second(peers);
                 }
             }
@@ -293,8 +311,9 @@ int main(int argc, char** argv) {
         }
         fmt::print("Per simulated patient: coin {:.2f} ns, rpact {:.0f} ns, and with looks {:.0f} ns\n", peers.coin,
                    peers.rpact, peers.rpactWithLooks);
-        fmt::print("Per fit: coxph.fit {:.0f} us, glm.fit {:.0f} us\nEach ratio is Evenhand's speed over the peer's.\n",
-                   peers.coxFit, peers.logisticFit);
+        fmt::print("Per fit: coxph.fit {:.0f} us, glm.fit {:.0f} us, polr {:.0f} us, glm.nb {:.0f} us\n", peers.coxFit,
+                   peers.logisticFit, peers.ordinalFit, peers.countFit);
+        fmt::print("Each ratio is Evenhand's speed over the peer's.\n");
         for (const std::string& target : vectorTargets()) {
             if (target == vectorTargets().front() || target == "AVX2" || target == "plain") {
                 fmt::print("{}\n", target == "AVX3" ? "AVX-512" : target);

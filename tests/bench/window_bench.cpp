@@ -20,6 +20,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 
 namespace evenhand {
 namespace {
@@ -67,10 +68,9 @@ void makeEdit(MainWindow& window, Edit edit, int number) {
             std::get<ModelPopulation>(edited.population).factors[0].weights[0] *= 1.02;
         });
     } else {
-        constexpr int step = 12; // It suits every ratio of the examples.
         window.document().edit("Patients", [](Study& edited) {
             for (Scenario& scenario : edited.scenarios) {
-                scenario.n += step;
+                scenario.n += std::lcm(12, ratioSum(ratioOf(edited, scenario)));
             }
         });
     }
