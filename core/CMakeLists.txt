@@ -31,7 +31,7 @@ target_link_libraries(evenhand_core INTERFACE core_tasks_comparison core_tasks_e
     core_tasks_published core_tasks_real_trial core_tasks_teaching)
 
 # These layers have no inner loops. Optimizing them further would only slow the build.
-foreach(layer IN ITEMS study_file editing advice tasks_comparison tasks_published tasks_search tasks_teaching)
+foreach(layer IN ITEMS editing advice tasks_comparison tasks_published tasks_search tasks_teaching)
     target_compile_options(core_${layer} PRIVATE ${light_optimization})
 endforeach()
 

@@ -140,7 +140,8 @@ private slots:
             qWarning("%s", fault.c_str());
         }
         QCOMPARE(faults.size(), 0U);
-        QCOMPARE(without(keysOf(testKinds()), compared), Names{"fisher"}); // ExactTestsTest compares that one.
+        // ExactTestsTest and AwkwardOrdinalsAndCountsTest compare these.
+        QCOMPARE(without(keysOf(testKinds()), compared), (Names{"proportional_odds", "fisher", "negative_binomial"}));
     }
 };
 

@@ -21,6 +21,15 @@ inline constexpr double allowedErrors = 4.5;
 bool isLongRun();
 /// That many trials or random actions in a long run, and otherwise a tenth of them.
 int scaledForRun(int count);
+/// All the cases in a long run, and otherwise the first and every fourth one after it.
+template <typename Case>
+std::vector<Case> thinnedForRun(const std::vector<Case>& cases) {
+    std::vector<Case> kept;
+    for (size_t index = 0; index < cases.size(); index += isLongRun() ? 1 : 4) {
+        kept.push_back(cases[index]);
+    }
+    return kept;
+}
 
 /// Long enough that a wait fails only for what never happens.
 int patienceMs();

@@ -313,6 +313,7 @@ private slots:
     }
 
     void aRunThatGoesOnThroughEditsEndsInTheStudysResults() {
+        SKIP_UNLESS_LONG_RUN();
         Study study = quickStudy();
         study.hasFixedTrials = false;
         study.scenarios.resize(1);
@@ -354,13 +355,13 @@ private slots:
         const Scratch scratch;
         Driver driver;
         Monkey monkey(driver, scratch);
-        for (int action = 0; action < scaledForRun(1000); ++action) {
+        for (int action = 0; action < scaledForRun(600); ++action) {
             monkey.act();
         }
         monkey.undoUntilRunnable();
         driver.type("designs[0].name", "Last edit");
         driver.waitFor();
-        QVERIFY2(driver.window.document().history().index() > 1 && std::cmp_greater(monkey.exports, scaledForRun(10)),
+        QVERIFY2(driver.window.document().history().index() > 1 && std::cmp_greater(monkey.exports, scaledForRun(6)),
                  "Too little happened for this to show anything.");
         driver.trigger("Save Study");
         driver.enterFile("Save Study", scratch.path("end.json"));

@@ -42,6 +42,7 @@ std::string shownResults(const Driver& driver) {
 Study endlessStudy() {
     Study study = quickStudy();
     study.trials = 10'000'000;
+    study.scenarios.resize(1);
     return study;
 }
 

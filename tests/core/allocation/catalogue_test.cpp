@@ -143,7 +143,7 @@ private slots:
     void simulationAgreesWithExactValues_data() { addARowPerMethod(); }
     void simulationAgreesWithExactValues() {
         constexpr int n = 6;
-        for (const auto& [design, ratio] : variants()) {
+        for (const auto& [design, ratio] : thinnedForRun(variants())) {
             // Factors of one level make every trial's patients the same, so that they can be enumerated.
             Study study{.trials = scaledForRun(4000),
                         .arms = Names{"A", "B", "C"},

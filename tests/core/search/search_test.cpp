@@ -219,7 +219,7 @@ private slots:
                 }
             }
         }
-        for (const auto& [base, setting] : sweeps) {
+        for (const auto& [base, setting] : thinnedForRun(sweeps)) {
             study = base;
             study.sweep = Sweep{.axes = {{setting.key, setting.usualValues, setting.usualRatios}}};
             const SweepReport report = runSweep(study);

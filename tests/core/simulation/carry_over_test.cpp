@@ -162,7 +162,7 @@ private slots:
         const Scratch scratch;
         std::set<std::string> edited;
         std::set<std::string> changedResults;
-        for (const Study& study : studiesWithEveryKey(scratch)) {
+        for (const Study& study : thinnedForRun(studiesWithEveryKey(scratch))) {
             const Results before = simulate(makePlan(study, nullptr, {}, quickly));
             for (const PlacedKey& placed : keysWithin(study)) {
                 const bool isOfDesign = liesWithin(placed.place, "designs");
@@ -191,7 +191,7 @@ private slots:
             }
         }
         edited.insert("population.patient"); // A study with this key can be analyzed, but not simulated.
-        for (const PlacedKey& declared : everyKey()) {
+        for (const PlacedKey& declared : isLongRun() ? everyKey() : std::vector<PlacedKey>()) {
             QVERIFY2(edited.contains(declared.place), ("No valid edit was found for " + declared.place).c_str());
         }
     }

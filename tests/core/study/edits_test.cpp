@@ -47,7 +47,7 @@ private slots:
     }
 
     void anyPatientsSuitAnyExample() {
-        for (const std::string& name : exampleNames()) {
+        for (const std::string& name : thinnedForRun(exampleNames())) {
             for (const std::string& other : exampleNames()) {
                 Study study = loadExample(name);
                 adoptPatientsOf(study, loadExample(other));

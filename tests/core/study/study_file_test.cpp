@@ -117,7 +117,7 @@ private slots:
     }
 
     void defaultsChangeNoResult() {
-        for (const std::string& name : exampleNames()) {
+        for (const std::string& name : thinnedForRun(exampleNames())) {
             Study study = loadExample(name);
             study.trials = 3;
             study.scenarios.resize(1);
