@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Evenhand VERSION 0.3.0 DESCRIPTION "Choose how to randomize a clinical trial" LANGUAGES CXX)
+project(Evenhand VERSION 0.4.0 DESCRIPTION "Choose how to randomize a clinical trial" LANGUAGES CXX)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

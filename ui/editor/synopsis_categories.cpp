@@ -61,6 +61,7 @@ void SynopsisCategories::showArmsOf(const Study* study, size_t arms) {
     }
     const Numbers effects = effectsOf(*study, study->scenarios.front());
     std::vector<StackedBars::Group> groups;
+    groups.reserve(effects.size());
     for (size_t arm = 0; arm < effects.size(); ++arm) {
         groups.push_back({toQt(armNames(*study)[arm]), statedSharesAt(*ordinal, study->outcome->better, effects[arm])});
     }
