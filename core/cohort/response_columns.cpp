@@ -70,11 +70,15 @@ Categories inOrderOfFile(const ChosenCells& cells) {
                                                          : !std::ranges::is_sorted(found.labels, {}, matchKey);
     if (!isKnown) {
         constexpr size_t mostNamed = 12;
+        if (!std::ranges::all_of(found.labels, looksNumeric)) {
+            std::erase_if(found.labels, looksNumeric); // The rest may be slips in a column of numbers.
+        }
         found.labels.resize(std::min(found.labels.size(), mostNamed));
-        throw InputError("outcome.categories",
-                         fmt::format("The file does not give the order of the values in {}, such as {}. List the "
-                                     R"(categories from the lowest to the highest ("categories").)",
-                                     inQuotes(cells.column.name), quotedList(found.labels)));
+        throw InputError(
+            "outcome.categories",
+            fmt::format("The file does not give the order of the values in {}, such as {}. Correct any that "
+                        R"(is mistyped, or list the categories from the lowest to the highest ("categories").)",
+                        inQuotes(cells.column.name), quotedList(found.labels)));
     }
     return found;
 }

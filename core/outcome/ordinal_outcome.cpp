@@ -79,12 +79,13 @@ public:
 
     void declareKeys(KeyVisitor& keys, Outcome& outcome, const Population& population) const override {
         auto& ordinal = std::get<OrdinalOutcome>(outcome.parameters);
-        keys.add(ordinal, &OrdinalOutcome::categories,
-                 {.name = "categories",
-                  .type = KeyType::LabelList,
-                  .label = Text::tr("Categories"),
-                  .help = Text::tr("Their names from the lowest to the highest, with commas between them."),
-                  .placeholder = Text::tr("numbers, in their order")});
+        keys.add(
+            ordinal, &OrdinalOutcome::categories,
+            {.name = "categories",
+             .type = KeyType::LabelList,
+             .label = Text::tr("Categories"),
+             .help = Text::tr("Their names from the lowest to the highest, with commas or semicolons between them."),
+             .placeholder = Text::tr("numbers, in their order")});
         keys.add(ordinal, &OrdinalOutcome::shares,
                  {.name = "shares",
                   .applies = std::holds_alternative<ModelPopulation>(population),

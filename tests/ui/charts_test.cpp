@@ -346,6 +346,12 @@ private slots:
         QCOMPARE(valueText({}, true), "–");
     }
 
+    void aNameWithACommaSurvivesItsField() {
+        for (const Names& names : {Names{"Alive, at home", "Dead"}, Names{"0", "1/2"}, Names()}) {
+            QCOMPARE(readNames(namesText(names)), names);
+        }
+    }
+
     void fieldsReadBothDecimalMarks() {
         QCOMPARE(readNumbers("0,5; 0,6"), (Numbers{0.5, 0.6}));
         QCOMPARE(readNumbers("0.5,0.6, 1"), (Numbers{0.5, 0.6, 1}));

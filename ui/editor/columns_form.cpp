@@ -153,7 +153,7 @@ QComboBox* ColumnsForm::addColumnChoice(const FieldName& name, const std::string
 
 void ColumnsForm::addCategoryRows(const std::optional<Outcome>& outcome) {
     const Key& categories = declarationAt("outcome.categories");
-    categories_ = new QLineEdit(toQt(categoriesOf(outcome)).join(", "));
+    categories_ = new QLineEdit(namesText(categoriesOf(outcome)));
     nameWidget(categories_, {categories.label, categories.help, "categories"});
     categories_->setPlaceholderText(categories.placeholder);
     grid_->addRow(categories.label, categories_);

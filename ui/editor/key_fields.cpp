@@ -25,7 +25,7 @@ QString textOfKeyValue(const Key& key, const KeyValue& value) {
         return QString::number(*seed);
     }
     if (const auto* names = std::get_if<Names>(&value)) {
-        return toQt(*names).join(", ");
+        return namesText(*names);
     }
     const auto* text = std::get_if<std::string>(&value);
     return text ? toQt(*text) : QString();

@@ -208,6 +208,8 @@ private:
         outcomeGrid_->setRowVisible(dispersion_->parentWidget(), asksForExposure());
         outcomeGrid_->setRowVisible(exposure_->parentWidget(), asksForExposure());
         categories_->setVisible(asksForCategories());
+        // With more arms, the dialog would be too tall for a small screen.
+        categories_->bars()->setVisible(asksForCategories() && !uses(DosesTemplate));
         armsHint_->setText(asksForCategories()
                                ? Text::tr("The odds ratio is of a better category, so above 1 is a benefit. All values "
                                           "describe all patients together.")

@@ -46,7 +46,6 @@ QWidget* SynopsisCategories::bars() const {
 void SynopsisCategories::setVisible(bool isVisible) {
     grid_.setRowVisible(names_, isVisible);
     grid_.setRowVisible(shares_, isVisible);
-    bars_->setVisible(isVisible);
 }
 
 OrdinalOutcome SynopsisCategories::stated() const {

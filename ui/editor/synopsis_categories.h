@@ -14,7 +14,7 @@ class SynopsisCategories {
 public:
     explicit SynopsisCategories(FieldGrid& grid);
 
-    /// The dialog places this below its other fields.
+    /// The dialog places this below its other fields, and shows or hides it.
     QWidget* bars() const;
     void setVisible(bool isVisible);
     /// Throws an InputError.

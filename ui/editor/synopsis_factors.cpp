@@ -32,7 +32,7 @@ SynopsisFactors::SynopsisFactors() {
     grid->setContentsMargins({});
     grid->setVerticalSpacing(4);
     const QStringList headings{Text::tr("Prognostic factor"), Text::tr("Levels"), Text::tr("Patients in each level"),
-                               Text::tr("Last level against first")};
+                               Text::tr("Effect of the last level")};
     for (int column = 0; column < headings.size(); ++column) {
         grid->addWidget(quietLabel(headings[column]), 0, column);
     }

@@ -11,11 +11,20 @@ QString perUnitOfTime(const std::string& unit) {
 }
 
 Names readNames(const QString& text) {
+    QChar separator = text.contains(',') ? ',' : '/';
+    if (text.contains(';')) {
+        separator = ';';
+    }
     Names names;
-    for (const QString& name : text.trimmed().isEmpty() ? QStringList() : text.split(text.contains(',') ? ',' : '/')) {
+    for (const QString& name : text.trimmed().isEmpty() ? QStringList() : text.split(separator)) {
         names.push_back(name.trimmed().toStdString());
     }
     return names;
+}
+
+QString namesText(const Names& names) {
+    const QStringList list = toQt(names);
+    return list.join(list.filter(",").isEmpty() ? ", " : "; ");
 }
 
 QStringList toQt(const Names& names) {

@@ -20,8 +20,10 @@ inline QString toQt(const std::string& text) {
 QStringList toQt(const Names& names);
 /// "per year", for a study whose unit is "years".
 QString perUnitOfTime(const std::string& unit);
-/// Names with commas between them, or else slashes. Blank text has none.
+/// Names with semicolons between them, or else commas, or else slashes. Blank text has none.
 Names readNames(const QString& text);
+/// Text from which `readNames` gets them back.
+QString namesText(const Names& names);
 
 // Qt may treat text in labels and tooltips as rich text, and reads & in buttons and menus as a shortcut. These
 // functions show the user's text exactly as typed.

@@ -163,7 +163,7 @@ private slots:
         VERIFY_CONTAINS(errorWith("E,-1,1\n", "'type': 'count'"), "not -1");
         VERIFY_CONTAINS(errorWith("E,1.5,1\n", "'type': 'count'"), "line 4");
         VERIFY_CONTAINS(errorWith("E,1,0\n", "'type': 'count'"), "must be above 0, not 0");
-        VERIFY_CONTAINS(errorWith("E,mild,1\n", "'type': 'ordinal'"), "does not give the order");
+        VERIFY_CONTAINS(errorWith("E,mild,1\n", "'type': 'ordinal'"), R"(order of the values in "y", such as "mild".)");
         VERIFY_CONTAINS(errorWith("E,3,1\n", "'type': 'ordinal', 'categories': [1, 2]"), "\"3\" is not among");
     }
 

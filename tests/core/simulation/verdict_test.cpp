@@ -67,8 +67,8 @@ private slots:
         Numbers shares;
         for (study.seed = 1; study.seed <= seeds; ++study.seed) {
             const VerdictHistory history = historyOfVerdict(study, 500);
-            // With a power of 94%, the two points need about 2000 trials.
-            QVERIFY(history.trialsAtFirst >= 2000);
+            // With a power of 94%, a margin of two points needs 1900 trials, or half as many at a correlation of ½.
+            QVERIFY(history.trialsAtFirst >= 950);
             shares.push_back(static_cast<double>(history.trialsAtFirst) / static_cast<double>(history.trialsAtEnd));
             for (const Verdict& verdict : history.shown) {
                 QCOMPARE(verdict.preferred, (Indices{0, 1}));
