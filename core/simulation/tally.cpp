@@ -65,12 +65,12 @@ std::vector<TrialTally> startingTallies(const Plan& plan, const Plan* previousPl
     for (size_t index = 0; previousPlan && !previousPlan->isPreview && index < previous.size(); ++index) {
         byIdentity.emplace(previousPlan->tallies[index].identity, &previous[index]);
     }
-    const size_t mostRows = std::min(plan.keptTrials(), mostKeptValues / (plan.cells.size() * plan.layout.width()));
+    const size_t rowsThatFit = std::min(plan.keptTrials(), mostKeptValues / (plan.cells.size() * plan.layout.width()));
 
     std::vector<TrialTally> tallies;
     for (const TallyPlan& planned : plan.tallies) {
         const size_t trials = plan.trialsOf(planned);
-        const size_t rows = std::min(trials, mostRows);
+        const size_t rows = std::min(trials, rowsThatFit);
         const auto found = byIdentity.find(planned.identity);
         const TrialTally* old = found == byIdentity.end() ? nullptr : found->second;
         if (old && (old->trials > trials || keptRows(*old) < std::min(old->trials, rows))) {
