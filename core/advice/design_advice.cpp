@@ -1,5 +1,6 @@
 #include "core/advice/advice.h"
 #include "core/allocation/catalogue.h"
+#include "core/allocation/minimizer.h"
 #include "core/allocation/traits.h"
 #include "core/editing/edits.h"
 #include "core/editing/scenario_grid.h"
@@ -77,7 +78,7 @@ public:
           perArm_(n_ * std::ranges::min(ratio_) / static_cast<double>(ratioSum(ratio_))) {}
 
     std::vector<Advice> advise() const {
-        return {onLongBurnIn(),  onDeterminism(), onMinimizationStrata(), onCentre(),     onRandomShare(),
+        return {onScaledCounts(), onLongBurnIn(),  onDeterminism(), onMinimizationStrata(), onCentre(),     onRandomShare(),
                 onSmallStrata(), onFixedBlocks(), onEventsPerStratum(),   onRareLevels(), onRatio()};
     }
 
@@ -131,6 +132,25 @@ private:
                 }};
     }
 
+    Advice onScaledCounts() const {
+        return forEachDesign(
+            {"Scaled counts do not keep the ratio",
+             "A patient's chances then depend on their place in the order of entry, and the final arms can miss the "
+             "ratio.",
+             "Evenhand's methods", "Use virtual arms, if the trial's system can run them."},
+            [this](const Design& design) -> std::string {
+                for (const Scenario& scenario : study_.scenarios) {
+                    if (const Ratio ratio = ratioOf(study_, scenario); scalesCounts(design.parameters, ratio)) {
+                        return fmt::format("gives all arms the same chance whenever their scores tie, although the "
+                                           "ratio is {}.",
+                                           ratioText(ratio));
+                    }
+                }
+                return {};
+            },
+            {"Use virtual arms", [](Design& design, const Study&) { design.parameters.erase("unequal"); }});
+    }
+
     Advice onLongBurnIn() const {
         return forEachDesign(
             {"The burn-in covers most patients",
@@ -139,7 +159,7 @@ private:
             [this](const Design& design) -> std::string {
                 const std::optional<double> burnIn = numberParameterOf(design, "burn_in");
                 const double patients = n_ / context_.population.strataCount(factorSetOf(design.within, factors_));
-                if (!burnIn || patients > *burnIn) {
+                if (!burnIn || *burnIn == 0 || patients > *burnIn) {
                     return {};
                 }
                 return fmt::format("has a burn-in of {}, and about {} patients {}.", *burnIn, about(patients),

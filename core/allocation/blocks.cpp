@@ -102,34 +102,37 @@ std::optional<Problem> check(const DesignSetup& setup) {
 
 Allocator prepare(const DesignSetup& setup) {
     const Numbers& sizes = setup.numbers("sizes");
-    const Numbers& weights = setup.numbers("size_weights");
-    const double totalWeight = std::accumulate(weights.begin(), weights.end(), 0.0);
-    const int round = ratioSum(setup.ratio);
-
     if (sizes.size() == 1) {
         return fixedBlocks(setup, static_cast<int>(sizes.front()), setup.choice("fill") == "truncated_binomial");
     }
 
-    auto rules = std::make_shared<BlockRules>();
-    rules->ratio = setup.ratio;
-    rules->truncatedBinomial = setup.choice("fill") == "truncated_binomial";
-    for (size_t i = 0; i < sizes.size(); ++i) {
-        rules->roundsPerSize.push_back(static_cast<int>(sizes[i]) / round);
-        for (size_t arm = 0; arm < setup.ratio.size(); ++arm) {
-            rules->openings.push_back({weights[i] / totalWeight * setup.ratio[arm] / round, static_cast<Arm>(arm)});
-        }
-    }
+    const auto rules = std::make_shared<const BlockRules>(blockRulesOf(setup));
     return {.start =
                 [rules, factors = setup.factors](const Patients& patients) {
                     return std::make_unique<VaryingBlocks>(rules, patients.strata(factors));
                 },
             .strata = setup.factors,
             .opensBlock = [arms = setup.ratio.size()](size_t, size_t options) { return options > arms; },
-            .hasHiddenDraws = true,
+            .hiddenDraw = HiddenDraw{blockSizeColumn},
             .varyingBlocks = rules};
 }
 
 } // namespace
+
+BlockRules blockRulesOf(const DesignSetup& setup) {
+    const Numbers& sizes = setup.numbers("sizes");
+    const Numbers& weights = setup.numbers("size_weights");
+    const double totalWeight = std::accumulate(weights.begin(), weights.end(), 0.0);
+    const int round = ratioSum(setup.ratio);
+    BlockRules rules{.ratio = setup.ratio, .truncatedBinomial = setup.choice("fill") == "truncated_binomial"};
+    for (size_t i = 0; i < sizes.size(); ++i) {
+        rules.roundsPerSize.push_back(static_cast<int>(sizes[i]) / round);
+        for (size_t arm = 0; arm < setup.ratio.size(); ++arm) {
+            rules.openings.push_back({weights[i] / totalWeight * setup.ratio[arm] / round, static_cast<Arm>(arm)});
+        }
+    }
+    return rules;
+}
 
 void BlockRules::fill(std::span<const int> slots, std::span<Option> options) const {
     fillBlock(options, ratio, truncatedBinomial, [slots](size_t arm) { return slots[arm]; });

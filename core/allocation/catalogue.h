@@ -44,6 +44,7 @@ struct Parameter {
     Numbers tried;
 
     std::string shortLabel; ///< For the name of a design that the finder tries. Empty: the label.
+    bool isOffAtZero = false; ///< A sweep then leaves it alone, so that it varies only the designs that use it.
 
     bool isWeights() const { return kind == ParameterKind::Weights || kind == ParameterKind::FactorWeights; }
     bool isWhole() const {

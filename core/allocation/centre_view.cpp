@@ -19,6 +19,10 @@ Allocator runInEachCentre(const Allocator& design, const FactorSet& centre) {
             term.factors.insert(term.factors.begin(), factor);
         }
     }
+    for (const size_t factor : centre) {
+        std::erase(rules.within, factor);
+        rules.within.push_back(factor);
+    }
     return minimizerOf(std::move(rules));
 }
 

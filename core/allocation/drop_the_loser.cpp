@@ -102,7 +102,10 @@ Method dropTheLoserMethod() {
                                 factors = setup.factors](const Patients& patients) {
                 return std::make_unique<DropTheLoser>(ratio, added, patients.strata(factors));
             };
-            return {.start = start, .strata = setup.factors, .hasHiddenDraws = true};
+            const auto extraDrawsIn = [arms = setup.ratio.size()](size_t option) {
+                return static_cast<int>(option / arms);
+            };
+            return {.start = start, .strata = setup.factors, .hiddenDraw = HiddenDraw{"extra_draws", extraDrawsIn}};
         },
     };
 }

@@ -7,8 +7,12 @@
 namespace evenhand {
 namespace {
 
+int scoredArmsIn(const DesignSetup& setup) {
+    return scoredArmsOf(setup.parameters, setup.ratio);
+}
+
 std::optional<Problem> checkFactorsAndArms(const DesignSetup& setup) {
-    const int arms = ratioSum(setup.ratio);
+    const int arms = scoredArmsIn(setup);
     if (setup.factors.empty() && !setup.within.empty()) {
         return Problem{"factors", "Needs a factor to balance, besides those that it runs within. Choose one."};
     }
@@ -24,7 +28,7 @@ std::optional<Problem> checkFactorsAndArms(const DesignSetup& setup) {
 }
 
 std::optional<Problem> checkWithProbability(const DesignSetup& setup) {
-    const int arms = ratioSum(setup.ratio);
+    const int arms = scoredArmsIn(setup);
     if (auto problem = checkFactorsAndArms(setup)) {
         return problem;
     }
@@ -38,7 +42,11 @@ std::optional<Problem> checkWithProbability(const DesignSetup& setup) {
 }
 
 MinimizationRules marginRules(const DesignSetup& setup, const Numbers& weights) {
-    MinimizationRules rules{virtualArmsOf(setup.ratio)};
+    MinimizationRules rules{.virtualArms = virtualArmsOf(setup.ratio), .within = setup.within};
+    if (scalesCounts(setup.parameters, setup.ratio)) {
+        rules.virtualArms = virtualArmsOf(Ratio(setup.ratio.size(), 1));
+        rules.divisors = setup.ratio;
+    }
     for (size_t i = 0; i < setup.factors.size(); ++i) {
         rules.terms.push_back({setup.withinAnd({setup.factors[i]}), weights[i]});
     }
@@ -49,7 +57,7 @@ MinimizationRules marginRules(const DesignSetup& setup, const Numbers& weights) 
 /// This is the same as breaking the tie at random and giving p to the chosen arm.
 MinimizationRules pocockSimonRules(const DesignSetup& setup) {
     MinimizationRules rules = marginRules(setup, setup.numbers("weights"));
-    rules.otherChance = (1 - setup.number("p")) / (ratioSum(setup.ratio) - 1);
+    rules.otherChance = (1 - setup.number("p")) / (scoredArmsIn(setup) - 1);
     return rules;
 }
 
@@ -75,7 +83,37 @@ Parameter factorWeightsParameter() {
             .highest = 1e6};
 }
 
+Parameter unequalParameter() {
+    return {.key = "unequal",
+            .label = "Unequal ratio by",
+            .help = "Virtual arms keep the ratio for every patient. Several systems instead divide each arm's counts "
+                    "by its part of the ratio, which does not keep it.",
+            .kind = ParameterKind::Choice,
+            .fallback = std::string("virtual_arms"),
+            .choices = {{"virtual_arms", "Virtual arms"}, {"scaled_counts", "Scaled counts"}}};
+}
+
+Parameter burnInParameter() {
+    return {.key = "burn_in",
+            .label = "Burn-in",
+            .help = "This many patients at the start get simple randomization. They count in the later scores.",
+            .kind = ParameterKind::WholeNumber,
+            .fallback = 0.0,
+            .highest = limits::patients,
+            .isOffAtZero = true};
+}
+
 } // namespace
+
+bool scalesCounts(const Parameters& parameters, const Ratio& ratio) {
+    const auto unequal = parameters.find("unequal");
+    return unequal != parameters.end() && std::get<std::string>(unequal->second) == "scaled_counts" &&
+           ratioSum(ratio) > std::ssize(ratio);
+}
+
+int scoredArmsOf(const Parameters& parameters, const Ratio& ratio) {
+    return scalesCounts(parameters, ratio) ? static_cast<int>(ratio.size()) : ratioSum(ratio);
+}
 
 Method minimizationMethod() {
     return {
@@ -101,12 +139,15 @@ Method minimizationMethod() {
                                      "participant's levels, summed over the factors."},
                                     {"range", "Range",
                                      "An arm's score is the range of the arms' sizes that assigning it would leave at "
-                                     "each of the new participant's levels, summed over the factors."}}}},
+                                     "each of the new participant's levels, summed over the factors."}}},
+                       unequalParameter(),
+                       burnInParameter()},
         .check = checkWithProbability,
         .prepare =
             [](const DesignSetup& setup) {
                 MinimizationRules rules = pocockSimonRules(setup);
                 rules.byRange = setup.choice("measure") == "range";
+                rules.burnIn = static_cast<size_t>(setup.number("burn_in"));
                 return minimizerOf(std::move(rules));
             },
         .isMinimization = true,

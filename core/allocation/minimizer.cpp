@@ -1,13 +1,25 @@
 #include "core/allocation/minimizer.h"
 
+#include "core/allocation/methods.h"
+
 #include <algorithm>
 #include <array>
-#include <limits>
+#include <cmath>
 
 namespace evenhand {
 namespace {
 
+std::shared_ptr<const std::vector<bool>> findBurnIn(const Strata& strata, size_t length) {
+    auto isInBurnIn = std::make_shared<std::vector<bool>>();
+    std::vector<size_t> earlier(strata.count);
+    for (const std::uint32_t stratum : strata.ofPatient) {
+        isInBurnIn->push_back(earlier[stratum]++ < length);
+    }
+    return isInBurnIn;
+}
+
 /// `FixedArms` is the number of virtual arms, or 0 for any. With a fixed number, the compiler unrolls the loops.
+/// Only 0 serves rules that are not plain.
 template <size_t FixedArms>
 class Minimizer final : public CopyableProcedure<Minimizer<FixedArms>> {
 public:
@@ -20,6 +32,9 @@ public:
             cells += strata.count * arms();
         }
         counts_.resize(cells);
+        if (rules_->burnIn > 0) {
+            burnIn_ = findBurnIn(patients.strata(rules_->within), rules_->burnIn);
+        }
         for (const Arm arm : rules_->virtualArms) {
             options_.push_back({0, arm});
             chances_.push_back(rules_->favouredChance(options_.size()));
@@ -29,13 +44,17 @@ public:
     void restart() override { std::ranges::fill(counts_, 0); }
 
     std::span<const Option> options(size_t patient) override {
+        if (isInBurnIn(patient)) {
+            setProportional(options_, [this](size_t arm) { return divisorOf(arm); });
+            return options_;
+        }
         std::array<double, FixedArms> inRegisters{};
         const std::span<double> scores = FixedArms > 0 ? std::span<double>(inRegisters) : std::span<double>(scores_);
         std::ranges::fill(scores, 0);
         for (const Margin& margin : margins_) {
             const std::span<int> counts = countsOf(margin, patient);
             for (size_t arm = 0; arm < arms(); ++arm) {
-                scores[arm] += margin.weight * (rules_->byRange ? rangeIfAssigned(counts, arm) : counts[arm]);
+                scores[arm] += margin.weight * (rules_->byRange ? rangeIfAssigned(counts, arm) : scaled(counts, arm));
             }
         }
         const double lowest = std::ranges::min(scores);
@@ -59,10 +78,14 @@ public:
 
     std::span<const int> hiddenState() const override { return counts_; }
 
-    Workings workings(size_t /*patient*/) const override {
+    Workings workings(size_t patient) const override {
+        if (isInBurnIn(patient)) {
+            return {"The burn-in has not ended"};
+        }
         const bool isWeighted = std::ranges::any_of(margins_, [](const Margin& margin) { return margin.weight != 1; });
         return {std::string(isWeighted ? "Weighted sum of " : "Sum of ") +
-                    (rules_->byRange ? "the ranges if assigned" : "the marked rows"),
+                    (rules_->byRange ? "the ranges if assigned" : "the marked rows") +
+                    (rules_->divisors.empty() ? "" : ", with each count divided by the arm's part of the ratio"),
                 scores_};
     }
 
@@ -80,10 +103,23 @@ private:
         return {&counts_[margin.firstCell + margin.stratumOf[patient] * arms()], arms()};
     }
 
-    static int rangeIfAssigned(std::span<int> counts, size_t arm) {
-        ++counts[arm];
-        const auto [fewest, most] = std::ranges::minmax(counts);
-        --counts[arm];
+    bool isInBurnIn(size_t patient) const { return FixedArms == 0 && burnIn_ && (*burnIn_)[patient]; }
+
+    double divisorOf(size_t arm) const { return rules_->divisors.empty() ? 1 : rules_->divisors[arm]; }
+
+    double scaled(std::span<const int> counts, size_t arm) const {
+        return FixedArms > 0 || rules_->divisors.empty() ? counts[arm] : counts[arm] / divisorOf(arm);
+    }
+
+    double rangeIfAssigned(std::span<int> counts, size_t assigned) const {
+        ++counts[assigned];
+        double fewest = scaled(counts, 0);
+        double most = fewest;
+        for (size_t arm = 1; arm < arms(); ++arm) {
+            fewest = std::min(fewest, scaled(counts, arm));
+            most = std::max(most, scaled(counts, arm));
+        }
+        --counts[assigned];
         return most - fewest;
     }
 
@@ -91,6 +127,7 @@ private:
     double reach_;
     /// That of an arm that is not favoured, and then that of a favoured arm, by the number of those.
     Numbers chances_{rules_->otherChance};
+    std::shared_ptr<const std::vector<bool>> burnIn_; ///< Per patient. Null if there is no burn-in.
     std::vector<Margin> margins_;
     std::vector<int> counts_;
     Numbers scores_;
@@ -100,20 +137,28 @@ private:
 } // namespace
 
 double MinimizationRules::reach() const {
-    return threshold + 1e-9 * std::ranges::max_element(terms, {}, &Term::weight)->weight;
+    double largestWeight = 0;
+    for (const Term& term : terms) {
+        largestWeight = std::max(largestWeight, std::abs(term.weight));
+    }
+    return threshold + 1e-9 * largestWeight;
 }
 
 Allocator minimizerOf(MinimizationRules rules) {
     const auto shared = std::make_shared<const MinimizationRules>(std::move(rules));
     const auto start = [shared](const Patients& patients) -> std::unique_ptr<Procedure> {
-        if (shared->virtualArms.size() == 2) {
+        if (shared->virtualArms.size() == 2 && shared->isPlain()) {
             return std::make_unique<Minimizer<2>>(shared, patients);
         }
         return std::make_unique<Minimizer<0>>(shared, patients);
     };
-    return {.start = start,
-            .hasHiddenDraws = shared->virtualArms.size() > shared->virtualArms.back() + 1U,
-            .minimization = shared};
+    Allocator allocator{.start = start, .minimization = shared};
+    if (shared->hasVirtualArms()) {
+        allocator.hiddenDraw = {.name = "virtual_arm",
+                                .valueOf = [](size_t option) { return static_cast<int>(option) + 1; },
+                                .decidesArm = true};
+    }
+    return allocator;
 }
 
 } // namespace evenhand

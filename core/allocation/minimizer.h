@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/allocation/procedure.h"
+#include "core/study/design.h"
 
 namespace evenhand {
 
@@ -21,6 +22,16 @@ struct MinimizationRules {
     double threshold = 0;   ///< How far above the lowest score an arm is still favoured.
     double otherChance = 0; ///< The probability of each arm that is not favoured. The favoured arms share the rest.
 
+    /// For scaled counts, the ratio by which the arms' counts are divided. Each arm is then its only virtual arm.
+    Ratio divisors;
+    /// This many patients at the start of each stratum of `within` get simple randomization.
+    size_t burnIn = 0;
+    FactorSet within;
+
+    bool hasVirtualArms() const { return virtualArms.size() > virtualArms.back() + 1U; }
+    /// Whether every patient is allocated by the counts as they are.
+    bool isPlain() const { return divisors.empty() && burnIn == 0; }
+
     /// Returns the threshold plus a tolerance for rounding, so that scores such as 0.1 + 0.2 and 0.3 tie.
     double reach() const;
 
@@ -30,5 +41,10 @@ struct MinimizationRules {
 };
 
 Allocator minimizerOf(MinimizationRules rules);
+
+/// Whether a design with these parameters divides the counts by the ratio. At an equal ratio, none does.
+bool scalesCounts(const Parameters& parameters, const Ratio& ratio);
+/// The number of arms that get a score: the virtual arms, unless the counts are scaled.
+int scoredArmsOf(const Parameters& parameters, const Ratio& ratio);
 
 } // namespace evenhand

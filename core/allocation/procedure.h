@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 
 namespace evenhand {
@@ -68,6 +69,16 @@ struct LimitedGroup {
     int limit;
 };
 
+/// Something that a draw chooses and the arm does not show. A log may record it.
+struct HiddenDraw {
+    std::string name; ///< Of its column in a log.
+    /// Its value, given the option that was drawn. Empty for blocks, whose size lasts for several patients.
+    std::function<int(size_t option)> valueOf;
+    bool decidesArm = false; ///< Otherwise it comes first, and the arm is drawn after it.
+};
+
+inline constexpr const char* blockSizeColumn = "block_size";
+
 struct BlockRules;
 struct MinimizationRules;
 
@@ -84,8 +95,7 @@ struct Allocator {
     /// options. Empty if the procedure has no blocks.
     std::function<bool(size_t earlier, size_t options)> opensBlock;
 
-    /// Whether a draw also chooses something that the arm does not show, such as the size of a block.
-    bool hasHiddenDraws = false;
+    std::optional<HiddenDraw> hiddenDraw;
 
     /// For a count rule, returns the contents of its block or urn, given a stratum's arm counts.
     std::function<Workings(std::span<const int> counts)> contents;

@@ -1,5 +1,6 @@
 #include "core/allocation/traits.h"
 #include "core/allocation/catalogue.h"
+#include "core/allocation/minimizer.h"
 #include "core/base/random_stream.h"
 #include <algorithm>
 #include <cmath>
@@ -32,6 +33,21 @@ bool restrictsWhen(Pick pick, const Allocator& allocator, const Patients& patien
 std::optional<double> numberParameterOf(const Design& design, const std::string& key) {
     const Parameters parameters = parametersOf(design);
     return parameters.contains(key) ? std::optional(std::get<double>(parameters.at(key))) : std::nullopt;
+}
+
+bool isSweptBy(const Design& design, const std::string& setting) {
+    const std::vector<Parameter>& parameters = methodOf(design).parameters;
+    const auto swept = std::ranges::find(parameters, setting, &Parameter::key);
+    return swept != parameters.end() && !(swept->isOffAtZero && numberParameterOf(design, setting) == 0.0);
+}
+
+std::optional<double> coinShareOf(const Design& design, const Ratio& ratio) {
+    const std::optional<double> p = methodOf(design).isMinimization ? numberParameterOf(design, "p") : std::nullopt;
+    const double arms = scoredArmsOf(design.parameters, ratio);
+    if (!p || arms < 2 || *p > 1 || *p * arms < 1 - 1e-9) {
+        return std::nullopt;
+    }
+    return std::min((1 - *p) * arms / (arms - 1), 1.0);
 }
 
 bool isDeterministic(const Design& design) {

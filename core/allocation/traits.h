@@ -9,6 +9,13 @@ struct Design;
 /// Empty if the method has no such parameter.
 std::optional<double> numberParameterOf(const Design& design, const std::string& key);
 
+/// Whether a sweep of this setting changes the design.
+bool isSweptBy(const Design& design, const std::string& setting);
+
+/// Minimization's p can also be stated as the share of patients for whom a coin decides, while all others get the
+/// preferred arm. Returns that share, or nothing for a design with no such p.
+std::optional<double> coinShareOf(const Design& design, const Ratio& ratio);
+
 /// Minimization that uses chance only to break ties.
 bool isDeterministic(const Design& design);
 

@@ -4,6 +4,8 @@
 
 namespace evenhand {
 
+struct DesignSetup;
+
 struct BlockRules {
     Ratio ratio;
     std::vector<int> roundsPerSize; ///< Each block size divided by the ratio's sum.
@@ -15,6 +17,12 @@ struct BlockRules {
 
     /// The chances within a block that has these places left for each arm.
     void fill(std::span<const int> slots, std::span<Option> options) const;
+
+    /// The size of the block that this one of the openings starts.
+    int sizeOpenedBy(size_t opening) const { return roundsPerSize[opening / ratio.size()] * ratioSum(ratio); }
 };
+
+/// For a design of permuted blocks, with one size or several.
+BlockRules blockRulesOf(const DesignSetup& setup);
 
 } // namespace evenhand

@@ -59,7 +59,7 @@ std::optional<MinimizerLanes> minimizerLanesOf(const MinimizationRules& rules, s
     const double total =
         std::accumulate(rules.terms.begin(), rules.terms.end(), 0.0,
                         [](double sum, const MinimizationRules::Term& term) { return sum + term.weight; });
-    if (rules.virtualArms.size() > MinimizerLanes::mostArms || scale == 0 ||
+    if (!rules.isPlain() || rules.virtualArms.size() > MinimizerLanes::mostArms || scale == 0 ||
         total * scale * static_cast<double>(n + 2) + rules.reach() * scale > 1e9) {
         return std::nullopt;
     }

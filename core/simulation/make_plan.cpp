@@ -100,7 +100,7 @@ FactorSet recruitersStratumOf(const Plan& plan, const Design& design) {
 }
 
 bool centreSeesAll(const Plan& plan, const Design& design, const Allocator& allocator) {
-    if (allocator.ignoresCounts || allocator.hasHiddenDraws) {
+    if (allocator.ignoresCounts || allocator.hiddenDraw) {
         return allocator.ignoresCounts;
     }
     if (!plan.centre || plan.source->schema.levelCounts()[*plan.centre] == 1) {

@@ -1,4 +1,5 @@
 #include "core/allocation/catalogue.h"
+#include "core/allocation/traits.h"
 #include "core/base/translation.h"
 #include "core/editing/edits.h"
 #include "ui/editor/forms.h"
@@ -135,6 +136,20 @@ private:
         return label;
     }
 
+    /// "A random element of 20%" has two meanings, so this gives both figures.
+    QLabel* randomElementLabel() {
+        QLabel* label = hintLabel();
+        label->setObjectName(toQt(place_ + ".random_element"));
+        onRefresh([this, label](const Study& study) {
+            const Design& design = study.designs[index_];
+            const QString share = coinShareText(study, design);
+            label->setVisible(!share.isEmpty());
+            label->setText(Text::tr("%1 miss the preferred arm, as if %2 got a coin.")
+                               .arg(percentText(1 - numberParameterOf(design, "p").value_or(1), 3), share));
+        });
+        return label;
+    }
+
     void addParameters(QGridLayout& grid) {
         auto* line = new QHBoxLayout;
         auto* rare = new QWidget;
@@ -161,6 +176,9 @@ private:
             }
         }
         line->addStretch();
+        if (method_.isMinimization) {
+            lines->addWidget(randomElementLabel());
+        }
         const Design& design = document().study().designs[index_];
         if (method_.takesCovariates || !design.covariates.empty()) {
             const FieldName name = fieldNameOf(place_ + ".covariates");

@@ -1,5 +1,6 @@
 #include "ui/pages/decision_tabs.h"
 
+#include "core/allocation/traits.h"
 #include "core/allocation/catalogue.h"
 #include "core/base/translation.h"
 #include "ui/charts/comparison/selection.h"
@@ -60,8 +61,7 @@ void DecisionTabs::fill(ResultTab& tab) {
         design_->parentWidget()->setVisible(sweep->sweep.axes.size() > 1);
         const std::vector<Design>& designs = sweep->plan->study.designs;
         const auto varied = std::ranges::find_if(designs, [&settings = sweep->sweep.axes](const Design& design) {
-            return parametersOf(design).contains(settings.front().setting) ||
-                   parametersOf(design).contains(settings.back().setting);
+            return isSweptBy(design, settings.front().setting) || isSweptBy(design, settings.back().setting);
         });
         const size_t design = offer(design_, toQt(namesOf(designs)), static_cast<int>(varied - designs.begin()));
         static_cast<ChartPane&>(tab).showChart(sweepChart(*sweep, design), final_);

@@ -1,5 +1,6 @@
 #include "ui/report/design_words.h"
 
+#include "core/allocation/minimizer.h"
 #include "core/allocation/traits.h"
 #include "core/base/translation.h"
 #include "core/tasks/lists/randomization_list.h"
@@ -12,9 +13,12 @@ namespace evenhand {
 namespace {
 
 /// Empty if all the ratios are equal.
-QString virtualArmsInWords(std::span<const ScenarioPlan> scenarios) {
+QString unequalRatioInWords(const Design& design, std::span<const ScenarioPlan> scenarios) {
     QStringList splits;
     for (const ScenarioPlan& scenario : scenarios) {
+        if (scalesCounts(design.parameters, scenario.ratio)) {
+            return Text::tr(" With an unequal ratio, each arm's numbers are first divided by its part of the ratio.");
+        }
         if (ratioSum(scenario.ratio) > std::ssize(scenario.ratio)) {
             splits.append(Text::tr("%1 at %2").arg(ratioSum(scenario.ratio)).arg(toQt(ratioText(scenario.ratio))));
         }
@@ -26,6 +30,38 @@ QString virtualArmsInWords(std::span<const ScenarioPlan> scenarios) {
     return Text::tr(
                " To keep an unequal ratio, this rule is applied to equal virtual arms (%1), which are then merged.")
         .arg(splits.join(", "));
+}
+
+/// "A random element of 20%" has two meanings, so this gives both figures.
+QString randomElementInWords(const Design& design, std::span<const ScenarioPlan> scenarios) {
+    QStringList shares;
+    for (const ScenarioPlan& scenario : scenarios) {
+        if (const std::optional<double> share = coinShareOf(design, scenario.ratio); share > 0.0) {
+            shares.append(percentText(*share, 3) +
+                          (scenario.ratio == scenarios.front().ratio
+                               ? ""
+                               : Text::tr(" (at %1)").arg(toQt(ratioText(scenario.ratio)))));
+        }
+    }
+    shares.removeDuplicates();
+    if (shares.isEmpty()) {
+        return {};
+    }
+    return Text::tr(" So the preferred arm is refused %1 of the time. That is the same as ignoring the scores for %2 "
+                    "of the participants.")
+        .arg(percentText(1 - *numberParameterOf(design, "p"), 3), shares.join(Text::tr(" or ")));
+}
+
+QString burnInInWords(const Design& design) {
+    const double burnIn = numberParameterOf(design, "burn_in").value_or(0);
+    if (burnIn == 0) {
+        return {};
+    }
+    return (design.within.empty() ? Text::tr(" The first %1 participants get simple randomization, and count in the "
+                                             "later scores.")
+                                  : Text::tr(" The first %1 participants of each stratum get simple randomization, "
+                                             "and count in the later scores."))
+        .arg(burnIn);
 }
 
 } // namespace
@@ -50,7 +86,10 @@ QString ruleInWords(const Design& design, std::span<const ScenarioPlan> scenario
             text += Text::tr(" The weights of %1 are %2.").arg(inWords(toQt(design.factors)), numbersText(*numbers));
         }
     }
-    return method.isMinimization ? text + virtualArmsInWords(scenarios) : text;
+    if (method.isMinimization) {
+        text += randomElementInWords(design, scenarios) + unequalRatioInWords(design, scenarios) + burnInInWords(design);
+    }
+    return text;
 }
 
 QString balancingInWords(const Design& design) {

@@ -69,7 +69,7 @@ OfferedTrial offeredTrialOf(const Study& study, const ShownComparison& shown, co
 } // namespace
 
 TrialChoice::TrialChoice(const Study& study, const OfferedTrial& offered)
-    : designs_(study.designs), grid_(new FieldGrid(this)), design_(compactComboBox(30)), scenario_(compactComboBox(30)),
+    : study_(study), grid_(new FieldGrid(this)), design_(compactComboBox(30)), scenario_(compactComboBox(30)),
       description_(hintLabel()) {
     nameWidget(design_, {Text::tr("Design"), {}, "design"});
     nameWidget(scenario_, {Text::tr("Scenario"), Text::tr("Gives the trial's size and ratio."), "scenario"});
@@ -101,8 +101,8 @@ void TrialChoice::setDesign(const std::string& name) {
 }
 
 void TrialChoice::describeDesign() {
-    const auto shown = std::ranges::find(designs_, design(), &Design::name);
-    description_->setText(shown == designs_.end() ? QString() : sentenceCase(designDetails(*shown)));
+    const auto shown = std::ranges::find(study_.designs, design(), &Design::name);
+    description_->setText(shown == study_.designs.end() ? QString() : sentenceCase(designDetails(study_, *shown)));
 }
 
 void withOfferedTrial(const Handover& handover, const std::function<void(const OfferedTrial&)>& handler) {

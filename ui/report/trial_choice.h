@@ -41,7 +41,7 @@ signals:
 private:
     void describeDesign();
 
-    std::vector<Design> designs_;
+    Study study_;
     FieldGrid* grid_;
     QComboBox* design_;
     QComboBox* scenario_;

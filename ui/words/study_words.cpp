@@ -1,6 +1,7 @@
 #include "ui/words/study_words.h"
 
 #include "core/allocation/design_names.h"
+#include "core/allocation/traits.h"
 #include "core/base/translation.h"
 #include "core/inference/catalogue.h"
 #include "core/tables/cell_text.h"
@@ -52,7 +53,18 @@ QString settingText(const Parameter& parameter, const ParameterValue& value) {
                : text;
 }
 
-QString designDetails(const Design& design) {
+QString coinShareText(const Study& study, const Design& design) {
+    QStringList shares;
+    for (const Scenario& scenario : study.scenarios) {
+        if (const std::optional<double> share = coinShareOf(design, ratioOf(study, scenario)); share > 0.0) {
+            shares.append(percentText(*share, 3));
+        }
+    }
+    shares.removeDuplicates();
+    return shares.join(Text::tr(" or "));
+}
+
+QString designDetails(const Study& study, const Design& design) {
     const Method& method = methodOf(design);
     QStringList parts;
     if (!namesItsMethod(design)) {
@@ -62,6 +74,9 @@ QString designDetails(const Design& design) {
         const ParameterValue value = parametersOf(design).at(parameter.key);
         if (parameter.prominent || (design.parameters.contains(parameter.key) && value != parameter.fallback)) {
             parts.append(toQt(parameter.label).toLower() + " " + settingText(parameter, value).toLower());
+        }
+        if (const QString share = parameter.key == "p" ? coinShareText(study, design) : ""; !share.isEmpty()) {
+            parts.back() += Text::tr(" (a coin for %1)").arg(share);
         }
     }
     const QStringList variables = toQt(design.factors) + toQt(design.covariates);

@@ -1,6 +1,7 @@
 #include "core/tasks/search/settings.h"
 
 #include "core/allocation/catalogue.h"
+#include "core/allocation/traits.h"
 #include "core/base/limits.h"
 #include "core/editing/centres.h"
 #include "core/editing/edits.h"
@@ -19,15 +20,25 @@
 namespace evenhand {
 namespace {
 
+Numbers usualValuesOf(const Parameter& parameter, const Ratio& ratio) {
+    if (parameter.kind == ParameterKind::WholeNumbers) {
+        return multiplesOf(ratioSum(ratio), parameter.tried, 9);
+    }
+    if (parameter.tried.size() > 1) {
+        return parameter.tried;
+    }
+    return parameter.isWhole() ? Numbers{0, 10, 20, 40} : Numbers{0.5, 1, 2, 4};
+}
+
 void addParameterSettings(std::vector<Setting>& settings, const Design& design, const Ratio& ratio) {
     for (const Parameter& parameter : methodOf(design).parameters) {
         if (parameter.isWeights() || parameter.kind == ParameterKind::Choice ||
-            contains(keysOf(settings), parameter.key)) {
+            contains(keysOf(settings), parameter.key) || !isSweptBy(design, parameter.key)) {
             continue;
         }
         const auto set = [&parameter](Study& study, double value) {
             for (Design& one : study.designs) {
-                if (contains(keysOf(methodOf(one).parameters), parameter.key)) {
+                if (isSweptBy(one, parameter.key)) {
                     const size_t count = parameter.kind == ParameterKind::FactorLimits ? one.factors.size() + 1 : 1;
                     one.parameters[parameter.key] = parameter.isList() ? ParameterValue(Numbers(count, value)) : value;
                     if (parameter.isList()) {
@@ -36,11 +47,7 @@ void addParameterSettings(std::vector<Setting>& settings, const Design& design, 
                 }
             }
         };
-        settings.push_back({parameter.key, parameter.label,
-                            parameter.kind == ParameterKind::WholeNumbers
-                                ? multiplesOf(ratioSum(ratio), parameter.tried, 9)
-                                : (parameter.tried.size() > 1 ? parameter.tried : Numbers{0.5, 1, 2, 4}),
-                            set, parameter.isWhole()});
+        settings.push_back({parameter.key, parameter.label, usualValuesOf(parameter, ratio), set, parameter.isWhole()});
     }
 }
 

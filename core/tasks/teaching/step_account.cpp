@@ -27,7 +27,7 @@ std::vector<FactorSet> groupingsOf(const Plan& plan, size_t design) {
 
 Names columnsOf(const Plan& plan, const Allocator& allocator) {
     Names arms = armNames(plan.study);
-    if (!allocator.minimization) {
+    if (!allocator.minimization || !allocator.minimization->hasVirtualArms()) {
         return arms;
     }
     Names columns;
@@ -106,7 +106,7 @@ std::string reasonOf(const Allocator& allocator, const Step& step, const StepAcc
         return leadOf(allocator, step, account, ratio);
     }
     const std::string held = label + (values.empty() ? "." : ": " + listedBy(account.columns, values) + ".");
-    if (allocator.minimization) {
+    if (allocator.minimization && !values.empty()) {
         return held + preferenceOf(*allocator.minimization, values);
     }
     return held + (allocator.contents ? exceptionOf(step) : "");

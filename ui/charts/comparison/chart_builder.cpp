@@ -345,7 +345,7 @@ void ChartBuilder::describeStudy() {
                              .arg(inWords(toQt(armNames(study))), toQt(ratioText(plan.scenarios[scenario].ratio))));
     QStringList described;
     for (const Design& design : study.designs) {
-        described.append(withDetails(design.name, designDetails(design)));
+        described.append(withDetails(design.name, designDetails(plan.study, design)));
     }
     chart.restriction.sentence = Text::tr("Designs: %1.").arg(described.join(", "));
     described.clear();

@@ -74,7 +74,7 @@ Chart sampleSizeChart(const SampleSizeReport& report, size_t analysis) {
         found = {std::fmin(found.lower, size.n), std::fmax(found.upper, size.n)};
         chart.series.push_back({toQt(design.name), design.marker});
         panel.y.categories.append(toQt(design.name));
-        panel.y.categoryNotes.append(designDetails(design));
+        panel.y.categoryNotes.append(designDetails(plan.study, design));
         chart.numbers.push_back(rows[i + 1]);
     }
     if (chart.series.empty()) {

@@ -1,3 +1,4 @@
+#include "core/allocation/traits.h"
 #include "core/base/translation.h"
 #include "core/tables/cell_text.h"
 #include "core/tasks/result_files/results_file.h"
@@ -162,7 +163,7 @@ Chart sweepChart(const SweepReport& report, size_t design) {
     chart.numbers = {report.header()};
     chart.restriction.isTheSubject = std::ranges::any_of(report.plan->study.designs, [&report](const Design& one) {
         return std::ranges::any_of(report.sweep.axes,
-                                   [&one](const SweepAxis& axis) { return parametersOf(one).contains(axis.setting); });
+                                   [&one](const SweepAxis& axis) { return isSweptBy(one, axis.setting); });
     });
     const bool isMap = report.sweep.axes.size() > 1;
     isMap ? addSweptMap(builder, report, design) : addSweptCurves(builder, report);
