@@ -13,6 +13,7 @@ namespace evenhand {
 namespace {
 
 void printSummary(const RealTrialReport& report) {
+    fmt::print("{}\n", allocationText(report).toStdString());
     for (const RealComparison& comparison : report.comparisons) {
         QStringList parts{statisticText(comparison)};
         if (comparison.isAsymptotic) {

@@ -44,6 +44,7 @@ struct HandoverArguments {
     std::string out;
     std::string format;
     std::string extend;
+    std::string listFormat; ///< Of a specification's dummy list.
     bool overwrite = false;
 };
 
@@ -53,14 +54,22 @@ struct AnalyzeArguments {
     std::string referenceSet;
 };
 
+struct AuditArguments {
+    std::string design;
+    std::string list;
+};
+
 void runCommand(const StudyArguments& arguments, const RunArguments& run);
 void analyzeCommand(const StudyArguments& arguments, const RunArguments& output, const AnalyzeArguments& analyze);
 void exploreCommand(const StudyArguments& arguments, const RunArguments& output, bool fitsModel);
 void listCommand(const StudyArguments& arguments, const HandoverArguments& handover);
 void protocolCommand(const StudyArguments& arguments, const HandoverArguments& handover);
+void specifyCommand(const StudyArguments& arguments, const HandoverArguments& handover);
+void auditCommand(const StudyArguments& arguments, const RunArguments& output, const AuditArguments& audit);
 void checkCommand(const StudyArguments& arguments);
 void examplesCommand(const std::string& out);
-void reproduceCommand(const std::string& out);
+/// With a report, it throws after writing if a reference case fails.
+void reproduceCommand(const RunArguments& output);
 int windowCommand(const StudyArguments& arguments);
 
 /// Runs `draw` with an offscreen QApplication, so that figures and documents need no display. Call it only once.
@@ -72,7 +81,7 @@ const Cancellation& interruption();
 void catchInterruptions();
 void printNotes(const Names& notes);
 
-/// Throws if writing `output` would replace the study's own file or its data.
+/// Throws if writing `output` would replace the study's own file, its data, its log or its issued list.
 void protectInputs(const std::string& output, const StudyArguments& arguments, const Study& study);
 
 } // namespace evenhand

@@ -1,10 +1,12 @@
 #include "app/commands.h"
+#include "app/output_files.h"
 #include "core/base/files.h"
 #include "core/base/folder_lock.h"
 #include "core/base/problem.h"
 #include "core/tasks/lists/randomization_list.h"
 #include "core/tasks/search/error_target.h"
 #include "ui/report/protocol.h"
+#include "ui/report/specification.h"
 
 #include <fmt/format.h>
 
@@ -30,6 +32,27 @@ void listCommand(const StudyArguments& arguments, const HandoverArguments& hando
         fmt::print("The codes are:\n  {}\n", fmt::join(list.codes, "\n  "));
     }
     printNotes(list.notes);
+}
+
+void specifyCommand(const StudyArguments& arguments, const HandoverArguments& handover) {
+    const Study study = arguments.load();
+    const Specification specification =
+        specificationOf(study, handover.design, handover.scenario,
+                        handover.listFormat == "redcap" ? ListFormat::Redcap : ListFormat::Csv);
+    OutputFiles files(arguments, study, handover.out);
+    Names names;
+    withDrawing([&] {
+        for (auto& [name, bytes] : specification.files(handover.format.empty() ? "docx" : handover.format)) {
+            names.push_back(name);
+            files.add(name, std::move(bytes));
+        }
+    });
+    files.commit();
+    fmt::print("Wrote {} to {}\nKeep these files from those who enrol patients.\n", fmt::join(names, ", "),
+               handover.out);
+    if (specification.dummyList.empty() && isFile(handover.out + "/dummy-list.csv")) {
+        printNotes({"Warning: this design has no list, so the dummy-list.csv in that folder belongs to another."});
+    }
 }
 
 void protocolCommand(const StudyArguments& arguments, const HandoverArguments& handover) {

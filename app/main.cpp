@@ -110,6 +110,23 @@ int dispatch(Names arguments) {
     protocol.add_option("--format", handover.format, "Default: docx")->check(CLI::IsMember({"docx", "pdf"}));
     protocol.add_flag("--overwrite", handover.overwrite, "Replace an existing draft");
 
+    CLI::App& specify =
+        addHandover(app, "specify", "Write what a vendor needs to build and test a design", study, handover);
+    addOut(specify, handover.out)->required();
+    specify.add_option("--format", handover.format, "Default: docx")->check(CLI::IsMember({"docx", "pdf"}));
+    specify.add_option("--list-format", handover.listFormat, "Of the dummy list (default: csv)")
+        ->check(CLI::IsMember({"csv", "redcap"}));
+
+    CLI::App& audit = *app.add_subcommand("audit", "Check that an allocation log follows the design");
+    addStudy(audit, study)->required();
+    audit.get_option("--data")->description("The log (default: the study's log, or else its data file)");
+    addOut(audit, output.out)->required();
+    addFigures(audit, output);
+    AuditArguments audited;
+    audit.add_option("--design", audited.design, "The design that the trial should follow")->type_name("NAME");
+    audit.add_option("--list", audited.list, "Also compare the log with this issued list")->type_name("FILE");
+    audit.add_flag("--report", output.report, "Also write a page for a committee, and one for blinded staff");
+
     CLI::App& analyze = *app.add_subcommand("analyze", "Analyze the real trial in the study's data file");
     addStudy(analyze, study)->required();
     addOut(analyze, output.out)->required();
@@ -141,15 +158,17 @@ int dispatch(Names arguments) {
     CLI::App& reproduce =
         *app.add_subcommand("reproduce", "Run the published examples; write their figures beside ours");
     addOut(reproduce, output.out)->required();
+    reproduce.add_flag("--report", output.report, "Run every reference case, and write a validation report");
 
     try {
         std::ranges::reverse(arguments); // CLI11 takes them from the back.
         app.parse(arguments);
     } catch (const CLI::ParseError& error) {
         if (app.get_subcommands().empty() && !app.remaining().empty() && !app.remaining().front().starts_with('-')) {
-            throw InputError(study.study, "Unknown subcommand. " +
-                                              suggestion(study.study, {"run", "list", "protocol", "analyze", "explore",
-                                                                       "check", "examples", "reproduce"}));
+            throw InputError(study.study,
+                             "Unknown subcommand. " +
+                                 suggestion(study.study, {"run", "list", "protocol", "specify", "audit", "analyze",
+                                                          "explore", "check", "examples", "reproduce"}));
         }
         return app.exit(error) == 0 ? Done : BadInput;
     }
@@ -167,9 +186,13 @@ int dispatch(Names arguments) {
     } else if (check) {
         checkCommand(study);
     } else if (reproduce) {
-        reproduceCommand(output.out);
+        reproduceCommand(output);
     } else if (list) {
         listCommand(study, handover);
+    } else if (specify) {
+        specifyCommand(study, handover);
+    } else if (audit) {
+        auditCommand(study, output, audited);
     } else if (protocol) {
         protocolCommand(study, handover);
     } else {

@@ -2,6 +2,7 @@
 #include "app/written_files.h"
 #include "core/base/folder_lock.h"
 #include "core/base/problem.h"
+#include "ui/report/document.h"
 #include "ui/views/figure_folder.h"
 #include "ui/widgets/text.h"
 
@@ -28,6 +29,13 @@ AtomicFile& OutputFiles::open(const std::string& name) {
 void OutputFiles::add(const std::string& name, std::string bytes) {
     checkedPath(name);
     kept_[name] = std::move(bytes);
+}
+
+void OutputFiles::addDocument(const std::string& stem, const Document& document) {
+    for (const std::string format : {"pdf", "docx"}) {
+        add(fmt::format("{}.{}", stem, format),
+            bytesOfDocument(document, format, [](double) { interruption().throwIfRequested(); }));
+    }
 }
 
 void OutputFiles::addFigures(const std::vector<Chart>& charts, const RunArguments& output) {
@@ -72,8 +80,10 @@ void OutputFiles::keepCopies(const Names& names) const {
 void OutputFiles::warnOfLeftovers() const {
     Names left;
     if (contains(names_, "results.csv")) {
-        left = {"study.json",      "trials.csv",  "patients.csv", "sweep.csv",  "sample-size.csv",
-                "differences.csv", "designs.csv", "report.pdf",   "report.docx"};
+        left = {"study.json",         "trials.csv",          "patients.csv",        "sweep.csv",
+                "sample-size.csv",    "differences.csv",     "designs.csv",         "report.pdf",
+                "report.docx",        "findings.csv",        "assignments.csv",     "audit-blinded.pdf",
+                "audit-blinded.docx", "audit-unblinded.pdf", "audit-unblinded.docx"};
     }
     for (const QString& figure : QDir(toQt(folder_ + "/figures")).entryList(QDir::Files)) {
         left.push_back("figures/" + figure.toStdString());

@@ -7,6 +7,8 @@
 
 namespace evenhand {
 
+struct Document;
+
 /// The files that one command writes to a folder. No file gets its final name before `commit`.
 class OutputFiles {
 public:
@@ -18,6 +20,8 @@ public:
     AtomicFile& open(const std::string& name);
     /// Keeps the bytes until `commit`, since a system limits how many files may be open.
     void add(const std::string& name, std::string bytes);
+    /// Adds it as PDF and as Word. Call it within `withDrawing`.
+    void addDocument(const std::string& stem, const Document& document);
     /// Adds each chart under figures/. Call it within `withDrawing`.
     void addFigures(const std::vector<Chart>& charts, const RunArguments& output);
 

@@ -20,18 +20,20 @@ add_layer(core/advice USES core_editing core_simulation)
 add_layer(core/tasks/result_files USES core_simulation)
 add_layer(core/tasks/exploration USES core_editing core_simulation)
 add_layer(core/tasks/published USES core_tasks_result_files)
-add_layer(core/tasks/real_trial USES core_advice core_tasks_result_files)
 add_layer(core/tasks/lists USES core_tasks_result_files)
+add_layer(core/tasks/audit USES core_tasks_lists)
+add_layer(core/tasks/real_trial USES core_advice core_tasks_audit)
+add_layer(core/tasks/validation USES core_tasks_real_trial)
 add_layer(core/tasks/search USES core_advice core_tasks_result_files)
 add_layer(core/tasks/comparison USES core_tasks_search)
 add_layer(core/tasks/teaching USES core_tasks_search)
 
 add_library(evenhand_core INTERFACE)
 target_link_libraries(evenhand_core INTERFACE core_tasks_comparison core_tasks_exploration core_tasks_lists
-    core_tasks_published core_tasks_real_trial core_tasks_teaching)
+    core_tasks_published core_tasks_teaching core_tasks_validation)
 
 # These layers have no inner loops. Optimizing them further would only slow the build.
-foreach(layer IN ITEMS editing advice tasks_comparison tasks_published tasks_search tasks_teaching)
+foreach(layer IN ITEMS editing advice tasks_comparison tasks_published tasks_search tasks_teaching tasks_validation)
     target_compile_options(core_${layer} PRIVATE ${light_optimization})
 endforeach()
 

@@ -78,8 +78,9 @@ public:
           perArm_(n_ * std::ranges::min(ratio_) / static_cast<double>(ratioSum(ratio_))) {}
 
     std::vector<Advice> advise() const {
-        return {onScaledCounts(), onLongBurnIn(),  onDeterminism(), onMinimizationStrata(), onCentre(),     onRandomShare(),
-                onSmallStrata(), onFixedBlocks(), onEventsPerStratum(),   onRareLevels(), onRatio()};
+        return {onScaledCounts(),     onLongBurnIn(),  onDeterminism(), onMinimizationStrata(),
+                onCentre(),           onRandomShare(), onSmallStrata(), onFixedBlocks(),
+                onEventsPerStratum(), onRareLevels(),  onRatio()};
     }
 
 private:

@@ -112,6 +112,9 @@ Method atkinsonMethod() {
             "the factors' main effects. The earlier assignments, coded as 1 and -1, are regressed on the factors "
             "by least squares. If that predicts e for the new participant, the odds of the arm coded 1 are the "
             "square of (1 - e)/(1 + e). While no prediction is possible, the arms are equally likely.",
+        .details = "The model has an intercept, and an indicator for each level of each factor. A prediction is "
+                   "possible if the new participant's row is a linear combination of the earlier participants' rows. "
+                   "Any least-squares solution then gives the same e.",
         .citation = "Atkinson 1982",
         .family = Family::Adaptive,
         .factorUse = FactorUse::Margins,

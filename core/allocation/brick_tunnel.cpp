@@ -29,6 +29,10 @@ Method brickTunnelMethod() {
                 "the chances of the ratio. It suits ratios such as 2:3, whose blocks are long.",
         .wording = "After every participant, each arm's size is its target, rounded up or down. Every participant has "
                    "the unconditional probabilities of the ratio.",
+        .details = "Let w be the second arm's share of the ratio, j the number of earlier participants, and f the "
+                   "fractional part of j·w. The second arm is high if it has more than j·w participants. If f + w < 1, "
+                   "its probability is 0 when it is high, and otherwise w/(1 - f). If not, its probability is (f + w - "
+                   "1)/f when it is high, and otherwise 1. Calculate with whole numbers, to avoid rounding.",
         .citation = "Kuznetsova and Tymofyeyev 2011",
         .family = Family::BoundedImbalance,
         .check = [](const DesignSetup& setup) -> std::optional<Problem> {

@@ -43,7 +43,7 @@ struct Parameter {
     /// Block sizes are given as multiples of the ratio's sum.
     Numbers tried;
 
-    std::string shortLabel; ///< For the name of a design that the finder tries. Empty: the label.
+    std::string shortLabel;   ///< For the name of a design that the finder tries. Empty: the label.
     bool isOffAtZero = false; ///< A sweep then leaves it alone, so that it varies only the designs that use it.
 
     bool isWeights() const { return kind == ParameterKind::Weights || kind == ParameterKind::FactorWeights; }
@@ -105,6 +105,8 @@ struct Method {
     std::string help;
     /// The rule in full sentences, for a protocol. Each {key} stands for that parameter's value.
     std::string wording;
+    /// What a programmer needs besides the wording. Most methods need nothing.
+    std::string details;
     std::string citation;
     Family family = Family::Basic;
     FactorUse factorUse = FactorUse::Strata;

@@ -105,6 +105,8 @@ Method dynamicBalancingMethod() {
         .wording = "The imbalance is examined at the new participant's level of each factor in turn, and then in the "
                    "whole trial. The limits are {limits}, in that order. The first imbalance that has reached its "
                    "limit gives the smaller arm. If none has, the arms are equally likely.",
+        .details = "An imbalance is the difference between the arms' numbers of earlier participants. It has reached "
+                   "its limit if its absolute value is at least the limit.",
         .citation = "Signorini and others 1993",
         .family = Family::Adaptive,
         .factorUse = FactorUse::Margins,

@@ -86,6 +86,10 @@ Method hadamardMethod() {
         .help = "Blocks of 12, each one of 22 orders in which no two positions go together more often than any others.",
         .wording = "Participants are assigned in blocks of 12, with 6 in each arm. Each block is a random one of 11 "
                    "rows of Paley's Hadamard matrix, or its opposite.",
+        .details =
+            "Number the rows r from 0 to 10, and the positions i from 0 to 11. Row r gives the second arm at position "
+            "0, and wherever (i - 1 - r) modulo 11 is 1, 3, 4, 5 or 9. With their opposites, these are 22 equally "
+            "likely blocks. An arm's probability is its share of those that agree with the block so far.",
         .citation = "Bailey and Nelson 2003",
         .twoEqualArmsOnly = true,
         .prepare = [](const DesignSetup& setup) -> Allocator {

@@ -55,6 +55,10 @@ Method maximalMethod() {
         .help = "Every sequence that keeps within the limit and ends balanced is equally likely.",
         .wording = "Every sequence is equally likely if it ends with equal arms and their sizes never differ by more "
                    "than {limit}. No other sequence is used.",
+        .details = "Let W(j, d) be the number of allowed ways to finish the trial after j participants, with the "
+                   "difference d between the arms. At the trial's end, W is 1 for d = 0, and otherwise 0. Beyond the "
+                   "limit it is 0. Elsewhere W(j, d) = W(j + 1, d + 1) + W(j + 1, d - 1). The arm that raises d has "
+                   "the probability W(j + 1, d + 1)/W(j, d).",
         .citation = "Berger, Ivanova and Knoll 2003",
         .family = Family::FixedSize,
         .factorUse = FactorUse::None,
@@ -72,6 +76,8 @@ Method asymptoticMaximalMethod() {
         .help = "The maximal procedure's chances far from the trial's end, so the sample size need not be known.",
         .wording = "The sizes of the arms never differ by more than {limit}. The probabilities are those that make all "
                    "such sequences equally likely in a very long trial.",
+        .details = "Let b be the limit, and d the difference between the arms. Let f(d) = cos(pi·d/(2b + 2)), which is "
+                   "0 just beyond the limit. The arm that raises d has the probability f(d + 1)/(f(d + 1) + f(d - 1)).",
         .citation = "Zhao, Berger and Yu 2018",
         .family = Family::BoundedImbalance,
         .twoEqualArmsOnly = true,

@@ -233,6 +233,10 @@ Method minimalSufficientBalanceMethod() {
                    "covariate votes only if the new value lies outside both arms' means, and for the arm whose mean is "
                    "further from it. The arm with more votes has a probability of {p}. With equal votes, the arms are "
                    "equally likely.",
+        .details = "No variable votes while an arm is empty. The chi-squared test has no continuity correction, and "
+                   "uses only the levels that have occurred. A level that has not occurred, or has exactly the "
+                   "expected numbers, gives no vote. The t-test pools the variances, and needs three participants. A "
+                   "missing value gives no vote, and is left out of the test.",
         .citation = "Zhao, Hill and Palesch 2015",
         .family = Family::Adaptive,
         .factorUse = FactorUse::Margins,

@@ -154,7 +154,7 @@ Allocator minimizerOf(MinimizationRules rules) {
     };
     Allocator allocator{.start = start, .minimization = shared};
     if (shared->hasVirtualArms()) {
-        allocator.hiddenDraw = {.name = "virtual_arm",
+        allocator.hiddenDraw = {.name = virtualArmColumn,
                                 .valueOf = [](size_t option) { return static_cast<int>(option) + 1; },
                                 .decidesArm = true};
     }

@@ -78,6 +78,7 @@ struct HiddenDraw {
 };
 
 inline constexpr const char* blockSizeColumn = "block_size";
+inline constexpr const char* virtualArmColumn = "virtual_arm";
 
 struct BlockRules;
 struct MinimizationRules;

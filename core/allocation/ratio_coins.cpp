@@ -125,6 +125,9 @@ Method maximumEntropyMethod() {
             "imbalance within a bound. The imbalance is the Euclidean distance of the arms' sizes from their targets "
             "after the assignment. The bound is a weighted mean of the smallest possible imbalance, with a weight of "
             "{eta}, and of the expected imbalance under simple randomization.",
+        .details = "Let w be an arm's share of the ratio, and B the imbalance if that arm is given. The probabilities "
+                   "are proportional to w·exp(-m·B), with the smallest m from 0 up that meets the bound. If the bound "
+                   "is the smallest B, the arms with that B share the probability in the ratio.",
         .citation = "Klotz 1978",
         .family = Family::BiasedCoin,
         .parameters =

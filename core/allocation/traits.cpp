@@ -42,12 +42,15 @@ bool isSweptBy(const Design& design, const std::string& setting) {
 }
 
 std::optional<double> coinShareOf(const Design& design, const Ratio& ratio) {
-    const std::optional<double> p = methodOf(design).isMinimization ? numberParameterOf(design, "p") : std::nullopt;
-    const double arms = scoredArmsOf(design.parameters, ratio);
-    if (!p || arms < 2 || *p > 1 || *p * arms < 1 - 1e-9) {
+    if (!methodOf(design).isMinimization) {
         return std::nullopt;
     }
-    return std::min((1 - *p) * arms / (arms - 1), 1.0);
+    const double p = numberParameterOf(design, "p").value_or(0);
+    const double arms = scoredArmsOf(design.parameters, ratio);
+    if (arms < 2 || p > 1 || p * arms < 1 - 1e-9) {
+        return std::nullopt;
+    }
+    return std::min((1 - p) * arms / (arms - 1), 1.0);
 }
 
 bool isDeterministic(const Design& design) {

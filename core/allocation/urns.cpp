@@ -127,6 +127,7 @@ Method massWeightedUrnMethod() {
         .wording = "Each arm has a ball, which is drawn with a probability that is proportional to its mass. A total "
                    "mass of {alpha} is first shared in the ratio. A drawn ball loses one unit of mass, which is shared "
                    "among all balls in the ratio.",
+        .details = "A mass can become negative. It is kept as it is, but counts as 0 in the draw.",
         .citation = "Zhao 2015",
         .family = Family::Urn,
         .parameters = {numberParameter("alpha", "Mass", "The balls' total mass (α). More allows more imbalance.", 4,

@@ -85,6 +85,12 @@ void renameReferences(Study& study, const std::string& old, const std::string& n
         }
     }
     renameKey(study.list.fields, old, name);
+    renameKey(study.list.headings, old, name);
+    std::ranges::replace(study.list.columns, old, name);
+    if (study.realTrial.log) {
+        renameKey(study.realTrial.log->columns, old, name);
+        renameKey(study.realTrial.log->levels, old, name);
+    }
     renameKey(study.list.levelCodes, old, name);
 }
 
@@ -121,6 +127,8 @@ void forgetFactors(Study& study, const Names& factors) {
     }
     for (const std::string& factor : factors) {
         study.list.fields.erase(factor);
+        study.list.headings.erase(factor);
+        std::erase(study.list.columns, factor);
         study.list.levelCodes.erase(factor);
     }
 }

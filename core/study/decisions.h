@@ -73,6 +73,10 @@ struct ListLayout {
     std::map<std::string, std::string> armCodes;
     std::map<std::string, std::string> fields;                            ///< REDCap's name for each factor.
     std::map<std::string, std::map<std::string, std::string>> levelCodes; ///< By factor, then level.
+    Names columns;                                ///< Of a CSV list, in order. Empty: the usual ones.
+    std::map<std::string, std::string> headings;  ///< The user's own name for a column.
+    std::string numberFormat;                     ///< Such as "R{stratum:2}-{position:3}". Empty: 1, 2, …
+    std::map<std::string, std::string> countries; ///< By site.
     bool operator==(const ListLayout&) const = default;
 };
 

@@ -94,6 +94,16 @@ Ratio realTrialRatio(const Study& study) {
     return ratioOf(study, {.ratio = fromScenario ? study.scenarios.front().ratio : study.realTrial.ratio});
 }
 
+Ratio statedRealTrialRatio(const Study& study) {
+    Ratio ratio = realTrialRatio(study);
+    const auto differs = [&](const Scenario& scenario) { return ratioOf(study, scenario) != ratio; };
+    if (study.realTrial.ratio.empty() && std::ranges::any_of(study.scenarios, differs)) {
+        throw InputError("real_trial.ratio",
+                         "The scenarios differ in their ratio. Give the one that the real trial used.");
+    }
+    return ratio;
+}
+
 bool isSameSource(const Population& first, const Population& second) {
     if (first.index() != second.index()) {
         return false;

@@ -33,6 +33,23 @@ enum class CompleteCases {
     PerAnalysis, ///< Those who have its own factors.
 };
 
+/// A running trial's record of its assignments, and how its columns and values match the study's.
+struct LogFile {
+    std::string file; ///< Absolute. Only the study file holds it as a relative path.
+    std::string sheet;
+    std::optional<int> headerRow;
+    std::optional<int> lastRow;
+    std::string arm;
+    std::string orderBy; ///< Empty: the rows' order.
+    std::string patient;
+    /// By factor, covariate or hidden draw. One that is not listed has the column of its own name.
+    std::map<std::string, std::string> columns;
+    /// What the log's values stand for, where the names differ.
+    std::map<std::string, std::string> arms;
+    std::map<std::string, std::map<std::string, std::string>> levels; ///< By factor.
+    bool operator==(const LogFile&) const = default;
+};
+
 /// How the trial in the data file was randomized, and how to re-randomize it.
 struct RealTrial {
     std::string design; ///< If named, every analysis is also made by re-randomization under it.
@@ -41,6 +58,8 @@ struct RealTrial {
     ReferenceSet referenceSet = ReferenceSet::Unconditional;
     Recruiter recruiter = Recruiter::Counting;
     CompleteCases completeCases = CompleteCases::Shared;
+    std::optional<LogFile> log; ///< The audit reads it in place of the data file.
+    std::string issuedList;     ///< The path of a randomization list, for the audit to compare with.
     bool operator==(const RealTrial&) const = default;
 };
 
@@ -95,6 +114,9 @@ Ratio ratioOf(const Study& study, const Scenario& scenario);
 
 /// The real trial's stated ratio, else the first scenario's, in lowest terms.
 Ratio realTrialRatio(const Study& study);
+
+/// The same, but it throws an InputError if no ratio is stated and the scenarios differ in theirs.
+Ratio statedRealTrialRatio(const Study& study);
 
 size_t designNamed(const Study& study, const std::string& name, const std::string& place);
 

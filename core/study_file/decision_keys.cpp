@@ -72,6 +72,10 @@ void declareListLayout(KeyVisitor& keys, ListLayout& layout) {
     keys.add(layout, &ListLayout::fields, {.name = "fields", .presence = AlwaysWritten});
     keys.add(layout, &ListLayout::levelCodes, {.name = "level_codes", .presence = AlwaysWritten});
     keys.add(layout, &ListLayout::perStratum, {.name = "per_stratum"});
+    keys.add(layout, &ListLayout::columns, {.name = "columns"});
+    keys.add(layout, &ListLayout::headings, {.name = "headings"});
+    keys.add(layout, &ListLayout::numberFormat, {.name = "number_format"});
+    keys.add(layout, &ListLayout::countries, {.name = "countries"});
 }
 
 } // namespace

@@ -229,6 +229,19 @@ void declareHiddenCovariates(KeyVisitor& keys, HiddenCovariates& hidden) {
               .help = Text::tr("A hidden covariate is out of balance when the arms' means differ by more than this.")});
 }
 
+void declareLog(KeyVisitor& keys, LogFile& log) {
+    keys.add(log, &LogFile::file, {.name = "file", .type = KeyType::Path, .presence = Required});
+    keys.add(log, &LogFile::sheet, {.name = "sheet", .type = KeyType::Label});
+    keys.add(log, &LogFile::headerRow, {.name = "header_row"});
+    keys.add(log, &LogFile::lastRow, {.name = "last_row"});
+    keys.add(log, &LogFile::arm, {.name = "arm", .type = KeyType::Label, .presence = Required});
+    keys.add(log, &LogFile::orderBy, {.name = "order_by", .type = KeyType::Label});
+    keys.add(log, &LogFile::patient, {.name = "patient", .type = KeyType::Label});
+    keys.add(log, &LogFile::columns, {.name = "columns"});
+    keys.add(log, &LogFile::arms, {.name = "arms"});
+    keys.add(log, &LogFile::levels, {.name = "levels"});
+}
+
 void declareRealTrial(KeyVisitor& keys, RealTrial& trial) {
     keys.add(
         trial, &RealTrial::design,
@@ -261,6 +274,9 @@ void declareRealTrial(KeyVisitor& keys, RealTrial& trial) {
                                Text::tr("Each analysis uses all that it can")},
               .label = Text::tr("Missing factors"),
               .help = Text::tr("Whom an analysis leaves out, if some patients lack a stratum or a covariate.")});
+    keys.addObject(trial.log, {.name = "log", .affects = Affects::Nothing},
+                   [&](LogFile& log) { declareLog(keys, log); });
+    keys.add(trial, &RealTrial::issuedList, {.name = "list", .type = KeyType::Path});
 }
 
 void declareRun(KeyVisitor& keys, Study& study) {

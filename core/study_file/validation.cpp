@@ -27,6 +27,10 @@ public:
         if (!checkArms() || !checkListLengths()) {
             return;
         }
+        if (purpose == Purpose::Audit) {
+            checkAudit();
+            return;
+        }
         checkEach(study_.analyses, "analyses", &StudyChecker::checkAnalysis);
         if (purpose == Purpose::AnalyzeRealTrial) {
             checkRealTrial();
@@ -108,19 +112,30 @@ private:
                 "recruiter.");
     }
 
-    void checkRealTrial() {
-        const RealTrial& trial = study_.realTrial;
+    void checkTreatment(const FilePopulation& file) {
+        require(file.treatment && file.treatment->arms.size() == arms_, "population.treatment",
+                fmt::format("Name the treatment column and its {} arms, control first.", arms_));
+    }
+
+    void checkAudit() {
         const auto* file = std::get_if<FilePopulation>(&study_.population);
-        if (!file) {
-            problems = {{"population.file", "There is no real trial to analyze. Load its data file."}};
+        if (!study_.realTrial.log && !file) {
+            problems = {{"real_trial.log", "There is no allocation log to audit. Name one with --data."}};
             return;
         }
-        require(file->treatment && file->treatment->arms.size() == arms_, "population.treatment",
-                fmt::format("Name the treatment column and its {} arms, control first.", arms_));
-        require(!study_.analyses.empty(), "analyses", "There is no analysis to apply. Add one.");
+        if (!study_.realTrial.log) {
+            checkTreatment(*file);
+        }
+        if (require(!study_.realTrial.design.empty(), "real_trial.design",
+                    "Name the design that the trial should follow: under Randomized by, or with --design.")) {
+            checkDesignOfRealTrial();
+        }
+    }
+
+    void checkDesignOfRealTrial() {
+        const RealTrial& trial = study_.realTrial;
         checkRanges("real_trial");
         checkRatio(trial.ratio, "real_trial.ratio");
-        checkCentreExists(trial.recruiter == Recruiter::Centre, "real_trial.recruiter");
         for (size_t i = 0; trial.ratio.empty() && i < study_.scenarios.size(); ++i) {
             const std::string place = placeOf("scenarios", i) + ".ratio";
             checkRatio(study_.scenarios[i].ratio, place);
@@ -134,12 +149,26 @@ private:
                 checkDesign(study_.designs[i], placeOf("designs", i));
             }
         }
+    }
+
+    void checkRealTrial() {
+        const auto* file = std::get_if<FilePopulation>(&study_.population);
+        if (!file) {
+            problems = {{"population.file", "There is no real trial to analyze. Load its data file, or an allocation "
+                                            "log to audit."}};
+            return;
+        }
+        checkTreatment(*file);
+        require(!study_.analyses.empty(), "analyses",
+                "There is no analysis to apply. Add one. An audit of the allocation needs none.");
+        checkCentreExists(study_.realTrial.recruiter == Recruiter::Centre, "real_trial.recruiter");
+        checkDesignOfRealTrial();
         for (size_t i = 0; i < study_.analyses.size(); ++i) {
             const Analysis& analysis = study_.analyses[i];
             const bool plain = std::ranges::all_of(analysis.covariates, [this](const std::string& one) {
                 return contains(factors_, one) || contains(covariates_, one);
             });
-            require(!analysis.rerandomizations || !designs.empty(), "designs",
+            require(!analysis.rerandomizations || !study_.designs.empty(), "designs",
                     "A re-randomization test needs the design that the trial used. Add it.");
             require(file->patient.empty() || (testKindOf(analysis).takesRepeatedMeasures && plain && arms_ == 2),
                     placeOf("analyses", i) + ".test",
@@ -325,7 +354,7 @@ private:
 
 Problems validate(const Study& study, Purpose purpose) {
     Study checked = study;
-    if (purpose == Purpose::AnalyzeRealTrial) {
+    if (purpose == Purpose::AnalyzeRealTrial || (purpose == Purpose::Audit && !study.realTrial.log)) {
         checked.recruitment.reset(); // A real trial's centres are a column of its file.
     }
     StudyChecker checker(checked, checked.recruitment != study.recruitment);

@@ -6,7 +6,7 @@
 
 namespace evenhand {
 
-enum class Purpose { Simulate, AnalyzeRealTrial };
+enum class Purpose { Simulate, AnalyzeRealTrial, Audit };
 
 /// Everything wrong with a study that can be seen without opening its data file.
 Problems validate(const Study& study, Purpose purpose = Purpose::Simulate);

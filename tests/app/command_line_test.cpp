@@ -58,6 +58,29 @@ class CommandLineTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void aDesignIsSpecifiedAndItsLogAudited() {
+        const Scratch scratch;
+        saveStudy(studyFrom(R"({'arms': ['A', 'B'], 'scenarios': [{'n': 600}], 'population': {'factors': [
+            {'name': 'sex', 'levels': ['F', 'M']}, {'name': 'age', 'levels': ['young', 'middle', 'old']},
+            {'name': 'stage', 'levels': ['II', 'III']}, {'name': 'site', 'levels': ['1', '2'], 'centre': true}]},
+            'designs': [{'name': 'M', 'method': 'minimization', 'factors': ['sex', 'age', 'stage', 'site']}]})"),
+                  scratch.path("trial.json"));
+        QCOMPARE(runProgram(scratch, "specify trial.json --design M --format pdf --out vendor").status, 0);
+        QCOMPARE(filesIn(scratch, "vendor"), QStringList({"specification.pdf", "test-cases.csv"}));
+
+        QCOMPARE(runProgram(scratch, "audit trial.json --out audit").status, 2);
+        scratch.write("log.csv", bytesOf(":/validation/coin-from-181.csv").toStdString());
+        const Finished audit = runProgram(scratch, "audit trial.json --data log.csv --report --out audit");
+        QCOMPARE(audit.status, 0);
+        VERIFY_CONTAINS(audit.out, "on, they fit a system that tosses a coin");
+        QCOMPARE(filesIn(scratch, "audit"),
+                 QStringList({"assignments.csv", "audit-blinded.docx", "audit-blinded.pdf", "audit-unblinded.docx",
+                              "audit-unblinded.pdf", "findings.csv", "results.csv"}));
+        VERIFY_CONTAINS(fileIn(scratch, "audit/results.csv"), "observed,300,M,,log_likelihood,,-214.57372");
+        QCOMPARE(rowsOf(scratch.path("audit/findings.csv")).front().at("fault"), "simple");
+        QCOMPARE(rowsOf(scratch.path("audit/assignments.csv")).front().at("probability:B"), "0.5");
+    }
+
     void rGetsTheSameStatisticsFromThePatients_data() {
         QTest::addColumn<QString>("keys");
         QTest::addColumn<int>("analyses");

@@ -2,6 +2,7 @@
 #include "core/study_file/study_file.h"
 #include "core/tasks/published/reproduction.h"
 #include "core/tasks/real_trial/real_trial.h"
+#include "core/tasks/validation/validation_cases.h"
 #include "tests/support/support.h"
 
 #include <QDir>
@@ -12,16 +13,10 @@ namespace {
 
 /// A line for each value of the table that the rows miss by more than its tolerance.
 QString departuresFrom(const std::string& table, const std::vector<ResultRow>& rows) {
-    std::map<Names, double> ours;
-    for (const ResultRow& row : rows) {
-        ours[{row.scenario, row.design, row.analysis, row.measure, row.over}] = row.value.value;
-    }
     Names faults;
-    for (const CsvRow& row : rowsOf(table)) {
-        const Names key{row.at("scenario"), row.at("design"), row.at("analysis"), row.at("measure"), row.at("over")};
-        const double value = ours.contains(key) ? ours.at(key) : notANumber;
-        if (!(std::abs(value - numberIn(row, "reference")) <= numberIn(row, "tolerance"))) {
-            faults.push_back(fmt::format("{}: {}, not {}", fmt::join(key, " "), value, row.at("reference")));
+    for (const CheckedValue& value : checkAgainst(table, rows)) {
+        if (!value.agrees()) {
+            faults.push_back(fmt::format("{}: {}, not {}", value.place, value.found, value.expected));
         }
     }
     return QString::fromStdString(fmt::to_string(fmt::join(faults, "\n")));

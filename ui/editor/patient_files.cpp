@@ -6,7 +6,10 @@
 #include "core/cohort/cohort_reader.h"
 #include "core/cohort/column_roles.h"
 #include "core/outcome/catalogue.h"
+#include "core/study_file/validation.h"
+#include "core/tasks/audit/log_matching.h"
 #include "ui/editor/data_dialog.h"
+#include "ui/editor/log_dialog.h"
 #include "ui/editor/rows_dialog.h"
 #include "ui/editor/study_document.h"
 #include "ui/widgets/dialogs.h"
@@ -55,14 +58,72 @@ QString tableFilter() {
     return Text::tr("Tables (*.%1 *.RData)").arg(toQt(tableSuffixes()).join(" *."));
 }
 
+void askForRoles(QWidget* parent, StudyDocument& document, const std::shared_ptr<const Table>& table,
+                 const TableOptions& options) {
+    const FilePopulation roles = withTableOptions(proposeRoles(*table), options);
+    openDataDialog(parent, document, table, roles,
+                   outcomeForFile(document.study(), roles, proposeOutcome(*table, roles)));
+}
+
+/// A newer log of the same trial keeps the matches of the earlier one.
+void askForMatches(QWidget* parent, StudyDocument& document, const std::shared_ptr<const Table>& table,
+                   const TableOptions& options, const std::function<void()>& onLoaded) {
+    LogFile start = proposeLog(*table, options);
+    if (const std::optional<LogFile>& earlier = document.study().realTrial.log;
+        earlier && contains(namesOf(table->columns), earlier->arm)) {
+        start = {start.file,       start.sheet,      start.headerRow,  start.lastRow, earlier->arm,
+                 earlier->orderBy, earlier->patient, earlier->columns, earlier->arms, earlier->levels};
+    }
+    runWithProgress(parent, Text::tr("Reading the study's patients…"), Text::tr("The study needs a correction first"),
+                    [=, &document, study = document.study()](const Cancellation& cancellation,
+                                                             const ReadProgress&) -> std::function<void()> {
+                        requireValidPatients(study);
+                        return [=, &document, planned = plannedSchemaOf(study, cancellation)] {
+                            openLogDialog(parent, document, table, start, planned, onLoaded);
+                        };
+                    });
+}
+
+void loadLogFile(QWidget* parent, StudyDocument& document, const std::string& path, const TableOptions& start,
+                 const std::function<void()>& onLoaded) {
+    loadTable(parent, path, start,
+              [=, &document](const std::shared_ptr<const Table>& table, const TableOptions& options) {
+                  askForMatches(parent, document, table, options, onLoaded);
+              });
+}
+
 } // namespace
+
+void chooseLogFile(QWidget* parent, StudyDocument& document, const std::function<void()>& onLoaded) {
+    chooseFileToOpen(parent, Text::tr("Load an Allocation Log"), tableFilter(), [=, &document](const QString& path) {
+        loadLogFile(parent, document, path.toStdString(), {}, onLoaded);
+    });
+}
+
+void editLogColumns(QWidget* parent, StudyDocument& document) {
+    if (const std::optional<LogFile>& log = document.study().realTrial.log; log && isFile(log->file)) {
+        loadLogFile(parent, document, log->file, tableOptionsOf(*log), [] {});
+    } else {
+        chooseLogFile(parent, document, [] {});
+    }
+}
+
+void loadDroppedFile(QWidget* parent, StudyDocument& document, const QString& path,
+                     const std::function<void()>& onLoaded) {
+    loadTable(parent, path.toStdString(), {},
+              [=, &document](const std::shared_ptr<const Table>& table, const TableOptions& options) {
+                  if (looksLikeLog(*table) && !document.study().designs.empty()) {
+                      askForMatches(parent, document, table, options, onLoaded);
+                  } else {
+                      askForRoles(parent, document, table, options);
+                  }
+              });
+}
 
 void loadPatientFile(QWidget* parent, StudyDocument& document, const QString& path) {
     loadTable(parent, path.toStdString(), {},
               [parent, &document](const std::shared_ptr<const Table>& table, const TableOptions& options) {
-                  const FilePopulation roles = withTableOptions(proposeRoles(*table), options);
-                  openDataDialog(parent, document, table, roles,
-                                 outcomeForFile(document.study(), roles, proposeOutcome(*table, roles)));
+                  askForRoles(parent, document, table, options);
               });
 }
 

@@ -13,6 +13,21 @@
 #include <algorithm>
 
 namespace evenhand {
+namespace {
+
+Names watchedFilesOf(const Study& study) {
+    Names paths;
+    if (const auto* file = std::get_if<FilePopulation>(&study.population);
+        file && !file->file.starts_with(builtInPrefix)) {
+        paths.push_back(file->file);
+    }
+    if (study.realTrial.log) {
+        paths.push_back(study.realTrial.log->file);
+    }
+    return paths;
+}
+
+} // namespace
 
 class StudyDocument::Step : public QUndoCommand {
 public:
@@ -57,22 +72,25 @@ StudyDocument::StudyDocument() {
             [this] { QTimer::singleShot(settlingMs, this, &StudyDocument::changed); });
     connect(&watcher_, &QFileSystemWatcher::directoryChanged, this, [this] {
         QTimer::singleShot(settlingMs, this, [this] {
-            const auto* file = std::get_if<FilePopulation>(&study_.population);
-            if (file && isFile(file->file) && watcher_.files().isEmpty()) {
+            const QStringList watched = watcher_.files();
+            const auto hasReturned = [&watched](const std::string& path) {
+                return isFile(path) && !watched.contains(toQt(path));
+            };
+            if (std::ranges::any_of(watchedFilesOf(study_), hasReturned)) {
                 emit changed();
             }
         });
     });
 }
 
-/// Watches the data file. If the file is missing, watches its folder to detect when it returns.
+/// Watches the data file and the log. If one is missing, watches its folder to detect when it returns.
 void StudyDocument::watchData() {
-    const auto* file = std::get_if<FilePopulation>(&study_.population);
     QStringList wanted;
-    if (file && !file->file.starts_with(builtInPrefix)) {
-        wanted.append(toQt(isFile(file->file) ? file->file : folderOf(file->file)));
-        wanted.removeIf([](const QString& path) { return !QFileInfo::exists(path); });
+    for (const std::string& file : watchedFilesOf(study_)) {
+        wanted.append(toQt(isFile(file) ? file : folderOf(file)));
     }
+    wanted.removeIf([](const QString& path) { return !QFileInfo::exists(path); });
+    wanted.removeDuplicates();
     if (const QStringList watched = watcher_.files() + watcher_.directories(); watched != wanted) {
         std::ranges::for_each(watched, [this](const QString& path) { watcher_.removePath(path); });
         std::ranges::for_each(wanted, [this](const QString& path) { watcher_.addPath(path); });

@@ -87,8 +87,11 @@ StudyEditor::StudyEditor(StudyDocument& document, EditorKind kind) : document_(d
         addDesigns(addCard(*column));
         findChild<QWidget*>("series")->hide();
     } else if (kind == EditorKind::AnalyzeRealTrial) {
-        addAnalyses(addCard(*column));
+        QVBoxLayout& card = addCard(*column);
+        addAnalyses(card);
         findChild<FoldButton*>("analyses")->click();
+        connect(&document, &StudyDocument::changed, this,
+                [&document, analyses = card.parentWidget()] { analyses->setVisible(!document.study().realTrial.log); });
     }
     column->addStretch();
 

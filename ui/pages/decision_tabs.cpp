@@ -1,7 +1,7 @@
 #include "ui/pages/decision_tabs.h"
 
-#include "core/allocation/traits.h"
 #include "core/allocation/catalogue.h"
+#include "core/allocation/traits.h"
 #include "core/base/translation.h"
 #include "ui/charts/comparison/selection.h"
 #include "ui/charts/decisions/decision_charts.h"

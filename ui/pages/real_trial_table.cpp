@@ -65,6 +65,7 @@ void RealTrialTable::showReport(std::shared_ptr<const RealTrialReport> report) {
     }
     warnings_->setMessages(toQt(report_->warnings));
     notes.removeDuplicates();
+    notes.append(allocationText(*report_));
     notes.append(selectionBiasText(*report_));
     notes_->setText(notes.join('\n'));
     const RealTrial& trial = report_->study.realTrial;

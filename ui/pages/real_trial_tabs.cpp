@@ -2,16 +2,19 @@
 #include "ui/views/figure_folder.h"
 
 #include "core/base/translation.h"
+#include "ui/charts/real_trial/audit_chart.h"
 #include "ui/charts/real_trial/real_trial_charts.h"
 #include "ui/pages/real_trial_table.h"
+#include "ui/report/handover_dialogs.h"
 #include "ui/views/chart_pane.h"
 
 #include <QAbstractItemView>
 #include <QComboBox>
+#include <QPushButton>
 
 namespace evenhand {
 
-RealTrialTabs::RealTrialTabs() {
+RealTrialTabs::RealTrialTabs() : auditPane_(new ChartPane(exportMenu())) {
     addView(new RealTrialTable(exportMenu()), Text::tr("Results"));
     for (const RealTrialChartKind& kind : realTrialChartKinds()) {
         auto* pane = new ChartPane(exportMenu());
@@ -26,10 +29,39 @@ RealTrialTabs::RealTrialTabs() {
             });
         }
     }
+    addView(auditPane_, Text::tr("Audit"));
+    QPushButton* save =
+        auditPane_->addButton(Text::tr("Save Audit…"), {}, [this] { openSaveAuditDialog(window(), audit_); });
+    connect(this, &ViewTabs::outdated, save, [save] { save->setEnabled(false); });
+    connect(auditPane_->chartView(), &ChartView::chartChanged, save,
+            [this, save] { save->setEnabled(isCurrent() && audit_); });
+}
+
+void RealTrialTabs::offerTabsFor(const Study& study) {
+    const bool isAuditAlone = isOnlyAudited(study);
+    const bool wasAuditAlone = !isTabVisible(0);
+    if (isAuditAlone != wasAuditAlone) {
+        forgetResults();
+    }
+    const int audit = indexOf(auditPane_);
+    setTabVisible(audit, isAuditAlone || !study.realTrial.design.empty());
+    for (int tab = 0; tab < audit; ++tab) {
+        setTabVisible(tab, !isAuditAlone);
+    }
+    if (isAuditAlone != wasAuditAlone) {
+        setCurrentIndex(isAuditAlone ? audit : 0);
+    }
+}
+
+void RealTrialTabs::setAudit(std::shared_ptr<const Audit> audit) {
+    report_.reset();
+    audit_ = std::move(audit);
+    resultsArrived(true);
 }
 
 void RealTrialTabs::setReport(std::shared_ptr<const RealTrialReport> report) {
     report_ = std::move(report);
+    audit_ = report_->audit;
     const std::vector<RealComparison>& all = report_->comparisons;
     if (comparison_ >= std::ssize(all) || !all[static_cast<size_t>(comparison_)].isRerandomized) {
         const auto charted = std::ranges::find_if(all, &RealComparison::isRerandomized);
@@ -39,6 +71,13 @@ void RealTrialTabs::setReport(std::shared_ptr<const RealTrialReport> report) {
 }
 
 void RealTrialTabs::fill(ResultTab& tab) {
+    if (&tab == auditPane_) {
+        auditPane_->showChart(audit_ ? auditChart(*audit_) : Chart(), true);
+        return;
+    }
+    if (!report_) {
+        return;
+    }
     if (indexOf(&tab) == 0) {
         static_cast<RealTrialTable&>(tab).showReport(report_);
         return;
@@ -57,7 +96,11 @@ void RealTrialTabs::fill(ResultTab& tab) {
 }
 
 std::vector<Chart> RealTrialTabs::allCharts() const {
-    return allChartsOf(*report_);
+    std::vector<Chart> charts = report_ ? allChartsOf(*report_) : std::vector<Chart>();
+    if (audit_) {
+        charts.push_back(auditChart(*audit_));
+    }
+    return charts;
 }
 
 } // namespace evenhand

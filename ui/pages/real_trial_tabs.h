@@ -9,6 +9,8 @@ class QComboBox;
 
 namespace evenhand {
 
+class ChartPane;
+
 /// The results and the charts of a real trial.
 class RealTrialTabs : public ViewTabs {
     Q_OBJECT
@@ -16,13 +18,19 @@ class RealTrialTabs : public ViewTabs {
 public:
     RealTrialTabs();
 
+    /// Shows only the tabs that the study can fill.
+    void offerTabsFor(const Study& study);
     void setReport(std::shared_ptr<const RealTrialReport> report);
+    /// For a study that is only audited.
+    void setAudit(std::shared_ptr<const Audit> audit);
 
 private:
     void fill(ResultTab& tab) override;
     std::vector<Chart> allCharts() const override;
 
     std::shared_ptr<const RealTrialReport> report_;
+    std::shared_ptr<const Audit> audit_;
+    ChartPane* auditPane_;
     std::map<const ResultTab*, QComboBox*> choosers_;
     int comparison_ = 0;
 };

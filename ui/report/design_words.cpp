@@ -37,17 +37,16 @@ QString randomElementInWords(const Design& design, std::span<const ScenarioPlan>
     QStringList shares;
     for (const ScenarioPlan& scenario : scenarios) {
         if (const std::optional<double> share = coinShareOf(design, scenario.ratio); share > 0.0) {
-            shares.append(percentText(*share, 3) +
-                          (scenario.ratio == scenarios.front().ratio
-                               ? ""
-                               : Text::tr(" (at %1)").arg(toQt(ratioText(scenario.ratio)))));
+            shares.append(percentText(*share, 3) + (scenario.ratio == scenarios.front().ratio
+                                                        ? ""
+                                                        : Text::tr(" (at %1)").arg(toQt(ratioText(scenario.ratio)))));
         }
     }
     shares.removeDuplicates();
     if (shares.isEmpty()) {
         return {};
     }
-    return Text::tr(" So the preferred arm is refused %1 of the time. That is the same as ignoring the scores for %2 "
+    return Text::tr(" The preferred arm is refused %1 of the time. That is the same as ignoring the scores for %2 "
                     "of the participants.")
         .arg(percentText(1 - *numberParameterOf(design, "p"), 3), shares.join(Text::tr(" or ")));
 }
@@ -87,7 +86,8 @@ QString ruleInWords(const Design& design, std::span<const ScenarioPlan> scenario
         }
     }
     if (method.isMinimization) {
-        text += randomElementInWords(design, scenarios) + unequalRatioInWords(design, scenarios) + burnInInWords(design);
+        text +=
+            randomElementInWords(design, scenarios) + unequalRatioInWords(design, scenarios) + burnInInWords(design);
     }
     return text;
 }

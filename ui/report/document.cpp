@@ -5,6 +5,9 @@
 #include "core/base/references.h"
 #include "core/base/translation.h"
 
+#include <QDate>
+#include <QLocale>
+
 #include <algorithm>
 #include <numeric>
 
@@ -24,6 +27,14 @@ void Document::addTable(const QString& caption, const TextTable& table) {
             narrow.rows.append(QStringList{row.front()} + row.mid(1 + first, (part + 1) * columns / parts - first));
         }
         blocks.emplace_back(narrow);
+    }
+}
+
+void Document::addApproval(const QStringList& roles) {
+    add(Paragraph::Heading, Text::tr("Approval"));
+    for (const QString& role : roles) {
+        add(Paragraph::Subheading, role);
+        add(Paragraph::Body, Text::tr("Name %1   Signature %1   Date %2").arg(QString(26, '_'), QString(14, '_')));
     }
 }
 
@@ -69,7 +80,15 @@ void writeDocument(const Document& document, const std::string& path, const Writ
     if (!contains({"pdf", "docx"}, suffixOf(path))) {
         throw InputError(path, Text::tr("A document's name must end in .pdf or .docx.").toStdString());
     }
-    writeFile(path, suffixOf(path) == "pdf" ? pdfOf(document, progress) : docxOf(document, progress));
+    writeFile(path, bytesOfDocument(document, suffixOf(path), progress));
+}
+
+std::string bytesOfDocument(const Document& document, const std::string& format, const WriteProgress& progress) {
+    return format == "pdf" ? pdfOf(document, progress) : docxOf(document, progress);
+}
+
+QString dateOfToday() {
+    return QLocale::c().toString(QDate::currentDate(), "d MMMM yyyy");
 }
 
 Numbers columnSharesOf(const TextTable& table) {

@@ -33,6 +33,8 @@ struct Document {
     /// Both add a numbered caption. A wide table is split, and each part repeats the first column.
     void addTable(const QString& caption, const TextTable& table);
     void addFigure(Chart chart, double tallestMm = 215);
+    /// Adds a line to sign for each role.
+    void addApproval(const QStringList& roles);
     /// Adds the full references for the sources that the existing paragraphs cite. Adds nothing if they cite none.
     void addReferences(const QString& heading);
 
@@ -47,6 +49,13 @@ using WriteProgress = std::function<void(double share)>;
 /// These return the file's bytes. They need a QApplication and must be called on its thread.
 std::string pdfOf(const Document& document, const WriteProgress& progress);
 std::string docxOf(const Document& document, const WriteProgress& progress);
+
+/// `format` is pdf or docx.
+std::string bytesOfDocument(
+    const Document& document, const std::string& format, const WriteProgress& progress = [](double) {});
+
+/// Today's, as in "31 January 2026".
+QString dateOfToday();
 
 /// Writes PDF or Word, according to the path's suffix. Throws an InputError unless that is .pdf or .docx.
 void writeDocument(

@@ -2,6 +2,7 @@
 
 #include "core/base/translation.h"
 #include "ui/charts/comparison/selection.h"
+#include "ui/report/document_dialogs.h"
 #include "ui/report/protocol.h"
 #include "ui/report/study_report.h"
 #include "ui/report/trial_choice.h"
@@ -20,26 +21,10 @@
 #include <QComboBox>
 #include <QFileInfo>
 #include <QLineEdit>
-#include <QProgressDialog>
 #include <QTextBrowser>
 
 namespace evenhand {
 namespace {
-
-QComboBox* documentFormatChoice(int usual) {
-    auto* box = new QComboBox;
-    nameWidget(box, {Text::tr("Format"), {}, "format"});
-    box->addItem("PDF", "pdf");
-    box->addItem(Text::tr("Word, for editing"), "docx");
-    box->setCurrentIndex(usual);
-    return box;
-}
-
-void chooseDocument(QWidget* parent, const QString& title, const QString& stem, const QComboBox* format,
-                    const PathHandler& handler) {
-    const QString suffix = format->currentData().toString();
-    chooseFileToSave(parent, title, Text::tr("Documents (*.%1)").arg(suffix), stem + "." + suffix, handler);
-}
 
 QString previewOf(const ProtocolDrafts& drafts) {
     const QMap<Paragraph::Style, QString> tags{
@@ -71,17 +56,6 @@ ReportOptions& lastReportOptions() {
 
 QString studyPathBeside(const QString& report) {
     return report.left(report.lastIndexOf('.')) + "-study.json";
-}
-
-/// Figures can be drawn only on this thread. A modal dialog keeps the window painted meanwhile.
-void writeShowingProgress(QWidget* parent, const Document& report, const QString& path) {
-    constexpr int patienceMs = 1000;
-    QProgressDialog dialog(Text::tr("Writing the report…"), {}, 0, 100, parent);
-    dialog.setWindowTitle(Text::tr("Working"));
-    dialog.setWindowModality(Qt::WindowModal);
-    dialog.setMinimumDuration(patienceMs);
-    writeDocument(report, path.toStdString(),
-                  [&dialog](double share) { dialog.setValue(static_cast<int>(100 * share)); });
 }
 
 void writeReport(const Handover& handover, const Study& study, ReportOptions wanted, const QString& path) {
@@ -132,7 +106,7 @@ void exportReport(const Handover& handover) {
                                 &document = handover.document](const OfferedTrial& offered) {
         auto* choice = new TrialChoice(document.study(), offered);
         choice->offerNoDesign(document.study().chosenDesign.empty());
-        QComboBox* format = documentFormatChoice(0);
+        QComboBox* format = documentFormatChoice("pdf");
         choice->grid().addRow(Text::tr("Format"), format);
         auto* author = new QLineEdit;
         nameWidget(author, {Text::tr("Author"), {}, "author"});
@@ -163,7 +137,7 @@ void openProtocolDialog(const Handover& handover) {
     withOfferedTrial(
         handover, [handover, parent = handover.parent, &document = handover.document](const OfferedTrial& offered) {
             auto* choice = new TrialChoice(document.study(), offered);
-            QComboBox* format = documentFormatChoice(1);
+            QComboBox* format = documentFormatChoice("docx");
             choice->grid().addRow(Text::tr("Format"), format);
             auto* preview = new QTextBrowser;
             describe(preview, Text::tr("Draft"));

@@ -8,6 +8,7 @@ class QWidget;
 namespace evenhand {
 
 class StudyDocument;
+struct Audit;
 
 /// What the dialogs for a report, a protocol and a list start from.
 struct Handover {
@@ -22,5 +23,8 @@ void exportReport(const Handover& handover);
 void exportSimulatedPatients(QWidget* parent, const Study& study);
 void openProtocolDialog(const Handover& handover);
 void openListDialog(const Handover& handover);
+void openSpecificationDialog(const Handover& handover);
+void openSaveAuditDialog(QWidget* parent, const std::shared_ptr<const Audit>& audit);
+void openValidationDialog(QWidget* parent, size_t threads);
 
 } // namespace evenhand

@@ -6,6 +6,7 @@
 #include "core/tasks/lists/seed_file.h"
 #include "ui/editor/study_document.h"
 #include "ui/report/handover_dialogs.h"
+#include "ui/report/list_layout_form.h"
 #include "ui/report/trial_choice.h"
 #include "ui/widgets/dialogs.h"
 #include "ui/widgets/fields.h"
@@ -54,12 +55,13 @@ public:
         column->setContentsMargins({});
         column->addWidget(choice_);
         column->addWidget(problem_);
+        column->addWidget(vendorLayout_);
         column->addWidget(codes_, 1);
         column->addWidget(
             hintLabel(Text::tr("The seed and the parameters are written to a file beside the list. Evenhand is "
                                "not a validated system for running a trial's randomization.")));
         connect(choice_, &TrialChoice::changed, this, &ListForm::showDesign);
-        connect(format_, &QComboBox::activated, this, [this] { codes_->setEnabled(format_->currentIndex() == 1); });
+        connect(format_, &QComboBox::activated, this, &ListForm::showFormat);
         setEarlierList({});
     }
 
@@ -87,6 +89,7 @@ public:
                 }
             }
         }
+        vendorLayout_->applyTo(chosen);
         chosen.perStratum = !length_->isEnabled() || length_->text().trimmed().isEmpty()
                                 ? std::nullopt
                                 : std::optional(readWholeNumber(length_->text()));
@@ -134,8 +137,15 @@ private:
                 length_->setPlaceholderText(Text::tr("%1, as before").arg(*length));
             }
         }
-        codes_->setEnabled(format_->currentIndex() == static_cast<int>(ListFormat::Redcap));
         showDesign();
+        showFormat();
+    }
+
+    void showFormat() {
+        const bool isRedcap = format_->currentIndex() == static_cast<int>(ListFormat::Redcap);
+        codes_->setEnabled(isRedcap);
+        codes_->setVisible(isRedcap);
+        vendorLayout_->showColumns(!isRedcap);
     }
 
     /// Selects a design with the same method, factors and parameters as `earlier`, unless one is selected already.
@@ -157,6 +167,11 @@ private:
         length_->setEnabled(!methodOf(design).needsN());
         proposed_ = listLayoutOf(study_, design, patients_, earlier_.steps);
         layout_ = proposed_;
+        const std::optional<size_t> centre = centreOf(study_);
+        const bool isBySite = centre && proposed_.fields.contains(factorNames(study_)[*centre]);
+        vendorLayout_->setLayoutOfList(proposed_,
+                                       methodOf(design).factorUse == FactorUse::None ? Names() : allFactorsOf(design),
+                                       isBySite ? patients_.levelNames[*centre] : Names());
         targets_.clear();
         codes_->setRowCount(0);
         for (const std::string& arm : armNames(study_)) {
@@ -193,6 +208,7 @@ private:
     QLineEdit* seed_ = new QLineEdit;
     QComboBox* format_ = new QComboBox;
     QTableWidget* codes_ = new QTableWidget(0, 2);
+    ListLayoutForm* vendorLayout_ = new ListLayoutForm;
     ProblemLabel* problem_ = new ProblemLabel({});
 };
 

@@ -18,7 +18,6 @@
 #include "ui/words/measure_words.h"
 #include "ui/words/study_words.h"
 
-#include <QDate>
 #include <QLocale>
 
 namespace evenhand {
@@ -41,7 +40,7 @@ public:
     Document write() {
         document_.title = study_.title.empty() ? Text::tr("Choosing how to randomize the trial") : toQt(study_.title);
         document_.add(Paragraph::Title, document_.title);
-        const QString date = QLocale::c().toString(QDate::currentDate(), "d MMMM yyyy");
+        const QString date = dateOfToday();
         document_.add(Paragraph::Body, options_.author.isEmpty() ? date : options_.author + ", " + date);
         document_.add(Paragraph::Body, options_.isShareable
                                            ? Text::tr("This version is for investigators. It leaves out the settings "

@@ -85,7 +85,7 @@ MainWindow::MainWindow(Study study, const WindowOptions& options)
     addExamplesMenu();
     addProtocolMenu(options.threads);
     addViewMenu();
-    addHelpMenu();
+    addHelpMenu(options.threads);
     connect(&document_, &StudyDocument::changed, this, &MainWindow::updateTitle);
     connect(&document_, &StudyDocument::fileStateChanged, this, &MainWindow::updateTitle);
     connect(&document_.history(), &QUndoStack::cleanChanged, this, &MainWindow::updateTitle);
@@ -145,7 +145,15 @@ void MainWindow::dropEvent(QDropEvent* event) {
     event->setDropAction(Qt::CopyAction);
     event->accept();
     const QString path = draggedFile(*event);
-    path.endsWith(".json") ? files_.open(path) : loadPatientFile(this, document_, path);
+    if (path.endsWith(".json")) {
+        files_.open(path);
+    } else {
+        loadDroppedFile(this, document_, path, [this] { showAnalyzePage(); });
+    }
+}
+
+void MainWindow::showAnalyzePage() {
+    findChild<QTabBar*>("pages")->setCurrentIndex(pages_->indexOf(findChild<AnalyzePage*>()));
 }
 
 void MainWindow::addPages(size_t threads) {
@@ -167,7 +175,8 @@ void MainWindow::addPages(size_t threads) {
         Text::tr("Find a sample size, search for a design, or sweep a setting"));
     add(new DataPage(document_), Text::tr("&Data"),
         Text::tr("Explore a data file, or describe the patients by a model"));
-    add(new AnalyzePage(document_, threads), Text::tr("Anal&yze"), Text::tr("Analyze a trial that has been run"));
+    add(new AnalyzePage(document_, threads), Text::tr("Anal&yze"),
+        Text::tr("Audit a running trial's allocation, or analyze a trial that has been run"));
     auto* learn = new LearnPage(threads);
     add(learn, Text::tr("&Learn"), Text::tr("Teach how the procedures work"));
     connect(learn, &LearnPage::studyChosen, this, [this, switcher](const Study& study) {
@@ -272,6 +281,10 @@ void MainWindow::addProtocolMenu(size_t threads) {
     addStudyAction(*menu, Text::tr("&Report…"), "Ctrl+R", [handover] { exportReport(handover()); });
     addStudyAction(*menu, Text::tr("Protocol &Wording…"), "", [handover] { openProtocolDialog(handover()); });
     addStudyAction(*menu, Text::tr("Randomization &List…"), "", [handover] { openListDialog(handover()); });
+    addStudyAction(*menu, Text::tr("&Specification for a Vendor…"), "",
+                   [handover] { openSpecificationDialog(handover()); });
+    addStudyAction(*menu, Text::tr("&Audit an Allocation Log…"), "",
+                   [this] { chooseLogFile(this, document_, [this] { showAnalyzePage(); }); });
 }
 
 void MainWindow::addViewMenu() {
@@ -311,7 +324,7 @@ void MainWindow::setPresenting(bool presenting) {
     setWindowState(windowState().setFlag(Qt::WindowFullScreen, presenting));
 }
 
-void MainWindow::addHelpMenu() {
+void MainWindow::addHelpMenu(size_t threads) {
     QMenu* menu = menuBar()->addMenu(Text::tr("&Help"));
     menu->addAction(Text::tr("&Manual"), Qt::Key_F1, this, [this] {
         manual_ = manual_ ? manual_ : new ManualWindow(this);
@@ -319,6 +332,7 @@ void MainWindow::addHelpMenu() {
         manual_->showTopic(ofField.isEmpty() ? currentPage()->helpTopic() : ofField);
         manual_->activateWindow();
     });
+    menu->addAction(Text::tr("&Validation Report…"), this, [this, threads] { openValidationDialog(this, threads); });
     menu->addAction(Text::tr("&About Evenhand"), this, [this] {
         showMessage(this, Text::tr("About Evenhand"),
                     Text::tr("Evenhand %1 helps to choose how to randomize a clinical trial. It is free software under "

@@ -51,7 +51,8 @@ private:
     void addStudyAction(QMenu& menu, const QString& text, const char* keys, const std::function<void()>& open);
     void addProtocolMenu(size_t threads);
     void addViewMenu();
-    void addHelpMenu();
+    void addHelpMenu(size_t threads);
+    void showAnalyzePage();
     void setPresenting(bool presenting);
 
     void restoreLayout();

@@ -25,9 +25,9 @@
 namespace evenhand {
 namespace {
 
-constexpr std::array manualPages{"tutorial",  "window",     "deciding",    "protocol",     "teaching",
-                                 "methods",   "analyses",   "study-file",  "command-line", "validation",
-                                 "published", "references", "performance", "installing",   "architecture"};
+constexpr std::array manualPages{"tutorial",   "window",      "deciding",   "protocol",     "monitoring", "teaching",
+                                 "methods",    "analyses",    "study-file", "command-line", "validation", "published",
+                                 "references", "performance", "installing", "architecture"};
 
 QString manualText(const QString& page) {
     QFile file(":/docs/" + page);

@@ -29,19 +29,6 @@ CodeMap levelCodesIn(const ListLayout& layout, const std::string& factor) {
     return layout.levelCodes.contains(factor) ? layout.levelCodes.at(factor) : CodeMap();
 }
 
-/// Combines the layouts of all steps, including the codes of levels that later steps no longer have.
-ListLayout layoutOfAll(const std::vector<Study>& steps) {
-    ListLayout all;
-    for (const Study& step : steps) {
-        all.armCodes = step.list.armCodes;
-        all.fields = step.list.fields;
-        for (const auto& [factor, codes] : step.list.levelCodes) {
-            all.levelCodes[factor].insert(codes.begin(), codes.end());
-        }
-    }
-    return all;
-}
-
 CodeMap codesFor(const Names& names, CodeMap known, const CodeMap& earlier) {
     known.insert(earlier.begin(), earlier.end());
     for (const std::string& name : names) {
@@ -112,12 +99,32 @@ std::string codeLine(const std::string& subject, const Names& names, const CodeM
 
 } // namespace
 
+ListLayout layoutOfAll(const std::vector<Study>& steps) {
+    ListLayout all;
+    for (const Study& step : steps) {
+        all.armCodes = step.list.armCodes;
+        all.fields = step.list.fields;
+        all.headings = step.list.headings;
+        for (const auto& [factor, codes] : step.list.levelCodes) {
+            all.levelCodes[factor].insert(codes.begin(), codes.end());
+        }
+    }
+    return all;
+}
+
 ListLayout completeLayout(const Study& step, const ListLayout& given, const std::vector<Study>& earlier) {
     const ListLayout old = layoutOfAll(earlier);
     ListLayout layout{given.perStratum, codesFor(step.arms, given.armCodes, old.armCodes)};
     if (!layout.perStratum && !earlier.empty()) {
         layout.perStratum = earlier.back().list.perStratum;
     }
+    // An extension keeps the earlier list's columns and numbers, unless the study states its own.
+    const ListLayout last = earlier.empty() ? ListLayout() : earlier.back().list;
+    layout.columns = given.columns.empty() ? last.columns : given.columns;
+    layout.headings = given.headings.empty() ? last.headings : given.headings;
+    layout.numberFormat = given.numberFormat.empty() ? last.numberFormat : given.numberFormat;
+    layout.countries = given.countries;
+    layout.countries.insert(last.countries.begin(), last.countries.end());
     CodeMap fields = given.fields;
     fields.insert(old.fields.begin(), old.fields.end());
     for (const ModelFactor& factor : factorsOfStep(step)) {

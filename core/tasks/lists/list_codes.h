@@ -8,6 +8,9 @@ inline constexpr const char* redcapNumberField = "redcap_randomization_number";
 inline constexpr const char* redcapGroupField = "redcap_randomization_group";
 inline constexpr const char* redcapAccessGroupField = "redcap_data_access_group";
 
+/// The codes and headings of all steps, including the codes of levels that later steps no longer have.
+ListLayout layoutOfAll(const std::vector<Study>& steps);
+
 /// Fills in a code for each of the step's arms and levels, and a field name that REDCap accepts for each factor. What
 /// `given` lacks comes from the `earlier` steps. Otherwise a name that is a whole number is its own code, and other
 /// names are numbered in their order.

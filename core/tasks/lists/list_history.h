@@ -13,6 +13,7 @@ struct ListHistory {
     /// The first list, then each extension. Each is a study of one design and one scenario. Its model population has
     /// the design's factors in the order of the columns, and its `list` has every code.
     std::vector<Study> steps;
+    bool isDummy = false; ///< Every row then says so.
 };
 
 inline const std::vector<ModelFactor>& factorsOfStep(const Study& step) {

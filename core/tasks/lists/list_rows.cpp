@@ -2,14 +2,13 @@
 
 #include "core/allocation/allocation.h"
 #include "core/allocation/catalogue.h"
-#include "core/base/distributions.h"
 #include "core/base/limits.h"
-#include "core/tables/csv_writer.h"
-#include "core/tasks/lists/list_codes.h"
+#include "core/tasks/lists/list_columns.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 namespace evenhand {
 namespace {
@@ -65,11 +64,9 @@ std::vector<Names> strataOf(const std::vector<ModelFactor>& factors) {
 
 class ListDrawer {
 public:
-    explicit ListDrawer(const ListHistory& history)
-        : history_(history), isRedcap_(history.format == ListFormat::Redcap) {}
+    explicit ListDrawer(const ListHistory& history) : history_(history) {}
 
     ListRows draw() {
-        addHeader(history_.steps.front());
         for (const Study& step : history_.steps) {
             addStep(step);
         }
@@ -83,18 +80,31 @@ private:
         size_t listed = 0;
     };
 
-    void addHeader(const Study& step) {
-        const Names own{"number", "arm", "stratum", "position", "block"};
-        Cells header = isRedcap_ ? Cells{redcapNumberField, redcapGroupField} : Cells(own.begin(), own.end());
-        for (const std::string& factor : namesOf(factorsOfStep(step))) {
-            if (isRedcap_) {
-                header.emplace_back(step.list.fields.at(factor));
-            } else {
-                header.emplace_back(contains(own, factor) ? factor + " (factor)" : factor);
-            }
+    std::string record(Cells cells, const char* dummyCell) const {
+        if (history_.isDummy) {
+            cells.emplace_back(dummyCell);
         }
-        list_.header = csvRecord(header);
-        list_.csv = list_.header;
+        return csvRecord(cells);
+    }
+
+    void addHeader(const ListColumns& columns) {
+        const std::string header = record(columns.header(), dummyColumn);
+        if (list_.header.empty()) {
+            list_.header = header;
+            list_.csv = header;
+        } else if (header != list_.header) {
+            throw InputError("list.columns", fmt::format("An extension must keep the columns of the earlier list: {}",
+                                                         list_.header.substr(0, list_.header.rfind('\r'))));
+        }
+    }
+
+    void requireNew(const Cell& number) {
+        if (const auto* text = std::get_if<std::string>(&number); text && !numbers_.insert(*text).second) {
+            throw InputError("list.number_format",
+                             fmt::format("Two rows would have the number {}. Use {{number}}, or both the stratum and "
+                                         "{{position}}, with enough digits.",
+                                         inQuotes(*text)));
+        }
     }
 
     /// Returns the most assignments that one stratum may get.
@@ -123,6 +133,8 @@ private:
     }
 
     void addStep(const Study& step) {
+        const ListColumns columns(step, history_.format);
+        addHeader(columns);
         const Scenario& scenario = step.scenarios.front();
         const int wanted = step.list.perStratum.value_or(scenario.n);
         const size_t most = checkLength(step, wanted);
@@ -136,27 +148,22 @@ private:
             inOrder[strata_.try_emplace(levels, Stratum{strata_.size()}).first->second.index] = levels;
         }
         for (const auto& [index, levels] : inOrder) {
-            addRows(step, levels, drawStratum(allocator, static_cast<size_t>(wanted), most, history_.seed, index));
+            addRows(columns, levels, drawStratum(allocator, static_cast<size_t>(wanted), most, history_.seed, index));
         }
     }
 
     /// Of the stratum's patients, those that no earlier step has listed.
-    void addRows(const Study& step, const Names& levels, const std::vector<ListedPatient>& patients) {
-        Cells levelCells;
-        for (size_t factor = 0; factor < levels.size(); ++factor) {
-            const std::string& name = factorsOfStep(step)[factor].name;
-            levelCells.emplace_back(isRedcap_ ? step.list.levelCodes.at(name).at(levels[factor]) : levels[factor]);
+    void addRows(const ListColumns& columns, const Names& levels, const std::vector<ListedPatient>& patients) {
+        std::map<size_t, size_t> blockSizes;
+        for (const ListedPatient& patient : patients) {
+            blockSizes[patient.block] += patient.block > 0 ? 1 : 0;
         }
         for (Stratum& stratum = strata_.at(levels); stratum.listed < patients.size(); ++stratum.listed) {
             const auto [arm, block] = patients[stratum.listed];
-            const std::string& armName = step.arms[arm];
-            Cells row{static_cast<double>(++list_.assignments), isRedcap_ ? step.list.armCodes.at(armName) : armName};
-            if (!isRedcap_) {
-                row.insert(row.end(), {static_cast<double>(stratum.index + 1), static_cast<double>(stratum.listed + 1),
-                                       block > 0 ? static_cast<double>(block) : notANumber});
-            }
-            row.insert(row.end(), levelCells.begin(), levelCells.end());
-            list_.csv += csvRecord(row);
+            const ListPlace place{
+                ++list_.assignments, stratum.index + 1, stratum.listed + 1, block, blockSizes[block], arm, levels};
+            requireNew(columns.numberOf(place));
+            list_.csv += record(columns.row(place), "DUMMY - not for patients");
         }
         if (list_.assignments > limits::listRows) {
             throw InputError("list.per_stratum",
@@ -165,7 +172,7 @@ private:
     }
 
     const ListHistory& history_;
-    bool isRedcap_;
+    std::set<std::string> numbers_; ///< Those that a format gave.
     std::map<Names, Stratum> strata_;
     ListRows list_;
 };

@@ -171,12 +171,17 @@ RandomizationList makeList(const Study& study, const ListRequest& request) {
         throw InputError("", *reason);
     }
     ListHistory history = historyBefore(request);
+    history.isDummy = request.isDummy;
     const auto plan = makePlan(trial, nullptr, {}, Detail::MeansOnly);
     Study step = stepOf(trial, design, plan->source->profile, history.steps);
     if (!history.steps.empty()) {
         requireSameProcedure(step, history.steps.front());
     }
     step.list = completeLayout(step, study.list, history.steps);
+    if (!history.steps.empty() && step.list.numberFormat != history.steps.back().list.numberFormat) {
+        throw InputError("list.number_format",
+                         "An extension must keep the numbering of the earlier list. Give no other.");
+    }
     RandomizationList list{.extends = request.extends};
     if (history.format == ListFormat::Redcap) {
         checkLayout(step.list, study.list, factorNames(study));

@@ -11,6 +11,7 @@ struct ListRequest {
     std::optional<ListFormat> format;  ///< Absent: that of the extended list, or else CSV.
     std::optional<std::uint64_t> seed; ///< Absent: that of the extended list, or else from the operating system.
     std::string extends;               ///< The path of an earlier list, whose rows all stay. Empty: a new list.
+    bool isDummy = false;              ///< For testing a system. Every row says so.
 };
 
 struct RandomizationList {

@@ -116,6 +116,11 @@ std::string seedFileText(const ListHistory& history, const std::string& designNa
     return fmt::format("{}\n\n{}", fmt::join(lines, "\n"), instructionsFor(history));
 }
 
+ListLayout readListLayout(const std::string& listPath) {
+    const std::string path = seedFilePathFor(listPath);
+    return layoutOfAll(stepsIn(readText(path, limits::studyBytes).text, path));
+}
+
 ListHistory readListHistory(const std::string& listPath) {
     checkedSizeOf(listPath, limits::tableBytes);
     const std::string path = seedFilePathFor(listPath);

@@ -13,4 +13,7 @@ std::string seedFileText(const ListHistory& history, const std::string& designNa
 /// each other and with the seed.
 ListHistory readListHistory(const std::string& listPath);
 
+/// Only the codes and the headings, which also serve for a list that was saved again by another program.
+ListLayout readListLayout(const std::string& listPath);
+
 } // namespace evenhand

@@ -3,6 +3,7 @@
 #include "core/advice/advice.h"
 #include "core/allocation/catalogue.h"
 #include "core/allocation/replay.h"
+#include "core/base/files.h"
 #include "core/inference/complete_cases.h"
 #include "core/outcome/catalogue.h"
 #include "core/study_file/validation.h"
@@ -23,7 +24,8 @@ public:
         : study_(study), options_(options),
           trial_(readObservedTrial(study, options.cancellation)), report_{.study = study,
                                                                           .patients = trial_.outcomes.observed().size(),
-                                                                          .notes = trial_.notes} {
+                                                                          .notes = trial_.notes,
+                                                                          .arms = trial_.arms} {
         for (size_t design = 0; design < study.designs.size(); ++design) {
             named_ = study.designs[design].name == study.realTrial.design ? design : named_;
         }
@@ -36,6 +38,9 @@ public:
                 "and guess, and the checks for selection bias need that order. Name the column that gives it "
                 "(\"order_by\").",
                 *trial_.doubtOnOrder));
+        }
+        if (named_) {
+            use(*named_);
         }
         const std::vector<AnalysisSetup> setups = setupsOf(study_);
         checkModelSizes(setups, trial_.schema);
@@ -82,26 +87,35 @@ private:
 
     const UsedDesign& use(size_t index) {
         if (!designs_.contains(index)) {
-            if (study_.realTrial.ratio.empty() && std::ranges::any_of(study_.scenarios, [this](const Scenario& one) {
-                    return ratioOf(study_, one) != ratio();
-                })) {
-                throw InputError("real_trial.ratio",
-                                 "The scenarios differ in their ratio. Give the one that the real trial used.");
-            }
             const Allocator allocator = allocatorFor(
-                study_, index, {ratio(), static_cast<int>(trial_.arms.size()), trial_.schema.levelCounts()});
-            const Replay replayed = replay(allocator, trial_.patients, trial_.arms);
-            if (const auto patient = replayed.firstImpossible) {
-                warn(fmt::format(
-                    "The observed sequence could not have come from {}: patient {} (line {} of the file) could not "
-                    "have been given {}. Check the design, and that the rows are complete and in order of entry.",
-                    inQuotes(study_.designs[index].name), *patient + 1, trial_.lines[*patient],
-                    inQuotes(armNames(study_)[trial_.arms[*patient]])));
-            }
+                study_, index, {statedRealTrialRatio(study_), patientCount(), trial_.schema.levelCounts()});
+            audit(index);
             warnOfMissingFactors(study_.designs[index]);
-            designs_[index] = {allocator, replayed};
+            designs_[index] = {allocator, replay(allocator, trial_.patients, trial_.arms)};
         }
         return designs_[index];
+    }
+
+    int patientCount() const { return static_cast<int>(trial_.arms.size()); }
+
+    void audit(size_t index) {
+        const Design& design = study_.designs[index];
+        const AllocationLog log{.file = fileNameOf(std::get<FilePopulation>(study_.population).file),
+                                .patients = trial_.patients,
+                                .schema = trial_.schema,
+                                .loggedFactors = trial_.schema.allVariables().factors,
+                                .arms = trial_.arms,
+                                .lines = trial_.lines};
+        const bool isBrief = index != named_ || !options_.wantsWholeAudit;
+        const auto audited = std::make_shared<const Audit>(
+            auditOf(log, {design, ratio(), patientCount(), trial_.schema}, armNames(study_),
+                    {options_.threads, options_.cancellation, isBrief}));
+        if (index == named_) {
+            report_.audit = audited;
+        }
+        if (!audited->conforms()) {
+            warn(warningOnContradiction(*audited));
+        }
     }
 
     bool lacksValuesOf(size_t covariate) const {

@@ -2,6 +2,7 @@
 
 #include "core/inference/diagnostics.h"
 #include "core/inference/reference_set.h"
+#include "core/tasks/audit/audit.h"
 #include "core/tasks/result_files/results_file.h"
 
 namespace evenhand {
@@ -30,6 +31,9 @@ struct RealTrialReport {
     CumulativeSum cumulativeSum;
     Names notes;    ///< On reading the file.
     Names warnings; ///< On the results.
+    Arms arms;      ///< Of all the patients who were randomized.
+    /// Against the design that the study names for the trial. Null if it names none.
+    std::shared_ptr<const Audit> audit;
 
     /// In the form of results.csv.
     std::vector<ResultRow> rows() const;
@@ -40,6 +44,7 @@ struct RealTrialOptions {
     Cancellation cancellation;
     /// Called on the caller's thread while re-randomizations run, with the share done.
     std::function<void(const RealTrialReport&, double)> onProgress;
+    bool wantsWholeAudit = false; ///< Otherwise the report's audit is brief.
 };
 
 /// Applies the study's analyses to the trial in its data file. If the study names the design that the trial used,

@@ -43,6 +43,14 @@ std::vector<ResultRow> RealTrialReport::rows() const {
             addTest(comparison, comparison.design, comparison.rerandomizedP, comparison.reference->pValue);
         }
     }
+    const Names names = armNames(study);
+    for (size_t arm = 0; arm < names.size(); ++arm) {
+        const auto size = static_cast<double>(std::ranges::count(arms, arm));
+        all.push_back({"observed", n, "", "", "arm_size", names[arm], observed(size)});
+    }
+    if (audit) {
+        all.push_back({"observed", n, audit->design.design.name, "", "conforms", "", observed(audit->conforms())});
+    }
     all.push_back({"observed", n, "", "", "selection_bias_chi_squared", "", observed(selectionBias.chiSquared)});
     all.push_back({"observed", n, "", "", "selection_bias_p_value", "", observed(selectionBias.pValue)});
     all.push_back({"observed", n, "", "", "selection_bias_estimate", "", observed(selectionBias.size)});

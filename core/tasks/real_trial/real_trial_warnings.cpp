@@ -1,6 +1,7 @@
 #include "core/tasks/real_trial/real_trial_warnings.h"
 
 #include "core/base/problem.h"
+#include "core/tasks/audit/audit_words.h"
 
 #include <fmt/format.h>
 
@@ -31,6 +32,21 @@ std::string usualCauseOf(const AnalysisSetup& setup) {
 }
 
 } // namespace
+
+std::string warningOnContradiction(const Audit& audit) {
+    const std::string design = inQuotes(audit.design.design.name);
+    std::string cause = conclusionOf(audit);
+    if (!audit.impossible.empty()) {
+        const size_t patient = audit.impossible.front();
+        cause = fmt::format("The observed sequence could not have come from it: patient {} (line {} of the file) could "
+                            "not have been given {}.",
+                            patient + 1, audit.log.lines[patient], inQuotes(audit.armNames[audit.log.arms[patient]]));
+    }
+    return fmt::format(
+        "Do not rely on a re-randomization p-value under {}. {} Check the design and the ratio, and that "
+        "the rows are complete and in order of entry.",
+        design, cause);
+}
 
 Names warningsOn(const RealComparison& comparison, const std::vector<ArmCount>& arms) {
     const TestResult& test = comparison.test;

@@ -14,4 +14,7 @@ struct ArmCount {
 /// What the user must know about one comparison's result. `arms` are those that it compares.
 Names warningsOn(const RealComparison& comparison, const std::vector<ArmCount>& arms);
 
+/// For an audit that found that the arms do not follow the design.
+std::string warningOnContradiction(const Audit& audit);
+
 } // namespace evenhand

@@ -25,6 +25,8 @@ QString pValueText(const Value& p);
 QString hypothesisText(const RealComparison& comparison);
 /// The p-value with its Monte Carlo interval. Empty if the test is not re-randomized.
 QString rerandomizedText(const RealComparison& comparison);
+/// The sizes of the arms, and the conclusion of the audit if there was one.
+QString allocationText(const RealTrialReport& report);
 QString selectionBiasText(const RealTrialReport& report);
 
 } // namespace evenhand

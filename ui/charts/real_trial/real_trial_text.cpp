@@ -1,6 +1,7 @@
 #include "core/base/translation.h"
 #include "core/outcome/catalogue.h"
 #include "core/study/keywords.h"
+#include "core/tasks/audit/audit_words.h"
 #include "ui/charts/drawing/value_text.h"
 #include "ui/charts/real_trial/real_trial_charts.h"
 #include "ui/widgets/text.h"
@@ -75,6 +76,11 @@ QString pValueText(const Value& p) {
         return end < 10 * p.mcSe ? QString::number(end, 'g', 2) : digitsOf({end, p.mcSe}, false);
     };
     return Text::tr("%1 (%2 to %3)").arg(digitsOf(p, false), digits(p.interval().lower), digits(p.interval().upper));
+}
+
+QString allocationText(const RealTrialReport& report) {
+    return Text::tr("The arms have %1.").arg(toQt(armSizesInWords(armNames(report.study), report.arms))) +
+           (report.audit ? Text::tr(" Audit: %1").arg(toQt(conclusionOf(*report.audit))) : "");
 }
 
 QString selectionBiasText(const RealTrialReport& report) {
