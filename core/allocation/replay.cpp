@@ -13,7 +13,6 @@ void replayStratum(const Allocator& allocator, const Patients& all, const Indice
     const Patients patients = all.subset(members);
     std::map<std::vector<int>, std::unique_ptr<Procedure>> states;
     states[{}] = allocator.start(patients);
-    bool complete = true;
     for (size_t patient = 0; patient < members.size(); ++patient) {
         decltype(states) next;
         for (const auto& [state, procedure] : states) {
@@ -27,14 +26,12 @@ void replayStratum(const Allocator& allocator, const Patients& all, const Indice
                 }
             }
             if (next.size() > mostStates) {
-                complete = false;
-                break;
+                result.isAmbiguous = true;
+                return;
             }
         }
         if (next.empty()) {
-            if (complete) {
-                result.firstImpossible = std::min<size_t>(result.firstImpossible.value_or(SIZE_MAX), members[patient]);
-            }
+            result.firstImpossible = std::min<size_t>(result.firstImpossible.value_or(SIZE_MAX), members[patient]);
             return;
         }
         result.isAmbiguous = result.isAmbiguous || next.size() > 1;

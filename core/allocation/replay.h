@@ -12,7 +12,7 @@ struct Replay {
 };
 
 /// Checks whether the design could have given the observed arms, by following every hidden state that agrees with them.
-/// If a stratum has too many states to follow, no patient of it is reported as impossible.
+/// If a stratum has too many states to follow, no later patient of it is reported as impossible.
 Replay replay(const Allocator& allocator, const Patients& patients, const Arms& observed);
 
 /// Returns the observed arms with the guesses and blocks that `recording` asks for.

@@ -157,6 +157,12 @@ void openLogDialog(QWidget* parent, StudyDocument& document, const std::shared_p
     QLabel* hint = hintLabel(Text::tr("%1 has %2 rows. Match its columns and values to the study's. The audit shows no "
                                       "patient's arm, and the rest of the study stays as it is.")
                                  .arg(toQt(fileNameOf(table->path)), QString::number(table->rows())));
+    if (const Ratio ratio = realTrialRatio(document.study()); ratioSum(ratio) == std::ssize(ratio)) {
+        hint->setText(
+            hint->text() +
+            Text::tr(
+                " If the log masks the arms, match them in any order: that does not change the audit of the design."));
+    }
     openForm(parent, Text::tr("Allocation Log"), {hint, form}, Text::tr("Audit"), [form, &document, onLoaded] {
         document.edit(Text::tr("Allocation Log"), [form](Study& study) { form->applyTo(study); });
         onLoaded();

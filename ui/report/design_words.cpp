@@ -32,25 +32,6 @@ QString unequalRatioInWords(const Design& design, std::span<const ScenarioPlan> 
         .arg(splits.join(", "));
 }
 
-/// "A random element of 20%" has two meanings, so this gives both figures.
-QString randomElementInWords(const Design& design, std::span<const ScenarioPlan> scenarios) {
-    QStringList shares;
-    for (const ScenarioPlan& scenario : scenarios) {
-        if (const std::optional<double> share = coinShareOf(design, scenario.ratio); share > 0.0) {
-            shares.append(percentText(*share, 3) + (scenario.ratio == scenarios.front().ratio
-                                                        ? ""
-                                                        : Text::tr(" (at %1)").arg(toQt(ratioText(scenario.ratio)))));
-        }
-    }
-    shares.removeDuplicates();
-    if (shares.isEmpty()) {
-        return {};
-    }
-    return Text::tr(" The preferred arm is refused %1 of the time. That is the same as ignoring the scores for %2 "
-                    "of the participants.")
-        .arg(percentText(1 - *numberParameterOf(design, "p"), 3), shares.join(Text::tr(" or ")));
-}
-
 QString burnInInWords(const Design& design) {
     const double burnIn = numberParameterOf(design, "burn_in").value_or(0);
     if (burnIn == 0) {
@@ -64,6 +45,28 @@ QString burnInInWords(const Design& design) {
 }
 
 } // namespace
+
+QString randomElementInWords(const Design& design, std::span<const ScenarioPlan> scenarios) {
+    QStringList shares;
+    for (const ScenarioPlan& scenario : scenarios) {
+        if (const std::optional<double> share = coinShareOf(design, scenario.ratio); share > 0.0) {
+            shares.append(percentText(*share, 3) + (scenario.ratio == scenarios.front().ratio
+                                                        ? ""
+                                                        : Text::tr(" (at %1)").arg(toQt(ratioText(scenario.ratio)))));
+        }
+    }
+    shares.removeDuplicates();
+    if (shares.isEmpty()) {
+        return {};
+    }
+    const bool hasVirtualArms = std::ranges::any_of(scenarios, [&design](const ScenarioPlan& scenario) {
+        return scoredArmsOf(design.parameters, scenario.ratio) > std::ssize(scenario.ratio);
+    });
+    return Text::tr(" A single preferred %1 is refused %2 of the time. That is the same as ignoring the scores for %3 "
+                    "of the participants.")
+        .arg(hasVirtualArms ? Text::tr("virtual arm") : Text::tr("arm"),
+             percentText(1 - *numberParameterOf(design, "p"), 3), shares.join(Text::tr(" or ")));
+}
 
 QString ruleInWords(const Design& design, std::span<const ScenarioPlan> scenarios) {
     const Method& method = methodOf(design);
@@ -87,7 +90,7 @@ QString ruleInWords(const Design& design, std::span<const ScenarioPlan> scenario
     }
     if (method.isMinimization) {
         text +=
-            randomElementInWords(design, scenarios) + unequalRatioInWords(design, scenarios) + burnInInWords(design);
+            unequalRatioInWords(design, scenarios) + randomElementInWords(design, scenarios) + burnInInWords(design);
     }
     return text;
 }

@@ -9,6 +9,9 @@ namespace evenhand {
 /// scenarios' ratios.
 QString ruleInWords(const Design& design, std::span<const ScenarioPlan> scenarios);
 
+/// Minimization's p in both the ways in which a random element is stated. It starts with a space, or is empty.
+QString randomElementInWords(const Design& design, std::span<const ScenarioPlan> scenarios);
+
 /// The strata or the variables that the design balances, as a sentence. Empty if there are none.
 QString balancingInWords(const Design& design);
 

@@ -34,9 +34,8 @@ QString scoreStep(const Plan& plan, const MinimizationRules& rules) {
 
 QString probabilityStep(const Plan& plan, const MinimizationRules& rules) {
     const QString other = chanceInDigits(rules.otherChance);
-    return Text::tr(
-               "Each %1 that is not preferred has the probability %2. The preferred ones share the rest equally. So "
-               "if only one is preferred, it has %3. If all are, each has 1/%4.")
+    return Text::tr("Each %1 that is not preferred has the probability %2. The preferred ones share the rest equally. "
+                    "So if only one is preferred, it has %3. If all are, each has 1/%4.")
         .arg(scoredArmNoun(plan), other, chanceInDigits(rules.favouredChance(1)),
              QString::number(rules.virtualArms.size()));
 }
@@ -45,10 +44,9 @@ QStringList stepsOfMinimization(const Plan& plan, const MinimizationRules& rules
     const QString arm = scoredArmNoun(plan);
     QStringList steps;
     if (rules.hasVirtualArms()) {
-        steps.append(
-            Text::tr("Work with %1 equal virtual arms, as the table of arms numbers them. Keep the counts of each "
-                     "virtual arm apart, also where two belong to one arm.")
-                .arg(rules.virtualArms.size()));
+        steps.append(Text::tr("Work with %1 equal virtual arms, as the table of arms numbers them. Keep the counts of "
+                              "each virtual arm apart, also where two belong to one arm.")
+                         .arg(rules.virtualArms.size()));
     }
     if (rules.burnIn > 0) {
         steps.append(Text::tr("If fewer than %1 earlier participants exist%2, skip the scores: %3. These participants "
@@ -62,10 +60,9 @@ QStringList stepsOfMinimization(const Plan& plan, const MinimizationRules& rules
     for (const MinimizationRules::Term& term : rules.terms) {
         groups.append(Text::tr("those %1 (weight %2)").arg(whoIsCounted(plan, term.factors), numberText(term.weight)));
     }
-    steps.append(
-        Text::tr("Count the earlier participants of each %1, in each of these groups: %2. The new participant is "
-                 "not counted yet.")
-            .arg(arm, groups.join("; ")));
+    steps.append(Text::tr("Count the earlier participants of each %1, in each of these groups: %2. The new participant "
+                          "is not counted yet.")
+                     .arg(arm, groups.join("; ")));
     steps.append(scoreStep(plan, rules));
     steps.append(
         (rules.threshold > 0
@@ -73,13 +70,14 @@ QStringList stepsOfMinimization(const Plan& plan, const MinimizationRules& rules
                    .arg(arm, numberText(rules.threshold))
              : Text::tr("The %1 with the lowest score is preferred. In a tie, all that have the lowest score are.")
                    .arg(arm)) +
-        Text::tr(" Scores that differ only by a rounding error are equal."));
+        Text::tr(" Treat scores as equal if they differ by less than a billionth of the largest weight."));
     steps.append(probabilityStep(plan, rules));
-    steps.append(rules.hasVirtualArms()
-                     ? Text::tr("Draw one virtual arm with these probabilities, and store it for the later counts. The "
-                                "participant gets the arm that it belongs to. An arm's probability is the sum over its "
-                                "virtual arms.")
-                     : Text::tr("Draw one arm with these probabilities, and store it for the later counts."));
+    steps.append(
+        rules.hasVirtualArms()
+            ? Text::tr(
+                  "Draw one virtual arm with these probabilities, and store it for the later counts. The participant "
+                  "gets the arm that it belongs to. An arm's probability is the sum over its virtual arms.")
+            : Text::tr("Draw one arm with these probabilities, and store it for the later counts."));
     return steps;
 }
 
@@ -108,11 +106,10 @@ QStringList stepsOfBlocks(const Plan& plan) {
             (sizes.size() > 1 ? Text::tr("Draw its size, independently of all earlier blocks: %1. ").arg(inWords(sizes))
                               : "") +
             contents.join(' '),
-        rules.truncatedBinomial
-            ? Text::tr("An arm with no place left has the probability 0. The other arms share the probability in "
-                       "proportion to their parts of the ratio.")
-            : Text::tr("Each arm's probability is its number of places left, divided by all places left in the block. "
-                       "Shuffling each block in advance gives the same result."),
+        rules.truncatedBinomial ? Text::tr("An arm with no place left has the probability 0. The other arms share the "
+                                           "probability in proportion to their parts of the ratio.")
+                                : Text::tr("Each arm's probability is its number of places left, divided by all places "
+                                           "left in the block. Shuffling each block in advance gives the same result."),
         Text::tr("Draw one arm with these probabilities, and remove one of its places.")};
 }
 
@@ -146,11 +143,10 @@ QStringList stepsOfRule(const Plan& plan) {
     const Method& method = methodOf(design);
     QStringList steps;
     if (!allocator.strata.empty()) {
-        steps.append(
-            Text::tr("Find the participant's stratum, which is their %1 of %2. Each stratum runs the following "
-                     "steps by itself, on its own participants only.")
-                .arg(allocator.strata.size() == 1 ? Text::tr("level") : Text::tr("combination of the levels"),
-                     factorsInWords(plan, allocator.strata)));
+        steps.append(Text::tr("Find the participant's stratum, which is their %1 of %2. Each stratum runs the "
+                              "following steps by itself, on its own participants only.")
+                         .arg(allocator.strata.size() == 1 ? Text::tr("level") : Text::tr("combination of the levels"),
+                              factorsInWords(plan, allocator.strata)));
     }
     if (method.offersVaryingBlocks) {
         return steps + stepsOfBlocks(plan);

@@ -82,9 +82,9 @@ private:
             !strata.empty()) {
             text += Text::tr(" That gives %1 strata.").arg(plan_.source->profile.strataCount(strata));
         }
-        document_.add(Paragraph::Body,
-                      Text::tr("The rule uses these variables and no others. ") + text +
-                          Text::tr(" The system must refuse a participant who lacks one of the factors."));
+        document_.add(Paragraph::Body, Text::tr("The rule uses these variables and no others. ") + text +
+                                           Text::tr(" The system must refuse a participant whose level of a factor is "
+                                                    "missing, or is not in the table."));
         TextTable table{{{Text::tr("Factor"), Text::tr("Level"), Text::tr("Code")}}};
         for (const size_t position : tests_.variables.factors) {
             const FactorSchema& factor = schema_.factors[position];
@@ -94,7 +94,8 @@ private:
         }
         if (table.rows.size() > 1) {
             document_.addTable(
-                Text::tr("The levels. A centre that joins later is one more level, with no earlier participants."),
+                Text::tr(
+                    "The levels. The statistician may add a centre later. It starts with no earlier participants."),
                 table);
         }
     }
@@ -110,11 +111,9 @@ private:
     void addRule() {
         const Method& method = methodOf(design_);
         document_.add(Paragraph::Heading, Text::tr("The rule"));
-        QString summary = toQt(method.name + " (" + method.citation + ").");
-        if (method.isMinimization) {
-            summary += " " + ruleInWords(design_, plan_.scenarios);
-        }
-        document_.add(Paragraph::Body, summary + Text::tr(" For each participant, do the following."));
+        document_.add(Paragraph::Body, Text::tr("%1 (%2).%3 For each participant, do the following.")
+                                           .arg(toQt(method.name), toQt(method.citation),
+                                                randomElementInWords(design_, plan_.scenarios)));
         int number = 0;
         for (const QString& step : stepsOfRule(plan_)) {
             document_.add(Paragraph::Body, QString("%1. %2").arg(QString::number(++number), step));
@@ -123,18 +122,17 @@ private:
                       Text::tr("The first participant needs no special rule. The probabilities are then %1.")
                           .arg(chancesInWords(tests_.cases.front().chances)));
         document_.add(Paragraph::Bullet,
-                      Text::tr("Assign one participant at a time, across all centres. Use a new random "
-                               "number for each draw, from a generator whose seed is secret."));
-        document_.add(
-            Paragraph::Bullet,
-            Text::tr("An assignment is never undone or used again. A participant who withdraws, or was "
-                     "randomized in error, still counts. If a level is corrected later, the rule goes on using "
-                     "the level that was entered at randomization."));
+                      Text::tr("Assign one participant at a time, across all centres. Use a new random number for each "
+                               "draw, from the operating system's generator, or from one whose seed is secret."));
+        document_.add(Paragraph::Bullet,
+                      Text::tr("An assignment is never undone or used again. A participant who withdraws, or was "
+                               "randomized in error, still counts. If a level is corrected later, the rule goes on "
+                               "using the level that was entered at randomization."));
         if (hasList_) {
-            document_.add(
-                Paragraph::Bullet,
-                Text::tr("The rule may be run in advance, as a list. Each participant then gets the first unused "
-                         "row of their stratum. Never sort the list, or skip a row."));
+            document_.add(Paragraph::Bullet,
+                          Text::tr("The rule may be run in advance, as a list. Each participant then gets the first "
+                                   "unused row of their stratum. Never sort the list, or skip a row. If no row is "
+                                   "left, refuse the participant, and ask the statistician to extend the list."));
         }
     }
 
@@ -183,7 +181,7 @@ private:
         }
         const TestCase& test = tests_.cases[patient];
         const size_t columns = hasVirtualArms() ? allocator_.minimization->virtualArms.size() : arms_.size();
-        TextTable table{{{Text::tr("Earlier participants")}}};
+        TextTable table{{{""}}};
         for (size_t column = 0; column < columns; ++column) {
             table.rows.front().append(hasVirtualArms() ? Text::tr("Virtual arm %1").arg(column + 1)
                                                        : toQt(arms_[column]));
@@ -201,7 +199,11 @@ private:
                 const TestCase& other = tests_.cases[earlier];
                 counts[hasVirtualArms() ? other.option : other.arm] += stratumOf[earlier] == stratumOf[patient] ? 1 : 0;
             }
-            addRow(group.empty() ? Text::tr("All") : levelsOf(patient, group), counts);
+            if (!methodOf(design_).blockSizes) { // The earlier blocks play no part.
+                addRow(group.empty() ? Text::tr("All earlier participants")
+                                     : Text::tr("Earlier, with %1").arg(levelsOf(patient, group)),
+                       counts);
+            }
         }
         const Workings workings = allocator_.contents ? allocator_.contents(countsInStratum(patient)) : test.workings;
         if (workings.values.size() == columns) {
@@ -231,7 +233,7 @@ private:
 
     QString meaningOfHiddenDraw() const {
         if (tests_.hiddenDraw == blockSizeColumn) {
-            return Text::tr("The size of the block that the participant is in");
+            return Text::tr("The size of the participant's block. A system that reads a list without it leaves it out");
         }
         return hasVirtualArms() ? Text::tr("The number of the virtual arm that was drawn")
                                 : Text::tr("How often the extra ball was drawn before the participant's");
@@ -244,7 +246,7 @@ private:
         TextTable table{{{Text::tr("Column"), Text::tr("Holds")},
                          {"order", Text::tr("1, 2, 3 and so on, in the order of assignment in the whole trial")},
                          {"patient", Text::tr("The participant's identifier, which no other row has")},
-                         {"time", Text::tr("The date and time of the assignment")}}};
+                         {"time", Text::tr("When it was made, in UTC, as 2030-01-31T14:05:00Z")}}};
         for (const std::string& name : schema_.namesOfVariables(tests_.variables)) {
             table.rows.append(
                 {toQt(name), contains(schema_.covariates, name)
@@ -261,32 +263,36 @@ private:
     void addTests() {
         document_.add(Paragraph::Heading, Text::tr("Tests before the first participant"));
         QString cases =
-            Text::tr("Enter the %1 synthetic participants of test-cases.csv in order, into an empty test system. "
-                     "For each, compare the system's probabilities with the columns that start with "
-                     "\"probability:\". They must agree to 6 decimals. Then record the row's arm in place of "
-                     "a draw.")
+            Text::tr("Enter the %1 synthetic participants of test-cases.csv in order, into an empty test system. For "
+                     "each, compare the system's probabilities with the columns that start with \"probability:\". They "
+                     "must differ by less than 0.000001. Then record the row's arm, and do not draw one.")
                 .arg(tests_.cases.size());
         if (hasVirtualArms()) {
             cases += Text::tr(" Record its virtual_arm too, because the later probabilities depend on it.");
         } else if (!tests_.hiddenDraw.empty()) {
             cases +=
-                Text::tr(" Take the row's %1 in place of that draw too. The probabilities are those once it is known.")
+                Text::tr(
+                    " Where the rule would draw the %1, take the row's. The probabilities are those once it is known.")
                     .arg(toQt(tests_.hiddenDraw));
         }
-        document_.add(Paragraph::Bullet,
-                      cases + Text::tr(" The column \"tests\" says what a row is the first to test. The "
-                                       "arms were chosen for that, and are not a random sample."));
-        if (hasList_) {
-            document_.add(
-                Paragraph::Bullet,
-                Text::tr("If the system takes a list, load dummy-list.csv instead, and check that participants "
-                         "of every stratum get its rows in order. It has the real list's layout, and one more "
-                         "column that marks it. Replace it with the real list before the trial starts."));
+        if (allocator_.minimization) {
+            cases +=
+                Text::tr(" The columns that start with \"score:\" give each %1's score.").arg(scoredArmNoun(plan_));
         }
-        document_.add(
-            Paragraph::Bullet,
-            Text::tr("The test cases do not test the random draw. For that, let the system assign 1000 synthetic "
-                     "participants, and send its log to the trial's statistician for an audit."));
+        document_.add(Paragraph::Bullet,
+                      cases + Text::tr(" The column \"tests\" says what a row is the first to test. The arms were "
+                                       "chosen for that, and are not a random sample."));
+        if (hasList_) {
+            document_.add(Paragraph::Bullet,
+                          Text::tr("A system that only reads a list skips those cases. Load dummy-list.csv, and check "
+                                   "that 20 participants of every stratum get its rows in order. It has the real "
+                                   "list's columns, and one more that marks it. Every stratum ends with a whole block. "
+                                   "Replace it with the real list before the trial starts."));
+        }
+        document_.add(Paragraph::Bullet,
+                      Text::tr("The test cases do not test the random draws. For that, let the system assign 1000 "
+                               "synthetic participants with random levels, and send its log to the trial's "
+                               "statistician. The system passes if their audit finds no fault."));
     }
 
     const Plan& plan_;

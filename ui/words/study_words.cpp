@@ -75,9 +75,6 @@ QString designDetails(const Study& study, const Design& design) {
         if (parameter.prominent || (design.parameters.contains(parameter.key) && value != parameter.fallback)) {
             parts.append(toQt(parameter.label).toLower() + " " + settingText(parameter, value).toLower());
         }
-        if (const QString share = parameter.key == "p" ? coinShareText(study, design) : ""; !share.isEmpty()) {
-            parts.back() += Text::tr(" (a coin for %1)").arg(share);
-        }
     }
     const QStringList variables = toQt(design.factors) + toQt(design.covariates);
     if (method.factorUse != FactorUse::None && !variables.isEmpty()) {
@@ -85,6 +82,9 @@ QString designDetails(const Study& study, const Design& design) {
     }
     if (!design.within.empty()) {
         parts.append(Text::tr("within %1").arg(toQt(design.within).join(", ")));
+    }
+    if (const QString share = coinShareText(study, design); !share.isEmpty()) {
+        parts.append(Text::tr("as if %1 got a coin").arg(share));
     }
     return parts.join("; ");
 }

@@ -181,7 +181,7 @@ private:
             failAt(patient, column,
                    fmt::format(R"(The study has no level {}. {} Correct it, or say which level it stands for: under )"
                                R"(Columns, or in "levels" of the study's log.)",
-                               inQuotes(value), suggestion(value, vocabulary.names)));
+                               inQuotes(value), fmt::format("It has {}.", quotedList(vocabulary.names))));
         }
         if (!areAllNew && !study_.recruitment) { // A recruitment only numbers its centres.
             log_.notes.push_back(fmt::format("Warning: line {} has {} in {}, which the study does not have. Each such "

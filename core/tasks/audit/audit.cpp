@@ -1,6 +1,7 @@
 #include "core/tasks/audit/audit.h"
 
 #include "core/allocation/minimizer.h"
+#include "core/allocation/replay.h"
 #include "core/base/parallel.h"
 #include "core/study_file/validation.h"
 #include "core/tasks/audit/expectations.h"
@@ -119,6 +120,12 @@ Audit auditOf(AllocationLog log, const AuditedDesign& design, const Names& armNa
             underFaults[task - 1].chances = {};
         }
     });
+    if (!audit.isExact && allocator.minimization && allocator.minimization->otherChance == 0) {
+        // Particles cannot prove an assignment impossible, but early in a log all states can be tried.
+        if (const std::optional<size_t> first = replay(allocator, audit.log.patients, audit.log.arms).firstImpossible) {
+            audit.likelihoods.ofArms[*first] = 0;
+        }
+    }
     for (std::uint32_t patient = 0; patient < audit.patients(); ++patient) {
         if (audit.likelihoods.isImpossible(patient)) {
             audit.impossible.push_back(patient);

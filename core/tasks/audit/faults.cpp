@@ -181,6 +181,14 @@ private:
         }
     }
 
+    void addOtherSizeWeights(const Parameter& parameter) {
+        const Numbers& own = std::get<Numbers>(parameters_.at(parameter.key));
+        if (std::ranges::min(own) < std::ranges::max(own)) {
+            addOtherValue(parameter, Numbers(own.size(), 1),
+                          {"block_size", "", "draws all block sizes equally often", "uses another block size"});
+        }
+    }
+
     void addOtherValuesOf(const Parameter& parameter) {
         const auto nameFor = [&](const ParameterValue& value) -> FaultName {
             const std::string text = parameterValueText(parameter, value);
@@ -194,6 +202,8 @@ private:
         };
         if (parameter.kind == ParameterKind::WholeNumbers) {
             addOtherBlockSizes(parameter);
+        } else if (parameter.kind == ParameterKind::Weights) {
+            addOtherSizeWeights(parameter);
         } else if (parameter.kind == ParameterKind::FactorLimits) {
             for (const double limit : parameter.tried) {
                 const Numbers limits(design_.factors.size() + 1, limit);

@@ -77,7 +77,7 @@ private:
             if (test.chances[arm] == 0) {
                 add(patient, fmt::format("{} cannot be given", armNames_[arm]));
             } else if (excess > 1e-9) {
-                add(patient, fmt::format("{} is favoured", armNames_[arm]));
+                add(patient, fmt::format("{} is likelier than its share", armNames_[arm]));
             }
         }
         if (!allocator_.limitedGroups.empty() && !isInRatio) {

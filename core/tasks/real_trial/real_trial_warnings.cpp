@@ -38,9 +38,10 @@ std::string warningOnContradiction(const Audit& audit) {
     std::string cause = conclusionOf(audit);
     if (!audit.impossible.empty()) {
         const size_t patient = audit.impossible.front();
-        cause = fmt::format("The observed sequence could not have come from it: patient {} (line {} of the file) could "
+        cause = fmt::format("The observed sequence could not have come from {}: patient {} (line {} of the file) could "
                             "not have been given {}.",
-                            patient + 1, audit.log.lines[patient], inQuotes(audit.armNames[audit.log.arms[patient]]));
+                            design, patient + 1, audit.log.lines[patient],
+                            inQuotes(audit.armNames[audit.log.arms[patient]]));
     }
     return fmt::format(
         "Do not rely on a re-randomization p-value under {}. {} Check the design and the ratio, and that "

@@ -59,8 +59,9 @@ void addImbalances(Chart& chart, const Audit& audit) {
         chart.numbers.push_back(
             {"imbalance", static_cast<double>(audit.patients()), imbalance.factor, imbalance.observed, lower, upper});
     }
-    chart.notes.append(Text::tr("A point is the log's imbalance. Its band holds 95% of the design's own runs on these "
-                                "patients, so a point outside it is no alarm by itself."));
+    chart.notes.append(
+        Text::tr("A point is the log's imbalance. Its band holds 95% of the design's own runs on these patients. A "
+                 "point outside it is no alarm, and a point inside it does not clear a factor."));
     chart.panels.push_back(panel);
 }
 
