@@ -143,9 +143,10 @@ private slots:
         const QString text = wholeTextOf(validationReportOf({{{"first", "run", "R"}, {{"power", 0.8, 0.01, 0.805}}},
                                                              {{"second", "run", "R"}, {{"power", 0.8, 0.01, 0.75}}}}));
         for (const char* part : {"Failed, in 1 of the 2 cases: second.", "power | 0.8 | 0.01 | 0.75 | FAIL",
-                                 "power | 0.8 | 0.01 | 0.805 | Pass", "Evenhand " EVENHAND_VERSION, "System: "}) {
+                                 "power | 0.8 | 0.01 | 0.805 | Pass", "System: "}) {
             VERIFY_CONTAINS(text, part);
         }
+        VERIFY_CONTAINS(text, "Evenhand " EVENHAND_VERSION);
     }
 };
 

@@ -14,6 +14,7 @@
 #include <QComboBox>
 #include <QScrollArea>
 #include <QVBoxLayout>
+#include <fmt/format.h>
 
 namespace evenhand {
 namespace {
@@ -136,7 +137,7 @@ private:
                 continue;
             }
             const auto choose = [meanings, value](const std::string& name) { meanings()[value] = name; };
-            addChoice({Text::tr("    %1 is").arg(toQt(inQuotes(value))), {}, "log." + subject + "." + value},
+            addChoice({Text::tr("    %1 is").arg(toQt(inQuotes(value))), {}, fmt::format("log.{}.{}", subject, value)},
                       vocabulary.names, Text::tr("(choose)"), meaning ? vocabulary.names[*meaning] : "", choose, false);
         }
     }
