@@ -52,6 +52,10 @@ struct AnalyzeArguments {
     std::string design;
     std::optional<int> rerandomizations;
     std::string referenceSet;
+    // The columns of the patients' file of a planned cluster trial.
+    std::string cluster;
+    std::string arm;
+    std::string response;
 };
 
 struct AuditArguments {

@@ -140,6 +140,13 @@ int dispatch(Names arguments) {
                    "For analyses with no number of their own (default: 15000)");
     analyze.add_option("--reference-set", realTrial.referenceSet, "Which re-allocations count")
         ->check(CLI::IsMember(keywords::referenceSet));
+    for (const auto& [name, column] : {std::pair("cluster", &realTrial.cluster), std::pair("arm", &realTrial.arm),
+                                       std::pair("response", &realTrial.response)}) {
+        analyze
+            .add_option(fmt::format("--{}", name), *column,
+                        fmt::format("For a planned cluster trial: the column of --data with each patient's {}", name))
+            ->type_name("COLUMN");
+    }
 
     CLI::App& explore = *app.add_subcommand("explore", "Describe the study's patients; write each view as CSV");
     addStudy(explore, study)->required();

@@ -30,6 +30,7 @@ Study StudyArguments::load() const {
 void protectInputs(const std::string& output, const StudyArguments& arguments, const Study& study) {
     const auto* file = std::get_if<FilePopulation>(&study.population);
     if (isSameFile(output, arguments.study) || (file && isSameFile(output, file->file)) ||
+        (file && file->lookup && isSameFile(output, file->lookup->file)) ||
         (study.realTrial.log && isSameFile(output, study.realTrial.log->file)) ||
         (!study.realTrial.issuedList.empty() && isSameFile(output, study.realTrial.issuedList))) {
         throw InputError(output, "This input would be overwritten by the results. Choose another folder for --out.");

@@ -38,7 +38,7 @@ install(FILES copyright "${PROJECT_SOURCE_DIR}/LICENSE" "${PROJECT_SOURCE_DIR}/R
               "${PROJECT_SOURCE_DIR}/resources/data/CREDITS.txt" DESTINATION "${documents}")
 install(DIRECTORY "${PROJECT_SOURCE_DIR}/docs" "${PROJECT_SOURCE_DIR}/resources/lessons" DESTINATION "${documents}")
 # The notices of the libraries that are compiled in, as the build machine's packages have them.
-foreach(library IN ITEMS libboost${Boost_VERSION_MAJOR}.${Boost_VERSION_MINOR} libcli11 librandom123 libeigen3 libfmt nlohmann-json3 libhwy)
+foreach(library IN ITEMS libboost${Boost_VERSION_MAJOR}.${Boost_VERSION_MINOR} libcli11 liblemon librandom123 libeigen3 libfmt nlohmann-json3 libhwy)
     file(REAL_PATH "/usr/share/doc/${library}-dev/copyright" notice)
     install(FILES "${notice}" RENAME ${library}.txt DESTINATION "${documents}/third-party" OPTIONAL)
 endforeach()

@@ -47,7 +47,7 @@ add_executable(window_bench bench/window_bench.cpp)
 target_link_libraries(window_bench PRIVATE evenhand_ui Qt6::Test)
 target_compile_options(window_bench PRIVATE ${light_optimization})
 
-foreach(bench IN ITEMS audit_bench speed_bench table_bench verdict_bench)
+foreach(bench IN ITEMS audit_bench cluster_bench speed_bench table_bench verdict_bench)
     add_executable(${bench} bench/${bench}.cpp)
     target_link_libraries(${bench} PRIVATE evenhand_core)
 endforeach()

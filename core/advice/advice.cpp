@@ -38,9 +38,13 @@ std::vector<Advice> warningsAmong(std::vector<Advice> advice) {
 
 std::vector<Advice> adviceFor(const Study& study, const AdviceContext& context) {
     std::vector<Advice> advice = adviceOnHypotheses(study);
-    std::ranges::move(adviceOnInference(study, context), std::back_inserter(advice));
-    std::ranges::move(adviceOnRecruitment(study), std::back_inserter(advice));
-    std::ranges::move(adviceOnDesigns(study, context), std::back_inserter(advice));
+    if (study.clusters) {
+        std::ranges::move(adviceOnClusters(study, context), std::back_inserter(advice));
+    } else {
+        std::ranges::move(adviceOnInference(study, context), std::back_inserter(advice));
+        std::ranges::move(adviceOnRecruitment(study), std::back_inserter(advice));
+        std::ranges::move(adviceOnDesigns(study, context), std::back_inserter(advice));
+    }
     std::erase_if(advice, [](const Advice& point) { return point.findings.empty(); });
     return advice;
 }

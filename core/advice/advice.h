@@ -58,6 +58,10 @@ std::vector<Advice> adviceOnHypotheses(const Study& study);
 std::vector<Advice> adviceOnMargins(const Study& study);
 std::vector<Advice> adviceOnDesigns(const Study& study, const AdviceContext& context);
 
+/// For a cluster trial, these take the place of the advice on inference and on designs.
+std::vector<Advice> adviceOnClusters(const Study& study, const AdviceContext& context);
+Advice adviceOnIgnoredClusters(const Study& study);
+
 /// Returns the size of the cohort from which a trial draws patients and their outcomes with replacement.
 /// Returns 0 if no patient can be drawn twice.
 size_t resampledCohortSize(const Study& study, size_t cohortSize);

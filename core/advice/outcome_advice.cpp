@@ -145,7 +145,8 @@ Advice onOverallRates(const Plan& plan) {
     constexpr double noticeableGap = 0.02;
     const PatientSource& source = *plan.source;
     const std::optional<double> controlRate = controlValueOf(plan.study);
-    if (!controlRate || !source.outcomeKind->mean.isShare || plan.study.outcome->statedFor == StatedFor::AllPatients) {
+    if (!controlRate || !source.outcomeKind->mean.isShare || source.clusterModel ||
+        plan.study.outcome->statedFor == StatedFor::AllPatients) {
         return {};
     }
     const Scenario& scenario = scenarioNamed(plan.study, "", "");

@@ -1,5 +1,6 @@
 #include "core/advice/plan_advice.h"
 
+#include "core/advice/cluster_advice.h"
 #include "core/advice/outcome_advice.h"
 #include "core/allocation/catalogue.h"
 #include "core/base/problem.h"
@@ -138,6 +139,7 @@ private:
         std::ranges::move(adviceFor(concerned_, {plan_.source->profile, plan_.study.scenarios[scenario], events}),
                           std::back_inserter(advice));
         advice.push_back(onUnfinishedBlocks(scenario));
+        advice.push_back(adviceOnFewAllocations(plan_, scenario, designs_));
         std::ranges::stable_partition(advice, &Advice::isWarning);
         advice.insert(advice.begin(), onLengthOfRun_);
 

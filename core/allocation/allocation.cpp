@@ -1,6 +1,7 @@
 #include "core/allocation/allocation.h"
 
 #include "core/allocation/experienced_guesser.h"
+#include "core/allocation/whole_draw.h"
 
 #include <algorithm>
 #include <cmath>
@@ -84,6 +85,30 @@ void AllocationRecorder::note(std::span<const Option> options, Arm drawn) {
     }
 }
 
+std::vector<Option> AllocationRecorder::optionsInRatio() const {
+    std::vector<Option> options = optionPerArm(recording_->ratio.size());
+    for (Option& option : options) {
+        option.probability = recording_->ratio[option.arm] / static_cast<double>(ratioSum(recording_->ratio));
+    }
+    return options;
+}
+
+void AllocationRecorder::addAll(const Arms& arms, const WholeDraw& design) {
+    allocation.arms = arms;
+    if (recording_->recruiter) { // Nobody is enrolled between two assignments, so nothing is guessed.
+        allocation.guesses.assign(arms.size(), 0);
+    }
+    if (recording_->blocks) {
+        allocation.blocks = design.blocks;
+    }
+}
+
+Arms armsDrawnBy(const WholeDraw& design, size_t units, RandomStream& stream) {
+    Arms arms(units);
+    design.draw(stream, arms);
+    return arms;
+}
+
 void AllocationRecorder::noteExperiencedGuesses() {
     const size_t arms = recording_->ratio.size();
     const Numbers guesses = recording_->guesser->guessesIn(*patients_, allocation.arms);
@@ -99,6 +124,15 @@ Allocation drawAllocation(Procedure& procedure, AllocationRecorder recorder, Ran
 bool enumerateAllocations(const Allocator& allocator, const Patients& patients, const Recording& recording, size_t most,
                           const Cancellation& cancellation,
                           const std::function<void(const Allocation&, double)>& visit) {
+    if (allocator.atOnce) {
+        const std::shared_ptr<const WholeDraw> design = allocator.atOnce(patients);
+        return design->visitAll(most, [&](const Arms& arms) {
+            cancellation.throwIfRequested();
+            AllocationRecorder recorder(allocator, patients, recording);
+            recorder.addAll(arms, *design);
+            visit(recorder.allocation, 1 / design->count());
+        });
+    }
     const auto walk = [&](const Recording& noted, const Visit& each) {
         return visitCompletions(*allocator.start(patients), {allocator, patients, noted}, 1,
                                 [&](const Allocation& allocation, double probability) {

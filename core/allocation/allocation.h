@@ -52,6 +52,11 @@ public:
         }
     }
 
+    /// Takes all the arms of a design that sees all units at once. Before its draw, each unit has the ratio's
+    /// probabilities.
+    void addAll(const Arms& arms, const WholeDraw& design);
+    std::vector<Option> optionsInRatio() const;
+
     Allocation allocation;
 
 private:
@@ -70,10 +75,20 @@ private:
     Indices openBlocks_;
 };
 
+Arms armsDrawnBy(const WholeDraw& design, size_t units, RandomStream& stream);
+
 /// Runs the procedure from its start, with one step of the stream per patient.
 /// `observe(options, drawn)` sees each assignment.
 template <typename Observe>
 Allocation drawAllocation(Procedure& procedure, AllocationRecorder recorder, RandomStream stream, Observe observe) {
+    if (const WholeDraw* whole = procedure.wholeDraw()) {
+        recorder.addAll(armsDrawnBy(*whole, recorder.patients(), stream), *whole);
+        const std::vector<Option> options = recorder.optionsInRatio();
+        for (const Arm arm : recorder.allocation.arms) {
+            observe(std::span<const Option>(options), arm);
+        }
+        return std::move(recorder.allocation);
+    }
     procedure.restart();
     for (size_t patient = 0; patient < recorder.patients(); ++patient) {
         const std::span<const Option> options = procedure.options(patient);

@@ -2,10 +2,12 @@
 
 #include "core/allocation/methods.h"
 #include "core/study/study.h"
+#include "core/tables/cell_text.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace evenhand {
 namespace {
@@ -64,6 +66,9 @@ Method maximumEntropyMethod();
 Method dropTheLoserMethod();
 Method dynamicBalancingMethod();
 Method minimalSufficientBalanceMethod();
+Method randomSplitMethod();
+Method matchedMethod();
+Method constrainedMethod();
 
 const std::vector<Method>& methods() {
     static const std::vector<Method> catalogue{
@@ -98,15 +103,27 @@ const std::vector<Method>& methods() {
     return catalogue;
 }
 
+const std::vector<Method>& allMethods() {
+    static const std::vector<Method> catalogue = [] {
+        std::vector<Method> all = methods();
+        all.insert(all.end(), {randomSplitMethod(), matchedMethod(), constrainedMethod()});
+        return all;
+    }();
+    return catalogue;
+}
+
 const Method& methodOf(const Design& design) {
-    return entryOf(methods(), design.method);
+    return entryOf(allMethods(), design.method);
 }
 
 Parameters parametersOf(const Design& design) {
     Parameters filled = design.parameters;
     size_t listLength = 0;
     for (const Parameter& parameter : methodOf(design).parameters) {
-        const size_t weighted = parameter.kind == ParameterKind::Weights ? listLength : design.factors.size();
+        size_t weighted = parameter.kind == ParameterKind::Weights ? listLength : design.factors.size();
+        if (parameter.kind == ParameterKind::VariableWeights) {
+            weighted = design.covariates.size() + without(design.factors, design.within).size();
+        }
         if (parameter.defaultsToFactorCount) {
             filled.try_emplace(parameter.key, static_cast<double>(design.factors.size()));
         }
@@ -138,6 +155,9 @@ void setFactors(Design& design, const Names& factors) {
         }
         given->second = kept;
     }
+    for (const std::string& gone : without(design.factors, factors)) {
+        design.meanLimits.erase(gone);
+    }
     design.factors = factors;
 }
 
@@ -149,7 +169,15 @@ DesignSetup setupOf(const Design& stated, const TrialSetting& setting, const Nam
                       .ratio = setting.ratio,
                       .n = setting.n,
                       .within = factorSetOf(design.within, allFactors),
-                      .covariates = factorSetOf(design.covariates, allCovariates)};
+                      .covariates = factorSetOf(design.covariates, allCovariates),
+                      .hasFixedUnits = setting.hasFixedUnits};
+    for (const Names& variables : {design.covariates, design.factors}) {
+        for (const std::string& name : variables) {
+            setup.meanLimits.push_back(design.meanLimits.contains(name)
+                                           ? parseNumber(design.meanLimits.at(name)).value_or(HUGE_VAL)
+                                           : HUGE_VAL);
+        }
+    }
     for (const size_t factor : setup.factors) {
         setup.factorTerms += setting.levelCounts.empty() ? 0 : setting.levelCounts[factor] - 1;
     }
@@ -159,9 +187,10 @@ DesignSetup setupOf(const Design& stated, const TrialSetting& setting, const Nam
 std::optional<Problem> refusalOf(const Method& method, const DesignSetup& setup) {
     const int round = ratioSum(setup.ratio);
     if (method.twoEqualArmsOnly && setup.ratio != Ratio{1, 1}) {
-        const char* alternative = method.family == Family::Adaptive
-                                      ? "minimization"
-                                      : "the block urn, the mass-weighted urn or permuted blocks";
+        const char* alternative = "the block urn, the mass-weighted urn or permuted blocks";
+        if (method.factorUse == FactorUse::Margins) {
+            alternative = method.seesAllUnits() ? "constrained randomization" : "minimization";
+        }
         return Problem{"method", fmt::format("Needs two equal arms. At {}, use {} in place of \"{}\".",
                                              ratioText(setup.ratio), alternative, method.name)};
     }
@@ -188,6 +217,15 @@ Allocator allocatorFor(const Study& study, size_t design, const TrialSetting& se
         throw InputError(placeOf("designs", design) + "." + problem->place, problem->message);
     }
     return method.prepare(setup);
+}
+
+void requireAllocations(const Allocator& allocator, const Patients& units, size_t design) {
+    try {
+        allocator.atOnce(units);
+    } catch (const InputError& error) {
+        const Problem& problem = error.problems().front();
+        throw InputError(placeOf("designs", design) + "." + problem.place, problem.message);
+    }
 }
 
 std::optional<Problem> checkWeights(const DesignSetup& setup, const std::string& key, size_t count,

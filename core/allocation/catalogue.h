@@ -12,12 +12,13 @@ struct Study;
 enum class ParameterKind {
     Number,
     WholeNumber,
-    Probability,   ///< A number, shown as a slider.
-    WholeNumbers,  ///< A list.
-    Weights,       ///< A list, one per item of the method's list of whole numbers. Default: equal.
-    FactorWeights, ///< A list, one per factor of the design. Default: equal.
-    FactorLimits,  ///< A list of whole numbers: one per factor of the design, and then one for the whole trial.
-    Choice,        ///< A key of `choices`.
+    Probability,     ///< A number, shown as a slider.
+    WholeNumbers,    ///< A list.
+    Weights,         ///< A list, one per item of the method's list of whole numbers. Default: equal.
+    FactorWeights,   ///< A list, one per factor of the design. Default: equal.
+    VariableWeights, ///< A list, one per covariate of the design and then one per factor. Default: equal.
+    FactorLimits,    ///< A list of whole numbers: one per factor of the design, and then one for the whole trial.
+    Choice,          ///< A key of `choices`.
 };
 
 struct Choice {
@@ -46,7 +47,10 @@ struct Parameter {
     std::string shortLabel;   ///< For the name of a design that the finder tries. Empty: the label.
     bool isOffAtZero = false; ///< A sweep then leaves it alone, so that it varies only the designs that use it.
 
-    bool isWeights() const { return kind == ParameterKind::Weights || kind == ParameterKind::FactorWeights; }
+    bool isWeights() const {
+        return kind == ParameterKind::Weights || kind == ParameterKind::FactorWeights ||
+               kind == ParameterKind::VariableWeights;
+    }
     bool isWhole() const {
         return kind == ParameterKind::WholeNumber || kind == ParameterKind::WholeNumbers ||
                kind == ParameterKind::FactorLimits;
@@ -69,6 +73,7 @@ struct TrialSetting {
 
     /// The number of levels of each factor of the population. Empty until the patients are known.
     std::vector<size_t> levelCounts;
+    bool hasFixedUnits = false; ///< Every trial allocates the same units, so a design may spend more time on them.
 };
 
 /// A design in one scenario, with every parameter filled in.
@@ -83,6 +88,8 @@ struct DesignSetup {
 
     FactorSet within; ///< For a method that balances margins. `factors` then holds none of these.
     std::vector<size_t> covariates;
+    Numbers meanLimits; ///< For each covariate and then each factor. Infinite where there is none.
+    bool hasFixedUnits = false;
 
     /// The factors whose levels a patient must share with the newcomer, to count at the newcomer's levels of `others`.
     FactorSet withinAnd(const FactorSet& others) const {
@@ -95,7 +102,7 @@ struct DesignSetup {
     const std::string& choice(const std::string& key) const { return std::get<std::string>(parameters.at(key)); }
 };
 
-enum class Family { Basic, FixedSize, BoundedImbalance, BiasedCoin, Urn, Adaptive };
+enum class Family { Basic, FixedSize, BoundedImbalance, BiasedCoin, Urn, Adaptive, AtOnce };
 
 /// Describes one allocation method for the editor, the study file, validation and the help.
 struct Method {
@@ -126,15 +133,22 @@ struct Method {
     bool offersVaryingBlocks = false;
     bool isMinimization = false;
     bool takesCovariates = false;
+    bool takesMeanLimits = false;
+    bool makesPairs = false;
     bool isUnrestricted = false;   ///< Each patient's probabilities equal the ratio, whatever the earlier assignments.
     bool isUsualOnFactors = false; ///< A comparison of factor sets includes this method by default.
 
     /// Whether the method needs the sample size in advance.
     /// It then ends exactly in the ratio, and cannot be stratified.
     bool needsN() const { return family == Family::FixedSize; }
+    /// Whether it allocates all units in one draw, and so needs them in advance.
+    bool seesAllUnits() const { return family == Family::AtOnce; }
 };
 
+/// Those that allocate one patient at a time.
 const std::vector<Method>& methods();
+/// The same, and then those that see all units at once.
+const std::vector<Method>& allMethods();
 const Method& methodOf(const Design& design);
 
 /// The design's parameters, with the defaults of those that it leaves out.
@@ -146,6 +160,9 @@ std::optional<Problem> refusalOf(const Method& method, const DesignSetup& setup)
 
 /// Builds the allocator for one design of the study. Throws an InputError if `refusalOf` finds a problem.
 Allocator allocatorFor(const Study& study, size_t design, const TrialSetting& setting);
+
+/// For a design that sees all units at once. Throws an InputError at that design if it cannot allocate these.
+void requireAllocations(const Allocator& allocator, const Patients& units, size_t design);
 
 DesignSetup setupOf(const Design& stated, const TrialSetting& setting, const Names& allFactors,
                     const Names& allCovariates = {});

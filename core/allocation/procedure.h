@@ -23,6 +23,8 @@ struct Workings {
     Numbers values; ///< Per arm, or per virtual arm.
 };
 
+class WholeDraw;
+
 /// An allocation procedure that runs on one list of patients. It gives the probabilities, and the caller makes the
 /// random draw. For each patient in order, call `options` and then `record`.
 class Procedure {
@@ -47,6 +49,9 @@ public:
     virtual std::vector<int> state() const { return {hiddenState().begin(), hiddenState().end()}; }
     /// Call it between `options` and `record`.
     virtual Workings workings(size_t /*patient*/) const { return {}; }
+
+    /// Null unless the design allocates all units in one draw. It then has no options.
+    virtual const WholeDraw* wholeDraw() const { return nullptr; }
 };
 
 template <typename Self>
@@ -107,6 +112,9 @@ struct Allocator {
     std::shared_ptr<const BlockRules> varyingBlocks;
     std::shared_ptr<const MinimizationRules> minimization;
     std::vector<LimitedGroup> limitedGroups; ///< Of dynamic balancing, in their order.
+
+    /// Set if the design sees all units at once. It throws an InputError, at a key of the design, if it allows nothing.
+    std::function<std::shared_ptr<const WholeDraw>(const Patients&)> atOnce;
 };
 
 Allocator allocatorOf(CountRule rule, size_t arms, const FactorSet& strata);

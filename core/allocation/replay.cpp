@@ -1,5 +1,7 @@
 #include "core/allocation/replay.h"
 
+#include "core/allocation/whole_draw.h"
+
 #include <algorithm>
 
 namespace evenhand {
@@ -42,6 +44,9 @@ void replayStratum(const Allocator& allocator, const Patients& all, const Indice
 } // namespace
 
 Replay replay(const Allocator& allocator, const Patients& patients, const Arms& observed) {
+    if (allocator.atOnce) {
+        return allocator.atOnce(patients)->allows(observed) ? Replay() : Replay{0};
+    }
     const Strata& strata = patients.strata(allocator.strata);
     std::vector<Indices> members(strata.count);
     for (std::uint32_t patient = 0; patient < patients.size(); ++patient) {
@@ -57,6 +62,10 @@ Replay replay(const Allocator& allocator, const Patients& patients, const Arms& 
 Allocation recordObserved(const Allocator& allocator, const Patients& patients, const Arms& observed,
                           const Recording& recording) {
     AllocationRecorder recorder(allocator, patients, recording);
+    if (allocator.atOnce) {
+        recorder.addAll(observed, *allocator.atOnce(patients));
+        return std::move(recorder.allocation);
+    }
     const bool needsProcedure = recording.blocks || recording.recruiter == Recruiter::Informed;
     const std::unique_ptr<Procedure> procedure = needsProcedure ? allocator.start(patients) : nullptr;
     for (size_t patient = 0; patient < observed.size(); ++patient) {

@@ -2,6 +2,7 @@
 #include "core/allocation/catalogue.h"
 #include "core/allocation/minimizer.h"
 #include "core/base/random_stream.h"
+#include "core/study/study.h"
 #include <algorithm>
 #include <cmath>
 
@@ -29,6 +30,16 @@ bool restrictsWhen(Pick pick, const Allocator& allocator, const Patients& patien
 }
 
 } // namespace
+
+bool allocatesAtOnce(const Study& study) {
+    return (study.clusters && std::holds_alternative<FilePopulation>(study.population)) ||
+           std::ranges::any_of(study.designs, [](const Design& design) { return methodOf(design).seesAllUnits(); });
+}
+
+bool judgesMeans(const Study& study) {
+    return (study.clusters || allocatesAtOnce(study)) &&
+           !(factorNames(study).empty() && covariateNames(study.population).empty());
+}
 
 std::optional<double> numberParameterOf(const Design& design, const std::string& key) {
     const Parameters parameters = parametersOf(design);
@@ -64,7 +75,8 @@ Names factorsInEffect(const Design& design) {
         return {};
     }
     const Parameters parameters = parametersOf(design);
-    if (!parameters.contains("weights") || numberParameterOf(design, "stratum_weight") > 0.0) {
+    if (!parameters.contains("weights") || methodOf(design).seesAllUnits() ||
+        numberParameterOf(design, "stratum_weight") > 0.0) {
         return allFactorsOf(design);
     }
     Names inEffect = design.within;
@@ -77,6 +89,9 @@ Names factorsInEffect(const Design& design) {
 }
 
 bool everRestricts(const Allocator& allocator, const Patients& patients, const Ratio& ratio) {
+    if (allocator.atOnce) {
+        return true;
+    }
     // Giving the first arm every patient reaches any limit. But a test of balance needs patients in both arms.
     const auto firstArm = [](std::span<const Option> options) {
         const auto first =

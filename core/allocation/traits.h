@@ -5,6 +5,13 @@
 namespace evenhand {
 
 struct Design;
+struct Study;
+
+/// Whether all units are known before any is allocated. Nobody can then gain by guessing the next assignment.
+bool allocatesAtOnce(const Study& study);
+
+/// Whether a verdict judges the balance of the variables' means, in place of the arms' sizes within levels.
+bool judgesMeans(const Study& study);
 
 /// Empty if the method has no such parameter.
 std::optional<double> numberParameterOf(const Design& design, const std::string& key);

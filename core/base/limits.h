@@ -6,6 +6,7 @@
 namespace evenhand::limits {
 
 inline constexpr int patients = 100'000;
+inline constexpr int matchedUnits = 1000;
 inline constexpr int trials = 100'000'000;
 inline constexpr int rerandomizations = 10'000'000;
 inline constexpr int pool = 100'000'000;

@@ -3,6 +3,7 @@
 #include "core/base/distributions.h"
 #include "core/base/files.h"
 #include "core/base/problem.h"
+#include "core/cohort/cluster_rows.h"
 #include "core/cohort/entry_order.h"
 #include "core/cohort/event_coding.h"
 #include "core/cohort/file_factors.h"
@@ -343,7 +344,11 @@ std::shared_ptr<const Table> tableOf(const FilePopulation& file, const Cancellat
                                                         "again: under Columns in the window, or with --data.",
                                                         file.file));
     }
-    return sharedTable(file.file, tableOptionsOf(file), stoppedBy(cancellation));
+    std::shared_ptr<const Table> table = sharedTable(file.file, tableOptionsOf(file), stoppedBy(cancellation));
+    if (!file.lookup) {
+        return table;
+    }
+    return std::make_shared<const Table>(withLookedUpColumns(*table, *file.lookup, cancellation));
 }
 
 Study withFingerprint(Study study) {

@@ -79,7 +79,7 @@ void setParameter(Design& design, const std::string& key, ParameterValue value) 
 }
 
 Design newDesign(const Study& study, const std::string& method) {
-    const Method& entry = entryOf(methods(), method);
+    const Method& entry = entryOf(allMethods(), method);
     Design design{.name = unusedName(entry.name, namesOf(study.designs)), .method = method};
     if (entry.factorUse != FactorUse::None) {
         // If no factor is ticked, a method that balances margins starts with all the factors.
@@ -89,7 +89,7 @@ Design newDesign(const Study& study, const std::string& method) {
     if (entry.takesCovariates) {
         design.covariates = covariateNames(study.population);
     }
-    if (!design.covariates.empty() && !design.useTicked) {
+    if (!design.covariates.empty() && !design.useTicked && !entry.seesAllUnits()) {
         design.factors.clear();
     }
     if (entry.suit && !study.scenarios.empty()) {

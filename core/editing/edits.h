@@ -49,7 +49,8 @@ std::optional<Outcome> outcomeForFile(const Study& study, const FilePopulation& 
 /// Takes the example's population. With a model, the study keeps its own outcome and its own centres.
 Consequences adoptPatientsOf(Study& study, const Study& example);
 
-/// For a model population. Its effects, the scenarios' and the analyses are carried over to the new kind of outcome.
+/// For a study that states its outcome. Its effects, the scenarios' and the analyses are carried over to the new kind
+/// of outcome.
 Consequences changeOutcome(Study& study, const OutcomeKind* kind);
 
 /// Sets the sampling of a file population. A survival outcome then uses time scaling for recorded outcomes, and

@@ -24,6 +24,9 @@ std::vector<Names*> factorListsOf(Study& study) {
     for (Design& design : study.designs) {
         lists.insert(lists.end(), {&design.within, &design.covariates});
     }
+    if (study.clusters) {
+        lists.push_back(&study.clusters->prognostic);
+    }
     for (size_t set = 0; study.balance && set < study.balance->size(); ++set) {
         lists.push_back(&(*study.balance)[set]);
     }
@@ -78,6 +81,10 @@ void renameReferences(Study& study, const std::string& old, const std::string& n
     }
     for (Design& design : study.designs) {
         std::ranges::replace(design.factors, old, name);
+        renameKey(design.meanLimits, old, name);
+    }
+    if (study.clusters && study.clusters->sizeFrom == old) {
+        study.clusters->sizeFrom = name;
     }
     for (Analysis& analysis : study.analyses) {
         if (analysis.cluster == old) {
@@ -125,11 +132,27 @@ void forgetFactors(Study& study, const Names& factors) {
             std::ignore = changeTest(study, analysis, outcomeKindOf(study).tests.model);
         }
     }
+    if (study.clusters) {
+        setPrognosticVariables(*study.clusters, without(study.clusters->prognostic, factors));
+        if (contains(factors, study.clusters->sizeFrom)) {
+            study.clusters->sizeFrom.clear();
+        }
+    }
     for (const std::string& factor : factors) {
+        for (Design& design : study.designs) {
+            design.meanLimits.erase(factor);
+        }
         study.list.fields.erase(factor);
         study.list.headings.erase(factor);
         std::erase(study.list.columns, factor);
         study.list.levelCodes.erase(factor);
+    }
+}
+
+void setPrognosticVariables(Clusters& clusters, const Names& variables) {
+    clusters.prognostic = variables;
+    if (variables.empty()) {
+        clusters.explained = 0;
     }
 }
 

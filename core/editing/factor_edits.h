@@ -13,6 +13,9 @@ Consequences renameFactor(Study& study, size_t factor, const std::string& name);
 Consequences removeFactor(Study& study, size_t factor);
 /// For any population: removes these factors from the factor sets and the list's codes.
 void forgetFactors(Study& study, const Names& factors);
+
+/// With none, they explain nothing.
+void setPrognosticVariables(Clusters& clusters, const Names& variables);
 void addLevel(Study& study, size_t factor);
 void removeLevel(Study& study, size_t factor, size_t level);
 void setLevelEffect(Study& study, size_t factor, size_t level, double effect);

@@ -50,7 +50,7 @@ Outcome withTrialSettings(Outcome outcome, const Study& study, const Population&
 void moveToOutcome(Study& study, size_t index) {
     const Analysis old = study.analyses[index];
     const TestKind& before = testKindOf(old);
-    if (!refusalOf(before, study.outcome)) {
+    if (!refusalIn(study, before)) {
         return;
     }
     const OutcomeKind& kind = outcomeKindOf(study);
@@ -126,6 +126,8 @@ Consequences adoptOutcome(Study& study, std::optional<Outcome> outcome) {
     }
     if (!study.outcome) {
         study.analyses.clear();
+    } else if (study.analyses.empty() && study.clusters) {
+        study.analyses.push_back(newAnalysis(study, "cluster_t"));
     } else if (study.analyses.empty()) {
         if (kind.tests.plain != kind.tests.model) {
             study.analyses.push_back(newAnalysis(study, kind.tests.plain));
@@ -147,11 +149,10 @@ Consequences movedOutcome(const Study& before, const Study& after) {
     for (const std::string& sentence : outcomeKindOf(after).changesOfTrialParameters(*before.outcome, *after.outcome)) {
         moved.add(StudyPart::Outcome, sentence);
     }
-    if (before.population.index() != after.population.index()) {
+    if (statesOutcome(before) != statesOutcome(after)) {
         moved.add(StudyPart::Outcome,
-                  std::holds_alternative<FilePopulation>(after.population)
-                      ? "The control arm's outcomes now come from the file."
-                      : "The control arm's outcomes now come from a model. See Outcome and timing.");
+                  !statesOutcome(after) ? "The control arm's outcomes now come from the file."
+                                        : "The control arm's outcomes now come from a model. See Outcome and timing.");
     }
     return moved;
 }
@@ -173,7 +174,9 @@ Consequences changeOutcome(Study& study, const OutcomeKind* kind) {
     }
     const std::optional<Outcome> outcome = kind ? std::optional(usualOutcome(*kind)) : std::nullopt;
     const Study before = study;
-    rescaleLevelEffects(std::get<ModelPopulation>(study.population), study.outcome, outcome);
+    if (auto* model = std::get_if<ModelPopulation>(&study.population)) {
+        rescaleLevelEffects(*model, study.outcome, outcome);
+    }
     Consequences consequences = adoptOutcome(study, outcome);
     if (study.population != before.population) {
         consequences.add(StudyPart::Patients, "The effects of the factors' levels were converted to the new scale.");

@@ -173,6 +173,9 @@ Consequences changePatients(Study& study, Population population, std::optional<O
     const Study before = study;
     const Names oldFactors = factorNames(before.population);
     study.population = std::move(population);
+    if (study.clusters && statesOutcome(study) && statesOutcome(before) && !outcome) {
+        outcome = before.outcome; // A list of clusters has no outcomes, so the stated ones stay.
+    }
     Consequences consequences = movedFactors(before, study);
     if (study.recruitment && clashesWithRecruitment(study.population)) {
         study.recruitment.reset();
@@ -197,6 +200,10 @@ Consequences changePatients(Study& study, Population population, std::optional<O
     moveDesignsToFactors(study, lost);
     moveAnalysesToFactors(study, before.population, lost);
     forgetFactors(study, lost);
+    if (study.clusters && before.clusters->prognostic != study.clusters->prognostic) {
+        consequences.addIfChanged(StudyPart::Patients, "Prognostic variables", study.clusters->prognostic,
+                                  before.clusters->prognostic);
+    }
     const auto followers = [](const Study& one) {
         return std::ranges::count_if(one.designs, &Design::useTicked) +
                std::ranges::count_if(one.analyses, &Analysis::useTicked);
@@ -204,6 +211,9 @@ Consequences changePatients(Study& study, Population population, std::optional<O
     moveTicksToFactors(study, oldFactors, oldFactors.empty() || followers(study) > followers(before));
     if (!contains(namesOf(study.designs), study.realTrial.design)) {
         study.realTrial.design.clear();
+    }
+    if (study.clusters && statesOutcome(before) && !statesOutcome(study) && study.realTrial.design.empty()) {
+        study.realTrial.design = study.chosenDesign; // The planned trial has been run.
     }
     Consequences ofExample;
     if (!isSameSource(before.population, study.population) && !lost.empty()) {
@@ -224,6 +234,9 @@ Consequences changePatients(Study& study, Population population, std::optional<O
 }
 
 Consequences adoptPatientsOf(Study& study, const Study& example) {
+    if (study.clusters || example.clusters) {
+        throw InputError("population", "Only trials that randomize patients can share their patients.");
+    }
     if (const auto* file = std::get_if<FilePopulation>(&example.population)) {
         return changePatients(study, *file, outcomeForFile(study, *file, listedKindOf(example.outcome)));
     }

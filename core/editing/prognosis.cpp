@@ -40,7 +40,7 @@ void setStrength(ModelFactor& factor, Strength strength, const Outcome& outcome)
 
 bool hasOnlyIdleFactors(const Study& study) {
     const auto* model = std::get_if<ModelPopulation>(&study.population);
-    return model && study.outcome && std::ranges::any_of(model->factors, takesStrength) &&
+    return model && study.outcome && !study.clusters && std::ranges::any_of(model->factors, takesStrength) &&
            std::ranges::none_of(model->factors, &ModelFactor::isPrognostic);
 }
 

@@ -32,9 +32,12 @@ ModelProblem Adjustment::problem() const {
 }
 
 ModelFit Adjustment::fit() const {
-    if (!setup_.cluster.empty()) {
-        return fitRandomIntercepts(
-            {data_.outcomes(), data_.patients().strata(setup_.cluster), covariates, setup_.ties, data_.cancellation()});
+    if (setup_.kind->needsCluster) {
+        const size_t units = data_.patients().size();
+        const Strata clusters =
+            setup_.isOfClusters ? Strata{units, firstIndices(units)} : data_.patients().strata(setup_.cluster);
+        const ModelProblem clustered{data_.outcomes(), clusters, covariates, setup_.ties, data_.cancellation()};
+        return setup_.outcome->hasLinearModel ? fitRandomIntercepts(clustered) : fitLogisticRandomIntercepts(clustered);
     }
     return setup_.outcome->fit(problem());
 }

@@ -2,6 +2,7 @@
 
 #include "core/base/problem.h"
 #include "core/base/solvers.h"
+#include "core/inference/cluster_tests.h"
 #include "core/inference/complete_cases.h"
 #include "core/inference/margin.h"
 #include "core/outcome/catalogue.h"
@@ -16,6 +17,13 @@
 
 namespace evenhand {
 namespace {
+
+std::unique_ptr<Test> bindToUnits(const TrialData& data, const AnalysisSetup& setup) {
+    if (!setup.isOfClusters) {
+        return setup.kind->bind(data, setup);
+    }
+    return setup.kind->bindClusters ? setup.kind->bindClusters(data, setup) : bindIgnoringClusters(data, setup);
+}
 
 class ArmAgainstControl final : public Test {
 public:
@@ -40,7 +48,9 @@ public:
         const Patients patients = data_.patients().subset(kept);
         TrialData data(patients, data_.outcomes().subset(kept), data_.cancellation());
         data.entry = data_.entryOf(kept);
-        TestResult result = twoArms_.kind->bind(data, twoArms_)->apply(reduced);
+        const Visits visits = data_.visits ? data_.visits->ofPatients(kept) : Visits();
+        data.visits = data_.visits ? &visits : nullptr;
+        TestResult result = bindToUnits(data, twoArms_)->apply(reduced);
         if (std::isnan(result.controlShare)) {
             result.controlShare = controlShareOf(allocation.arms, arm_);
         }
@@ -49,7 +59,9 @@ public:
 
     std::optional<SumForm> sumForm() const override {
         // A model's covariates would have to be fitted again in each pair of arms.
-        return twoArms_.kind->takesCovariates ? std::nullopt : twoArms_.kind->bind(data_, twoArms_)->pairForm(arm_);
+        return twoArms_.kind->takesCovariates || twoArms_.isOfClusters
+                   ? std::nullopt
+                   : twoArms_.kind->bind(data_, twoArms_)->pairForm(arm_);
     }
 
 private:
@@ -104,6 +116,7 @@ TestKind adjustedLogRankKind();
 TestKind mixedKind();
 TestKind riskDifferenceKind();
 TestKind standardizedKind();
+TestKind clusterMeansKind();
 
 const std::vector<TestKind>& testKinds() {
     const auto forOutcomes = [](Names outcomes, TestKind test) {
@@ -127,6 +140,7 @@ const std::vector<TestKind>& testKinds() {
         forOutcomes({"binary", "normal"}, standardizedKind()),
         forOutcomes({"count"}, negativeBinomialKind()),
         forOutcomes(outcomeKeys(), residualRanksKind()),
+        clusterMeansKind(),
     };
     return catalogue;
 }
@@ -140,12 +154,20 @@ std::optional<std::string> refusalOf(const TestKind& test, const std::optional<O
         return "Needs an outcome. The study has none to analyze: add one, or remove this analysis.";
     }
     const OutcomeKind& kind = outcomeKindOf(*outcome);
+    if (test.outcomes.empty()) {
+        return fmt::format(R"(Needs a cluster trial. For one that randomizes patients, use "{}".)",
+                           entryOf(testKinds(), kind.tests.plain).name);
+    }
     if (!contains(test.outcomes, kind.key)) {
         return fmt::format(R"(Needs {} outcome. For {} one, use "{}" in place of "{}".)",
                            withArticle(fmt::to_string(fmt::join(test.outcomes, " or "))), withArticle(kind.key),
                            entryOf(testKinds(), kind.tests.plain).name, test.name);
     }
     return std::nullopt;
+}
+
+std::optional<std::string> refusalIn(const Study& study, const TestKind& test) {
+    return study.clusters && study.outcome && test.bindClusters ? std::nullopt : refusalOf(test, study.outcome);
 }
 
 double onScaleOf(MeanContrast contrast, double mean) {
@@ -216,7 +238,8 @@ std::vector<AnalysisSetup> setupsOf(const Study& study) {
                               .allArms = analysis.allArms,
                               .multiplicity = analysis.multiplicity,
                               .contrast = analysis.contrast,
-                              .cluster = schema.variablesNamed({analysis.cluster}).factors});
+                              .cluster = schema.variablesNamed({analysis.cluster}).factors,
+                              .isOfClusters = study.clusters.has_value()});
         }
     }
     return setups;
@@ -227,7 +250,7 @@ std::unique_ptr<Test> bindTest(const TrialData& data, const AnalysisSetup& setup
         return onCompleteCases;
     }
     std::unique_ptr<Test> test = setup.isPairwise() && !setup.allArms ? std::make_unique<ArmAgainstControl>(data, setup)
-                                                                      : setup.kind->bind(data, setup);
+                                                                      : bindToUnits(data, setup);
     return setup.margin ? againstMargin(std::move(test), *setup.margin) : std::move(test);
 }
 

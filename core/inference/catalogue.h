@@ -38,6 +38,8 @@ struct TestKind {
     bool isExact = false;                ///< Its p-value needs no approximation.
     /// Builds the test that compares all the setup's arms. For two arms its statistic has a sign.
     std::unique_ptr<Test> (*bind)(const TrialData&, const AnalysisSetup&);
+    /// The same in a cluster trial, for a normal or binary outcome. Null if the test takes the patients as independent.
+    std::unique_ptr<Test> (*bindClusters)(const TrialData&, const AnalysisSetup&) = nullptr;
 };
 
 /// What an analysis estimates.
@@ -75,7 +77,8 @@ struct AnalysisSetup {
     bool allArms = false;
     Multiplicity multiplicity = Multiplicity::None;
     MeanContrast contrast = MeanContrast::Difference;
-    FactorSet cluster; ///< At most one factor.
+    FactorSet cluster;         ///< At most one factor.
+    bool isOfClusters = false; ///< The data's units are clusters, which hold the patients.
 
     bool isGlobal() const { return arm == 0; }
     bool isPairwise() const { return arm > 0 && armCount > 2; }
@@ -111,6 +114,9 @@ const TestKind& testKindOf(const Analysis& analysis);
 
 /// Why the test does not suit the outcome. The first sentence is short enough for a menu.
 std::optional<std::string> refusalOf(const TestKind& test, const std::optional<Outcome>& outcome);
+
+/// The same, and whether it suits the study's unit of randomization.
+std::optional<std::string> refusalIn(const Study& study, const TestKind& test);
 
 /// A mean or rate on the scale on which the contrast is a difference.
 double onScaleOf(MeanContrast contrast, double mean);

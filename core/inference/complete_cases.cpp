@@ -10,26 +10,6 @@ const Patients& rowsOf(const TrialData& data) {
     return data.visits ? data.visits->rows : data.patients();
 }
 
-Indices completeRowsFor(const TrialData& data, const AnalysisSetup& setup) {
-    const Patients& rows = rowsOf(data);
-    Indices complete = data.visits ? firstIndices(rows.size()) : data.outcomes().observed();
-    for (const FactorSet& factors : {setup.variables().factors, data.required.factors}) {
-        for (const size_t factor : factors) {
-            if (factor < data.missingLevels.size()) {
-                std::erase_if(complete, [&](size_t row) {
-                    return rows.factors[factor].levels[row] == data.missingLevels[factor];
-                });
-            }
-        }
-    }
-    for (const Variables& variables : {setup.covariates, data.required}) {
-        for (const size_t covariate : variables.covariates) {
-            std::erase_if(complete, [&](size_t row) { return std::isnan(rows.covariates[covariate][row]); });
-        }
-    }
-    return complete;
-}
-
 class OnCompleteCases final : public Test {
 public:
     OnCompleteCases(const TrialData& all, const AnalysisSetup& setup)
@@ -39,11 +19,9 @@ public:
         data_.whole = &all;
         if (all.visits) {
             const Indices rows = completeRowsFor(all, setup);
-            visits_ = {all.visits->rows.subset(rows), all.visits->outcomes.subset(rows)};
-            for (const std::uint32_t row : rows) {
-                const auto place = std::ranges::lower_bound(kept_, all.visits->patientOfRow[row]) - kept_.begin();
-                visits_.patientOfRow.push_back(static_cast<std::uint32_t>(place));
-            }
+            visits_ = Visits{all.visits->rows.subset(rows), all.visits->outcomes.subset(rows),
+                             valuesAt(all.visits->patientOfRow, rows)}
+                          .ofPatients(kept_);
             data_.visits = &visits_;
         }
         if (!kept_.empty()) {
@@ -89,6 +67,26 @@ private:
 
 } // namespace
 
+Indices completeRowsFor(const TrialData& data, const AnalysisSetup& setup) {
+    const Patients& rows = rowsOf(data);
+    Indices complete = data.visits ? firstIndices(rows.size()) : data.outcomes().observed();
+    for (const FactorSet& factors : {setup.variables().factors, data.required.factors}) {
+        for (const size_t factor : factors) {
+            if (factor < data.missingLevels.size()) {
+                std::erase_if(complete, [&](size_t row) {
+                    return rows.factors[factor].levels[row] == data.missingLevels[factor];
+                });
+            }
+        }
+    }
+    for (const Variables& variables : {setup.covariates, data.required}) {
+        for (const size_t covariate : variables.covariates) {
+            std::erase_if(complete, [&](size_t row) { return std::isnan(rows.covariates[covariate][row]); });
+        }
+    }
+    return complete;
+}
+
 Indices completeCasesFor(const TrialData& data, const AnalysisSetup& setup) {
     Indices complete = completeRowsFor(data, setup);
     if (data.visits) {
@@ -100,7 +98,11 @@ Indices completeCasesFor(const TrialData& data, const AnalysisSetup& setup) {
 }
 
 std::unique_ptr<Test> bindToCompleteCases(const TrialData& data, const AnalysisSetup& setup) {
-    if (!data.mayLackValues || completeRowsFor(data, setup).size() == rowsOf(data).size()) {
+    if (!data.mayLackValues) {
+        return nullptr;
+    }
+    const bool hasEveryUnit = !data.visits || completeCasesFor(data, setup).size() == data.patients().size();
+    if (hasEveryUnit && completeRowsFor(data, setup).size() == rowsOf(data).size()) {
         return nullptr;
     }
     return std::make_unique<OnCompleteCases>(data, setup);

@@ -12,4 +12,7 @@ Indices completeCasesFor(const TrialData& data, const AnalysisSetup& setup);
 /// patients, since all of them were randomized.
 std::unique_ptr<Test> bindToCompleteCases(const TrialData& data, const AnalysisSetup& setup);
 
+/// The same among the rows of `visits`, if the data have those.
+Indices completeRowsFor(const TrialData& data, const AnalysisSetup& setup);
+
 } // namespace evenhand

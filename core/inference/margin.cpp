@@ -39,6 +39,11 @@ class OnShiftedOutcomes final : public Test {
 public:
     OnShiftedOutcomes(const TrialData& data, const AnalysisSetup& setup, const Arms& observed)
         : setup_(setup), data_(data.withOutcomes(lessMargin(data.outcomes(), observed, *setup.margin))) {
+        if (data.visits) {
+            visits_ = *data.visits;
+            visits_.outcomes = lessMargin(visits_.outcomes, valuesAt(observed, visits_.patientOfRow), *setup.margin);
+            data_.visits = &visits_;
+        }
         setup_.margin.reset();
         test_ = bindTest(data_, setup_);
     }
@@ -50,6 +55,7 @@ public:
 
 private:
     AnalysisSetup setup_;
+    Visits visits_;
     TrialData data_;
     std::unique_ptr<Test> test_;
 };

@@ -46,7 +46,9 @@ public:
         return resultOf(fitOf(withOwnArmLast(allocation.arms), allocation), setup_.armCount - 1, allocation);
     }
 
-    std::optional<SumForm> sumForm() const override { return linearModelForm(data_, setup_); }
+    std::optional<SumForm> sumForm() const override {
+        return setup_.kind->needsCluster ? std::nullopt : linearModelForm(data_, setup_);
+    }
 
 private:
     bool usesLikelihoodRatio() const { return setup_.modelStatistic == ModelStatistic::LikelihoodRatio; }

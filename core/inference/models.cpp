@@ -1,3 +1,4 @@
+#include "core/inference/cluster_tests.h"
 #include "core/inference/model_test.h"
 #include "core/regression/two_arm_cox.h"
 
@@ -58,14 +59,15 @@ TestKind ancovaKind() {
 }
 
 TestKind mixedKind() {
-    return modelKind(
-        {.key = "mixed",
-         .name = "Mixed model",
-         .abbreviation = "MM",
-         .help = "The linear model with a random intercept for each centre or other cluster, fitted by REML.",
-         .takesStrata = false,
-         .takesBlocks = false,
-         .needsCluster = true});
+    return modelKind({.key = "mixed",
+                      .name = "Mixed model",
+                      .abbreviation = "MM",
+                      .help = "The linear model with a random intercept for each centre or other cluster, fitted by "
+                              "REML. In a cluster trial with a binary outcome, the logistic model.",
+                      .takesStrata = false,
+                      .takesBlocks = false,
+                      .needsCluster = true,
+                      .bindClusters = bindMixedToClusters});
 }
 
 TestKind logisticKind() {

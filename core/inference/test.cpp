@@ -8,6 +8,19 @@
 
 namespace evenhand {
 
+Visits Visits::ofPatients(const Indices& chosen) const {
+    Indices kept;
+    Indices places;
+    for (std::uint32_t row = 0; row < patientOfRow.size(); ++row) {
+        if (const auto place = std::ranges::lower_bound(chosen, patientOfRow[row]);
+            place != chosen.end() && *place == patientOfRow[row]) {
+            kept.push_back(row);
+            places.push_back(static_cast<std::uint32_t>(place - chosen.begin()));
+        }
+    }
+    return {rows.subset(kept), outcomes.subset(kept), places};
+}
+
 TrialData TrialData::withOutcomes(Outcomes outcomes) const {
     TrialData data = *this;
     data.outcomes_ = std::move(outcomes);

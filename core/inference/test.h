@@ -10,11 +10,14 @@
 
 namespace evenhand {
 
-/// The rows of a trial that measured its patients more than once.
+/// The rows of a trial whose units have several: a patient's repeated measures, or a cluster's patients.
 struct Visits {
     Patients rows;
     Outcomes outcomes;
     Indices patientOfRow;
+
+    /// Those of the chosen units, which are in increasing order and are numbered again from 0.
+    Visits ofPatients(const Indices& chosen) const;
 };
 
 struct FitOfArms;

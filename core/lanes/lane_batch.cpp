@@ -1,5 +1,7 @@
 #include "core/lanes/lane_batch.h"
 
+#include "core/allocation/whole_draw.h"
+
 #include <hwy/cache_control.h>
 #include <hwy/targets.h>
 
@@ -45,7 +47,9 @@ bool vectorPathIsOn() {
 }
 
 LaneBatch::LaneBatch(const LaneDesign& design, const Patients& patients)
-    : width_(lanesPerVector()), trial_{&design, patients.size()}, arms_(design.arms, patients.size()) {
+    : width_(lanesPerVector()),
+      wholeDraw_(design.atOnce ? design.atOnce(patients) : nullptr), trial_{&design, patients.size()},
+      arms_(design.arms, patients.size()) {
     trialsInLanes.fetch_add(1, std::memory_order_relaxed);
     const std::vector<FactorSet>& terms = design.terms;
     const size_t countersEach = design.minimizer && design.minimizer->armCount > 2 ? design.minimizer->armCount : 1;
@@ -70,6 +74,10 @@ LaneBatch::LaneBatch(const LaneDesign& design, const Patients& patients)
 
 void LaneBatch::allocate(const StreamKey& key, std::uint64_t trial, size_t first, size_t count) {
     knownSums_.clear();
+    if (wholeDraw_) {
+        drawEachLane(key, trial, first, count);
+        return;
+    }
     LaneSeeds seeds{};
     for (size_t lane = 0; lane < count; ++lane) {
         const RandomStream stream(key, trial, first + lane);
@@ -80,8 +88,27 @@ void LaneBatch::allocate(const StreamKey& key, std::uint64_t trial, size_t first
     allocateLanes(trial_, seeds, reinterpret_cast<std::int32_t*>(counters_.data()), arms_);
 }
 
+void LaneBatch::drawEachLane(const StreamKey& key, std::uint64_t trial, size_t first, size_t count) {
+    const size_t units = trial_.patients;
+    std::vector<std::uint64_t> lanesIn(arms_.count * units);
+    Arms drawn(units);
+    for (size_t lane = 0; lane < count; ++lane) {
+        RandomStream stream(key, trial, first + lane);
+        wholeDraw_->draw(stream, drawn);
+        const std::uint64_t bit = std::uint64_t{1} << bitOf(lane);
+        for (size_t unit = 0; unit < units; ++unit) {
+            lanesIn[drawn[unit] * units + unit] |= bit;
+        }
+    }
+    for (size_t arm = 1; arm < arms_.count; ++arm) {
+        for (size_t unit = 0; unit < units; ++unit) {
+            arms_.of(arm)[unit] = std::bit_cast<LaneBits>(lanesIn[arm * units + unit]);
+        }
+    }
+}
+
 Arms LaneBatch::armsIn(size_t lane) const {
-    const size_t bit = lane / width_ * mostLanesPerVector + lane % width_;
+    const size_t bit = bitOf(lane);
     Arms arms(trial_.patients, 0);
     const std::span written(arms);
     for (size_t arm = 1; arm < arms_.count; ++arm) {

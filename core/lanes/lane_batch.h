@@ -71,7 +71,11 @@ private:
 
     const KnownSum& sumOf(const SumTerms& terms);
 
+    size_t bitOf(size_t lane) const { return lane / width_ * mostLanesPerVector + lane % width_; }
+    void drawEachLane(const StreamKey& key, std::uint64_t trial, size_t first, size_t count);
+
     size_t width_;
+    std::shared_ptr<const WholeDraw> wholeDraw_;
     LaneTrial trial_;
     std::vector<Counters> counters_;
     LaneArms arms_;

@@ -154,6 +154,10 @@ std::shared_ptr<const LaneDesign> laneDesignOf(const Allocator& allocator, const
     }
     auto design = std::make_shared<LaneDesign>();
     design->arms = ratio.size();
+    if (allocator.atOnce) {
+        design->atOnce = allocator.atOnce;
+        return design;
+    }
     if (allocator.minimization) {
         design->minimizer = minimizerLanesOf(*allocator.minimization, n);
         std::ranges::transform(allocator.minimization->terms, std::back_inserter(design->terms),

@@ -99,6 +99,8 @@ struct LaneDesign {
     std::optional<MinimizerLanes> minimizer;
     std::optional<StateLanes> states;
     std::vector<std::int32_t> limits; ///< Of dynamic balancing, one per term.
+    /// Set for a design that sees all units at once. Its allocations are drawn one by one, and only tested in lanes.
+    std::function<std::shared_ptr<const WholeDraw>(const Patients&)> atOnce;
 
     /// Fills the tables on the first call. Returns false if they would be too large. Safe from many threads.
     bool prepare() const;

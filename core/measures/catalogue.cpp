@@ -1,10 +1,10 @@
 #include "core/measures/catalogue.h"
 
-#include "core/base/standardizing.h"
 #include "core/measures/analysis_measures.h"
 #include "core/measures/guessing.h"
 #include "core/measures/hidden_covariates.h"
 #include "core/measures/trial_record.h"
+#include "core/measures/unit_measures.h"
 #include "core/outcome/catalogue.h"
 #include <algorithm>
 #include <cmath>
@@ -79,9 +79,7 @@ double largestStratumImbalance(const TrialRecord& trial, size_t set) {
 }
 
 double covariateImbalanceIn(const TrialRecord& trial, size_t covariate) {
-    const Numbers& values = trial.patients.covariates[covariate];
-    const double sd = meanAndSdOf(values).sd;
-    return sd > 0 ? gapBetweenArms(values, trial.arms, trial.ratio.size()) / sd : 0;
+    return standardizedGap(trial.patients.covariates[covariate], trial.arms, trial.ratio.size());
 }
 
 std::vector<Measure> measuresOfDesigns() {
@@ -330,6 +328,7 @@ const std::vector<Measure>& measures() {
     static const std::vector<Measure> catalogue = [] {
         std::vector<Measure> all = measuresOfAnalyses();
         std::ranges::move(measuresOfDesigns(), std::back_inserter(all));
+        std::ranges::move(measuresOfUnits(), std::back_inserter(all));
         return all;
     }();
     return catalogue;

@@ -55,6 +55,8 @@ inline constexpr const char* recruitmentTime = "recruitment_time";
 inline constexpr const char* activeCentres = "active_centres";
 inline constexpr const char* covariateImbalance = "covariate_imbalance";
 inline constexpr const char* imbalanceP95 = "imbalance_p95";
+inline constexpr const char* variableImbalance = "variable_imbalance";
+inline constexpr const char* allocations = "allocations";
 } // namespace measure_keys
 
 /// A number that each simulated trial yields. One or more measures summarize it.
@@ -78,6 +80,13 @@ enum class Quantity {
     RecruitmentTime,
     ActiveCentres,
     FactorImbalance,
+    VariableImbalance,
+    // Once per design, and known without simulation if every trial has the same units
+    Allocations,
+    SameArmMin,
+    SameArmMax,
+    ScoreCutoff,
+    PairDistance,
     // Once per balance set
     StratumImbalance,
     // Once per interim look
@@ -169,6 +178,13 @@ struct Measure {
     bool isShareOfGuesses() const {
         return quantity >= Quantity::GuessCounts && quantity <= Quantity::GuessExperienced;
     }
+
+    /// Whether it is about foreseeing the next assignment.
+    bool isOfPredictability() const {
+        return (quantity >= Quantity::GuessCounts && quantity <= Quantity::Deterministic) ||
+               quantity == Quantity::ScaledPredictability || summary == Summary::OriginDistance;
+    }
+    bool isOfFixedUnits() const { return quantity >= Quantity::Allocations && quantity <= Quantity::PairDistance; }
 
     /// `truth` is the value from which a bias is taken. Moments give none of the summaries from `OriginDistance` on.
     Value summarize(const Moments& moments, double truth) const;

@@ -1,3 +1,4 @@
+#include "core/allocation/traits.h"
 #include "core/measures/catalogue.h"
 #include "core/measures/trial_record.h"
 #include <algorithm>
@@ -69,11 +70,13 @@ Layout::Layout(const ScopeCounts& counts, size_t stoppingLooks) : stoppingLooks_
 
 std::vector<MeasureRef> reportedMeasures(const MeasureSetting& setting, const ScopeCounts& counts) {
     std::vector<MeasureRef> reported;
+    const bool isAtOnce = allocatesAtOnce(setting.study);
     for (const Scope scope :
          {Scope::Analysis, Scope::Design, Scope::BalanceSet, Scope::Look, Scope::Stream, Scope::Covariate}) {
         for (size_t index = 0; index < counts[static_cast<size_t>(scope)]; ++index) {
             for (const Measure& measure : measures()) {
-                if (measure.scope() == scope && (!measure.applies || measure.applies(setting, index))) {
+                if (measure.scope() == scope && !(isAtOnce && measure.isOfPredictability()) &&
+                    (!measure.applies || measure.applies(setting, index))) {
                     for (size_t look = 0; look < looksOf(measure, setting.study); ++look) {
                         reported.push_back({&measure, index, look});
                     }

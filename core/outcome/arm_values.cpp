@@ -6,7 +6,7 @@
 namespace evenhand {
 
 std::optional<double> controlValueOf(const Study& study) {
-    if (!study.outcome || !std::holds_alternative<ModelPopulation>(study.population)) {
+    if (!study.outcome || !statesOutcome(study)) {
         return std::nullopt;
     }
     return outcomeKindOf(study).controlValueIn(*study.outcome);

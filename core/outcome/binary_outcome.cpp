@@ -48,7 +48,8 @@ public:
                         .synopsis = {.name = "Response rate",
                                      .armValueName = "Rate",
                                      .armValueExample = "35%",
-                                     .marginHint = "the largest loss in the rate that is acceptable, such as 10%"}},
+                                     .marginHint = "the largest loss in the rate that is acceptable, such as 10%"},
+                        .suitsClusters = true},
                        direction) {}
 
     void declareKeys(KeyVisitor& keys, Outcome& outcome, const Population& population) const override {

@@ -34,6 +34,7 @@ public:
                .tests = {.plain = "t", .stratified = "ancova", .model = "ancova", .withMargin = "ancova"},
                .synopsis = {.name = "Measurement", .marginHint = "the largest loss in the mean that is acceptable"},
                .hasLinearModel = true,
+               .suitsClusters = true,
                .remedyForTies = "Draw new outcomes from the fitted model, or use the t-test or the linear model."},
               direction) {}
 

@@ -72,6 +72,7 @@ struct OutcomeTraits {
     bool usesRiskSets = false;          ///< Its model compares each event with the patients who are then at risk.
     bool fitsExpectedResponses = false; ///< Its model's limit is the same if each response is replaced by its mean.
     bool strataAreTerms = false;        ///< Its model takes only so many strata as it takes terms, and so no blocks.
+    bool suitsClusters = false;         ///< `ClusterModel` can simulate it.
     bool addsUpRows = false; ///< A patient's several rows add up, as periods do. Otherwise they are averaged.
     /// What to do where the effect moves recorded outcomes, and so breaks their ties. Empty if it does not move them.
     std::string remedyForTies;

@@ -15,6 +15,9 @@ struct Outcomes {
     Numbers response;
     Numbers exposure;    ///< The time in which each count was made. Empty for any other outcome.
     double duration = 0; ///< From the start of the trial to the analysis.
+    // In a simulated cluster trial, each entry is a cluster, and its response is the mean of its patients.
+    Numbers sizes;
+    Numbers scatter; ///< The sum of the patients' squared deviations from that mean.
 
     size_t size() const { return time.empty() ? response.size() : time.size(); }
 
@@ -29,8 +32,13 @@ struct Outcomes {
     /// Whether the patient has the event or, for a binary outcome, responds.
     bool hasEvent(size_t patient) const { return time.empty() ? response[patient] == 1 : event[patient] != 0; }
     Outcomes subset(const Indices& chosen) const {
-        return {valuesAt(time, chosen), valuesAt(event, chosen), valuesAt(response, chosen),
-                valuesAt(exposure, chosen)};
+        return {valuesAt(time, chosen),
+                valuesAt(event, chosen),
+                valuesAt(response, chosen),
+                valuesAt(exposure, chosen),
+                0,
+                valuesAt(sizes, chosen),
+                valuesAt(scatter, chosen)};
     }
 };
 

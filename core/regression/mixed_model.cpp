@@ -39,6 +39,11 @@ public:
             z.row(patient) -= means_.row(clusterOf[static_cast<size_t>(patient)]);
         }
         within_ = z.transpose() * z;
+        if (const Outcomes& outcomes = problem.outcomes; !outcomes.sizes.empty()) {
+            sizes_ = VectorXd::Map(outcomes.sizes.data(), patients_);
+            within_(terms + 1, terms + 1) = VectorXd::Map(outcomes.scatter.data(), patients_).sum();
+            patients_ = std::lround(sizes_.sum());
+        }
     }
 
     /// Drops the columns that earlier ones determine, and returns the others. The response is not counted.
@@ -63,14 +68,35 @@ public:
 
     /// −2 times the restricted log likelihood, up to a constant, with the residual variance at its best value.
     double deviance(double theta) const {
-        const Eigen::LLT<MatrixXd> solver(at(theta));
-        if (solver.info() != Eigen::Success) {
-            return HUGE_VAL;
+        // This runs about forty times in each fit, so it allocates nothing.
+        weights_ = sizes_.array() / (1 + theta * sizes_.array());
+        work_.resize(within_.rows(), within_.cols());
+        for (Index column = 0; column < within_.cols(); ++column) {
+            weighted_ = weights_.cwiseProduct(means_.col(column));
+            for (Index row = column; row < within_.rows(); ++row) {
+                work_(row, column) = within_(row, column) + weighted_.dot(means_.col(row));
+            }
         }
-        // The last pivot is the root of the residual sum of squares. The others give the determinant of X'V⁻¹X.
-        const VectorXd logPivots = 2 * solver.matrixLLT().diagonal().array().log();
-        return residualDf() * logPivots[fixedTerms()] + logPivots.head(fixedTerms()).sum() +
-               (theta * sizes_.array()).log1p().sum();
+        // The last pivot is the residual sum of squares. The others give the determinant of X'V⁻¹X.
+        SumOfLogs determinants;
+        for (Index column = 0; column < fixedTerms(); ++column) {
+            const double pivot = work_(column, column);
+            if (!(pivot > 0)) {
+                return HUGE_VAL;
+            }
+            determinants.add(pivot);
+            for (Index later = column + 1; later < work_.cols(); ++later) {
+                const double multiplier = work_(later, column) / pivot;
+                for (Index row = later; row < work_.rows(); ++row) {
+                    work_(row, later) -= multiplier * work_(row, column);
+                }
+            }
+        }
+        for (const double size : sizes_) {
+            determinants.add(1 + theta * size);
+        }
+        const double squares = work_(fixedTerms(), fixedTerms());
+        return squares > 0 ? residualDf() * std::log(squares) + determinants.value() : HUGE_VAL;
     }
 
     /// A term that varies within clusters is tested within them, and any other between them.
@@ -91,6 +117,9 @@ private:
     VectorXd sizes_;
     MatrixXd means_; ///< One row per cluster.
     MatrixXd within_;
+    mutable VectorXd weights_;
+    mutable VectorXd weighted_;
+    mutable MatrixXd work_;
 };
 
 /// The deviance can have two minima, one of them at θ = 0. So a grid of log θ comes before the search.

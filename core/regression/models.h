@@ -68,7 +68,11 @@ std::vector<Numbers> proportionalOddsScoreColumns(const ModelProblem& problem);
 ModelFit fitNegativeBinomial(const ModelProblem& problem);
 /// The linear model with a random intercept for each of the problem's strata, by REML. The degrees of freedom are those
 /// that R's nlme gives the last term. There are no residuals, predictors or log likelihood.
+/// If the outcomes have sizes, each entry is a whole cluster.
 ModelFit fitRandomIntercepts(const ModelProblem& problem);
+/// The same for the logistic model, by maximum likelihood with adaptive quadrature. The degrees of freedom are the
+/// clusters less the terms that are constant within them.
+ModelFit fitLogisticRandomIntercepts(const ModelProblem& problem);
 
 /// Solves the normal equations X'X·β = X'y of `size` patients. A term that the earlier ones determine gets 0.
 Numbers leastSquaresSlopes(const Numbers& products, const Numbers& withResponse, double size);

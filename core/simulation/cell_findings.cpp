@@ -142,11 +142,32 @@ private:
 
 } // namespace
 
+Value CellFindings::valueOfSpace(Quantity quantity) const {
+    if (!space) {
+        return {};
+    }
+    Interval sameArm;
+    const auto units = static_cast<size_t>(std::lround(std::sqrt(space->sameArm.size())));
+    for (size_t first = 0; first < units; ++first) {
+        for (size_t second = 0; second < first; ++second) {
+            const double chance = space->sameArm[first * units + second];
+            sameArm = {std::fmin(sameArm.lower, chance), std::fmax(sameArm.upper, chance)};
+        }
+    }
+    const std::array values{space->allocations, sameArm.lower, sameArm.upper, space->cutoff, space->pairDistance};
+    const double value = values.at(static_cast<size_t>(quantity) - static_cast<size_t>(Quantity::Allocations));
+    return space->isExact ? exactly(value) : Value{value};
+}
+
 CellFindings findingsOf(const Plan& plan, const TallyPlan& tally, const Cancellation& cancellation) {
     const CellPlan& cell = plan.cells[tally.cell];
     const ScenarioPlan& scenario = plan.scenarios[cell.address.scenario];
     CellFindings findings{{Numbers(plan.layout.width(), notANumber)}};
-    if (tally.isOfAllocation) {
+    if (tally.isOfAllocation && cell.hasFixedUnits && plan.detail == Detail::Full) {
+        findings.space =
+            allocationSpaceOf(cell.procedure, plan.source->recruit(0, 0, scenario.n), scenario.ratio.size());
+    }
+    if (tally.isOfAllocation && cell.hasRecursion) {
         findings.exact = exactResults({cell.procedure.countRule, scenario.ratio, scenario.n, plan.study.looks,
                                        plan.layout, scenario.course, !plan.source->schema.allVariables().empty()},
                                       cancellation);
@@ -154,7 +175,7 @@ CellFindings findingsOf(const Plan& plan, const TallyPlan& tally, const Cancella
             Numbers& means = findings.exact.means;
             means[plan.layout.column(Quantity::GuessExperienced)] = means[plan.layout.column(Quantity::GuessInformed)];
         }
-    } else {
+    } else if (!tally.isOfAllocation) {
         SequenceLevels(plan, cell, cancellation).addTo(findings);
     }
     return findings;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/allocation/whole_draw.h"
 #include "core/measures/exact.h"
 #include "core/simulation/plan.h"
 
@@ -19,6 +20,10 @@ struct CellFindings {
     /// By the layout's column: evenly spaced quantiles over all sequences, where those were enumerated.
     std::map<size_t, Numbers> quantiles;
     std::optional<BiasMap> biasMap;
+    std::optional<AllocationSpace> space; ///< Only if every trial allocates the same units.
+
+    /// The value of a measure that `isOfFixedUnits`. Not a number if the design has none.
+    Value valueOfSpace(Quantity quantity) const;
 };
 
 CellFindings findingsOf(const Plan& plan, const TallyPlan& tally, const Cancellation& cancellation);

@@ -1,8 +1,11 @@
 #include "core/allocation/catalogue.h"
+#include "core/allocation/traits.h"
 #include "core/base/limits.h"
+#include "core/cohort/cluster_rows.h"
 #include "core/inference/boundaries.h"
 #include "core/lanes/lane_design.h"
 #include "core/measures/trial_record.h"
+#include "core/simulation/cluster_source.h"
 #include "core/simulation/pilot_trials.h"
 #include "core/simulation/plan.h"
 #include "core/simulation/plan_scenarios.h"
@@ -18,7 +21,12 @@ constexpr size_t patientsForRecruitment = 500'000;
 
 void checkAgainstCohort(const Study& study, const PatientSource& source) {
     const auto* file = std::get_if<FilePopulation>(&study.population);
-    for (size_t i = 0; file && file->sampling == Sampling::WithoutReplacement && i < study.scenarios.size(); ++i) {
+    for (size_t i = 0; i < study.designs.size(); ++i) {
+        requireClusterFactors(source.varyingFactors, factorsInEffect(study.designs[i]),
+                              placeOf("designs", i) + ".factors");
+    }
+    for (size_t i = 0;
+         file && !study.clusters && file->sampling == Sampling::WithoutReplacement && i < study.scenarios.size(); ++i) {
         if (static_cast<size_t>(study.scenarios[i].n) > source.profile.cohortSize) {
             throw InputError(placeOf("scenarios", i) + ".n",
                              fmt::format("{} patients cannot be drawn without replacement from {}. Use a smaller "
@@ -100,6 +108,9 @@ FactorSet recruitersStratumOf(const Plan& plan, const Design& design) {
 }
 
 bool centreSeesAll(const Plan& plan, const Design& design, const Allocator& allocator) {
+    if (allocator.atOnce) {
+        return true;
+    }
     if (allocator.ignoresCounts || allocator.hiddenDraw) {
         return allocator.ignoresCounts;
     }
@@ -117,8 +128,12 @@ void addCells(Plan& plan) {
 
         for (size_t d = 0; d < study.designs.size(); ++d) {
             const Design& design = study.designs[d];
-            const Allocator allocator =
-                allocatorFor(study, d, {scenario.ratio, study.scenarios[s].n, plan.source->schema.levelCounts()});
+            const bool isFixed = hasFixedUnits(study, *plan.source, scenario.n);
+            const Allocator allocator = allocatorFor(
+                study, d, {scenario.ratio, study.scenarios[s].n, plan.source->schema.levelCounts(), isFixed});
+            if (allocator.atOnce) {
+                requireAllocations(allocator, plan.source->recruit(study.seed, 0, scenario.n), d);
+            }
             const bool recursive = allocator.countRule && allocator.strata.empty() && scenario.ratio.size() == 2;
             plan.cells.push_back({.address = {s, d},
                                   .procedure = allocator,
@@ -128,7 +143,8 @@ void addCells(Plan& plan) {
                                   .centreSeesAll = centreSeesAll(plan, design, allocator),
                                   .allocationKey = designStreamKey(study.seed, "allocation", design),
                                   .reallocationKey = designStreamKey(study.seed, "reallocation", design),
-                                  .hasRecursion = recursive});
+                                  .hasRecursion = recursive,
+                                  .hasFixedUnits = isFixed});
         }
     }
 }
@@ -160,7 +176,8 @@ void addTallies(Plan& plan) {
             plan.tallies.push_back(
                 {.cell = firstCell,
                  .isOfAllocation = true,
-                 .hasFindings = plan.cells[firstCell].hasRecursion,
+                 .hasFindings = plan.cells[firstCell].hasRecursion ||
+                                (plan.cells[firstCell].hasFixedUnits && plan.detail == Detail::Full),
                  .identity = fmt::format("{} {} at {} {}", ofAllocations, first.n, ratioText(first.ratio), ofDesign)});
             for (const std::uint32_t scenario : group) {
                 const size_t cell = plan.indexOf({scenario, design});

@@ -9,6 +9,7 @@
 #include "core/outcome/stated_effects.h"
 #include "core/population/arrivals.h"
 #include "core/population/misrecording.h"
+#include "core/simulation/cluster_source.h"
 #include "core/study_file/study_file.h"
 
 #include <algorithm>
@@ -181,10 +182,17 @@ std::shared_ptr<const PatientSource> patientSourceOf(const Study& study, std::sh
     const auto* file = std::get_if<FilePopulation>(&study.population);
     PatientSource source;
     source.identity = identityOfPatients(study) + (file ? fileStamp(file->file) : "");
+    source.identity += file && file->lookup ? fileStamp(file->lookup->file) : "";
     if (previous && previous->identity == source.identity) {
         return previous;
     }
     source.outcomeKind = study.outcome ? &outcomeKindOf(study) : nullptr;
+    if (study.clusters) {
+        fillWithClusters(source, study, cancellation);
+        addEntry(source, study, Recruitment(source.recruit));
+        source.schema = schemaOf(study, source.profile.levelNames);
+        return std::make_shared<const PatientSource>(std::move(source));
+    }
     const Recruitment drawPeople = std::visit(
         [&](const auto& population) { return fill(source, population, study, cancellation); }, study.population);
     if (needsOverallValues(study) && source.outcomeKind->mean.isShare && source.controlPredictors) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/cancellation.h"
+#include "core/outcome/cluster_model.h"
 #include "core/outcome/outcome_kind.h"
 #include "core/outcome/overall_rate.h"
 #include "core/population/profile.h"
@@ -34,6 +35,11 @@ struct PatientSource {
     std::shared_ptr<RememberedValues<LargeTrialKey>> targets = std::make_shared<RememberedValues<LargeTrialKey>>();
     /// The odds ratio between patients who are alike, by that of all patients.
     std::shared_ptr<RememberedValues<double>> oddsRatios = std::make_shared<RememberedValues<double>>();
+
+    // These are set only for a cluster trial.
+    std::shared_ptr<const ClusterModel> clusterModel; ///< Null if the study has no outcome.
+    Names clusterNames;                               ///< Of a file's clusters. A trial of that many has exactly these.
+    std::map<std::string, std::string> varyingFactors; ///< As in `ClusterRows`.
 
     /// A few thousand patients, or as many as can be drawn without replacement.
     size_t sampleSize() const;

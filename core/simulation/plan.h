@@ -30,6 +30,7 @@ struct CellPlan {
     bool hasRecursion;          ///< Whether `exactResults` gives its measures of the sequence.
     size_t allocationTally = 0; ///< Scenarios of one size and ratio share it.
     size_t outcomeTally = 0;
+    bool hasFixedUnits = false; ///< Every trial allocates the file's own clusters.
 };
 
 /// A cell's results are added up in two tallies: the measures of its allocations, and those of its outcomes.

@@ -1,4 +1,5 @@
 #include "core/simulation/plan_scenarios.h"
+#include "core/allocation/traits.h"
 #include "core/inference/sequence_level.h"
 #include "core/outcome/biases.h"
 #include "core/outcome/catalogue.h"
@@ -39,7 +40,8 @@ private:
     /// The formula holds for one analysis of independent normal outcomes that differ only by the biases.
     bool suitsSequenceLevels(const ScenarioPlan& scenario) const {
         const auto* model = std::get_if<ModelPopulation>(&study_.population);
-        return model && !model->pool && !hasPrognosticVariables(study_) && scenario.biases.any() &&
+        return model && !model->pool && !study_.clusters && !allocatesAtOnce(study_) &&
+               !hasPrognosticVariables(study_) && scenario.biases.any() &&
                std::ranges::any_of(outline_.analyses, &AnalysisSetup::hasSequenceLevel) &&
                study_.outcome->missing == 0 && !study_.stopping &&
                isAffordable(scenario.biases, scenario.trend, outcomeUnitOf(study_));

@@ -46,6 +46,9 @@ Value Results::value(CellAddress cell, const MeasureRef& measure) const {
         return frequenciesOf(cell, measure).quantile(0.95);
     }
     const TrialTally& results = tallyOf(cell, measure);
+    if (measure.measure->isOfFixedUnits()) {
+        return results.findings ? results.findings->valueOfSpace(measure.measure->quantity) : Value();
+    }
     const size_t column = plan->layout.column(measure);
     if (results.findings && !std::isnan(results.findings->exact.means[column])) {
         const ExactResults& exact = results.findings->exact;
@@ -165,6 +168,9 @@ Results startingResults(std::shared_ptr<const Plan> plan, const Results* previou
 }
 
 bool Results::hasDifferences(const Measure& measure) {
+    if (measure.isOfFixedUnits()) {
+        return false;
+    }
     return measure.summary == Summary::Mean || measure.summary == Summary::Share ||
            measure.summary == Summary::OtherShare || measure.summary == Summary::Bias;
 }

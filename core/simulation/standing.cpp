@@ -15,9 +15,10 @@ double costOf(const Results& results, CellAddress cell, const MeasureRef& measur
     return results.plan->betterOf(cell.scenario, measure) == Better::Higher ? -value : value;
 }
 
-/// An imbalance matters if it is at least a patient larger, and larger by a quarter.
+/// An imbalance matters if it is larger by a quarter, and by a patient or a tenth of an SD.
 double importantGapFrom(double best, const MeasureRef& measure) {
-    return measure.measure->percent ? importantShare : std::max(1.0, best / 4);
+    const double least = measure.measure->quantity == Quantity::VariableImbalance ? 0.1 : 1;
+    return measure.measure->percent ? importantShare : std::max(least, best / 4);
 }
 
 /// The difference between two designs, beside the sizes that it is judged by.

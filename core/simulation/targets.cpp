@@ -4,6 +4,7 @@
 #include "core/inference/omitted_variables.h"
 #include "core/outcome/covariate_effects.h"
 #include "core/outcome/effects.h"
+#include "core/simulation/cluster_source.h"
 #include "core/tables/cell_text.h"
 
 #include <fmt/format.h>
@@ -39,6 +40,12 @@ std::optional<double> argumentFor(const RealFunction& increasing, double wanted,
 
 Numbers Targets::conditionalEffectsOf(const Scenario& scenario) const {
     Numbers effects = effectsOf(study_, scenario);
+    if (source_.clusterModel) {
+        for (double& effect : effects) {
+            effect = source_.clusterModel->effectWithinClusters(effect);
+        }
+        return effects;
+    }
     if (!study_.outcome || study_.outcome->statedFor == StatedFor::Reference) {
         return effects;
     }
@@ -87,6 +94,9 @@ Numbers Targets::ratiosWithinStrata(const Scenario& scenario) const {
 }
 
 Value Targets::targetOf(const Scenario& scenario, const AnalysisSetup& analysis) const {
+    if (source_.clusterModel) {
+        return exactly(targetInClusters(*source_.clusterModel, analysis, effectsOf(study_, scenario)[analysis.arm]));
+    }
     const OutcomeKind& kind = *source_.outcomeKind;
     const LargeTrial trial{static_cast<size_t>(scenario.n), ratioOf(study_, scenario), conditionalEffectsOf(scenario),
                            scenario.biases, timingOf(study_.outcome)};

@@ -1,5 +1,7 @@
 #include "core/simulation/verdict.h"
 #include "core/allocation/catalogue.h"
+#include "core/allocation/traits.h"
+#include "core/simulation/few_allocations.h"
 #include <algorithm>
 
 namespace evenhand {
@@ -33,6 +35,9 @@ bool hasEnoughTrials(const Results& results, size_t scenario) {
 } // namespace
 
 std::vector<MeasureRef> imbalancesToJudge(const Outline& outline) {
+    if (judgesMeans(outline.study)) {
+        return {measureRef(measure_keys::variableImbalance)};
+    }
     std::vector<MeasureRef> imbalances;
     // With centres, the marginal imbalance counts them as a factor.
     const MeasureRef inFactors =
@@ -61,7 +66,7 @@ MeasureRef usualImbalance(const Outline& outline) {
         }
     }
     const std::vector<MeasureRef> imbalances = imbalancesToJudge(outline);
-    if (without(factorNames(outline.study.population), used).empty()) {
+    if (judgesMeans(outline.study) || without(factorNames(outline.study.population), used).empty()) {
         return imbalances.front();
     }
     for (const MeasureRef& measure : imbalances) {
@@ -112,6 +117,13 @@ Verdict verdictOf(const Results& results, size_t scenario, const std::optional<M
     }
     verdict.contenders = keeping(firstIndices(plan.study.designs.size()),
                                  [&verdict](std::uint32_t design) { return !isAmong(verdict.level.blamed, design); });
+    const Indices free = keeping(verdict.contenders, [&](std::uint32_t design) {
+        return !tooFewAllocationsOf(plan, {scenario, design});
+    });
+    if (!free.empty()) {
+        verdict.tooRestricted = keeping(verdict.contenders, [&free](std::uint32_t one) { return !isAmong(free, one); });
+        verdict.contenders = free;
+    }
     if (test && plan.isPower(scenario, *test) && !verdict.level.spoilsPower()) {
         verdict.power = standingOf(results, scenario, *test, verdict.contenders);
         verdict.contenders = verdict.power->best;
@@ -122,7 +134,7 @@ Verdict verdictOf(const Results& results, size_t scenario, const std::optional<M
     verdict.isSafe = hasEnoughTrials(results, scenario) && verdict.balance.isSettled &&
                      (!test || levelIsSettled(results, scenario, *test)) &&
                      (!verdict.power || (verdict.power->isSettled && verdict.goal->isSettled));
-    if (isDoubleBlind(plan.study)) {
+    if (isDoubleBlind(plan.study) || allocatesAtOnce(plan.study)) {
         verdict.preferred = verdict.balance.best;
         verdict.choice = simplestOf(plan.study, verdict.preferred);
         return verdict;

@@ -13,9 +13,10 @@ struct Verdict {
     std::optional<Standing> power;
     std::optional<GoalVerdict> goal; ///< For the designs that are best on power.
 
-    Indices contenders;               ///< The designs that neither the type I error nor the power rules out.
+    Indices tooRestricted;            ///< Set aside, because they have too few allocations and others have enough.
+    Indices contenders;               ///< The other designs that neither the type I error nor the power rules out.
     Standing balance;                 ///< Among the contenders.
-    std::optional<Standing> guessing; ///< Among the contenders. Absent in a double-blind trial.
+    std::optional<Standing> guessing; ///< Among the contenders. Absent in a double-blind trial, or a draw at once.
     /// The contenders that are best on both. Empty if the user must choose between balance and guessing.
     Indices preferred;
 

@@ -19,6 +19,8 @@ struct Design {
     int marker = 0;         ///< Picks the colour and shape in every chart.
     Names within;           ///< The procedure runs separately in each stratum of these factors.
     Names covariates;       ///< The numeric variables that it balances, if its method takes any.
+    /// By variable, the largest difference between two arms' means that a constrained draw allows. Each is a number.
+    std::map<std::string, std::string> meanLimits;
     bool operator==(const Design&) const = default;
 };
 

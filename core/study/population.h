@@ -75,6 +75,15 @@ struct Treatment {
     bool operator==(const Treatment&) const = default;
 };
 
+/// A second file, which gives the columns that a data file lacks.
+struct Lookup {
+    std::string file;
+    std::string sheet;
+    std::string by;  ///< The data file's column that names one row of this file.
+    std::string key; ///< That column's name in this file, if it differs.
+    bool operator==(const Lookup&) const = default;
+};
+
 enum class Sampling { Model, WithoutReplacement, WithReplacement };
 
 /// Real patients, one per row of a table.
@@ -102,6 +111,7 @@ struct FilePopulation {
     std::optional<Names> missingValues;           ///< Absent: the format's usual ones.
     std::map<std::string, Names> missingByColumn; ///< In place of `missingValues`.
     Names covariates;                             ///< Columns that stay numbers.
+    std::optional<Lookup> lookup;
     bool operator==(const FilePopulation&) const = default;
 };
 

@@ -104,6 +104,11 @@ Ratio statedRealTrialRatio(const Study& study) {
     return ratio;
 }
 
+bool statesOutcome(const Study& study) {
+    const auto* file = std::get_if<FilePopulation>(&study.population);
+    return !file || (study.clusters && file->response.empty());
+}
+
 bool isSameSource(const Population& first, const Population& second) {
     if (first.index() != second.index()) {
         return false;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/study/analysis.h"
+#include "core/study/clusters.h"
 #include "core/study/decisions.h"
 #include "core/study/design.h"
 #include "core/study/outcome.h"
@@ -94,6 +95,7 @@ struct Study {
     bool hasFixedTrials = false;      ///< The window then adds no trials to make the power more precise.
     std::string chosenDesign;         ///< The design that the report, the protocol and the list are for.
     std::optional<Blinding> blinding; ///< If it is not stated, the trial is judged as open.
+    std::optional<Clusters> clusters;
     bool operator==(const Study&) const = default;
 };
 
@@ -125,6 +127,14 @@ bool hasMargin(const Study& study);
 
 inline bool isDoubleBlind(const Study& study) {
     return study.blinding == Blinding::DoubleBlind;
+}
+
+/// Whether the study states its outcome's control rate, SD and the like. Otherwise its data file gives them.
+bool statesOutcome(const Study& study);
+
+/// What is randomized: "patient" or "cluster".
+inline std::string unitNounOf(const Study& study) {
+    return study.clusters ? "cluster" : "patient";
 }
 
 /// The power that the trial should have.

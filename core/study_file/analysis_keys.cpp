@@ -60,7 +60,7 @@ void declareTestOptions(KeyVisitor& keys, Analysis& analysis, const TestKind& te
     const bool hasSeveralArms = armNames(study).size() > 2;
     keys.add(analysis, &Analysis::cluster,
              {.name = "cluster",
-              .applies = test.needsCluster || !analysis.cluster.empty(),
+              .applies = (test.needsCluster && !study.clusters) || !analysis.cluster.empty(),
               .label = Text::tr("Random intercept"),
               .help = Text::tr("The factor, such as the centre, whose levels have random intercepts.")});
     keys.add(

@@ -10,7 +10,7 @@ namespace {
 std::string remedyWith(bool TestKind::*capability, const Study& study) {
     Names names;
     for (const TestKind& test : testKinds()) {
-        if (test.*capability && !refusalOf(test, study.outcome)) {
+        if (test.*capability && !refusalIn(study, test)) {
             names.push_back(inQuotes(test.name));
         }
     }
@@ -28,6 +28,11 @@ void checkMargin(Checker& check, const Study& study, const Analysis& analysis, c
 }
 
 void checkCluster(Checker& check, const Study& study, const Analysis& analysis, const std::string& place) {
+    if (study.clusters) {
+        check.require(analysis.cluster.empty() || analysis.cluster == study.clusters->column, place,
+                      "In a cluster trial, the mixed model's random intercepts are the clusters'. Remove this factor.");
+        return;
+    }
     if (!testKindOf(analysis).needsCluster) {
         check.require(analysis.cluster.empty(), place,
                       "This test has no random intercept. " + remedyWith(&TestKind::needsCluster, study));
@@ -99,7 +104,7 @@ void checkTestOptions(Checker& check, const Study& study, const Analysis& analys
 }
 
 void checkSimulatedAnalyses(Checker& check, const Study& study) {
-    const bool hasNoOrigin = std::holds_alternative<ModelPopulation>(study.population) && !outcomeKindOf(study).isRatio;
+    const bool hasNoOrigin = (statesOutcome(study) || study.clusters) && !outcomeKindOf(study).isRatio;
     for (size_t i = 0; i < study.analyses.size(); ++i) {
         check.require(
             !hasNoOrigin || study.analyses[i].contrast != MeanContrast::RatioOfMeans,

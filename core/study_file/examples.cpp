@@ -23,6 +23,7 @@ const std::vector<ExampleGroup>& exampleGroups() {
         {"Published studies",
          {"prognostic-factors", "prognostic-factors-new-patients", "small-trials", "selection-bias", "time-trend-tests",
           "unequal-allocation"}},
+        {"Cluster trials", {"counties", "practices"}},
         {"A real trial", {"colon-analysis", "streptomycin-analysis"}}};
     return groups;
 }

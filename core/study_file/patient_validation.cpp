@@ -1,6 +1,7 @@
 #include "core/base/checker.h"
 #include "core/base/limits.h"
 #include "core/outcome/catalogue.h"
+#include "core/study_file/cluster_validation.h"
 #include "core/study_file/key_access.h"
 #include "core/study_file/validation.h"
 
@@ -189,6 +190,15 @@ Problems validatePatients(const Population& population, const std::optional<Outc
 }
 
 Problems validatePatients(const Study& study) {
+    if (study.clusters) {
+        // The outcome is checked as a model's, unless the file gives it.
+        Checker check{validatePatients(study.population, statesOutcome(study) ? std::nullopt : study.outcome)};
+        checkClusters(check, study);
+        if (statesOutcome(study) && check.problems.empty()) {
+            check.problems = validatePatients(ModelPopulation(), study.outcome);
+        }
+        return check.problems;
+    }
     Checker check{validatePatients(study.population, study.outcome)};
     if (study.recruitment) {
         checkRecruitment(check, study);

@@ -180,6 +180,12 @@ void declareFile(KeyVisitor& keys, FilePopulation& file, const Study& study) {
     keys.add(file, &FilePopulation::sheet, {.name = "sheet", .type = KeyType::Label});
     keys.add(file, &FilePopulation::fingerprint, {.name = "fingerprint"});
     declareColumns(keys, file, study);
+    keys.addObject(file.lookup, {.name = "lookup"}, [&keys](Lookup& lookup) {
+        keys.add(lookup, &Lookup::file, {.name = "file", .type = KeyType::Path, .presence = Presence::Required});
+        keys.add(lookup, &Lookup::sheet, {.name = "sheet", .type = KeyType::Label});
+        keys.add(lookup, &Lookup::by, {.name = "by", .type = KeyType::Label, .presence = Presence::Required});
+        keys.add(lookup, &Lookup::key, {.name = "key", .type = KeyType::Label});
+    });
     keys.add(file, &FilePopulation::where, {.name = "where"});
     keys.add(file, &FilePopulation::sampling,
              {.name = "sampling",

@@ -37,7 +37,7 @@ Key realRecruiterKey() {
     return key;
 }
 
-void declareOutcome(KeyVisitor& keys, Outcome& outcome, const Population& population) {
+void declareOutcome(KeyVisitor& keys, Outcome& outcome, const Study& study) {
     enum class KindPosition : size_t {};
     const auto present = static_cast<KindPosition>(outcome.parameters.index());
     KindPosition chosen = present;
@@ -51,9 +51,12 @@ void declareOutcome(KeyVisitor& keys, Outcome& outcome, const Population& popula
         outcome.parameters = kind.defaults;
         outcome.better = kind.defaultOutcome().better;
     }
-    outcomeKindOf(outcome).declareKeys(keys, outcome, population);
+    static const Population anyModel;
+    outcomeKindOf(outcome).declareKeys(keys, outcome,
+                                       study.clusters && statesOutcome(study) ? anyModel : study.population);
     keys.add(outcome, &Outcome::statedFor,
              {.name = "stated_for",
+              .applies = !study.clusters,
               .words = keywords::statedFor,
               .choiceLabels = {Text::tr("A reference patient"), Text::tr("All patients, as in a protocol")},
               .label = Text::tr("Stated for"),
@@ -172,7 +175,7 @@ void declareParameters(KeyVisitor& keys, Design& design) {
 }
 
 void declareDesign(KeyVisitor& keys, Design& design, size_t position) {
-    static const Names methodKeys = keysOf(methods());
+    static const Names methodKeys = keysOf(allMethods());
     keys.add(design, &Design::name, {.name = "name", .presence = AlwaysWritten, .affects = Affects::Nothing});
     keys.add(design, &Design::method,
              {.name = "method", .type = KeyType::Choice, .presence = Required, .words = methodKeys});
@@ -189,6 +192,9 @@ void declareDesign(KeyVisitor& keys, Design& design, size_t position) {
               .help = Text::tr("The numeric variables whose means are kept in balance.")});
     if (!design.method.empty()) {
         declareParameters(keys, design);
+        if (methodOf(design).takesMeanLimits) {
+            keys.add(design, &Design::meanLimits, {.name = "limits"});
+        }
         if (keys.fileLacks("name")) {
             design.name = methodOf(design).name;
         }
@@ -345,8 +351,9 @@ void declareStudyKeys(KeyVisitor& keys, Study& study) {
                                "double-blind trial, guessing does not rank the designs."),
               .placeholder = Text::tr("not stated")});
     keys.addObject({.name = "population"}, [&] { declarePopulationKeys(keys, study); });
-    keys.addObject(study.outcome, {.name = "outcome"},
-                   [&](Outcome& outcome) { declareOutcome(keys, outcome, study.population); });
+    keys.addObject(study.clusters, {.name = "clusters"},
+                   [&](Clusters& clusters) { declareClusterKeys(keys, clusters); });
+    keys.addObject(study.outcome, {.name = "outcome"}, [&](Outcome& outcome) { declareOutcome(keys, outcome, study); });
     keys.addObject(study.recruitment, {.name = "recruitment"},
                    [&](CentreRecruitment& recruitment) { declareRecruitmentKeys(keys, recruitment, study); });
     // The ticks reach the results through the designs, the analyses and `balance`.

@@ -10,6 +10,7 @@ void declareStudyKeys(KeyVisitor& keys, Study& study);
 /// The parts of `declareStudyKeys`.
 void declarePopulationKeys(KeyVisitor& keys, Study& study);
 void declareRecruitmentKeys(KeyVisitor& keys, CentreRecruitment& recruitment, const Study& study);
+void declareClusterKeys(KeyVisitor& keys, Clusters& clusters);
 void declareDecisionKeys(KeyVisitor& keys, Study& study);
 void declareAnalysisKeys(KeyVisitor& keys, Analysis& analysis, const Study& study);
 void declareStoppingKeys(KeyVisitor& keys, Stopping& stopping);

@@ -7,6 +7,7 @@
 #include "core/outcome/catalogue.h"
 #include "core/study/keywords.h"
 #include "core/study_file/analysis_validation.h"
+#include "core/study_file/cluster_validation.h"
 #include "core/study_file/key_access.h"
 
 #include <cmath>
@@ -37,6 +38,9 @@ public:
             return;
         }
         checkCanSimulate();
+        if (study_.clusters) {
+            checkSimulatedClusters(*this, study_);
+        }
         checkFactorSet(study_.tickedFactors, "ticked_factors");
         checkSimulatedAnalyses(*this, study_);
         checkEach(study_.scenarios, "scenarios", &StudyChecker::checkScenario);
@@ -64,8 +68,8 @@ private:
 
     /// Reports the values that are out of range in the keys that no other check covers.
     void checkOtherRanges() {
-        const Names covered{"population", "recruitment", "outcome",  "trials",
-                            "scenarios",  "designs",     "analyses", "real_trial"};
+        const Names covered{"population", "recruitment", "outcome",    "trials",  "scenarios",
+                            "designs",    "analyses",    "real_trial", "clusters"};
         for (const Problem& problem : outOfRange_) {
             if (std::ranges::none_of(covered,
                                      [&](const std::string& place) { return liesWithin(problem.place, place); })) {
@@ -159,6 +163,8 @@ private:
             return;
         }
         checkTreatment(*file);
+        require(!study_.clusters || !study_.clusters->column.empty(), "clusters.column",
+                "Name the column that gives each patient's cluster.");
         require(!study_.analyses.empty(), "analyses",
                 "There is no analysis to apply. Add one. An audit of the allocation needs none.");
         checkCentreExists(study_.realTrial.recruiter == Recruiter::Centre, "real_trial.recruiter");
@@ -271,6 +277,7 @@ private:
                 "This method needs its number of patients in advance, and a stratum's is not known. Remove \"within\", "
                 "or use permuted blocks.");
         checkCovariatesOf(design, place + ".covariates");
+        checkMeanLimits(*this, design, place + ".limits");
         const Parameters parameters = parametersOf(design);
         for (const Parameter& parameter : method.parameters) {
             checkParameter(parameter, parameters.at(parameter.key), place + "." + parameter.key);
@@ -284,7 +291,7 @@ private:
 
     void checkAnalysis(const Analysis& analysis, const std::string& place) {
         const TestKind& test = testKindOf(analysis);
-        if (const auto refusal = refusalOf(test, study_.outcome)) {
+        if (const auto refusal = refusalIn(study_, test)) {
             problems.push_back({place + ".test", *refusal});
         }
         if (require(test.takesStrata || analysis.strata.empty(), place + ".strata",
@@ -304,7 +311,7 @@ private:
                               place + ".covariates");
             }
         }
-        if (test.needsCluster && !analysis.cluster.empty()) {
+        if (test.needsCluster && !analysis.cluster.empty() && !study_.clusters) {
             checkFactorSet({analysis.cluster}, place + ".cluster");
         }
         checkTestOptions(*this, study_, analysis, place);

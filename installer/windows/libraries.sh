@@ -126,7 +126,7 @@ build_libolecf() {
 # These are only headers, so Debian's own packages serve for Windows too.
 link_header_libraries() {
     local path
-    for path in include/{boost,CLI,eigen3,nlohmann,Random123} share/eigen3 share/cmake/{CLI11,nlohmann_json}; do
+    for path in include/{boost,CLI,eigen3,lemon,nlohmann,Random123} share/eigen3 share/cmake/{CLI11,nlohmann_json}; do
         mkdir -p "$prefix/$(dirname "$path")"
         [[ -e $prefix/$path ]] || cp -rL "/usr/$path" "$prefix/$path"
     done
@@ -166,7 +166,7 @@ pack_sources() {
         echo "These are built in from Debian's packages. For a source, run: apt-get source NAME=VERSION"
         # shellcheck disable=SC2016 # dpkg-query expands these.
         dpkg-query -W -f='${source:Package}=${source:Version}\n' 'libboost*[0-9]-dev' libcli11-dev libeigen3-dev \
-            librandom123-dev nlohmann-json3-dev fonts-inter libz-mingw-w64-dev mingw-w64-common gcc-mingw-w64-base |
+            liblemon-dev librandom123-dev nlohmann-json3-dev fonts-inter libz-mingw-w64-dev mingw-w64-common gcc-mingw-w64-base |
             grep -v '=$' | sort -u
     } >"$stage/libraries/debian-packages.txt"
     tar -czf "$1" -C "$stage" evenhand libraries

@@ -140,8 +140,9 @@ private slots:
             qWarning("%s", fault.c_str());
         }
         QCOMPARE(faults.size(), 0U);
-        // ExactTestsTest and AwkwardOrdinalsAndCountsTest compare these.
-        QCOMPARE(without(keysOf(testKinds()), compared), (Names{"proportional_odds", "fisher", "negative_binomial"}));
+        // ExactTestsTest, AwkwardOrdinalsAndCountsTest and PublishedStudiesTest compare these.
+        QCOMPARE(without(keysOf(testKinds()), compared),
+                 (Names{"proportional_odds", "fisher", "negative_binomial", "cluster_t"}));
     }
 };
 

@@ -57,9 +57,10 @@ private slots:
         }
     }
 
-    /// The references are from R's survival, nlme, MASS and RobinCar2.
+    /// The references are from R's survival, nlme, lme4, MASS and RobinCar2.
     void analyzesRealTrialsAsRDoes() {
-        for (const std::string name : {"colon-adjusted", "colon-deaths", "centres", "infections"}) {
+        for (const std::string name :
+             {"colon-adjusted", "colon-deaths", "centres", "infections", "wards-score", "wards-well"}) {
             const std::string stem = TESTS_FOLDER "/reference/real_analyses/" + name;
             QCOMPARE(departuresFrom(stem + ".csv", analyzeRealTrial(loadStudy(stem + ".json")).rows()), "");
         }

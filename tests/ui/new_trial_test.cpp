@@ -81,6 +81,60 @@ class NewTrialTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void aListOfPracticesLeadsToTheDrawAndThenToTheTest() {
+        const Scratch scratch;
+        std::string practices = "Practice,Enrolled,Deprivation,Setting\n";
+        for (int row = 0; row < 12; ++row) {
+            practices += fmt::format("P{},{},{},{}\n", row, 20 + row, row * 7 % 11, row < 4 ? "rural" : "urban");
+        }
+        Driver driver;
+        NewTrialJob job(driver);
+        job.chooseTemplate(7);
+        job.click("clusters.load");
+        driver.enterFile("Load the Clusters", scratch.write("practices.csv", practices));
+        COMPARE_SOON(job.textOf("clusters.count"), "12");
+        driver.choose("clusters.size_from", "from Enrolled", job.dialog);
+        job.fill({{"clusters.icc", "0.05"}, {"value[0]", "30%"}, {"value[1]", "50%"}});
+        job.finish();
+        QCOMPARE(namesOf(driver.study().designs),
+                 (Names{"Unrestricted", "Stratified", "Matched pairs", "Constrained"}));
+        driver.window.document().edit("Trials", [](Study& study) {
+            study.trials = 300;
+            study.hasFixedTrials = true;
+        });
+        driver.waitFor();
+        VERIFY_CONTAINS(verdictOnShow(driver), "With 12 clusters (306 patients)");
+        QVERIFY(!verdictOnShow(driver).contains("guess"));
+        // The sizes 20 to 31 have a mean of 25.5 and a variance of 13: 1 + ((1 + 13 / 25.5²) × 25.5 − 1) × 0.05.
+        VERIFY_CONTAINS(wordingOf(driver, driver.study(), "Constrained"), "0.05, which gives a design effect of 2.25");
+        driver.showTab("Allocations");
+        // By enumeration in R, 96 scores are at or below the 93rd.
+        VERIFY_CONTAINS(driver.chartView()->chart().sentence, "Constrained keeps 96 of 924 allocations.");
+
+        driver.trigger("Draw the Allocation…");
+        QDialog* draw = driver.waitForDialog("Draw the Allocation");
+        driver.choose("design", "Constrained", draw);
+        Driver::accept(draw);
+        driver.enterFile("Save the Allocation", scratch.path("drawn.csv"));
+        driver.waitForDialog("Allocation Drawn")->reject();
+        QCOMPARE(rowsOf(scratch.path("drawn-balance.csv")).at(0).at("Intervention"), "6");
+
+        std::string patients = "Practice,arm,outcome\n";
+        for (const CsvRow& row : rowsOf(scratch.path("drawn.csv"))) {
+            for (const char outcome : row.at("Practice") < "P4" ? std::string("001") : std::string("011")) {
+                patients += fmt::format("{},{},{}\n", row.at("Practice"), row.at("arm"), outcome);
+            }
+        }
+        driver.showPage("Analyze");
+        driver.trigger("Load Patients from a File…");
+        driver.enterFile("Load Patients", scratch.write("patients.csv", patients));
+        Driver::accept(driver.waitForDialog("Patients from patients.csv"));
+        driver.waitFor();
+        QCOMPARE(driver.study().realTrial.design, "Constrained");
+        VERIFY_CONTAINS(driver.find<QLabel>("notes")->text(), "In clusters, the arms have");
+        QCOMPARE(driver.problems(), "");
+    }
+
     void anOpenSurgicalTrialGetsItsSizeAndAVerdict() {
         Driver driver;
         NewTrialJob job(driver);

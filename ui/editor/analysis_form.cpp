@@ -98,7 +98,8 @@ private:
             });
         layout.addRow(name.label, cluster);
         showRowIf(&layout, cluster, [this](const Study& study) {
-            return index_ < study.analyses.size() && (kind_.needsCluster || !of(study).cluster.empty());
+            return index_ < study.analyses.size() &&
+                   ((kind_.needsCluster && !study.clusters) || !of(study).cluster.empty());
         });
     }
 

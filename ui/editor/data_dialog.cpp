@@ -3,6 +3,7 @@
 #include "core/allocation/catalogue.h"
 #include "core/base/files.h"
 #include "core/base/translation.h"
+#include "core/cohort/cluster_rows.h"
 #include "core/cohort/cohort_reader.h"
 #include "core/cohort/column_roles.h"
 #include "core/editing/edits.h"
@@ -41,9 +42,9 @@ FileFactor groupsOf(const FileFactor& column) {
 class DataDialog : public QDialog {
 public:
     DataDialog(QWidget* parent, StudyDocument& document, std::shared_ptr<const Table> table, FilePopulation start,
-               const std::optional<Outcome>& stated)
+               const std::optional<Outcome>& stated, std::string clusterColumn)
         : QDialog(parent), document_(document), table_(std::move(table)), start_(std::move(start)),
-          columns_(new ColumnsForm(*table_, start_, stated)),
+          clusterColumn_(std::move(clusterColumn)), columns_(new ColumnsForm(*table_, start_, stated)),
           factors_(new FactorTable(table_, start_.factors, start_.covariates,
                                    [this](const FileFactor& factor) { return levelsOf(factor); })) {
         setWindowTitle(Text::tr("Patients from %1").arg(toQt(fileNameOf(table_->path))));
@@ -74,8 +75,12 @@ public:
         connect(buttons_, &QDialogButtonBox::accepted, this, &QDialog::accept);
         connect(buttons_, &QDialogButtonBox::rejected, this, &QDialog::reject);
         connect(this, &QDialog::accepted, this, [this] {
-            document_.edit(Text::tr("Patients"),
-                           [this](Study& study) { return changePatients(study, population(), outcome()); });
+            document_.edit(Text::tr("Patients"), [this](Study& study) {
+                if (!clusterColumn_.empty()) {
+                    study.clusters->column = clusterColumn_;
+                }
+                return changePatients(study, population(), outcome());
+            });
         });
         resize(QSize(74, 36) * fontMetrics().height());
         check();
@@ -84,14 +89,17 @@ public:
 private:
     /// Lets the user choose the rows to read. That gives a new table, so this dialog is replaced by a new one.
     void chooseRows() {
-        const auto reopen = [this](const std::shared_ptr<const Table>& table, const TableOptions& options) {
+        const auto reopen = [this](const std::shared_ptr<const Table>& read, const TableOptions& options) {
+            const auto table =
+                start_.lookup ? std::make_shared<const Table>(withLookedUpColumns(*read, *start_.lookup, {})) : read;
             const bool hasSameColumns = namesOf(table->columns) == namesOf(table_->columns);
             const FilePopulation roles =
                 withTableOptions(hasSameColumns ? population() : proposeRoles(*table), options);
             reject();
             openDataDialog(parentWidget(), document_, table, roles,
                            hasSameColumns ? outcome()
-                                          : outcomeForFile(document_.study(), roles, proposeOutcome(*table, roles)));
+                                          : outcomeForFile(document_.study(), roles, proposeOutcome(*table, roles)),
+                           clusterColumn_);
         };
         openRowsDialog(this, table_->path, tableOptionsOf(start_), reopen);
     }
@@ -206,6 +214,7 @@ private:
     StudyDocument& document_;
     std::shared_ptr<const Table> table_;
     FilePopulation start_;
+    std::string clusterColumn_; ///< Empty: the study's own, if it has clusters.
     ColumnsForm* columns_;
     FactorTable* factors_;
     BackgroundJobs checking_;
@@ -217,8 +226,9 @@ private:
 } // namespace
 
 void openDataDialog(QWidget* parent, StudyDocument& document, const std::shared_ptr<const Table>& table,
-                    const FilePopulation& start, const std::optional<Outcome>& outcome) {
-    auto* dialog = new DataDialog(parent, document, table, start, outcome);
+                    const FilePopulation& start, const std::optional<Outcome>& outcome,
+                    const std::string& clusterColumn) {
+    auto* dialog = new DataDialog(parent, document, table, start, outcome, clusterColumn);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->open();
 }

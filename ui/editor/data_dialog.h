@@ -11,6 +11,7 @@ class StudyDocument;
 
 /// Opens a dialog for the roles of the table's columns, preset from `start`. Accepting it sets the study's patients.
 void openDataDialog(QWidget* parent, StudyDocument& document, const std::shared_ptr<const Table>& table,
-                    const FilePopulation& start, const std::optional<Outcome>& outcome);
+                    const FilePopulation& start, const std::optional<Outcome>& outcome,
+                    const std::string& clusterColumn = {});
 
 } // namespace evenhand

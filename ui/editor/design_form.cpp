@@ -19,6 +19,7 @@
 #include "ui/widgets/look.h"
 #include "ui/words/study_words.h"
 #include <cmath>
+#include <fmt/format.h>
 
 namespace evenhand {
 namespace {
@@ -69,6 +70,44 @@ ParameterValue readParameter(const QString& text, const Parameter& parameter) {
     }
     return parameter.isList() ? ParameterValue(readNumbers(text)) : ParameterValue(readNumber(text));
 }
+
+/// Those that the design balances, and any other that still has a limit.
+Names variablesWithLimits(const Design& design) {
+    Names variables = design.covariates;
+    std::ranges::move(without(design.factors, design.within), std::back_inserter(variables));
+    for (const auto& limit : design.meanLimits) {
+        if (!contains(variables, limit.first)) {
+            variables.push_back(limit.first);
+        }
+    }
+    return variables;
+}
+
+class MeanLimitForm : public Form {
+public:
+    MeanLimitForm(StudyDocument& document, size_t design, const std::string& variable) : Form(document) {
+        const QString label = Text::tr("Limit for %1").arg(toQt(variable));
+        TextField* field = textField(
+            {label, Text::tr("The largest allowed difference between the arms' means, or their shares of a level."),
+             placeOf("designs", design) + ".limits." + variable},
+            [=](const Study& study) {
+                const std::map<std::string, std::string>& limits = study.designs[design].meanLimits;
+                return limits.contains(variable) ? toQt(limits.at(variable)) : QString();
+            },
+            [=](Study& study, const QString& text) {
+                if (text.trimmed().isEmpty()) {
+                    study.designs[design].meanLimits.erase(variable);
+                } else {
+                    study.designs[design].meanLimits[variable] = fmt::format("{}", readNumber(text));
+                }
+            });
+        field->setPlaceholderText(Text::tr("none"));
+        auto* row = new QHBoxLayout(this);
+        row->setContentsMargins({});
+        row->addWidget(hintLabel(label), 1);
+        row->addWidget(withDigits(6, field));
+    }
+};
 
 class DesignForm : public Form {
 public:
@@ -190,6 +229,15 @@ private:
             const FieldName name = fieldNameOf(place_ + ".within");
             rareLayout->addRow(name.label, variablesField(name, &Design::within, FactorChoice::Offer::Factors));
             rarePlaces.push_back(name.place);
+        }
+        if (method_.takesMeanLimits) {
+            rareLayout->addRow(adopt(new FormList(
+                document(), [this](const Study& study) { return variablesWithLimits(study.designs[index_]); },
+                [this](size_t row) {
+                    return new MeanLimitForm(document(), index_,
+                                             variablesWithLimits(document().study().designs[index_])[row]);
+                })));
+            rarePlaces.push_back(place_ + ".limits");
         }
         grid.addLayout(lines, 1, 1);
         rareLayout->addRow(new ProblemLabel(rarePlaces));

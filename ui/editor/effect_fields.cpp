@@ -61,7 +61,7 @@ QString armValueText(const Study& study) {
 
 bool describesReferencePatients(const Study& study) {
     const auto* model = std::get_if<ModelPopulation>(&study.population);
-    return (controlValueOf(study) || valueAt(study, "outcome.shares")) &&
+    return model && !study.clusters && (controlValueOf(study) || valueAt(study, "outcome.shares")) &&
            study.outcome->statedFor == StatedFor::Reference &&
            (std::ranges::any_of(model->factors, &ModelFactor::isPrognostic) || !model->covariates.empty());
 }

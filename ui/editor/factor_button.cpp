@@ -59,8 +59,13 @@ void FactorButton::setChoice(FactorChoice choice, const Study& study) {
     const bool offersOnlyCovariates = choice_.offer == FactorChoice::Offer::Covariates;
     all_ = offersOnlyCovariates ? covariateNames(study.population) : factorNames(study);
     covariates_ = choice_.offer == FactorChoice::Offer::ModelTerms ? covariateNames(study.population) : Names();
-    noneText_ = offersOnlyCovariates ? Text::tr("No covariates") : Text::tr("No factors");
-    allText_ = offersOnlyCovariates ? Text::tr("All covariates") : Text::tr("All factors");
+    QString offered = offersOnlyCovariates ? Text::tr("covariates") : Text::tr("factors");
+    if (choice_.offer == FactorChoice::Offer::Variables) {
+        std::ranges::move(covariateNames(study.population), std::back_inserter(all_));
+        offered = Text::tr("variables");
+    }
+    noneText_ = Text::tr("No %1").arg(offered);
+    allText_ = Text::tr("All %1").arg(offered);
     ticked_ = study.tickedFactors;
     updateText();
 }

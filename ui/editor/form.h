@@ -18,6 +18,7 @@ struct FactorChoice {
     enum class Offer {
         Factors,
         Covariates,
+        Variables,  ///< Factors and covariates.
         ModelTerms, ///< Factors, covariates, and the block, the order and the guess.
     };
 

@@ -13,6 +13,8 @@ Form* makeArmsForm(StudyDocument& document);
 Form* makeRatiosField(StudyDocument& document);
 /// Adds the outcome, its value in the arms, and the effect. Returns the form, for its owner to refresh.
 Form* addEffectFields(StudyDocument& document, FieldGrid& grid);
+/// Adds the clusters' sizes, ICC and prognostic variables, which show only in a cluster trial.
+Form* addClusterFields(StudyDocument& document, FieldGrid& grid);
 Form* makeDesignForm(StudyDocument& document, size_t index);
 Form* makeAnalysisForm(StudyDocument& document, size_t index);
 /// The outcome's distribution and, for survival, the trial's timing.

@@ -36,6 +36,7 @@ QString headingOf(Family family) {
     case Family::Urn:
         return Text::tr("Urns");
     case Family::Adaptive:
+    case Family::AtOnce:
         break;
     }
     return Text::tr("Adaptive to the factors");
@@ -61,9 +62,11 @@ QMenu* methodMenu(QWidget* parent, const StudyDocument& document, const KeyHandl
             addEntry(to, method.name, methodHelp(method), whyUnavailable(document.study(), method.key),
                      [&method, onChosen] { onChosen(method.key); });
         };
-        const Names common{"simple", "blocks", "minimization", "big_stick", "efron"};
+        const Names common = document.study().clusters
+                                 ? Names{"split", "matched", "constrained", "blocks", "minimization"}
+                                 : Names{"simple", "blocks", "minimization", "big_stick", "efron"};
         for (const std::string& key : common) {
-            add(menu, entryOf(methods(), key));
+            add(menu, entryOf(allMethods(), key));
         }
         menu.addSeparator();
         std::map<Family, QMenu*> families;
@@ -84,7 +87,10 @@ QMenu* methodMenu(QWidget* parent, const StudyDocument& document, const KeyHandl
 QMenu* testMenu(QWidget* parent, const StudyDocument& document, const KeyHandler& onChosen) {
     return liveMenu(parent, [&document, onChosen](QMenu& menu) {
         for (const TestKind& test : testKinds()) {
-            const auto refusal = refusalOf(test, document.study().outcome);
+            const auto refusal = refusalIn(document.study(), test);
+            if (test.outcomes.empty() && !document.study().clusters) {
+                continue;
+            }
             addEntry(menu, test.name, toQt(test.help), refusal ? std::optional(Problem{"", *refusal}) : std::nullopt,
                      [&test, onChosen] { onChosen(test.key); });
         }

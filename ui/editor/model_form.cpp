@@ -129,7 +129,7 @@ private:
                 return numberAt(modelFactorAt(study, index_).effects, level, outcomeKindOf(study).noEffect());
             },
             [=, this](Study& study, const QString& text) { setLevelEffect(study, index_, level, readNumber(text)); });
-        onRefresh([effect](const Study& study) { effect->setEnabled(study.outcome.has_value()); });
+        onRefresh([effect](const Study& study) { effect->setEnabled(study.outcome && !study.clusters); });
         grid_->addWidget(effect, row, 2);
         if (!isCut()) {
             grid_->addWidget(removeButton({Text::tr("Remove Level"), {}, placeOf(place_ + ".remove", level)},
@@ -207,6 +207,7 @@ public:
                     "population.fit"});
         auto* grid = new FieldGrid(this);
         grid->addRow(fit);
+        onRefresh([fit](const Study& study) { fit->setVisible(!study.clusters); });
         grid->addRow(emboldened(plainLabel(Text::tr("Chance of a wrongly recorded level"))));
         grid->addRow(adopt(new FormList(
             document, [](const Study& study) { return factorNames(study.population); },

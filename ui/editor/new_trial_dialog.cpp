@@ -4,6 +4,7 @@
 #include "ui/editor/key_fields.h"
 #include "ui/editor/synopsis_arms.h"
 #include "ui/editor/synopsis_categories.h"
+#include "ui/editor/synopsis_clusters.h"
 #include "ui/editor/synopsis_factors.h"
 #include "ui/editor/synopsis_fields.h"
 #include "ui/editor/synopsis_size.h"
@@ -15,6 +16,7 @@
 #include <QDialog>
 #include <QDialogButtonBox>
 #include <QPushButton>
+#include <QStandardItemModel>
 #include <QTabBar>
 
 namespace evenhand {
@@ -22,7 +24,7 @@ namespace evenhand {
 namespace {
 
 /// These follow the templates that have one kind of outcome each.
-enum TrialTemplate { NonInferiorityTemplate, DosesTemplate };
+enum TrialTemplate { NonInferiorityTemplate, DosesTemplate, ClustersTemplate };
 
 /// For an outcome on which the calendar has no effect, and whose dialog does not ask for it.
 constexpr double usualYearsOfRecruitment = 2;
@@ -50,6 +52,7 @@ public:
         auto* column = new QVBoxLayout(this);
         column->setSizeConstraint(QLayout::SetFixedSize);
         column->addWidget(templateBar());
+        column->addWidget(cardOf(clusters_ = new SynopsisClusters));
         column->addWidget(outcomeCard());
         column->addWidget(cardOf(size_ = new SynopsisSize));
         column->addWidget(cardOf(factors_ = new SynopsisFactors));
@@ -61,6 +64,7 @@ public:
         connect(buttons, &QDialogButtonBox::accepted, this, &NewTrialDialog::finish);
         connect(templates_, &QTabBar::currentChanged, this, &NewTrialDialog::startTemplate);
         connect(outcome_, &QComboBox::activated, this, &NewTrialDialog::startOutcome);
+        connect(clusters_, &SynopsisClusters::changed, this, &NewTrialDialog::showWhatFollows);
         connect(doses_, &QComboBox::activated, this, &NewTrialDialog::startOutcome);
         for (const QLineEdit* field : findChildren<QLineEdit*>()) {
             if (factors_->isAncestorOf(field)) { // The factors do not change the size, which is slow to calculate.
@@ -82,7 +86,8 @@ private:
         templates_->setExpanding(false);
         templates_->setUsesScrollButtons(false);
         for (const QString& name :
-             synopsisNamesOfKinds() + QStringList{Text::tr("Non-inferiority"), Text::tr("Several doses")}) {
+             synopsisNamesOfKinds() +
+                 QStringList{Text::tr("Non-inferiority"), Text::tr("Several doses"), Text::tr("Clusters")}) {
             templates_->addTab(name);
         }
         return templates_;
@@ -166,7 +171,7 @@ private:
     }
 
     bool uses(TrialTemplate kind) const { return templates_->currentIndex() == outcome_->count() + kind; }
-    bool offersOutcomes() const { return uses(NonInferiorityTemplate) || uses(DosesTemplate); }
+    bool offersOutcomes() const { return templates_->currentIndex() >= outcome_->count(); }
     const OutcomeKind& outcome() const {
         const int position = offersOutcomes() ? outcome_->currentIndex() : templates_->currentIndex();
         return *outcomeKinds()[static_cast<size_t>(position)];
@@ -176,6 +181,9 @@ private:
     bool asksForCategories() const { return outcome().reads(OutcomeColumn::Category); }
     bool asksForExposure() const { return outcome().reads(OutcomeColumn::Exposure); }
     bool asksForDropout() const { return asksForTiming() || asksForExposure(); }
+    bool asksForMissing() const { return !asksForDropout() && !uses(ClustersTemplate); }
+    bool asksForBaseline() const { return outcome().hasLinearModel && !uses(ClustersTemplate); }
+    bool asksForFactors() const { return !uses(ClustersTemplate) || !clusters_->hasFile(); }
 
     BetterOutcome better() const {
         if (better_->currentIndex() < 0) {
@@ -185,7 +193,13 @@ private:
     }
 
     void startTemplate() {
-        size_->startTemplate(uses(NonInferiorityTemplate));
+        size_->startTemplate(uses(NonInferiorityTemplate), uses(ClustersTemplate));
+        clusters_->parentWidget()->setVisible(uses(ClustersTemplate));
+        factors_->describeClusters(uses(ClustersTemplate));
+        for (int position = 0; position < outcome_->count(); ++position) {
+            const bool suits = !uses(ClustersTemplate) || outcomeKinds()[static_cast<size_t>(position)]->suitsClusters;
+            static_cast<QStandardItemModel*>(outcome_->model())->item(position)->setEnabled(suits);
+        }
         outcome_->setCurrentText(toQt(outcomeKindNamed(uses(DosesTemplate) ? "normal" : "binary").synopsis.name));
         kindGrid_->setRowVisible(outcome_->parentWidget(), offersOutcomes());
         kindGrid_->setRowVisible(doses_->parentWidget(), uses(DosesTemplate));
@@ -194,7 +208,8 @@ private:
     }
 
     void startOutcome() {
-        QStringList names{Text::tr("Control"), Text::tr("New drug")};
+        QStringList names{Text::tr("Control"),
+                          uses(ClustersTemplate) ? Text::tr("Intervention") : Text::tr("New drug")};
         if (uses(DosesTemplate)) {
             names = {Text::tr("Placebo")};
             while (names.size() <= doses_->currentText().toInt()) {
@@ -215,8 +230,8 @@ private:
                                           "describe all patients together.")
                                : Text::tr("These values describe all patients together, whatever their factors."));
         outcomeGrid_->setRowVisible(sd_->parentWidget(), asksForSd());
-        outcomeGrid_->setRowVisible(correlation_->parentWidget(), outcome().hasLinearModel);
-        outcomeGrid_->setRowVisible(missing_->parentWidget(), !asksForDropout());
+        outcomeGrid_->setRowVisible(correlation_->parentWidget(), asksForBaseline());
+        outcomeGrid_->setRowVisible(missing_->parentWidget(), asksForMissing());
         outcomeGrid_->setRowVisible(better_->parentWidget(), outcome().better.has_value());
         // Scales run in either direction, and the size would not show a wrong default.
         better_->setCurrentIndex(asksForCategories() ? -1 : static_cast<int>(outcome().defaultOutcome().better));
@@ -231,15 +246,18 @@ private:
         rateTimePart_->setVisible(arms_->statesEventRates());
         rateTime_->setPlaceholderText(numberText(timeUnit().inAYear));
         rateTimeUnit_->setText(timeUnit().name);
+        factors_->parentWidget()->setVisible(asksForFactors());
         problem_->setMessages({});
         try {
             const Study study = studyOf(synopsis());
             arms_->showPatients(&study);
             size_->showSizesOf(&study);
+            clusters_->showSizesOf(&study);
             categories_->showArmsOf(&study, arms_->count());
         } catch (const InputError&) {
             arms_->showPatients(nullptr); // The user has not finished typing.
             size_->showSizesOf(nullptr);
+            clusters_->showSizesOf(nullptr);
             categories_->showArmsOf(nullptr, arms_->count());
         }
     }
@@ -265,6 +283,9 @@ private:
 
     Synopsis synopsis() const {
         Synopsis stated{.outcome = &outcome(), .better = better()};
+        if (uses(ClustersTemplate)) {
+            clusters_->readInto(stated);
+        }
         arms_->readInto(stated);
         if (arms_->statesEventRates()) {
             stated.control.by = readFieldIfTyped(rateTime_, readNumber).value_or(timeUnit().inAYear);
@@ -272,7 +293,7 @@ private:
         if (asksForSd()) {
             stated.control.value = readField(sd_, readNumber);
         }
-        if (outcome().hasLinearModel) {
+        if (asksForBaseline()) {
             stated.baselineCorrelation = readFieldIfTyped(correlation_, readNumber);
         }
         if (asksForCategories()) {
@@ -282,9 +303,9 @@ private:
             stated.control.dispersion = readField(dispersion_, readNumber);
             stated.control.followUp = readField(exposure_, readNumber);
         }
-        if (!asksForDropout()) {
+        if (asksForMissing()) {
             stated.missing = readFieldIfTyped(missing_, readPercentage).value_or(0);
-        } else if (!isBlank(dropout_)) {
+        } else if (asksForDropout() && !isBlank(dropout_)) {
             stated.control.dropout = ShareByTime{readField(dropout_, readPercentage), timeUnit().inAYear};
         }
         if (uses(NonInferiorityTemplate)) {
@@ -293,7 +314,9 @@ private:
         stated.timeUnit = timeUnit().name;
         stated.recruitmentPeriod = usualYearsOfRecruitment * timeUnit().inAYear;
         size_->readInto(stated);
-        stated.factors = factors_->factors();
+        if (asksForFactors()) {
+            stated.factors = factors_->factors();
+        }
         return stated;
     }
 
@@ -318,6 +341,7 @@ private:
 
     SynopsisArms* arms_ = nullptr;
     SynopsisSize* size_ = nullptr;
+    SynopsisClusters* clusters_ = nullptr;
     SynopsisFactors* factors_ = nullptr;
     std::optional<SynopsisCategories> categories_;
     QComboBox* outcome_ = nullptr;

@@ -145,8 +145,7 @@ QComboBox* Form::outcomeTypeField() {
         [](const Study& study) { return outcomeChoiceOf(listedKindOf(study.outcome)); },
         [](Study& study, int chosen) { return changeOutcome(study, kindOfChoice(chosen)); });
     type->setMinimumContentsLength(7);
-    onRefresh(
-        [type](const Study& study) { type->setEnabled(std::holds_alternative<ModelPopulation>(study.population)); });
+    onRefresh([type](const Study& study) { type->setEnabled(statesOutcome(study)); });
     return type;
 }
 

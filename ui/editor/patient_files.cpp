@@ -3,63 +3,55 @@
 #include "core/base/files.h"
 #include "core/base/problem.h"
 #include "core/base/translation.h"
+#include "core/cohort/cluster_roles.h"
 #include "core/cohort/cohort_reader.h"
 #include "core/cohort/column_roles.h"
+#include "core/editing/edits.h"
 #include "core/outcome/catalogue.h"
 #include "core/study_file/validation.h"
+#include "core/tables/cell_text.h"
+#include "core/tables/column_values.h"
 #include "core/tasks/audit/log_matching.h"
 #include "ui/editor/data_dialog.h"
 #include "ui/editor/log_dialog.h"
-#include "ui/editor/rows_dialog.h"
 #include "ui/editor/study_document.h"
+#include "ui/editor/table_loading.h"
 #include "ui/widgets/dialogs.h"
 #include "ui/widgets/progress_dialog.h"
 #include "ui/widgets/text.h"
 
-#include <QClipboard>
-#include <QGuiApplication>
-#include <QMimeData>
-
 namespace evenhand {
 namespace {
 
-/// Reads the table in the background. If the file has several sheets and `start` names none, asks for one. If the rows
-/// do not form a table, shows them so that the user can say where the table starts and ends.
-void loadTable(QWidget* parent, const std::string& path, const TableOptions& start, const TableHandler& handler) {
-    const auto withSheet = [start](const std::string& sheet) {
-        TableOptions options = start;
-        options.sheet = sheet;
-        return options;
-    };
-    runWithProgress(parent, Text::tr("Reading %1…").arg(toQt(fileNameOf(path))), Text::tr("Could not open the file"),
-                    [=](const Cancellation&, const ReadProgress& progress) -> std::function<void()> {
-                        const Names sheets = start.sheet.empty() ? sheetsOf(path) : Names{start.sheet};
-                        if (sheets.size() > 1) {
-                            return [=] {
-                                chooseItem(parent, Text::tr("Choose a Sheet"),
-                                           Text::tr("The sheet or data set that holds the patients:"), toQt(sheets),
-                                           [=](const QString& chosen) {
-                                               loadTable(parent, path, withSheet(chosen.toStdString()), handler);
-                                           });
-                            };
-                        }
-                        const TableOptions options = withSheet(sheets.empty() ? "" : sheets.front());
-                        try {
-                            return [handler, options, table = sharedTable(path, options, progress)] {
-                                handler(table, options);
-                            };
-                        } catch (const InputError&) {
-                            return [=] { openRowsDialog(parent, path, options, handler); };
-                        }
-                    });
-}
-
-QString tableFilter() {
-    return Text::tr("Tables (*.%1 *.RData)").arg(toQt(tableSuffixes()).join(" *."));
+/// A file with one row per cluster is a new list of them. Any other holds the trial's patients.
+void askForClusterRoles(QWidget* parent, StudyDocument& document, const std::shared_ptr<const Table>& table,
+                        const TableOptions& options, const std::string& clusterColumn) {
+    const Study& study = document.study();
+    const bool listsClusters = distinctValuesOf(table->column(clusterColumn, "")).size() == table->rows();
+    FilePopulation roles = withTableOptions(listsClusters ? proposeClusterVariables(*table, clusterColumn)
+                                                          : rolesOfClusterPatients(study, *table, clusterColumn),
+                                            options);
+    const auto joined = roles.lookup ? tableOf(roles, {}) : table;
+    openDataDialog(parent, document, joined, roles,
+                   listsClusters ? std::nullopt : outcomeForFile(study, roles, listedKindOf(study.outcome)),
+                   clusterColumn);
 }
 
 void askForRoles(QWidget* parent, StudyDocument& document, const std::shared_ptr<const Table>& table,
                  const TableOptions& options) {
+    if (const std::optional<Clusters>& clusters = document.study().clusters) {
+        const auto ask = [=, &document](const QString& column) {
+            attempt(parent, Text::tr("Could not use the file"),
+                    [&] { askForClusterRoles(parent, document, table, options, column.toStdString()); });
+        };
+        if (const Names columns = namesOf(table->columns); matchesAny(clusters->column, columns)) {
+            ask(toQt(table->column(clusters->column, "").name));
+        } else {
+            chooseItem(parent, Text::tr("Choose a Column"), Text::tr("The column that names each row's cluster:"),
+                       toQt(columns), ask);
+        }
+        return;
+    }
     const FilePopulation roles = withTableOptions(proposeRoles(*table), options);
     openDataDialog(parent, document, table, roles,
                    outcomeForFile(document.study(), roles, proposeOutcome(*table, roles)));
@@ -133,31 +125,21 @@ void choosePatientFile(QWidget* parent, StudyDocument& document) {
 }
 
 void pastePatients(QWidget* parent, StudyDocument& document) {
-    const QMimeData* copied = QGuiApplication::clipboard()->mimeData();
-    if (copied && copied->urls().size() == 1 && copied->urls().front().isLocalFile()) {
-        loadPatientFile(parent, document, copied->urls().front().toLocalFile());
-    } else if (copied && copied->text().trimmed().contains('\n')) {
-        chooseFileToSave(parent, Text::tr("Keep the Pasted Patients in a File"),
-                         Text::tr("Text tables (*.txt *.tsv *.csv)"), "patients.txt",
-                         [parent, &document, text = copied->text().toStdString()](const QString& path) {
-                             writeFile(path.toStdString(), text);
-                             loadPatientFile(parent, document, path);
-                         });
-    } else {
-        showMessage(
-            parent, Text::tr("Nothing to Paste"),
-            Text::tr("The clipboard holds no table. In a spreadsheet, copy the headings and one row per patient."));
-    }
+    pasteTable(parent, Text::tr("patient"),
+               [parent, &document](const QString& path) { loadPatientFile(parent, document, path); });
 }
 
 void editPatientColumns(QWidget* parent, StudyDocument& document) {
     const auto openAt = [parent, &document, file = std::get<FilePopulation>(document.study().population),
-                         outcome = document.study().outcome](const QString& path) {
+                         outcome = statesOutcome(document.study()) ? std::nullopt
+                                                                   : document.study().outcome](const QString& path) {
         loadTable(parent, path.toStdString(), tableOptionsOf(file),
                   [=, &document](const std::shared_ptr<const Table>& table, const TableOptions& options) {
                       FilePopulation start = withTableOptions(file, options);
                       start.file = table->path;
-                      openDataDialog(parent, document, table, start, outcome);
+                      attempt(parent, Text::tr("Could not open the file"), [&] {
+                          openDataDialog(parent, document, start.lookup ? tableOf(start, {}) : table, start, outcome);
+                      });
                   });
     };
     if (const std::string& path = std::get<FilePopulation>(document.study().population).file; isFile(path)) {

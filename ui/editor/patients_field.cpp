@@ -38,7 +38,7 @@ std::vector<Study> builtInPatients() {
         const auto* model = std::get_if<ModelPopulation>(&example.population);
         const bool isOnlyForItsExample =
             model && model->name.empty() && !(model->factors.empty() && model->covariates.empty());
-        if (!isOnlyForItsExample && std::ranges::none_of(studies, same)) {
+        if (!isOnlyForItsExample && !example.clusters && std::ranges::none_of(studies, same)) {
             studies.push_back(std::move(example));
         }
     }
@@ -47,8 +47,9 @@ std::vector<Study> builtInPatients() {
 
 class PatientsField : public Form {
 public:
-    PatientsField(StudyDocument& document, bool realTrialsOnly) : Form(document), builtIn_(builtInPatients()) {
-        std::erase_if(builtIn_, [realTrialsOnly](const Study& example) {
+    PatientsField(StudyDocument& document, FieldGrid& grid, bool realTrialsOnly)
+        : Form(document), allBuiltIn_(builtInPatients()) {
+        std::erase_if(allBuiltIn_, [realTrialsOnly](const Study& example) {
             return realTrialsOnly && std::holds_alternative<ModelPopulation>(example.population);
         });
         QComboBox* box = compactComboBox(14);
@@ -63,6 +64,7 @@ public:
         row->addWidget(columns);
 
         onRefresh([this, box, columns](const Study& study) {
+            builtIn_ = study.clusters ? std::vector<Study>() : allBuiltIn_; // They describe patients.
             QStringList names;
             for (const Study& example : builtIn_) {
                 names.append(populationName(example.population));
@@ -82,6 +84,10 @@ public:
             box->setCurrentIndex(static_cast<int>(current));
             columns->setVisible(std::holds_alternative<FilePopulation>(study.population));
         });
+        onRefresh([this, &grid, realTrialsOnly](const Study& study) {
+            const QString source = study.clusters ? Text::tr("Source") : Text::tr("Patients");
+            grid.setLabel(this, realTrialsOnly ? Text::tr("Trial") : source);
+        });
         connect(box, &QComboBox::activated, this, [this, box](int index) {
             if (index < std::ssize(builtIn_)) {
                 const Study& example = builtIn_[static_cast<size_t>(index)];
@@ -96,12 +102,13 @@ public:
     }
 
 private:
-    std::vector<Study> builtIn_;
+    std::vector<Study> allBuiltIn_;
+    std::vector<Study> builtIn_; ///< Those that the study can take.
 };
 
 } // namespace
 Form* addPatientsField(StudyDocument& document, FieldGrid& grid, bool realTrialsOnly) {
-    auto* field = new PatientsField(document, realTrialsOnly);
+    auto* field = new PatientsField(document, grid, realTrialsOnly);
     grid.addRow(realTrialsOnly ? Text::tr("Trial") : Text::tr("Patients"), field);
     QLabel* notes = hintLabel();
     notes->setObjectName("population.notes");

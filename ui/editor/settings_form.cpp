@@ -116,8 +116,9 @@ private:
             },
             [](Study& study, int chosen) { return changeSampling(study, static_cast<Sampling>(chosen)); });
         layout_->addRow(name.label, sampling);
-        showRowIf(layout_, sampling,
-                  [](const Study& study) { return std::holds_alternative<FilePopulation>(study.population); });
+        showRowIf(layout_, sampling, [](const Study& study) {
+            return std::holds_alternative<FilePopulation>(study.population) && !study.clusters;
+        });
     }
 
     void addBalance() {

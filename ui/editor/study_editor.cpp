@@ -218,10 +218,21 @@ void StudyEditor::refresh() {
     for (const auto& [fold, summary] : summaries_) {
         fold->setSummary(summary(document_.study()));
     }
+    offerFold("recruitment", !document_.study().clusters || document_.study().recruitment);
+    offerFold("stopping", !document_.study().clusters || document_.study().stopping);
     QList<QWidget*> stops;
     collectTabStops(widget()->layout(), stops);
     for (qsizetype i = 1; i < stops.size(); ++i) {
         setTabOrder(stops[i - 1], stops[i]);
+    }
+}
+
+void StudyEditor::offerFold(const QString& name, bool isOffered) {
+    if (auto* fold = findChild<FoldButton*>(name)) {
+        if (!isOffered && fold->arrowType() == Qt::DownArrow) {
+            fold->click();
+        }
+        fold->setVisible(isOffered);
     }
 }
 

@@ -39,6 +39,7 @@ public:
 private:
     void addDesigns(QVBoxLayout& column);
     void addAnalyses(QVBoxLayout& column);
+    void offerFold(const QString& name, bool isOffered);
     void addFolds(QVBoxLayout& column);
     FoldButton* foldFor(const FieldName& name, Form* form, QString (*summary)(const Study&));
     void addAndReveal(const QString& description, const StudyDocument::Change& add, const std::string& place);

@@ -34,7 +34,7 @@ SynopsisFactors::SynopsisFactors() {
     const QStringList headings{Text::tr("Prognostic factor"), Text::tr("Levels"), Text::tr("Patients in each level"),
                                Text::tr("Effect of the last level")};
     for (int column = 0; column < headings.size(); ++column) {
-        grid->addWidget(quietLabel(headings[column]), 0, column);
+        grid->addWidget(headings_.emplace_back(quietLabel(headings[column])), 0, column);
     }
     for (size_t index = 0; index < rowCount; ++index) {
         const std::string place = placeOf("factors", index);
@@ -77,6 +77,16 @@ void SynopsisFactors::showStrengthsFor(const OutcomeKind& kind) {
     }
 }
 
+void SynopsisFactors::describeClusters(bool areClusters) {
+    headings_[0]->setText(areClusters ? Text::tr("Factor of the clusters") : Text::tr("Prognostic factor"));
+    headings_[2]->setText(areClusters ? Text::tr("Clusters in each level") : Text::tr("Patients in each level"));
+    rows_.front().name->setPlaceholderText(areClusters ? Text::tr("such as setting") : Text::tr("such as ECOG"));
+    headings_[3]->setVisible(!areClusters);
+    for (const Row& row : rows_) {
+        row.strength->setVisible(!areClusters);
+    }
+}
+
 std::vector<SynopsisFactor> SynopsisFactors::factors() const {
     std::vector<SynopsisFactor> stated;
     for (const Row& row : rows_) {
@@ -89,7 +99,8 @@ std::vector<SynopsisFactor> SynopsisFactors::factors() const {
         while (isBlank(row.levels) && factor.levels.size() < std::max<size_t>(factor.shares.size(), 2)) {
             factor.levels.push_back(std::to_string(factor.levels.size() + 1));
         }
-        factor.strength = static_cast<Strength>(row.strength->currentIndex());
+        factor.strength =
+            row.strength->isHidden() ? Strength::None : static_cast<Strength>(row.strength->currentIndex());
         stated.push_back(factor);
     }
     return stated;

@@ -4,6 +4,7 @@
 #include <QWidget>
 
 class QComboBox;
+class QLabel;
 class QLineEdit;
 
 namespace evenhand {
@@ -15,6 +16,8 @@ public:
 
     /// Names the strengths on the scale of this outcome.
     void showStrengthsFor(const OutcomeKind& kind);
+    /// The factors of clusters have no strengths of their own.
+    void describeClusters(bool areClusters);
     /// Throws an InputError.
     std::vector<SynopsisFactor> factors() const;
 
@@ -27,6 +30,7 @@ private:
     };
 
     std::vector<Row> rows_;
+    std::vector<QLabel*> headings_;
 };
 
 } // namespace evenhand

@@ -85,7 +85,11 @@ void SynopsisSize::addCalendarRows() {
     connect(events_, &QLineEdit::textChanged, this, [this] { followUp_->setEnabled(isBlank(events_)); });
 }
 
-void SynopsisSize::startTemplate(bool hasMargin) {
+void SynopsisSize::startTemplate(bool hasMargin, bool hasClusters) {
+    hasClusters_ = hasClusters;
+    for (const QWidget* field : std::initializer_list<QWidget*>{patients_, looks_, open_, centres_}) {
+        grid_->setRowVisible(field->parentWidget(), !hasClusters);
+    }
     alpha_->setText(hasMargin ? "2.5%" : "5%");
     sides_->setCurrentIndex(hasMargin ? 0 : 1);
     sides_->setEnabled(!hasMargin);
@@ -103,10 +107,13 @@ void SynopsisSize::showCalendarIn(const QString& unit) {
 }
 
 void SynopsisSize::readInto(Synopsis& synopsis) const {
-    synopsis.sizes = readField(patients_, readWholeNumbers);
     synopsis.power = readField(power_, readPercentage);
     synopsis.alpha = readField(alpha_, readPercentage);
     synopsis.sides = sides_->currentIndex() + 1;
+    if (hasClusters_) {
+        return;
+    }
+    synopsis.sizes = readField(patients_, readWholeNumbers);
     synopsis.interimLooks = readField(looks_, readInterimLooks);
     if (open_->isChecked() || doubleBlind_->isChecked()) {
         synopsis.blinding = open_->isChecked() ? Blinding::Open : Blinding::DoubleBlind;

@@ -18,7 +18,8 @@ class SynopsisSize : public QWidget {
 public:
     SynopsisSize();
 
-    void startTemplate(bool hasMargin);
+    /// A cluster trial keeps only the power and the test.
+    void startTemplate(bool hasMargin, bool hasClusters);
 
     /// `unit` is empty if the outcome is known at once, so that the trial has no calendar.
     void showCalendarIn(const QString& unit);
@@ -36,6 +37,7 @@ private:
 
     FieldGrid* grid_;
     bool hasCalendar_ = false;
+    bool hasClusters_ = false;
     QLineEdit* patients_ = nullptr;
     QLineEdit* power_ = nullptr;
     QLineEdit* alpha_ = nullptr;

@@ -61,6 +61,7 @@ public:
     explicit TrialForm(StudyDocument& document) : Form(document), layout_(new FieldGrid(this)) {
         adopt(addPatientsField(document, *layout_, false));
         addSampleSizes();
+        adopt(addClusterFields(document, *layout_));
         addCentres();
         layout_->addRow(Text::tr("Arms, ratio"), adopt(makeArmsForm(document)));
         layout_->addRow(new ProblemLabel({"arms", "ratio"}));
@@ -123,7 +124,7 @@ private:
         QWidget* modelled = sideBySide({withDigits(5, count), sizes});
         layout_->addRow(Text::tr("Centres"), modelled);
         showRowIf(layout_, modelled, [](const Study& study) {
-            return std::holds_alternative<ModelPopulation>(study.population) && !study.recruitment;
+            return std::holds_alternative<ModelPopulation>(study.population) && !study.recruitment && !study.clusters;
         });
         layout_->addRow(new ProblemLabel({"centres", "recruitment.centres"}));
 
@@ -139,7 +140,7 @@ private:
             });
         layout_->addRow(Text::tr("Centre"), column);
         showRowIf(layout_, column, [](const Study& study) {
-            return std::holds_alternative<FilePopulation>(study.population) && !study.recruitment;
+            return std::holds_alternative<FilePopulation>(study.population) && !study.recruitment && !study.clusters;
         });
     }
 
@@ -161,11 +162,18 @@ private:
         QWidget* centres = sideBySide({quietLabel(Text::tr("in")), withDigits(3, keyField("recruitment.centres")),
                                        quietLabel(Text::tr("centres"))});
         onRefresh([centres](const Study& study) { centres->setVisible(study.recruitment.has_value()); });
-        auto* row = new QHBoxLayout;
+        auto* both = new QWidget;
+        auto* row = new QHBoxLayout(both);
+        row->setContentsMargins({});
         row->setSpacing(6);
         row->addWidget(sizes, 1);
         row->addWidget(centres);
-        layout_->addRow(Text::tr("Sample sizes"), row);
+        layout_->addRow(Text::tr("Sample sizes"), both);
+        onRefresh([this, both, sizes, help = sizes->accessibleDescription()](const Study& study) {
+            const QString label = study.clusters ? Text::tr("Clusters") : Text::tr("Sample sizes");
+            layout_->setLabel(both, label);
+            describe(sizes, label, study.clusters ? Text::tr("In all arms. List several, such as 20, 24, 30.") : help);
+        });
         layout_->addRow(new ProblemLabel({"scenarios[*].n"}));
     }
 

@@ -9,6 +9,7 @@
 #include "ui/pages/decision_tabs.h"
 #include "ui/pages/run_bar.h"
 
+#include "core/allocation/traits.h"
 #include "core/editing/scenario_grid.h"
 #include <QElapsedTimer>
 
@@ -30,6 +31,11 @@ DecidePage::DecidePage(StudyDocument& document, size_t threads)
             rerun();
         }
     });
+    const auto offerFinder = [this, &document] {
+        decisionTabs_->setTabVisible(DecisionTabs::DesignQuestion, !allocatesAtOnce(document.study()));
+    };
+    connect(&document, &StudyDocument::changed, this, offerFinder);
+    offerFinder();
     connect(decisionTabs_, &DecisionTabs::sizeChosen, this, [&document](SizeUnit unit, int from, int to) {
         document.edit(Text::tr("Sample sizes"), [=](Study& study) {
             return unit == SizeUnit::Events ? setTargetEvents(study, to) : resizeTrial(study, from, to);

@@ -72,18 +72,18 @@ void DecisionTabs::fill(ResultTab& tab) {
         }
         const size_t analysis = offer(analysis_, names);
         static_cast<ChartPane&>(tab).showChart(sampleSizeChart(*sizes, analysis), true);
-        offerSize(tab, sizes->unit, sizes->presentSize, sizes->sizeForEveryDesign(analysis));
+        offerSize(tab, sizes->plan->study, sizes->unit, sizes->presentSize, sizes->sizeForEveryDesign(analysis));
     } else if (question() == DesignQuestion && finder) {
         fillFinder(tab, finder);
     }
 }
 
-void DecisionTabs::offerSize(ResultTab& tab, SizeUnit unit, int present, std::optional<int> size) {
+void DecisionTabs::offerSize(ResultTab& tab, const Study& study, SizeUnit unit, int present, std::optional<int> size) {
     offeredUnit_ = unit;
     presentSize_ = present;
     offeredSize_ = size.value_or(presentSize_);
     auto* use = tab.findChild<QPushButton*>("use_size");
-    use->setText(Text::tr("Use %1 %2").arg(QString::number(offeredSize_), unitText(unit)));
+    use->setText(Text::tr("Use %1 %2").arg(QString::number(offeredSize_), unitText(study, unit)));
     use->setAccessibleName(use->text());
     use->setEnabled(isCurrent());
     use->setVisible(final_ && offeredSize_ != presentSize_);
@@ -92,7 +92,8 @@ void DecisionTabs::offerSize(ResultTab& tab, SizeUnit unit, int present, std::op
 void DecisionTabs::fillFinder(ResultTab& tab, const std::shared_ptr<const FinderReport>& report) {
     auto& table = static_cast<NumbersTab&>(tab);
     table.showNumbers(finalistsTable(*report));
-    offerSize(tab, SizeUnit::Patients, report->plan->study.scenarios.front().n, report->sufficientSize);
+    offerSize(tab, report->plan->study, SizeUnit::Patients, report->plan->study.scenarios.front().n,
+              report->sufficientSize);
     const QList<QPushButton*> buttons = final_ ? table.addRowButtons(Text::tr("Added")) : QList<QPushButton*>();
     for (qsizetype row = 0; row < buttons.size(); ++row) {
         const Design& design = report->finalists[static_cast<size_t>(row)].design;

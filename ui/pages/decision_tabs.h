@@ -38,7 +38,7 @@ private:
     void fill(ResultTab& tab) override;
     std::vector<Chart> allCharts() const override;
     QComboBox* addChooser(ResultTab* tab, const QString& label);
-    void offerSize(ResultTab& tab, SizeUnit unit, int present, std::optional<int> size);
+    void offerSize(ResultTab& tab, const Study& study, SizeUnit unit, int present, std::optional<int> size);
     void fillFinder(ResultTab& tab, const std::shared_ptr<const FinderReport>& report);
 
     std::tuple<std::shared_ptr<const SweepReport>, std::shared_ptr<const SampleSizeReport>,

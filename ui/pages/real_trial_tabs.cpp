@@ -1,6 +1,7 @@
 #include "ui/pages/real_trial_tabs.h"
 #include "ui/views/figure_folder.h"
 
+#include "core/allocation/catalogue.h"
 #include "core/base/translation.h"
 #include "ui/charts/real_trial/audit_chart.h"
 #include "ui/charts/real_trial/real_trial_charts.h"
@@ -13,6 +14,15 @@
 #include <QPushButton>
 
 namespace evenhand {
+
+namespace {
+
+bool hasSequenceToAudit(const Study& study) {
+    const auto used = std::ranges::find(study.designs, study.realTrial.design, &Design::name);
+    return used != study.designs.end() && !methodOf(*used).seesAllUnits();
+}
+
+} // namespace
 
 RealTrialTabs::RealTrialTabs() : auditPane_(new ChartPane(exportMenu())) {
     addView(new RealTrialTable(exportMenu()), Text::tr("Results"));
@@ -44,7 +54,7 @@ void RealTrialTabs::offerTabsFor(const Study& study) {
         forgetResults();
     }
     const int audit = indexOf(auditPane_);
-    setTabVisible(audit, isAuditAlone || !study.realTrial.design.empty());
+    setTabVisible(audit, isAuditAlone || hasSequenceToAudit(study));
     for (int tab = 0; tab < audit; ++tab) {
         setTabVisible(tab, !isAuditAlone);
     }

@@ -1,5 +1,6 @@
 #include "ui/pages/summary_tab.h"
 
+#include "core/allocation/traits.h"
 #include "core/base/translation.h"
 #include "ui/charts/comparison/verdict_text.h"
 #include "ui/widgets/fields.h"
@@ -67,8 +68,9 @@ void SummaryTab::prepare(Chart& chart, const Results& results, bool final) {
     }
     rows_ = static_cast<int>(chart.series.size());
     noteLetters_ = static_cast<int>(chart.notes.join(' ').size());
+    hasCosts_ = static_cast<size_t>(rows_) <= 2 * mostDesignsWithCurves && !allocatesAtOnce(results.plan->study);
     shareHeight();
-    if (static_cast<size_t>(rows_) <= 2 * mostDesignsWithCurves) {
+    if (hasCosts_) {
         Chart costs = buildCostsOfScenario(results, selection());
         // The heading says which way is better and what the open points are, and the scorecard names the imbalance.
         costs.notes.removeFirst();
@@ -91,8 +93,7 @@ void SummaryTab::shareHeight() {
     const int line = fontMetrics().height();
     const int noteLines = 1 + noteLetters_ * line * 2 / 5 / std::max(width(), 1);
     const int scorecard = (6 + noteLines) * line + rows_ * line * 9 / 4;
-    const bool hasRoom = static_cast<size_t>(rows_) <= 2 * mostDesignsWithCurves &&
-                         height() - scorecard >= (linesForCurves + linesForWords) * line;
+    const bool hasRoom = hasCosts_ && height() - scorecard >= (linesForCurves + linesForWords) * line;
     curves_->setVisible(hasRoom);
     curvesHeading_->setVisible(hasRoom);
     chartView()->setMaximumHeight(hasRoom ? scorecard : QWIDGETSIZE_MAX);

@@ -29,6 +29,7 @@ private:
     QLabel* curvesHint_;
     QWidget* curvesHeading_;
     int rows_ = 0;
+    bool hasCosts_ = true;
     int noteLetters_ = 0;
     QList<QStringList> given_; ///< A verdict that was once safe stays on screen while its digits are refined.
 };

@@ -7,6 +7,8 @@
 #include "core/outcome/covariate_effects.h"
 #include "core/outcome/effects.h"
 #include "core/tables/cell_text.h"
+#include "ui/charts/comparison/verdict_words.h"
+#include "ui/report/cluster_words.h"
 #include "ui/report/descriptions.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
@@ -84,7 +86,7 @@ QString controlSentenceOf(const CountOutcome& outcome, const Study& study, const
 
 QString controlSentence(const Study& study) {
     const QString control = toQt(armNames(study).front());
-    if (const auto* file = std::get_if<FilePopulation>(&study.population)) {
+    if (const auto* file = std::get_if<FilePopulation>(&study.population); !statesOutcome(study)) {
         return Text::tr("We assume that the participants, and their outcomes on %1, are like those in [%2].")
             .arg(control, toQt(file->name.empty() ? "the data of an earlier study" : file->name));
     }
@@ -278,12 +280,18 @@ QString armsInWords(const Plan& plan, size_t scenario) {
         .arg(inWords(toQt(armNames(plan.study))), toQt(ratioText(plan.scenarios[scenario].ratio)));
 }
 
+QString participantsInWords(const Plan& plan, size_t scenario) {
+    return trialSizeText(plan, plan.scenarios[scenario].n).replace(Text::tr("patients"), Text::tr("participants"));
+}
+
 QString assumptionsInWords(const Plan& plan, size_t scenario) {
     const Study& study = plan.study;
     QStringList sentences;
     if (study.outcome) {
         sentences = {controlSentence(study), effectSentence(study, scenario)};
-        if (const auto* model = std::get_if<ModelPopulation>(&study.population)) {
+        if (study.clusters) {
+            sentences.append(clusterAssumptionsInWords(plan));
+        } else if (const auto* model = std::get_if<ModelPopulation>(&study.population)) {
             sentences.append(variableSentences(*model, study));
         }
     }

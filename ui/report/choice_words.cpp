@@ -34,12 +34,14 @@ public:
         QStringList sentences{
             Text::tr("We compared the chosen method with %1. Each had %2.")
                 .arg(toQt(counted(plan_.study.designs.size() - 1, "other")), simulatedTrialsText(results_)),
-            imbalanceInWords(plan_.scenarios[cell_.scenario].ratio)};
-        sentences.append(
-            isDoubleBlind(plan_.study)
-                ? Text::tr("The trial is double-blind, so recruiters cannot guess from the earlier assignments.")
-                : Text::tr("Right guesses are the share of assignments that %1 could predict.")
-                      .arg(recruiterText(plan_, cell_.scenario)));
+            judgedImbalanceInWords(plan_, cell_.scenario)};
+        if (judgement_.verdict.guessing) {
+            sentences.append(Text::tr("Right guesses are the share of assignments that %1 could predict.")
+                                 .arg(recruiterText(plan_, cell_.scenario)));
+        } else if (!allocatesAtOnce(plan_.study)) {
+            sentences.append(
+                Text::tr("The trial is double-blind, so recruiters cannot guess from the earlier assignments."));
+        }
         for (const Alternative& alternative : alternatives()) {
             sentences.append(Text::tr("Compared with %1, the chosen method gave %2.")
                                  .arg(alternative.description, inWords(clausesOn(alternative.designs))));
@@ -118,7 +120,7 @@ private:
             centres && centres != judgement_.imbalance) {
             clauses.append(clauseOnImbalance(others, *centres));
         }
-        if (!isDoubleBlind(plan_.study)) {
+        if (judgement_.verdict.guessing) {
             clauses.append(
                 clauseOn(others, guessesToJudge(plan_, cell_.scenario),
                          {Text::tr("fewer right guesses"), Text::tr("more right guesses"),

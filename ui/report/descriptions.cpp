@@ -5,6 +5,7 @@
 #include "core/inference/catalogue.h"
 #include "core/outcome/catalogue.h"
 #include "core/study/keywords.h"
+#include "ui/report/cluster_words.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
 #include "ui/words/study_words.h"
@@ -19,6 +20,9 @@ QString shortNumber(double number) {
 } // namespace
 
 QString patientsText(const Plan& plan) {
+    if (plan.study.clusters) {
+        return clusterSourceInWords(plan);
+    }
     if (const auto* file = std::get_if<FilePopulation>(&plan.study.population)) {
         const std::array how{
             Text::tr("Each simulated patient takes the factors of one of them, drawn with replacement, and a new "
@@ -50,6 +54,9 @@ QString patientsText(const Plan& plan) {
 QString outcomeText(const Plan& plan) {
     if (!plan.study.outcome) {
         return Text::tr("There is no outcome: only the allocation is simulated.");
+    }
+    if (plan.study.clusters) {
+        return clusterModelInWords(plan);
     }
     const bool hasUnit = timingIn(plan.study.outcome) && !plan.study.timeUnit.empty();
     return outcomeKindOf(plan.study).describe(*plan.study.outcome, plan.study.population, plan.source->sd) +
@@ -85,7 +92,7 @@ QString estimandText(const Study& study) {
     }
     const OutcomeKind& kind = outcomeKindOf(study);
     const QString effect =
-        study.outcome->statedFor == StatedFor::AllPatients
+        study.outcome->statedFor == StatedFor::AllPatients || study.clusters
             ? Text::tr("A scenario's effect is the %1 of each experimental arm against %2, over all patients.")
             : Text::tr("A scenario's effect is the %1 of each experimental arm against %2, among patients with the "
                        "same factor levels and covariates.");

@@ -83,10 +83,18 @@ QString ruleInWords(const Design& design, std::span<const ScenarioPlan> scenario
             text += Text::tr(" The size of each block is drawn at random.");
         } else if (parameter.kind == ParameterKind::Weights && isUneven) {
             text += Text::tr(" The sizes have the relative probabilities %1.").arg(numbersText(*numbers));
+        } else if (parameter.kind == ParameterKind::VariableWeights && isUneven) {
+            text += Text::tr(" The weights of %1 are %2.")
+                        .arg(inWords(toQt(design.covariates) + toQt(without(design.factors, design.within))),
+                             numbersText(*numbers));
         } else if (parameter.kind == ParameterKind::FactorWeights &&
                    std::ranges::any_of(*numbers, [](double weight) { return weight != 1; })) {
             text += Text::tr(" The weights of %1 are %2.").arg(inWords(toQt(design.factors)), numbersText(*numbers));
         }
+    }
+    for (const auto& [variable, limit] : design.meanLimits) {
+        text += Text::tr(" An allocation is left out first if the arms differ in %1 by more than %2.")
+                    .arg(toQt(variable), toQt(limit));
     }
     if (method.isMinimization) {
         text +=
@@ -111,6 +119,15 @@ QString balancingInWords(const Design& design) {
 
 QString typeOfRandomization(const Design& design, const QStringList& factors) {
     const QString variables = inWords(factors + toQt(design.covariates));
+    if (const Method& method = methodOf(design); method.seesAllUnits()) {
+        if (method.factorUse == FactorUse::Strata) {
+            return variables.isEmpty() ? Text::tr("a random split with no stratification")
+                                       : Text::tr("a random split stratified by %1").arg(variables);
+        }
+        return (method.makesPairs ? Text::tr("randomization in pairs matched on %1")
+                                  : Text::tr("randomization constrained to balance %1"))
+            .arg(variables);
+    }
     if (whyNoList(design)) {
         return (methodOf(design).isMinimization ? Text::tr("minimization")
                                                 : Text::tr("a covariate-adaptive procedure")) +

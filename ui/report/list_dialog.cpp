@@ -4,7 +4,9 @@
 #include "core/tasks/lists/list_codes.h"
 #include "core/tasks/lists/randomization_list.h"
 #include "core/tasks/lists/seed_file.h"
+#include "core/tasks/lists/unit_draw.h"
 #include "ui/editor/study_document.h"
+#include "ui/report/draw_dialog.h"
 #include "ui/report/handover_dialogs.h"
 #include "ui/report/list_layout_form.h"
 #include "ui/report/trial_choice.h"
@@ -163,7 +165,8 @@ private:
 
     void showDesign() {
         const Design& design = study_.designs[designNamed(study_, choice_->design(), "")];
-        problem_->setMessages(whyNoList(design) ? QStringList{toQt(*whyNoList(design))} : QStringList());
+        const std::optional<std::string> reason = drawsUnitsOfFile(study_, design) ? std::nullopt : whyNoList(design);
+        problem_->setMessages(reason ? QStringList{toQt(*reason)} : QStringList());
         length_->setEnabled(!methodOf(design).needsN());
         proposed_ = listLayoutOf(study_, design, patients_, earlier_.steps);
         layout_ = proposed_;
@@ -228,26 +231,32 @@ QString messageOn(const RandomizationList& list, const Names& sentencesOnFiles) 
 } // namespace
 
 void openListDialog(const Handover& handover) {
-    withOfferedTrial(handover, [parent = handover.parent, &document = handover.document](const OfferedTrial& offered) {
-        auto* form = new ListForm(document.study(), offered);
-        openForm(parent, Text::tr("Randomization List"), {form}, Text::tr("Save…"), [parent, form, &document] {
-            Study study = document.study();
-            study.list = form->listLayout();
-            const RandomizationList list = makeList(study, form->request());
-            document.edit(Text::tr("List Layout"), [&](Study& edited) {
-                edited.list = study.list;
-                edited.chosenDesign = form->request().design;
-            });
-            chooseFileToSave(parent, Text::tr("Save Randomization List"), Text::tr("CSV tables (*.csv)"),
-                             list.extends.empty() ? "randomization-list.csv" : "randomization-list-extended.csv",
-                             [parent, list](const QString& path) {
-                                 confirmReplacing(parent, toQt(filesBeside(list, path.toStdString())), [=] {
-                                     const Names sentences = writeList(list, path.toStdString(), true);
-                                     showMessage(parent, Text::tr("List Written"), messageOn(list, sentences));
+    withOfferedTrial(
+        handover, [handover, parent = handover.parent, &document = handover.document](const OfferedTrial& offered) {
+            if (drawsUnitsOfFile(document.study(),
+                                 document.study().designs[designNamed(document.study(), offered.design, "")])) {
+                openDrawDialog(handover, offered);
+                return;
+            }
+            auto* form = new ListForm(document.study(), offered);
+            openForm(parent, Text::tr("Randomization List"), {form}, Text::tr("Save…"), [parent, form, &document] {
+                Study study = document.study();
+                study.list = form->listLayout();
+                const RandomizationList list = makeList(study, form->request());
+                document.edit(Text::tr("List Layout"), [&](Study& edited) {
+                    edited.list = study.list;
+                    edited.chosenDesign = form->request().design;
+                });
+                chooseFileToSave(parent, Text::tr("Save Randomization List"), Text::tr("CSV tables (*.csv)"),
+                                 list.extends.empty() ? "randomization-list.csv" : "randomization-list-extended.csv",
+                                 [parent, list](const QString& path) {
+                                     confirmReplacing(parent, toQt(filesBeside(list, path.toStdString())), [=] {
+                                         const Names sentences = writeList(list, path.toStdString(), true);
+                                         showMessage(parent, Text::tr("List Written"), messageOn(list, sentences));
+                                     });
                                  });
-                             });
+            });
         });
-    });
 }
 
 } // namespace evenhand

@@ -71,6 +71,49 @@ QString concealmentInWords(const Plan& plan, const Names& factors) {
         .arg(concealmentOf(plan), recorded);
 }
 
+/// What the items of SPIRIT say about the conduct of the allocation.
+struct Conduct {
+    QString generation;
+    QString concealment;
+    QString implementation;
+};
+
+Conduct conductOfDraw(const Study& study) {
+    return {Text::tr("[A statistician who takes no part in recruitment] will allocate all %1 in one draw, with a "
+                     "computer's random number generator [software and version]. The draw will be made once, and its "
+                     "seed will be kept.")
+                .arg(forUnitsOf(study, Text::tr("participants"))),
+            forUnitsOf(study, Text::tr("The draw will be made only after every participant has been enrolled and the "
+                                       "balanced variables have been recorded. No assignment can then be changed.")),
+            forUnitsOf(study, Text::tr("[The trial's investigators] will enrol the participants, and [the "
+                                       "statistician] will tell them the assignments."))};
+}
+
+Conduct conductOfSequence(const Plan& plan, const Names& factors) {
+    return {forUnitsOf(plan.study,
+                       whyNoList(plan.study.designs[0])
+                           ? Text::tr("[A statistician who takes no part in recruitment] will set up and test the "
+                                      "allocation system. It will generate each assignment when the participant is "
+                                      "enrolled, with a computer's random number generator [software and version].")
+                           : Text::tr("[A statistician who takes no part in recruitment] will generate the allocation "
+                                      "sequence with a computer's random number generator [software and version].")),
+            forUnitsOf(plan.study, concealmentInWords(plan, factors)),
+            forUnitsOf(plan.study,
+                       Text::tr("[Site investigators] will enrol the participants, and [the central system] will "
+                                "assign them. [No person who enrols or assigns participants will have access to the "
+                                "allocation sequence.]"))};
+}
+
+Conduct conductOf(const Plan& plan, const Names& factors) {
+    Conduct conduct = allocatesAtOnce(plan.study) ? conductOfDraw(plan.study) : conductOfSequence(plan, factors);
+    if (plan.study.clusters) {
+        conduct.concealment +=
+            Text::tr(" [Say whether the participants will be identified before their cluster's arm is "
+                     "known. If not, say how their recruitment will be kept free of that knowledge.]");
+    }
+    return conduct;
+}
+
 Document wordingFor(const Plan& plan, const Names& factors, const SimulatedParagraphs& simulated,
                     const QStringList& warnings) {
     const Design& design = plan.study.designs[0];
@@ -88,16 +131,11 @@ Document wordingFor(const Plan& plan, const Names& factors, const SimulatedParag
         addItem(Text::tr("Sample size"), "19",
                 Text::tr("The primary outcome is [its name, unit and time]. %1").arg(simulated.sampleSize));
     }
-    addItem(Text::tr("Sequence generation"), "21a",
-            whyNoList(design)
-                ? Text::tr("[A statistician who takes no part in recruitment] will set up and test the allocation "
-                           "system. It will generate each assignment when the participant is enrolled, with a "
-                           "computer's random number generator [software and version].")
-                : Text::tr("[A statistician who takes no part in recruitment] will generate the allocation sequence "
-                           "with a computer's random number generator [software and version]."));
+    const Conduct conduct = conductOf(plan, factors);
+    addItem(Text::tr("Sequence generation"), "21a", conduct.generation);
     addItem(
         Text::tr("Type of randomization"), "21b",
-        Text::tr("%1 participants will be assigned to %2. The method will be %3.")
+        forUnitsOf(plan.study, Text::tr("%1 participants will be assigned to %2. The method will be %3."))
                 .arg(QString::number(plan.scenarios[0].n), armsInWords(plan, 0), methodInWords(plan, factors)) +
             (methodOf(design).isUnrestricted
                  ? ""
@@ -106,10 +144,8 @@ Document wordingFor(const Plan& plan, const Names& factors, const SimulatedParag
     if (!simulated.choice.isEmpty()) {
         wording.add(Paragraph::Body, simulated.choice);
     }
-    addItem(Text::tr("Allocation concealment"), "22", concealmentInWords(plan, factors));
-    addItem(Text::tr("Implementation"), "23",
-            Text::tr("[Site investigators] will enrol the participants, and [the central system] will assign them. [No "
-                     "person who enrols or assigns participants will have access to the allocation sequence.]"));
+    addItem(Text::tr("Allocation concealment"), "22", conduct.concealment);
+    addItem(Text::tr("Implementation"), "23", conduct.implementation);
     Names omitted = factors;
     omitted.insert(omitted.end(), design.covariates.begin(), design.covariates.end());
     omitted = without(omitted, plan.study.analyses.empty() ? Names() : variablesOf(plan.study.analyses.front()));
@@ -131,15 +167,23 @@ void addParagraphForTheArticle(Document& annex, const Plan& plan, const Names& f
     annex.add(Paragraph::Heading, Text::tr("For the trial's publication (CONSORT 2025, items 17a, 17b, 18 and 19)"));
     annex.add(Paragraph::Body,
               Text::tr("Check this against what was really done, and publish it only after recruitment has ended."));
+    QString work = whyNoList(design) ? Text::tr("set up the system that generated each assignment")
+                                     : Text::tr("generated the allocation sequence");
+    QString concealment =
+        Text::tr("Assignments were issued by %1, and only after enrolment. [No person who enrolled or "
+                 "assigned participants had access to the allocation sequence.]")
+            .arg(concealmentOf(plan));
+    if (allocatesAtOnce(plan.study)) {
+        work = Text::tr("made one draw");
+        concealment = Text::tr("The draw was made after all participants had been enrolled.");
+    }
     annex.add(Paragraph::Body,
-              Text::tr("[A statistician who took no part in recruitment] %1 with a computer's random number generator "
-                       "[software and version]. Participants were assigned to %2. The method was %3, with this rule: "
-                       "%4 Assignments were issued by %5, and only after enrolment. [No person who enrolled "
-                       "or assigned participants had access to the allocation sequence.]")
-                  .arg(whyNoList(design) ? Text::tr("set up the system that generated each assignment")
-                                         : Text::tr("generated the allocation sequence"),
-                       armsInWords(plan, 0), methodInWords(plan, factors), ruleInWords(design, plan.scenarios),
-                       concealmentOf(plan)));
+              forUnitsOf(plan.study,
+                         Text::tr("[A statistician who took no part in recruitment] %1 with a computer's random number "
+                                  "generator [software and version]. Participants were assigned to %2. The method was "
+                                  "%3, with this rule: %4 %5"))
+                  .arg(work, armsInWords(plan, 0), methodInWords(plan, factors), ruleInWords(design, plan.scenarios),
+                       forUnitsOf(plan.study, concealment)));
 }
 
 Document annexFor(const Plan& plan, const Names& factors) {
@@ -155,7 +199,8 @@ Document annexFor(const Plan& plan, const Names& factors) {
     annex.add(Paragraph::Bullet,
               Text::tr("Arms: %1, in the ratio %2.")
                   .arg(toQt(armNames(plan.study)).join(", "), toQt(ratioText(plan.scenarios[0].ratio))));
-    const Names within = whyNoList(design) ? design.within : Names();
+    const bool balancesMargins = method.factorUse == FactorUse::Margins && whyNoList(design);
+    const Names within = balancesMargins ? design.within : Names();
     if (!within.empty()) {
         annex.add(Paragraph::Bullet,
                   Text::tr("Run separately in each stratum of %1.").arg(inWords(factorsWithLevels(plan, within))));
@@ -166,13 +211,14 @@ Document annexFor(const Plan& plan, const Names& factors) {
     if (const Names others = without(factors, within); !others.empty()) {
         const double strata = plan.source->profile.strataCount(factorSetOf(factors, factorNames(plan.study)));
         annex.add(Paragraph::Bullet,
-                  (whyNoList(design) ? Text::tr("Balanced on ")
-                                     : Text::tr("Run separately in each of the %1 strata of ").arg(strata)) +
+                  (balancesMargins ? Text::tr("Balanced on ")
+                                   : Text::tr("Run separately in each of the %1 strata of ").arg(strata)) +
                       inWords(factorsWithLevels(plan, others)) + ".");
     }
     if (method.needsN()) {
-        annex.add(Paragraph::Bullet,
-                  Text::tr("The procedure is for exactly %1 participants.").arg(plan.scenarios[0].n));
+        annex.add(
+            Paragraph::Bullet,
+            forUnitsOf(plan.study, Text::tr("The procedure is for exactly %1 participants.")).arg(plan.scenarios[0].n));
     }
     annex.add(Paragraph::Heading, Text::tr("Records"));
     annex.add(Paragraph::Body,

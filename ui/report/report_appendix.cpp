@@ -46,10 +46,11 @@ private:
             }
         }
         const auto* model = std::get_if<ModelPopulation>(&study_.population);
-        const bool hasEffects = model && study_.outcome;
+        const bool hasEffects = model && study_.outcome && !study_.clusters;
         const QString effect = sentenceCase(toQt(outcomeKindOf(study_).effectName));
-        TextTable factors{{QStringList{Text::tr("Factor"), Text::tr("Level"), Text::tr("Patients (%)")} +
-                           QStringList(hasEffects ? 1 : 0, effect)}};
+        TextTable factors{
+            {QStringList{Text::tr("Factor"), Text::tr("Level"), forUnitsOf(study_, Text::tr("Patients (%)"))} +
+             QStringList(hasEffects ? 1 : 0, effect)}};
         const PopulationProfile& profile = plan_.source->profile;
         for (size_t factor = 0; factor < factorNames(study_.population).size(); ++factor) {
             if (factor == plan_.centre) {
@@ -73,10 +74,11 @@ private:
             }
         }
         if (factors.rows.size() > 1) {
-            document_.addTable(Text::tr("The prognostic factors."), factors);
+            document_.addTable(
+                study_.clusters ? Text::tr("The clusters' factors.") : Text::tr("The prognostic factors."), factors);
         }
-        TextTable scenarios{
-            {{Text::tr("Scenario"), Text::tr("Patients"), Text::tr("Ratio"), effect, Text::tr("Recruitment bias")}}};
+        TextTable scenarios{{{Text::tr("Scenario"), forUnitsOf(study_, Text::tr("Patients")), Text::tr("Ratio"), effect,
+                              Text::tr("Recruitment bias")}}};
         for (const Scenario& scenario : plan_.study.scenarios) {
             scenarios.rows.append(
                 {toQt(scenario.name), QString::number(scenario.n), toQt(ratioText(ratioOf(study_, scenario))),
@@ -117,17 +119,20 @@ private:
 
     void addResults(size_t scenario) {
         document_.add(Paragraph::Heading, Text::tr("Appendix D. Results"));
-        document_.add(Paragraph::Body,
-                      Text::tr("Each scenario has %1, and all designs see the same patients. Each "
-                               "mean has its Monte Carlo standard error in brackets. A value without one is exact. A "
-                               "column that would hold only zeros is left out.")
-                          .arg(simulatedTrialsText(results_)));
+        document_.add(
+            Paragraph::Body,
+            forUnitsOf(study_,
+                       Text::tr("Each scenario has %1, and all designs see the same patients. Each "
+                                "mean has its Monte Carlo standard error in brackets. A value without one is exact. A "
+                                "column that would hold only zeros is left out."))
+                .arg(simulatedTrialsText(results_)));
         for (const QString& explanation : addResultTables(document_, results_)) {
             document_.add(Paragraph::Bullet, explanation);
         }
 
         const Selection selection = selectionForDocument(plan_, scenario, {});
-        for (const QString& view : {Text::tr("Bounds"), Text::tr("Enrolment over time")}) {
+        for (const QString& view : {Text::tr("Bounds"), Text::tr("Enrolment over time"),
+                                    Text::tr("Scores and the cutoff"), Text::tr("Clusters that share an arm")}) {
             document_.addFigure(buildChart(view, results_, selection));
         }
         if (!study_.outcome) {

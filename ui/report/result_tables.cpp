@@ -1,5 +1,6 @@
 #include "ui/report/result_tables.h"
 
+#include "core/allocation/traits.h"
 #include "core/base/translation.h"
 #include "core/simulation/verdict.h"
 #include "ui/charts/comparison/selection.h"
@@ -24,7 +25,8 @@ public:
         : document_(document), results_(results), plan_(*results.plan) {}
 
     QStringList addAll() {
-        addTable(Text::tr("Predictability and balance."), columnsOnDesigns(), true);
+        addTable(allocatesAtOnce(plan_.study) ? Text::tr("Balance.") : Text::tr("Predictability and balance."),
+                 columnsOnDesigns(), true);
         const std::vector<ControlChoice> tests = choicesOf(Control::MainTest, plan_);
         if (!tests.empty()) {
             addTable(Text::tr("The first analysis: %1.").arg(tests.front().label), columnsOn(tests.front().measure));

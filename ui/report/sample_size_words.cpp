@@ -38,8 +38,8 @@ public:
 
     QString write() const {
         QStringList sentences{
-            Text::tr("The trial will randomize %1 participants to %2.")
-                .arg(QString::number(plan_.scenarios[cell_.scenario].n), armsInWords(plan_, cell_.scenario)),
+            Text::tr("The trial will randomize %1 to %2.")
+                .arg(participantsInWords(plan_, cell_.scenario), armsInWords(plan_, cell_.scenario)),
             study_.powerGoal ? Text::tr("The aim is a power of %1.").arg(percentText(wantedPower(study_))) : QString(),
             assumptionsInWords(plan_, cell_.scenario),
             onTheAnalysis(),
@@ -188,6 +188,9 @@ private:
         if (timingIn(study_.outcome) && ratioSum(ratio) > std::ssize(ratio)) {
             reasons.append(Text::tr("Schoenfeld's formula is less accurate with unequal arms"));
         }
+        if (study_.clusters && study_.clusters->explained > 0 && isHigher) {
+            reasons = {Text::tr("the formula leaves out what the clusters' variables explain")};
+        }
         if (reasons.isEmpty()) {
             reasons.append(Text::tr("the formula is an approximation for large trials with small effects"));
         }
@@ -228,7 +231,8 @@ private:
             reasons.append(Text::tr("a test of ranks has a little less power than a t-test"));
         }
         if (fewestPerTerm * terms > static_cast<double>(plan_.scenarios[cell_.scenario].n)) {
-            reasons.append(Text::tr("the analysis has many strata or terms for this number of participants"));
+            reasons.append(
+                forUnitsOf(study_, Text::tr("the analysis has many strata or terms for this number of participants")));
         }
         if (!analysis_.rerandomizations && balancesWhatTheAnalysisOmits(test)) {
             reasons.append(

@@ -7,6 +7,7 @@
 #include "core/tasks/audit/test_cases.h"
 #include "core/tasks/lists/list_codes.h"
 #include "core/tasks/lists/randomization_list.h"
+#include "core/tasks/lists/unit_draw.h"
 #include "ui/report/design_words.h"
 #include "ui/report/rule_steps.h"
 #include "ui/widgets/text.h"
@@ -322,6 +323,10 @@ Specification specificationOf(const Study& study, const std::string& design, con
                               ListFormat listFormat) {
     const auto plan = makePlan(plannedTrial(study, design, scenario), nullptr, {}, Detail::Essentials);
     const Design& chosen = plan->study.designs.front();
+    if (methodOf(chosen).seesAllUnits() || drawsUnitsOfFile(study, chosen)) {
+        throw InputError("--design", "This allocation is one draw for units that are all known, so there is no system "
+                                     "for a vendor to build. Make the draw as the randomization list.");
+    }
     const TestCases tests = testCasesFor(*plan);
     Study coded = plan->study;
     coded.list = study.list;

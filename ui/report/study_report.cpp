@@ -1,6 +1,7 @@
 #include "ui/report/study_report.h"
 
 #include "core/advice/plan_advice.h"
+#include "core/allocation/traits.h"
 #include "core/base/translation.h"
 #include "core/editing/scenario_grid.h"
 #include "core/tasks/comparison/setting_curves.h"
@@ -9,6 +10,7 @@
 #include "ui/charts/comparison/verdict_words.h"
 #include "ui/charts/drawing/figure_files.h"
 #include "ui/report/assumption_words.h"
+#include "ui/report/cluster_words.h"
 #include "ui/report/design_words.h"
 #include "ui/report/report_appendix.h"
 #include "ui/report/sample_size_words.h"
@@ -77,11 +79,11 @@ private:
             blinding =
                 isDoubleBlind(study_) ? Text::tr(" The trial is double-blind.") : Text::tr(" The trial is open.");
         }
-        document_.add(
-            Paragraph::Body,
-            Text::tr("How should %1 patients be randomized to %2?%4 Simulated trials were used to examine %3.")
-                .arg(QString::number(plan_.scenarios[judgement_.scenario].n), armsInWords(plan_, judgement_.scenario),
-                     names.size() > 4 ? Text::tr("%1 designs").arg(names.size()) : inWords(names), blinding));
+        document_.add(Paragraph::Body,
+                      Text::tr("How should %1 be randomized to %2?%4 Simulated trials were used to examine %3.")
+                          .arg(trialSizeText(plan_, plan_.scenarios[judgement_.scenario].n),
+                               armsInWords(plan_, judgement_.scenario),
+                               names.size() > 4 ? Text::tr("%1 designs").arg(names.size()) : inWords(names), blinding));
     }
 
     void addConclusion() {
@@ -127,8 +129,10 @@ private:
                 }
             }
         }
-        QStringList caption{
-            Text::tr("Each design has %1. An imbalance is in patients.").arg(simulatedTrialsText(results_))};
+        QStringList caption{Text::tr("Each design has %1.").arg(simulatedTrialsText(results_))};
+        if (!judgesMeans(study_)) {
+            caption.append(Text::tr("An imbalance is in %1.").arg(unitsOf(study_)));
+        }
         if (judgement_.test) {
             caption.append(Text::tr("The analysis is “%1”.").arg(measureSubject(plan_, *judgement_.test)));
         }
@@ -146,13 +150,16 @@ private:
     }
 
     void addTrial() {
-        document_.startPage(Text::tr("1. The patients"));
+        document_.startPage(Text::tr("1. The %1").arg(unitsOf(study_)));
         const Names factors =
             without(factorNames(study_.population), plan_.centre ? Names{factorNames(study_)[*plan_.centre]} : Names());
         const QStringList variables = factorsWithLevels(plan_, factors) + toQt(covariateNames(study_.population));
         QStringList sentences{std::holds_alternative<ModelPopulation>(study_.population)
                                   ? Text::tr("The simulated patients are synthetic.")
                                   : Text::tr("The simulated patients are drawn from a data file.")};
+        if (study_.clusters) {
+            sentences = {clusterSourceInWords(plan_)};
+        }
         if (!variables.isEmpty()) {
             sentences.append(Text::tr("Their baseline variables are %1.").arg(inWords(variables)));
         }
@@ -226,15 +233,17 @@ private:
 
     void addMethod() {
         document_.add(Paragraph::Heading, Text::tr("How to read this report"));
-        document_.add(
-            Paragraph::Body,
-            Text::tr(
-                "All designs were simulated on the same patients. A recruiter sees the earlier assignments only if the "
-                "trial is open, and then names the likeliest arm. An experienced recruiter also knows the design and "
-                "its settings. The conclusion names a difference only if it is clear of Monte Carlo error and large "
-                "enough to act on: two percentage points, or a quarter of the imbalance and at least one patient. %1")
-                .arg(notes_.join(' '))
-                .trimmed());
+        QStringList sentences{Text::tr("All designs were simulated on the same %1.").arg(unitsOf(study_))};
+        if (!allocatesAtOnce(study_)) {
+            sentences.append(
+                Text::tr("A recruiter sees the earlier assignments only if the trial is open, and then names the "
+                         "likeliest arm. An experienced recruiter also knows the design and its settings."));
+        }
+        sentences.append(
+            Text::tr("The conclusion names a difference only if it is clear of Monte Carlo error and large enough to "
+                     "act on: two percentage points, or a quarter of the imbalance and at least %1.")
+                .arg(judgesMeans(study_) ? Text::tr("0.1 SDs") : forUnitsOf(study_, Text::tr("one patient"))));
+        document_.add(Paragraph::Body, (sentences + notes_).join(' '));
         if (!options_.isShareable) {
             document_.add(
                 Paragraph::Body,

@@ -21,6 +21,7 @@
 #include "ui/window/change_notice.h"
 #include "ui/window/manual_window.h"
 
+#include "core/allocation/traits.h"
 #include "core/tables/data_file.h"
 #include "ui/charts/drawing/figure_files.h"
 #include "ui/editor/new_trial_dialog.h"
@@ -281,6 +282,10 @@ void MainWindow::addProtocolMenu(size_t threads) {
     addStudyAction(*menu, Text::tr("&Report…"), "Ctrl+R", [handover] { exportReport(handover()); });
     addStudyAction(*menu, Text::tr("Protocol &Wording…"), "", [handover] { openProtocolDialog(handover()); });
     addStudyAction(*menu, Text::tr("Randomization &List…"), "", [handover] { openListDialog(handover()); });
+    connect(menu, &QMenu::aboutToShow, this, [this, list = menu->actions().back()] {
+        const bool isOneDraw = allocatesAtOnce(document_.study());
+        list->setText(isOneDraw ? Text::tr("Draw the A&llocation…") : Text::tr("Randomization &List…"));
+    });
     addStudyAction(*menu, Text::tr("&Specification for a Vendor…"), "",
                    [handover] { openSpecificationDialog(handover()); });
     addStudyAction(*menu, Text::tr("&Audit an Allocation Log…"), "",

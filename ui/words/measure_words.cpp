@@ -73,6 +73,9 @@ QString measureLabel(const Outline& outline, size_t scenario, const MeasureRef& 
 }
 
 QString imbalanceName(const Outline& outline, const MeasureRef& measure) {
+    if (measure.measure->key == measure_keys::variableImbalance) {
+        return Text::tr("Imbalance (SDs)");
+    }
     if (measure.measure->key == measure_keys::stratumImbalance) {
         return Text::tr("Imbalance in %1").arg(measureSubject(outline, measure));
     }

@@ -18,6 +18,19 @@ QString withTimeUnit(const std::string& unit, const QString& label) {
     return unit.empty() ? label : QString("%1 (%2)").arg(label, toQt(unit));
 }
 
+QString unitsOf(const Study& study) {
+    return forUnitsOf(study, Text::tr("patients"));
+}
+
+QString forUnitsOf(const Study& study, QString text) {
+    if (study.clusters) {
+        for (const QString& person : {Text::tr("patient"), Text::tr("participant")}) {
+            text.replace(person, Text::tr("cluster")).replace(sentenceCase(person), Text::tr("Cluster"));
+        }
+    }
+    return text;
+}
+
 QString armSizeText(const Study& study, size_t arm) {
     Interval sizes;
     for (const Scenario& scenario : study.scenarios) {
@@ -31,8 +44,8 @@ QString armSizeText(const Study& study, size_t arm) {
         return {};
     }
     return sizes.lower == sizes.upper
-               ? Text::tr("%1 patients").arg(numberText(sizes.lower))
-               : Text::tr("%1 to %2 patients").arg(numberText(sizes.lower), numberText(sizes.upper));
+               ? Text::tr("%1 %2").arg(numberText(sizes.lower), unitsOf(study))
+               : Text::tr("%1 to %2 %3").arg(numberText(sizes.lower), numberText(sizes.upper), unitsOf(study));
 }
 
 bool namesItsMethod(const Design& design) {

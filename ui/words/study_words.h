@@ -23,6 +23,12 @@ QString timeText(const Study& study, double time);
 /// "Time (months)"
 QString withTimeUnit(const std::string& unit, const QString& label);
 
+/// "patients" or "clusters"
+QString unitsOf(const Study& study);
+/// In a cluster trial, it writes "cluster" for "patient" and "participant". Call it before adding any of the user's
+/// text.
+QString forUnitsOf(const Study& study, QString text);
+
 /// "200 patients", or the range over the scenarios.
 QString armSizeText(const Study& study, size_t arm);
 

@@ -72,7 +72,7 @@ Study studyForAudit(Study study) {
     if (auto* file = std::get_if<FilePopulation>(&study.population); file && !study.realTrial.log) {
         *file = {.file = file->file,
                  .sheet = file->sheet,
-                 .patient = file->patient,
+                 .patient = study.clusters ? study.clusters->column : file->patient,
                  .treatment = file->treatment,
                  .factors = file->factors,
                  .where = file->where,
@@ -84,6 +84,7 @@ Study studyForAudit(Study study) {
                  .missingByColumn = file->missingByColumn,
                  .covariates = file->covariates};
         study.outcome.reset();
+        study.clusters.reset(); // A log has one row per cluster, which is then like a patient.
     }
     if (Problems problems = validate(study, Purpose::Audit); !problems.empty()) {
         throw InputError(std::move(problems));
@@ -166,6 +167,11 @@ Audit auditStudy(const Study& study, const AuditOptions& options) {
     const Study audited = studyForAudit(study);
     const size_t position = designNamed(audited, audited.realTrial.design, "real_trial.design");
     const Design& design = audited.designs[position];
+    if (methodOf(design).seesAllUnits()) {
+        throw InputError("real_trial.design",
+                         "This design makes one draw, so there is no sequence to audit. The analysis of the trial "
+                         "checks that the design could have drawn its allocation.");
+    }
     const Ratio ratio = statedRealTrialRatio(audited);
     AllocationLog log = readAllocationLog(audited, options.cancellation);
     const AuditedDesign runnable{design, ratio, plannedSizeFor(audited, design, log.arms.size()), log.schema};

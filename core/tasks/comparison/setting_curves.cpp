@@ -1,4 +1,5 @@
 #include "core/tasks/comparison/setting_curves.h"
+#include "core/allocation/traits.h"
 #include "core/base/limits.h"
 #include "core/editing/edits.h"
 #include "core/outcome/catalogue.h"
@@ -67,7 +68,8 @@ Study studyOfVariants(const Plan& plan, const std::vector<DesignVariant>& varian
                 .population = whole.population,
                 .recruitment = whole.recruitment,
                 .outcome = whole.outcome,
-                .balance = plan.balanceNames};
+                .balance = plan.balanceNames,
+                .clusters = whole.clusters};
     for (const DesignVariant& variant : variants) {
         study.designs.push_back(varied(whole.designs[variant.design], variant));
         study.designs.back().name = std::to_string(study.designs.size());
@@ -102,7 +104,7 @@ size_t SettingCurves::scenarioLike(const ScenarioPlan& scenario) const {
 
 std::shared_ptr<const SettingCurves> settingCurvesOf(const Plan& plan, size_t threads, const Cancellation& cancellation,
                                                      const SettingCurves* previous) {
-    if (plan.study.designs.size() > mostDesignsWithCurves) {
+    if (plan.study.designs.size() > mostDesignsWithCurves || allocatesAtOnce(plan.study)) {
         return nullptr;
     }
     SettingCurves curves{variantsOf(plan)};

@@ -350,12 +350,22 @@ private:
 
 CohortReport describeCohort(const Study& study, const Cancellation& cancellation) {
     requireValidPatients(study);
+    if (study.clusters && study.outcome && statesOutcome(study)) { // The rows are clusters, which have no outcomes yet.
+        Study units = study;
+        units.outcome.reset();
+        return describeCohort(units, cancellation);
+    }
     const auto* file = std::get_if<FilePopulation>(&study.population);
     std::vector<ExpectedEvents> expected;
     const auto table = file ? tableOf(*file, cancellation) : nullptr;
     const Sample sample =
         file ? Sample{makeCohort(*table, *file, study.outcome), *file, table} : syntheticSample(study, expected);
     CohortReport report = CohortDescriber(study, sample, cancellation).describe();
+    if (study.clusters && study.outcome) {
+        report.notes.emplace_back("These views take the patients as independent, so their intervals and p-values are "
+                                  "too small. The Analyze page allows for the clusters.");
+    }
+    report.unitNoun = study.outcome ? "patient" : unitNounOf(study);
     report.expected = expected;
     report.timeUnit = study.timeUnit;
     report.exposureColumn = sample.roles.exposure;

@@ -59,7 +59,8 @@ struct CohortReport {
     Numbers plannedEffect;                ///< What a model's sample was drawn under.
     std::vector<ExpectedEvents> expected; ///< For a model, per scenario.
     std::string timeUnit;
-    std::string exposureColumn; ///< Empty if the counts have none.
+    std::string unitNoun = "patient"; ///< What a row is.
+    std::string exposureColumn;       ///< Empty if the counts have none.
 };
 
 /// Describes the study's patients.

@@ -121,6 +121,9 @@ FittedPopulation fitPopulation(const Study& study, const Cancellation& cancellat
     if (!file) {
         throw InputError("population", "These patients already come from a model. Load a data file first.");
     }
+    if (study.clusters) {
+        throw InputError("clusters", "Evenhand fits no model to a cluster trial. It plans from the file itself.");
+    }
     requireValidPatients(study);
     patientSourceOf(study, nullptr, cancellation); // Refuses outcomes that allow no model.
     const FilePopulation roles = withSourcesAsFactors(*file);

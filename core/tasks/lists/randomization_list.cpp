@@ -8,6 +8,7 @@
 #include "core/simulation/reduced_study.h"
 #include "core/tasks/lists/list_codes.h"
 #include "core/tasks/lists/seed_file.h"
+#include "core/tasks/lists/unit_draw.h"
 
 #include <QRandomGenerator>
 
@@ -140,14 +141,38 @@ bool isEasyToGuess(std::uint64_t seed) {
            digits.find("12345678") != std::string::npos || digits.find("87654321") != std::string::npos;
 }
 
-std::string addedPathFor(const std::string& path) {
+std::string pathBeside(const std::string& path, const char* ending) {
     const size_t stem = path.size() - (suffixOf(path) == "csv" ? std::string_view(".csv").size() : 0);
-    return path.substr(0, stem) + "-added.csv";
+    return path.substr(0, stem) + ending;
+}
+
+std::string addedPathFor(const std::string& path) {
+    return pathBeside(path, "-added.csv");
+}
+
+std::string balancePathFor(const std::string& path) {
+    return pathBeside(path, "-balance.csv");
+}
+
+RandomizationList drawOnce(const Study& trial, const ListRequest& request) {
+    if (!request.extends.empty() || request.format == ListFormat::Redcap) {
+        throw InputError(request.extends.empty() ? "--format" : "--extend",
+                         "This is one draw for all the rows of the study's file. It is written as plain CSV, and "
+                         "cannot be extended. For later units, make a second draw from a file of their own.");
+    }
+    RandomizationList list = drawUnitsOfFile(trial, historyBefore(request).seed);
+    if (request.seed && isEasyToGuess(*request.seed)) {
+        list.notes.emplace_back("Warning: this seed is easy to guess. Make a real trial's draw without giving a seed.");
+    }
+    return list;
 }
 
 } // namespace
 
 std::optional<std::string> whyNoList(const Design& design) {
+    if (methodOf(design).seesAllUnits()) {
+        return "This design needs all its units in advance. Load the file that lists them, and then make the draw.";
+    }
     if (methodOf(design).factorUse != FactorUse::Margins ||
         (without(design.factors, design.within).empty() && design.covariates.empty())) {
         return std::nullopt;
@@ -167,6 +192,9 @@ ListLayout listLayoutOf(const Study& study, const Design& design, const Populati
 RandomizationList makeList(const Study& study, const ListRequest& request) {
     const Study trial = plannedTrial(study, request.design, request.scenario);
     const Design& design = trial.designs.front();
+    if (drawsUnitsOfFile(trial, design)) {
+        return drawOnce(trial, request);
+    }
     if (const auto reason = whyNoList(design)) {
         throw InputError("", *reason);
     }
@@ -222,6 +250,9 @@ Names filesBeside(const RandomizationList& list, const std::string& path) {
     if (!list.extends.empty()) {
         paths.push_back(addedPathFor(path));
     }
+    if (!list.balance.empty()) {
+        paths.push_back(balancePathFor(path));
+    }
     return paths;
 }
 
@@ -254,6 +285,10 @@ Names writeList(const RandomizationList& list, const std::string& path, bool ove
                                         "an upload to the rows that it has, so the whole list would repeat assignments "
                                         "that are already known.",
                                         addedPathFor(path)));
+    }
+    if (!list.balance.empty()) {
+        writeFile(balancePathFor(path), csvText(list.balance));
+        sentences.push_back(fmt::format("The balance of the arms is in {}", balancePathFor(path)));
     }
     recordFile.commit();
     listFile.commit();

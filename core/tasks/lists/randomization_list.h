@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/population/profile.h"
+#include "core/tables/csv_writer.h"
 #include "core/tasks/lists/list_history.h"
 
 namespace evenhand {
@@ -23,6 +24,7 @@ struct RandomizationList {
     Names codes; ///< Those that a REDCap table uses, a line for each column.
     Names notes; ///< The user must see these.
     std::string extends;
+    std::vector<Cells> balance; ///< Of a draw for a file's own units: the arms side by side, under a header.
 };
 
 /// Why the design's assignments cannot be written down in advance.
@@ -35,7 +37,8 @@ ListLayout listLayoutOf(const Study& study, const Design& design, const Populati
 /// One list per stratum, in whole blocks. A seed gives the same list in every release.
 RandomizationList makeList(const Study& study, const ListRequest& request);
 
-/// The files that are written beside a list at `path`: its seed file and, for an extension, the new rows alone.
+/// The files that are written beside a list at `path`: its seed file, an extension's new rows alone, and a draw's
+/// balance.
 Names filesBeside(const RandomizationList& list, const std::string& path);
 
 /// Writes the list and the files beside it. Replaces none unless `overwrite` is set, and never the list that this one

@@ -6,7 +6,8 @@
 
 namespace evenhand {
 
-/// The trial in a study's data file, with one entry per patient in order of entry.
+/// The trial in a study's data file, with one entry per patient in order of entry. In a cluster trial, each entry is a
+/// cluster, and `visits` holds the patients.
 struct ObservedTrial {
     Patients patients;
     Arms arms;
@@ -19,6 +20,7 @@ struct ObservedTrial {
     Variables required;                              ///< Every analysis leaves out those who lack one.
     std::optional<std::string> doubtOnOrder;         ///< See `doubtOnOrderOf`.
     Names notes;
+    std::map<std::string, std::string> varyingFactors; ///< As in `ClusterRows`.
 };
 
 /// Needs a study that is valid for analyzing a real trial.

@@ -3,7 +3,9 @@
 #include "core/advice/advice.h"
 #include "core/allocation/catalogue.h"
 #include "core/allocation/replay.h"
+#include "core/allocation/traits.h"
 #include "core/base/files.h"
+#include "core/cohort/cluster_rows.h"
 #include "core/inference/complete_cases.h"
 #include "core/outcome/catalogue.h"
 #include "core/study_file/validation.h"
@@ -26,6 +28,9 @@ public:
                                                                           .patients = trial_.outcomes.observed().size(),
                                                                           .notes = trial_.notes,
                                                                           .arms = trial_.arms} {
+        if (study.clusters) {
+            report_.patients = trial_.visits->patientOfRow.size();
+        }
         for (size_t design = 0; design < study.designs.size(); ++design) {
             named_ = study.designs[design].name == study.realTrial.design ? design : named_;
         }
@@ -57,12 +62,17 @@ public:
             warn("The study has a stopping rule, but the file is analyzed once. The p-values and the intervals do not "
                  "allow for interim looks.");
         }
-        const Allocation guessed = observedWith(named_, recordingOf(true, false), "real_trial.recruiter");
-        const size_t armCount = armNames(study_).size();
-        report_.selectionBias =
-            testSelectionBias(outcomeKindOf(study_), trial_.outcomes, guessed, armCount, options_.cancellation);
-        report_.cumulativeSum =
-            cumulativeSumOf(outcomeKindOf(study_), trial_.outcomes, trial_.arms, armCount, options_.cancellation);
+        if (!allocatesAtOnce(study_)) { // Otherwise the units have no order of entry.
+            const Allocation guessed = observedWith(named_, recordingOf(true, false), "real_trial.recruiter");
+            const size_t armCount = armNames(study_).size();
+            const OutcomeKind& kind = outcomeKindOf(study_);
+            report_.selectionBias = testSelectionBias(kind, trial_.outcomes, guessed, armCount, options_.cancellation);
+            report_.cumulativeSum =
+                cumulativeSumOf(kind, trial_.outcomes, trial_.arms, armCount, options_.cancellation);
+        }
+        for (const std::string& finding : study_.clusters ? adviceOnIgnoredClusters(study_).findings : Names()) {
+            warn(finding + " Its p-value and its interval are too small to trust.");
+        }
         if (trial_.hasGaps && !tasks_.empty()) {
             warn("Rows with no outcome were left out, so the sequence that is re-randomized has gaps that the real "
                  "one did not.");
@@ -87,11 +97,24 @@ private:
 
     const UsedDesign& use(size_t index) {
         if (!designs_.contains(index)) {
+            const Design& design = study_.designs[index];
+            requireClusterFactors(trial_.varyingFactors, factorsInEffect(design),
+                                  placeOf("designs", index) + ".factors");
             const Allocator allocator = allocatorFor(
-                study_, index, {statedRealTrialRatio(study_), patientCount(), trial_.schema.levelCounts()});
-            audit(index);
-            warnOfMissingFactors(study_.designs[index]);
+                study_, index, {statedRealTrialRatio(study_), patientCount(), trial_.schema.levelCounts(), true});
+            if (allocator.atOnce) {
+                requireAllocations(allocator, trial_.patients, index);
+            }
             designs_[index] = {allocator, replay(allocator, trial_.patients, trial_.arms)};
+            if (!allocator.atOnce) {
+                audit(index);
+            } else if (designs_[index].replayed.firstImpossible) {
+                warn(fmt::format("Do not rely on a re-randomization p-value under {}. That design could not have drawn "
+                                 "the observed allocation. Check its settings, and that the file has every {} of the "
+                                 "draw, with the values that the draw used.",
+                                 inQuotes(design.name), unitNounOf(study_)));
+            }
+            warnOfMissingFactors(design);
         }
         return designs_[index];
     }
@@ -246,8 +269,9 @@ private:
             throw InputError(placeOf("analyses", comparison.setup.index),
                              "No patient has a value for all the strata and covariates. Use fewer, or mend the file.");
         }
-        if (complete.size() < report_.patients) {
-            warnOfLeftOut(comparison, report_.patients - complete.size());
+        const Indices rows = study_.clusters ? completeRowsFor(data, comparison.setup) : complete;
+        if (rows.size() < report_.patients) {
+            warnOfLeftOut(comparison, report_.patients - rows.size());
         }
         std::vector<ArmCount> arms = countsOf(complete);
         if (!comparison.setup.isGlobal()) {
@@ -258,6 +282,14 @@ private:
             if (arm.events) {
                 comparison.events = comparison.events.value_or(0) + *arm.events;
             }
+        }
+        if (study_.clusters) {
+            const auto isCompared = [&](size_t row) {
+                const Arm arm = trial_.arms[trial_.visits->patientOfRow[row]];
+                return comparison.setup.isGlobal() || arm == 0 || arm == comparison.setup.arm;
+            };
+            comparison.clusters =
+                std::exchange(comparison.patients, static_cast<size_t>(std::ranges::count_if(rows, isCompared)));
         }
         for (const std::string& warning : warningsOn(comparison, arms)) {
             warn(warning);

@@ -13,8 +13,9 @@ struct RealComparison {
     std::string analysis;
     std::string arm; ///< Compared with control, if there are more than two.
     std::string design;
-    size_t patients = 0;          ///< In the arms compared.
-    std::optional<size_t> events; ///< Or responses.
+    size_t patients = 0;            ///< In the arms compared.
+    std::optional<size_t> clusters; ///< That they belong to, in a cluster trial.
+    std::optional<size_t> events;   ///< Or responses.
     TestResult test;
     double asymptoticP = notANumber; ///< Adjusted, if the analysis has a rule of multiplicity.
     bool isAsymptotic = false;       ///< Whether the study asks for the asymptotic test. It is worked out either way.
@@ -31,7 +32,7 @@ struct RealTrialReport {
     CumulativeSum cumulativeSum;
     Names notes;    ///< On reading the file.
     Names warnings; ///< On the results.
-    Arms arms;      ///< Of all the patients who were randomized.
+    Arms arms;      ///< Of all the units that were randomized.
     /// Against the design that the study names for the trial. Null if it names none.
     std::shared_ptr<const Audit> audit;
 

@@ -30,6 +30,9 @@ std::vector<ResultRow> RealTrialReport::rows() const {
             add("failed", observed(!test.informative));
         }
         add("patients", observed(static_cast<double>(comparison.patients)));
+        if (comparison.clusters) {
+            add("clusters", observed(static_cast<double>(*comparison.clusters)));
+        }
         if (comparison.events) {
             add("events", observed(static_cast<double>(*comparison.events)));
         }

@@ -56,7 +56,7 @@ public:
     }
 
     Cells header() const {
-        Names names{"scenario", "design", "trial", "patient", "arm", "entry"};
+        Names names{"scenario", "design", "trial", unitNounOf(plan_.study), "arm", "entry"};
         const Names outcomes = outcomeColumns();
         // A variable cannot take the name of a fixed column.
         const auto add = [&](const std::string& name) {
@@ -102,6 +102,9 @@ private:
     Names outcomeColumns() const {
         Names names;
         std::ranges::transform(columnsOfOutcome(), std::back_inserter(names), headingOf);
+        if (plan_.source->clusterModel) { // The response is then the mean of the cluster's patients.
+            names.emplace_back("patients");
+        }
         return names;
     }
 
@@ -125,6 +128,9 @@ private:
         }
         for (const OutcomeColumn column : columnsOfOutcome()) {
             row.emplace_back(valueIn(column, outcomes, patient, plan_.source->shape.categories));
+        }
+        if (plan_.source->clusterModel) {
+            row.emplace_back(outcomes.sizes[patient]);
         }
     }
 

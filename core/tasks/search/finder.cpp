@@ -1,5 +1,6 @@
 #include "core/tasks/search/finder.h"
 
+#include "core/allocation/traits.h"
 #include "core/base/checker.h"
 #include "core/base/limits.h"
 #include "core/outcome/effects.h"
@@ -365,6 +366,11 @@ DesignSearch siteDesignSearchOf(const Study& study) {
 }
 
 FinderReport planFinder(const Study& study, const Cancellation& cancellation) {
+    if (allocatesAtOnce(study)) {
+        throw InputError("find",
+                         "The search weighs balance against guessing, and units that are all allocated at once "
+                         "leave nothing to guess. To tune a constrained design, sweep the share that it keeps.");
+    }
     Study base = onlyScenario(study, study.designSearch ? study.designSearch->scenario : "", "find");
     const DesignSearch search = designSearchOf(study);
     const Outline outline = outlineOf(base);

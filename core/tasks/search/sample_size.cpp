@@ -1,6 +1,7 @@
 #include "core/tasks/search/sample_size.h"
 
 #include "core/advice/plan_advice.h"
+#include "core/allocation/traits.h"
 #include "core/base/checker.h"
 #include "core/base/limits.h"
 #include "core/outcome/effects.h"
@@ -100,6 +101,9 @@ public:
             grid_.push_back(static_cast<int>(n));
             n = roundedUp(n * gridStep, report_);
         }
+        while (allocatesAtOnce(plan_.study) && !grid_.empty() && grid_.front() < report.presentSize && !canRunAt(0)) {
+            grid_.erase(grid_.begin());
+        }
     }
 
     void settle(NeededSize& size) {
@@ -168,7 +172,20 @@ public:
     }
 
 private:
+    /// A few units cannot balance many variables.
+    bool canRunAt(size_t point) const {
+        try {
+            makePlan(studyAt(point, true), &plan_, options_.cancellation, Detail::Essentials);
+            return true;
+        } catch (const InputError&) {
+            return false;
+        }
+    }
+
     double largestPossible() const {
+        if (allocatesAtOnce(plan_.study)) {
+            return limits::matchedUnits;
+        }
         if (report_.unit == SizeUnit::Events) {
             return plan_.study.scenarios[0].n;
         }
@@ -184,7 +201,7 @@ private:
                 "The power stays below the goal with all the events that {} patients have. Plan more patients.",
                 plan_.study.scenarios[0].n);
         }
-        return fmt::format("The power stays below the goal up to {} patients.{}", grid_.back(),
+        return fmt::format("The power stays below the goal up to {} {}s.{}", grid_.back(), unitNounOf(plan_.study),
                            entryIsLimited(plan_.study)
                                ? " The centres' rate and the time of the analysis limit how many can enter."
                                : "");
@@ -277,7 +294,7 @@ private:
 std::vector<Cells> SampleSizeReport::rows() const {
     std::vector<Cells> all{{"scenario", "design", "analysis", "over", "power", "n", "mc_lower", "mc_upper",
                             "textbook_n", "note", "unit", "type_i_error"}};
-    const std::string& unitName = keywords::sizeUnit[static_cast<size_t>(unit)];
+    const std::string unitName = plan->study.clusters ? "clusters" : keywords::sizeUnit[static_cast<size_t>(unit)];
     for (const NeededSize& size : sizes) {
         const MeasureName name = plan->nameOf(measureRef(measure_keys::rejection, size.analysis));
         all.push_back(

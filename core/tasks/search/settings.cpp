@@ -144,13 +144,15 @@ std::vector<Setting> settingsOf(const Study& study, const Scenario& scenario) {
         addParameterSettings(settings, design, ratio);
     }
     Numbers sizes;
-    for (const double multiple : {0.25, 0.5, 0.75, 1.0, 1.5, 2.0}) {
+    // A cluster trial has few units already, and a quarter of them could balance nothing.
+    for (const double multiple :
+         study.clusters ? Numbers{0.75, 1, 1.25, 1.5, 2} : Numbers{0.25, 0.5, 0.75, 1, 1.5, 2}) {
         const double size = ratioSum(ratio) * std::ceil(multiple * scenario.n / ratioSum(ratio));
         if (size <= limits::patients && (sizes.empty() || size > sizes.back())) {
             sizes.push_back(size);
         }
     }
-    settings.push_back({"n", "Sample size", sizes,
+    settings.push_back({"n", study.clusters ? "Clusters" : "Sample size", sizes,
                         [](Study& one, double value) { resizeScenario(one.scenarios[0], static_cast<int>(value)); },
                         true});
     settings.push_back(ratioSetting(ratio.size()));

@@ -1,5 +1,6 @@
 #include "core/tasks/search/sweep.h"
 
+#include "core/allocation/traits.h"
 #include "core/base/checker.h"
 #include "core/base/limits.h"
 #include "core/outcome/effects.h"
@@ -116,7 +117,13 @@ Sweep sweepOf(const Study& study) {
     if (study.sweep) {
         return *study.sweep;
     }
-    const Setting first = settingsOf(study, scenarioNamed(study, "", "scenarios")).front();
+    const std::vector<Setting> settings = settingsOf(study, scenarioNamed(study, "", "scenarios"));
+    if (study.clusters || allocatesAtOnce(study)) {
+        const char* balance = judgesMeans(study) ? measure_keys::variableImbalance : measure_keys::imbalance;
+        return {.axes = {{"n", entryOf(settings, "n").usualValues}},
+                .measure = {study.analyses.empty() ? balance : measure_keys::rejection}};
+    }
+    const Setting& first = settings.front();
     return {.axes = {{first.key, first.usualValues}}, .measure = {measure_keys::guessInformed}};
 }
 

@@ -2,7 +2,9 @@
 #include "core/base/limits.h"
 #include "core/editing/edits.h"
 #include "core/outcome/catalogue.h"
+#include "core/study_file/validation.h"
 #include "core/tables/cell_text.h"
+#include "core/tasks/search/cluster_designs.h"
 #include "core/tasks/search/sample_size.h"
 #include <algorithm>
 #include <fmt/format.h>
@@ -60,6 +62,9 @@ bool needsExactTest(const Study& study) {
 
 /// The first is the primary analysis. If it estimates nothing, a model follows it.
 std::vector<Analysis> analysesOf(const Synopsis& synopsis, const Study& study, const Names& factors) {
+    if (study.clusters) {
+        return clusterAnalysesOf(study, synopsis.alpha, synopsis.sides);
+    }
     const OutcomeKind& kind = outcomeKindOf(study);
     const auto analysisBy = [&](const std::string& test, const Names& used) {
         Analysis analysis = newAnalysis(study, test);
@@ -114,8 +119,8 @@ double usualSizeOf(const Synopsis& synopsis, Study plain, SizeUnit unit) {
     if (!(fewest <= limits::patients)) {
         throw InputError(
             "patients",
-            fmt::format("No trial of up to {} patients has that power. Check the size and the direction of the effect.",
-                        limits::patients));
+            fmt::format("No trial of up to {} {}s has that power. Check the size and the direction of the effect.",
+                        limits::patients, unitNounOf(plain)));
     }
     return fewest;
 }
@@ -220,6 +225,28 @@ void addDesigns(Study& study, const Synopsis& synopsis) {
     }
 }
 
+void completeClusterTrial(Study& study, const Synopsis& synopsis) {
+    if (synopsis.clusterFile) {
+        study.population = *synopsis.clusterFile;
+    }
+    study.clusters = synopsis.clusters;
+    if (study.clusters->explained > 0) {
+        Names variables = factorNames(study);
+        std::ranges::move(covariateNames(study.population), std::back_inserter(variables));
+        study.clusters->prognostic = without(variables, {study.clusters->sizeFrom});
+    }
+    Study units = study;
+    units.clusters->sizeFrom.clear();
+    requireValidPatients(units);
+    addClusterDesigns(study);
+    study.analyses = clusterAnalysesOf(study, synopsis.alpha, synopsis.sides);
+    // The sizes' column must be read, even if the user does not want it balanced.
+    if (auto* file = std::get_if<FilePopulation>(&study.population);
+        file && !study.clusters->sizeFrom.empty() && !contains(file->covariates, study.clusters->sizeFrom)) {
+        file->covariates.push_back(study.clusters->sizeFrom);
+    }
+}
+
 } // namespace
 
 Study studyOf(const Synopsis& synopsis) {
@@ -241,6 +268,11 @@ Study studyOf(const Synopsis& synopsis) {
         addCentres(study, synopsis);
     }
 
+    if (synopsis.clusters && !synopsis.clusterFile) { // The formula needs no variables, which come later.
+        study.clusters = synopsis.clusters;
+        study.clusters->explained = 0;
+    }
+
     constexpr int anySize = 1000;
     setSizes(study, synopsis, synopsis.sizes.empty() ? std::vector{anySize} : synopsis.sizes);
     addSizeByFormula(study, synopsis);
@@ -253,8 +285,12 @@ Study studyOf(const Synopsis& synopsis) {
     for (const SynopsisFactor& factor : synopsis.factors) {
         patients.factors.push_back(factorOf(factor, *study.outcome));
     }
-    study.analyses = analysesOf(synopsis, study, factorNames(study.population));
-    addDesigns(study, synopsis);
+    if (synopsis.clusters) {
+        completeClusterTrial(study, synopsis);
+    } else {
+        study.analyses = analysesOf(synopsis, study, factorNames(study.population));
+        addDesigns(study, synopsis);
+    }
     outlineOf(study);
     return study;
 }

@@ -41,10 +41,13 @@ struct Synopsis {
     int centres = 1;
     int regions = 1;
     std::vector<SynopsisFactor> factors;
+
+    /// If it is set, `sizes` counts clusters, and every variable but their size counts as prognostic if any explains.
+    std::optional<Clusters> clusters;
+    std::optional<FilePopulation> clusterFile; ///< One row for each. It takes the place of `factors`.
 };
 
-/// Returns a study that compares simple randomization, blocks and minimization under the usual analysis. Throws an
-/// InputError if it is not valid.
+/// Returns a study that compares the usual designs under the usual analysis. Throws an InputError if it is not valid.
 Study studyOf(const Synopsis& synopsis);
 
 } // namespace evenhand

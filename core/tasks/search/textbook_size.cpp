@@ -3,6 +3,7 @@
 #include "core/base/solvers.h"
 #include "core/inference/boundaries.h"
 #include "core/inference/two_by_two.h"
+#include "core/outcome/effects.h"
 #include "core/outcome/event_rates.h"
 #include "core/tasks/search/population_effects.h"
 
@@ -26,8 +27,10 @@ public:
         if (test.isGlobal() || plan_.isNull(0, analysis) || looksTheOtherWay(plan_, analysis) || stopsForHarm) {
             return {};
         }
-        TextbookSize size =
-            std::visit([&](const auto& kind) { return byFormulaFor(kind, analysis); }, plan_.study.outcome->parameters);
+        TextbookSize size = plan_.source->clusterModel
+                                ? forClusters(*plan_.source->clusterModel, analysis, power)
+                                : std::visit([&](const auto& kind) { return byFormulaFor(kind, analysis); },
+                                             plan_.study.outcome->parameters);
         if (test.margin) {
             size.formula += ", with the same margin";
         }
@@ -47,6 +50,38 @@ public:
     }
 
 private:
+    /// The usual number of patients times the design effect, in clusters. The t distribution's quantiles replace the
+    /// normal's.
+    TextbookSize forClusters(const ClusterModel& model, size_t analysis, double power) {
+        const AnalysisSetup& test = plan_.analyses[analysis];
+        const ClusterModel::Parameters& stated = model.parameters();
+        TextbookSize size;
+        if (test.outcome->mean.isShare) {
+            shares_.clear();
+            for (const double effect : effectsOf(plan_.study, plan_.study.scenarios.front())) {
+                shares_.push_back(model.rateAt(effect));
+            }
+            size = forTwoProportions(test);
+        } else {
+            size = {forStandardizedEffect(test, (plan_.truth(0, analysis) - test.nullValue()) / stated.control),
+                    fmt::format("the formula for two means, with an SD of {:.3g}{}", stated.control,
+                                test.variables().empty() ? "" : ", without adjustment")};
+        }
+        const double byNormal = size.n * model.designEffect() / stated.sizes.mean;
+        const double compared = shareOfArm(0) + shareOfArm(test.arm);
+        const auto excess = [&](double clusters) {
+            const double df = clusters * compared - 2;
+            const double quantiles = tQuantile(normalCdf(zAlphaOf(test)), df) + tQuantile(power, df);
+            return clusters - byNormal * std::pow(quantiles / (zAlphaOf(test) + zPower_), 2);
+        };
+        constexpr double mostAdded = 50;
+        size.n =
+            std::isfinite(byNormal) ? rootBetween(excess, 3 / compared, byNormal + mostAdded / compared) : byNormal;
+        size.formula +=
+            fmt::format(", times a design effect of {:.3g}, and with the t distribution", model.designEffect());
+        return size;
+    }
+
     TextbookSize byFormulaFor(const SurvivalOutcome& /*kind*/, size_t analysis) {
         if (shares_.empty() && unit_ == SizeUnit::Patients) {
             shares_ = overallEventShares(plan_, cancellation_);

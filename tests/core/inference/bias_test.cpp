@@ -174,8 +174,8 @@ private slots:
 
     void everyTestHoldsItsLevelWithThreeArms() {
         for (const TestKind& test : testKinds()) {
-            if (test.isExact) {
-                continue; // It cannot be re-randomized.
+            if (test.isExact || test.outcomes.empty()) {
+                continue; // It cannot be re-randomized, or it is only for clusters.
             }
             Study study = loadExample("factorial");
             changeOutcome(study,

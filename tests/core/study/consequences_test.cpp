@@ -23,6 +23,10 @@ struct RandomEdit {
     bool needsModel = false;
 };
 
+Consequences adoptUnlessClusters(Study& study, const Study& example) {
+    return study.clusters || example.clusters ? Consequences() : adoptPatientsOf(study, example);
+}
+
 std::vector<RandomEdit> editsDrawnFrom(QRandomGenerator& random) {
     const auto pick = [&random](const auto& items) {
         return items[random.bounded(static_cast<quint32>(items.size()))];
@@ -35,14 +39,14 @@ std::vector<RandomEdit> editsDrawnFrom(QRandomGenerator& random) {
     };
     using enum StudyPart;
     return {
-        {Patients, [=](Study& study) { return adoptPatientsOf(study, loadExample(pick(exampleNames()))); }},
+        {Patients, [=](Study& study) { return adoptUnlessClusters(study, loadExample(pick(exampleNames()))); }},
         {Patients,
          [=](Study& study) {
              Study colon = loadExample("colon-analysis");
              const Names kept = someFactors(colon);
              std::erase_if(std::get<FilePopulation>(colon.population).factors,
                            [&kept](const FileFactor& one) { return !contains(kept, one.name); });
-             return adoptPatientsOf(study, colon);
+             return adoptUnlessClusters(study, colon);
          }},
         {Patients, addFactor, true},
         {Patients,

@@ -50,7 +50,12 @@ private slots:
         for (const std::string& name : thinnedForRun(exampleNames())) {
             for (const std::string& other : exampleNames()) {
                 Study study = loadExample(name);
-                adoptPatientsOf(study, loadExample(other));
+                const Study source = loadExample(other);
+                if (study.clusters || source.clusters) {
+                    VERIFY_CONTAINS(errorOf([&] { adoptPatientsOf(study, source); }), "trials that randomize patients");
+                    continue;
+                }
+                adoptPatientsOf(study, source);
                 // A design that needs factors stays, and says what it lacks.
                 Problems problems = validate(study);
                 std::erase_if(problems, [&study](const Problem& problem) {

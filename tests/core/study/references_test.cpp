@@ -12,7 +12,7 @@ class ReferencesTest : public QObject {
 
 private slots:
     void everyProcedureCitesOneListedSource() {
-        for (const Method& method : methods()) {
+        for (const Method& method : allMethods()) {
             QVERIFY2(std::ranges::count(citations(), method.citation, &Citation::label) == 1, method.citation.c_str());
         }
         VERIFY_CONTAINS(QString::fromStdString(sourcesCitedIn(entryOf(methods(), "big_stick").citation).at(0)),

@@ -36,8 +36,8 @@ QString chiSquaredText(const ChiSquaredTest& test) {
 
 Chart baselineTable(const CohortReport& report, size_t /*variable*/) {
     Chart chart{.title = Text::tr("Baseline table"),
-                .sentence = Text::tr("The %1 patients in use.").arg(report.patients),
-                .numbers = {{"Variable", "Level", "Patients", "%"}}};
+                .sentence = Text::tr("The %1 %2s in use.").arg(report.patients).arg(toQt(report.unitNoun)),
+                .numbers = {{"Variable", "Level", report.unitNoun == "patient" ? "Patients" : "Clusters", "%"}}};
     const size_t arms = report.arms.size() > 1 ? report.arms.size() : 0;
     for (size_t arm = 0; arm < arms; ++arm) {
         chart.numbers[0].insert(chart.numbers[0].end(), {report.arms[arm], "% of " + report.arms[arm]});

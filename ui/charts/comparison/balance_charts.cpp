@@ -7,6 +7,7 @@
 #include "ui/charts/drawing/value_text.h"
 #include "ui/widgets/text.h"
 #include "ui/words/measure_words.h"
+#include "ui/words/study_words.h"
 
 #include <algorithm>
 
@@ -39,8 +40,8 @@ std::vector<MeasureRef> imbalancesOfNamedFactors(const Plan& plan) {
 
 Panel usualAndWorstPanel(ChartBuilder& builder, const MeasureRef& imbalance, const SizeSeries& shown) {
     const QString factor = measureSubject(builder.plan, imbalance);
-    Panel panel =
-        builder.meansPanel(imbalance, factor.isEmpty() ? Text::tr("Overall") : factor, Text::tr("Patients"), shown);
+    Panel panel = builder.meansPanel(imbalance, factor.isEmpty() ? Text::tr("Overall") : factor,
+                                     forUnitsOf(builder.plan.study, Text::tr("Patients")), shown);
     for (size_t index = 0; index < panel.points.size(); ++index) {
         Point& usual = panel.points[index];
         const Plotted worst =
@@ -95,15 +96,17 @@ void buildOtherImbalances(ChartBuilder& builder) {
     for (const char* key : {measure_keys::maxImbalance, measure_keys::marginalImbalance,
                             measure_keys::meanMarginalImbalance, measure_keys::loss}) {
         for (const MeasureRef& measure : measuresWithKey(builder.plan, key)) {
-            chart.panels.push_back(builder.meansPanel(measure, builder.nameOf(measure), Text::tr("Patients")));
+            chart.panels.push_back(builder.meansPanel(measure, builder.nameOf(measure),
+                                                      forUnitsOf(builder.plan.study, Text::tr("Patients"))));
         }
     }
     chart.sentence = comparisonText(builder, builder.scenario, measureRef(measure_keys::maxImbalance),
                                     Text::tr("The largest imbalance during the trial")) +
                      ".";
     chart.notes.append(
-        Text::tr("A margin is one level of one factor. The loss is the patients' worth of information that "
-                 "imbalance costs a linear model with all factors."));
+        forUnitsOf(builder.plan.study,
+                   Text::tr("A margin is one level of one factor. The loss is the patients' worth of information that "
+                            "imbalance costs a linear model with all factors.")));
     builder.noteIntervals();
 }
 
@@ -124,7 +127,8 @@ void buildLooks(ChartBuilder& builder) {
         }
     }
     builder.setTitle(Text::tr("Mean imbalance at interim looks"));
-    chart.panels.push_back(builder.measuresPanel(shown, names, Text::tr("Imbalance (patients)")));
+    chart.panels.push_back(
+        builder.measuresPanel(shown, names, forUnitsOf(builder.plan.study, Text::tr("Imbalance (patients)"))));
     chart.sentence = comparisonText(builder, builder.scenario, shown.front(),
                                     Text::tr("The overall imbalance %1").arg(measureSubject(plan, shown.front()))) +
                      ".";
@@ -166,7 +170,8 @@ void buildBalanceDistribution(ChartBuilder& builder) {
         samples.push_back(builder.results.perTrial({builder.scenario, design}, balance));
     }
     const ImbalanceBins bins(samples, ratio, balance.measure->key == measure_keys::imbalance);
-    Panel panel = builder.rowPanel(balance, "", Text::tr("Imbalance (patients)"), {builder.scenario});
+    Panel panel = builder.rowPanel(balance, "", forUnitsOf(builder.plan.study, Text::tr("Imbalance (patients)")),
+                                   {builder.scenario});
     panel.x.bounds.lower = -bins.width();
     chart.numbers = {{"scenario", "design", "measure", "over", "from", "to", "share", "mc_se", "trials"}};
     for (size_t design = 0; design < builder.designs; ++design) {
@@ -199,7 +204,9 @@ void buildExceedance(ChartBuilder& builder) {
     builder.setTitle(Text::tr("Chance that the %1 exceeds each value").arg(subjectOf(plan, balance)));
     chart.hasLegend = true;
     chart.numbers = {{"scenario", "design", "measure", "over", "imbalance", "chance_of_more", "mc_se", "trials"}};
-    Panel panel{.x = {.label = Text::tr("Imbalance (patients)"), .include = {0, 1}, .bounds = {0, HUGE_VAL}},
+    Panel panel{.x = {.label = forUnitsOf(builder.plan.study, Text::tr("Imbalance (patients)")),
+                      .include = {0, 1},
+                      .bounds = {0, HUGE_VAL}},
                 .y = {.label = Text::tr("Trials with a larger imbalance (%)"), .include = {0, 100}, .bounds = {0, 100}},
                 .references = {{Reference::AtY, 5}}};
     for (size_t design = 0; design < builder.designs; ++design) {
@@ -232,6 +239,22 @@ void buildExceedance(ChartBuilder& builder) {
     chart.notes.append(Text::tr(
         "A line further to the left is better. The markers, at 1 trial in 20, are the designs' 95th percentiles."));
     chart.notes.append(imbalanceInWords(plan.scenarios[builder.scenario].ratio));
+    builder.noteIntervals();
+}
+
+void buildVariableBalance(ChartBuilder& builder) {
+    Chart& chart = builder.chart;
+    std::vector<MeasureRef> shown = measuresWithKey(builder.plan, measure_keys::covariateImbalance);
+    shown.insert(shown.begin(), measureRef(measure_keys::variableImbalance));
+    builder.setTitle(Text::tr("Balance of the variables"), {builder.scenario}, NamesEffect::No);
+    chart.panels.push_back(builder.measuresPanel(
+        shown, QStringList{Text::tr("The least balanced of all")} + toQt(covariateNames(builder.plan.study.population)),
+        Text::tr("Difference between the arms' means (SDs)")));
+    chart.sentence = comparisonText(builder, builder.scenario, shown.front(),
+                                    Text::tr("The difference in the least balanced variable")) +
+                     ".";
+    chart.notes.append(Text::tr("Each point is the mean size of a difference. The first row takes the largest in each "
+                                "trial, over the covariates and the factors' levels."));
     builder.noteIntervals();
 }
 

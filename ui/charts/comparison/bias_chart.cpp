@@ -7,6 +7,7 @@
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
 #include "ui/words/measure_words.h"
+#include "ui/words/study_words.h"
 
 #include <algorithm>
 #include <cmath>
@@ -59,7 +60,8 @@ QString sentenceOnBias(const ChartBuilder& builder, const MeasureRef& bias, cons
             : Text::tr("These trials neither show nor rule out an important bias, which would be more than a "
                        "tenth of the estimate's SD.");
     if (worst) {
-        onBias = Text::tr("The bias is largest with %1 and %2 patients: %3, or %4 of the estimate's SD.")
+        onBias = forUnitsOf(builder.plan.study,
+                            Text::tr("The bias is largest with %1 and %2 patients: %3, or %4 of the estimate's SD."))
                      .arg(builder.designName(worst->design), QString::number(builder.plan.scenarios[worst->scenario].n),
                           quotedValue(builder.results, *worst, bias), percentText(largestShare, 2));
     }

@@ -251,10 +251,11 @@ QString ChartBuilder::trialsText(size_t mostTrials) const {
     const auto* model = std::get_if<ModelPopulation>(&plan.study.population);
     const bool isSynthetic =
         model && (!factorNames(plan.study).empty() || !model->covariates.empty() || plan.study.outcome);
-    const QString trials = isSynthetic ? Text::tr("%1 trials of synthetic patients") : Text::tr("%1 trials");
+    const QString trials =
+        isSynthetic ? forUnitsOf(plan.study, Text::tr("%1 trials of synthetic patients")) : Text::tr("%1 trials");
     const size_t fewest = std::min(trialsOfAllocations_, trialsOfOutcomes_);
     if (trialsOfOutcomes_ != SIZE_MAX && trialsOfOutcomes_ > fewest) {
-        return Text::tr("%1 (%2 for balance and guessing)").arg(trials.arg(trialsOfOutcomes_)).arg(fewest);
+        return trials.arg(trialsOfOutcomes_) + fewerTrialsText(plan.study, fewest);
     }
     return trials.arg(std::min(fewest == SIZE_MAX ? results.trialsDone() : fewest, mostTrials));
 }

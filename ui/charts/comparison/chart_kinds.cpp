@@ -1,5 +1,7 @@
 #include "ui/charts/comparison/chart_kinds.h"
 
+#include "core/allocation/catalogue.h"
+#include "core/allocation/traits.h"
 #include "core/base/translation.h"
 #include "ui/charts/comparison/chart_builder.h"
 
@@ -44,13 +46,31 @@ bool hasSequenceLevels(const Plan& plan, const Selection& selection) {
 }
 
 bool hasCovariates(const Plan& plan, const Selection& /*selection*/) {
-    return !covariateNames(plan.study.population).empty();
+    return !covariateNames(plan.study.population).empty() && !judgesMeans(plan.study);
+}
+
+bool isJudgedByMeans(const Plan& plan, const Selection& /*selection*/) {
+    return judgesMeans(plan.study);
+}
+
+bool isSequential(const Plan& plan, const Selection& /*selection*/) {
+    return !allocatesAtOnce(plan.study);
+}
+
+bool hasOwnClusters(const Plan& plan, const Selection& selection) {
+    return plan.cells[plan.indexOf({scenarioIn(plan, selection), 0})].hasFixedUnits;
+}
+
+bool hasScores(const Plan& plan, const Selection& selection) {
+    return hasOwnClusters(plan, selection) && std::ranges::any_of(plan.study.designs, [](const Design& design) {
+               return methodOf(design).takesMeanLimits;
+           });
 }
 
 /// With equal arms, every design gives every position an equal chance.
 bool hasUnequalRatio(const Plan& plan, const Selection& selection) {
     const Ratio& ratio = plan.scenarios[scenarioIn(plan, selection)].ratio;
-    return ratioSum(ratio) > std::ssize(ratio);
+    return ratioSum(ratio) > std::ssize(ratio) && isSequential(plan, selection);
 }
 
 bool hasLooks(const Plan& plan, const Selection& selection) {
@@ -64,6 +84,10 @@ bool hasHiddenCovariates(const Plan& plan, const Selection& /*selection*/) {
 
 bool hasSeveralDesigns(const Plan& plan, const Selection& /*selection*/) {
     return plan.study.designs.size() > 1;
+}
+
+bool hasTradeOff(const Plan& plan, const Selection& selection) {
+    return hasSeveralDesigns(plan, selection) && isSequential(plan, selection);
 }
 
 bool hasRecruitment(const Plan& plan, const Selection& selection) {
@@ -89,6 +113,7 @@ const std::vector<ChartKind>& chartKinds() {
     static const QString bias = Text::tr("Bias");
     static const QString guessing = Text::tr("Predictability");
     static const QString balance = Text::tr("Balance");
+    static const QString allocations = Text::tr("Allocations");
     static const QString tradeOff = Text::tr("Trade-off");
     static const QString recruitment = Text::tr("Recruitment");
     static const QString stopping = Text::tr("Stopping");
@@ -111,16 +136,17 @@ const std::vector<ChartKind>& chartKinds() {
          hasSequenceLevels,
          true},
         {bias, Text::tr("Map of selection bias and trend"), buildBiasMap, {Scenario, OneDesign}, hasSequenceLevels},
-        {guessing, Text::tr("Right guesses"), buildGuessMeans, {Series}},
-        {guessing, Text::tr("From trial to trial"), buildGuessBoxes, {Series}},
-        {guessing, Text::tr("Index and forced assignments"), buildForcing, {Scenario}},
-        {guessing, Text::tr("As the trial grows"), buildPredictabilityCourse, {Scenario, OneDesign}},
+        {guessing, Text::tr("Right guesses"), buildGuessMeans, {Series}, isSequential},
+        {guessing, Text::tr("From trial to trial"), buildGuessBoxes, {Series}, isSequential},
+        {guessing, Text::tr("Index and forced assignments"), buildForcing, {Scenario}, isSequential},
+        {guessing, Text::tr("As the trial grows"), buildPredictabilityCourse, {Scenario, OneDesign}, isSequential},
+        {balance, Text::tr("Means of the variables"), buildVariableBalance, {Scenario}, isJudgedByMeans},
         {balance, Text::tr("Usual and worst"), buildUsualAndWorstImbalance, {Series}},
         {balance, Text::tr("Distributions"), buildBalanceDistribution, {Scenario, Balance}, nullptr, true},
         {balance, Text::tr("Chance of a large imbalance"), buildExceedance, {Scenario, Balance}, nullptr, true},
         {balance, Text::tr("Numeric covariates"), buildCovariateBalance, {Scenario}, hasCovariates},
-        {balance, Text::tr("On the way, margins and loss"), buildOtherImbalances, {Scenario}},
-        {balance, Text::tr("Against patient number"), buildImbalanceCourse, {Scenario, OneDesign}},
+        {balance, Text::tr("On the way, margins and loss"), buildOtherImbalances, {Scenario}, isSequential},
+        {balance, Text::tr("Against patient number"), buildImbalanceCourse, {Scenario, OneDesign}, isSequential},
         {balance,
          Text::tr("Allocation probability by position"),
          buildProbabilityCourse,
@@ -129,9 +155,11 @@ const std::vector<ChartKind>& chartKinds() {
          true},
         {balance, Text::tr("At interim looks"), buildLooks, {Scenario}, hasLooks},
         {balance, Text::tr("Hidden covariates"), buildHiddenCovariates, {Scenario}, hasHiddenCovariates},
-        {tradeOff, Text::tr("What balance costs"), buildSettingCurves, {Series, Imbalance}},
-        {tradeOff, Text::tr("Any two measures"), buildTradeOff, {Scenario, Across, Up}, hasSeveralDesigns},
-        {tradeOff, Text::tr("Classic plot"), buildClassicTradeOff, {Scenario}, hasSeveralDesigns},
+        {allocations, Text::tr("Scores and the cutoff"), buildScoreDistribution, {Scenario}, hasScores},
+        {allocations, Text::tr("Clusters that share an arm"), buildSharedArms, {Scenario, Draw}, hasOwnClusters, true},
+        {tradeOff, Text::tr("What balance costs"), buildSettingCurves, {Series, Imbalance}, isSequential},
+        {tradeOff, Text::tr("Any two measures"), buildTradeOff, {Scenario, Across, Up}, hasTradeOff},
+        {tradeOff, Text::tr("Classic plot"), buildClassicTradeOff, {Scenario}, hasTradeOff},
         {Text::tr("Differences"),
          Text::tr("Differences"),
          buildDifferences,
@@ -161,7 +189,7 @@ Chart buildChart(const QString& view, const Results& results, const Selection& s
 }
 
 Chart buildCostsOfScenario(const Results& results, const Selection& selection) {
-    return chartBy(buildSettingCurvesOfScenario, results, selection);
+    return isSequential(*results.plan, selection) ? chartBy(buildSettingCurvesOfScenario, results, selection) : Chart();
 }
 
 } // namespace evenhand

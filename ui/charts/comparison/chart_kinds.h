@@ -34,7 +34,7 @@ const ChartKind* firstViewOf(const QString& tab, const Plan& plan, const Selecti
 Chart buildChart(const ChartKind& kind, const Results& results, const Selection& selection);
 Chart buildChart(const QString& view, const Results& results, const Selection& selection);
 
-/// What balance costs in the chosen scenario alone.
+/// What balance costs in the chosen scenario alone. It is empty if all units are allocated at once.
 Chart buildCostsOfScenario(const Results& results, const Selection& selection);
 
 } // namespace evenhand

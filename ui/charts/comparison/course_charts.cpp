@@ -4,6 +4,7 @@
 #include "ui/charts/comparison/sentences.h"
 #include "ui/charts/drawing/value_text.h"
 #include "ui/widgets/text.h"
+#include "ui/words/study_words.h"
 
 namespace evenhand {
 namespace {
@@ -24,9 +25,10 @@ Panel& drawCourse(ChartBuilder& builder, const CourseChart& wanted) {
     const std::vector<size_t>& patients = builder.plan.scenarios[builder.scenario].course.patients();
     const size_t only = builder.choice(Control::OneDesign)->index;
     const double scale = wanted.percent ? 100 : 1;
-    Panel& panel = chart.panels.emplace_back(
-        Panel{.x = {.label = Text::tr("Patient number"), .bounds = {0, static_cast<double>(patients.back())}},
-              .y = wanted.axis});
+    Panel& panel =
+        chart.panels.emplace_back(Panel{.x = {.label = forUnitsOf(builder.plan.study, Text::tr("Patient number")),
+                                              .bounds = {0, static_cast<double>(patients.back())}},
+                                        .y = wanted.axis});
     chart.hasLegend = only == builder.designs;
     panel.title = chart.hasLegend ? "" : builder.designName(only);
     chart.numbers = {{"scenario", "design", "measure", "over", "patient", "value", "mc_se", "method"}};
@@ -88,7 +90,8 @@ void buildImbalanceCourse(ChartBuilder& builder) {
     builder.setTitle(Text::tr("Imbalance as the trial grows"));
     drawCourse(builder,
                {CourseLayout::Imbalance, measure_keys::imbalance, "",
-                builder.axisFor(measureRef(measure_keys::imbalance), Text::tr("Mean overall imbalance (patients)"))});
+                builder.axisFor(measureRef(measure_keys::imbalance),
+                                forUnitsOf(builder.plan.study, Text::tr("Mean overall imbalance (patients)")))});
     builder.chart.sentence = comparisonText(builder, builder.scenario, measureRef(measure_keys::maxImbalance),
                                             Text::tr("The largest imbalance on the way")) +
                              ".";
@@ -110,7 +113,8 @@ void buildProbabilityCourse(ChartBuilder& builder) {
     const ScenarioPlan& scenario = builder.plan.scenarios[builder.scenario];
     const ControlChoice arm = *builder.choice(Control::CourseArm);
     const double share = 100.0 * scenario.ratio[scenario.course.arms()[arm.index]] / ratioSum(scenario.ratio);
-    builder.setTitle(Text::tr("Each patient's unconditional chance of %1").arg(arm.label));
+    builder.setTitle(
+        forUnitsOf(builder.plan.study, Text::tr("Each patient's unconditional chance of %1")).arg(arm.label));
     const Axis axis{.label = Text::tr("Allocation probability (%)"),
                     .include = {std::max(share - 5, 0.0), std::min(share + 5, 100.0)},
                     .bounds = {0, 100}};

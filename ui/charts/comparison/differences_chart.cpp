@@ -5,6 +5,7 @@
 #include "ui/charts/comparison/sentences.h"
 #include "ui/charts/drawing/value_text.h"
 #include "ui/words/measure_words.h"
+#include "ui/words/study_words.h"
 
 namespace evenhand {
 
@@ -55,9 +56,10 @@ void buildDifferences(ChartBuilder& builder) {
                               clauses.isEmpty() ? Text::tr("not clearly different with any design")
                                                 : clauses.join(Text::tr("; and ")));
     builder.noteIntervals();
-    chart.notes.append(
+    chart.notes.append(forUnitsOf(
+        builder.plan.study,
         Text::tr("Differences are paired, since all designs see the same patients. The intervals are not widened "
-                 "for their number."));
+                 "for their number.")));
     builder.noteDuplicatePatients({measure});
 }
 

@@ -6,6 +6,7 @@
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
 #include "ui/words/measure_words.h"
+#include "ui/words/study_words.h"
 
 #include <algorithm>
 
@@ -19,7 +20,7 @@ Reference goalLine(const Study& study, Reference::Kind kind) {
 /// The markers stand at their true sizes. If they were set apart sideways, one rising line would look lower than the
 /// rest.
 Panel linesPanel(ChartBuilder& builder, const MeasureRef& test) {
-    Panel panel{.x = {.label = Text::tr("Patients in the trial")},
+    Panel panel{.x = {.label = forUnitsOf(builder.plan.study, Text::tr("Patients in the trial"))},
                 .y = builder.axisFor(test, Text::tr("Power (%)")),
                 .references = {goalLine(builder.plan.study, Reference::AtY)}};
     for (const size_t scenario : builder.sizes) {
@@ -91,11 +92,15 @@ QString sentenceOnTheGoal(const ChartBuilder& builder, const MeasureRef& test) {
         const QString power = quotedSpan(builder.results, scenario, valid, test);
         const GoalReach reach = goalVerdictOf(builder.results, scenario, test, valid).reach;
         if (reach == GoalReach::Met) {
-            return Text::tr("With %1 patients, power is %2, which meets the goal of %3.").arg(size, power, goal);
+            return forUnitsOf(builder.plan.study,
+                              Text::tr("With %1 patients, power is %2, which meets the goal of %3."))
+                .arg(size, power, goal);
         }
-        sentence = (reach == GoalReach::Missed ? Text::tr("With %1 patients, power is only %2, and the goal is %3.")
-                                               : Text::tr("With %1 patients, power is %2, and the goal is %3."))
-                       .arg(size, power, goal);
+        sentence =
+            (reach == GoalReach::Missed
+                 ? forUnitsOf(builder.plan.study, Text::tr("With %1 patients, power is only %2, and the goal is %3."))
+                 : forUnitsOf(builder.plan.study, Text::tr("With %1 patients, power is %2, and the goal is %3.")))
+                .arg(size, power, goal);
     }
     return sentence;
 }
@@ -113,7 +118,8 @@ QString sentenceOnTheDesigns(const ChartBuilder& builder, const MeasureRef& test
             const auto named = [&](const Indices& designs) {
                 return namesOrCount(toQt(valuesAt(namesOf(builder.plan.study.designs), designs)), 3);
             };
-            return Text::tr("With %1 patients, it is at least 2 points lower with %2 than with %3.")
+            return forUnitsOf(builder.plan.study,
+                              Text::tr("With %1 patients, it is at least 2 points lower with %2 than with %3."))
                 .arg(QString::number(builder.plan.scenarios[scenario].n), named(standing.behind),
                      named(standing.ahead));
         }

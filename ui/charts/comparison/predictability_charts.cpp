@@ -1,5 +1,6 @@
 #include "core/base/translation.h"
 #include "ui/charts/comparison/sentences.h"
+#include "ui/words/study_words.h"
 
 #include <algorithm>
 
@@ -14,9 +15,9 @@ struct Guesser {
 /// With no centres and no hidden draws, the two would be the same.
 std::vector<Guesser> guessersOf(const ChartBuilder& builder) {
     const Plan& plan = builder.plan;
-    std::vector<Guesser> guessers{
-        {measureRef(measure_keys::guessExperienced),
-         plan.centre ? Text::tr("Sees their own centre") : Text::tr("Sees all earlier patients")}};
+    std::vector<Guesser> guessers{{measureRef(measure_keys::guessExperienced),
+                                   plan.centre ? Text::tr("Sees their own centre")
+                                               : forUnitsOf(plan.study, Text::tr("Sees all earlier patients"))}};
     if (plan.centre || !std::ranges::all_of(plan.cells, &CellPlan::centreSeesAll)) {
         guessers.push_back({measureRef(measure_keys::guessInformed), Text::tr("Sees everything")});
     }

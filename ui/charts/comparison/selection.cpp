@@ -5,8 +5,10 @@
 #include "core/simulation/results.h"
 #include "ui/widgets/text.h"
 
+#include "core/allocation/catalogue.h"
 #include "core/simulation/verdict.h"
 #include "ui/charts/comparison/size_series.h"
+#include "ui/charts/comparison/verdict_words.h"
 #include "ui/words/measure_words.h"
 #include <algorithm>
 #include <tuple>
@@ -62,7 +64,7 @@ std::vector<ControlChoice> mainTests(const Plan& plan) {
 std::vector<ControlChoice> imbalances(const Plan& plan) {
     std::vector<ControlChoice> choices;
     for (const MeasureRef& measure : imbalancesToJudge(plan)) {
-        QString label = Text::tr("in the factors");
+        QString label = Text::tr("in %1").arg(whatIsBalanced(plan, measure));
         if (measure.measure->key == measure_keys::imbalance) {
             label = Text::tr("overall");
         } else if (measure.measure->key == measure_keys::stratumImbalance) {
@@ -70,6 +72,14 @@ std::vector<ControlChoice> imbalances(const Plan& plan) {
         }
         choices.push_back(choiceFor(plan, measure, label));
     }
+    return choices;
+}
+
+/// The constrained ones come first, because theirs is the draw that needs a check.
+std::vector<ControlChoice> drawnDesigns(const Plan& plan) {
+    std::vector<ControlChoice> choices = choicesOf(Control::Reference, plan);
+    std::ranges::stable_partition(
+        choices, [&plan](const ControlChoice& one) { return methodOf(plan.study.designs[one.index]).takesMeanLimits; });
     return choices;
 }
 
@@ -125,6 +135,7 @@ QString labelOf(Control control) {
         {Control::Up, Text::tr("Up")},
         {Control::TestPair, Text::tr("Test")},
         {Control::OneDesign, Text::tr("Design")},
+        {Control::Draw, Text::tr("Design")},
         {Control::CourseArm, Text::tr("Arm")},
         {Control::Reference, Text::tr("Against")},
         {Control::Difference, Text::tr("Measure")},
@@ -145,6 +156,8 @@ std::vector<ControlChoice> choicesOf(Control control, const Plan& plan) {
             choices.push_back({toQt(design.name), toQt(design.name), choices.size() - 1});
         }
         break;
+    case Control::Draw:
+        return drawnDesigns(plan);
     case Control::Reference:
         choices = choicesOf(Control::OneDesign, plan);
         choices.erase(choices.begin());
@@ -218,8 +231,11 @@ std::optional<ControlChoice> chosen(Control control, const Plan& plan, const Sel
         return *std::ranges::find(choices, usualImbalance(plan), &ControlChoice::measure);
     case Control::Up:
         return *std::ranges::find(choices, measureRef(measure_keys::imbalance), &ControlChoice::measure);
-    case Control::Across:
-        return *std::ranges::find(choices, measureRef(measure_keys::guessInformed), &ControlChoice::measure);
+    case Control::Across: {
+        const auto guesses =
+            std::ranges::find(choices, measureRef(measure_keys::guessInformed), &ControlChoice::measure);
+        return guesses == choices.end() ? choices.front() : *guesses;
+    }
     default:
         return choices.front();
     }

@@ -23,6 +23,7 @@ enum class Control {
     Difference,
     MainTest, ///< An analysis, or its rejection for at least one arm.
     Imbalance,
+    Draw, ///< A design whose allocations of the file's clusters are described.
 };
 
 struct ControlChoice {

@@ -6,6 +6,7 @@
 #include "core/simulation/standing.h"
 #include "ui/charts/comparison/verdict_words.h"
 #include "ui/widgets/text.h"
+#include "ui/words/study_words.h"
 
 namespace evenhand {
 namespace {
@@ -71,7 +72,7 @@ QString namesOrCount(const QStringList& names, qsizetype mostNamed) {
 }
 
 QString atSize(const ChartBuilder& builder, const QString& clause) {
-    return builder.sizes.size() > 1 ? Text::tr("With %1 patients, %2.")
+    return builder.sizes.size() > 1 ? forUnitsOf(builder.plan.study, Text::tr("With %1 patients, %2."))
                                           .arg(QString::number(builder.plan.scenarios[builder.scenario].n), clause)
                                     : sentenceCase(clause) + ".";
 }

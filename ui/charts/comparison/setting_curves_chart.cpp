@@ -1,4 +1,5 @@
 #include "core/allocation/design_names.h"
+#include "core/allocation/traits.h"
 #include "core/base/translation.h"
 #include "core/simulation/verdict.h"
 #include "core/tasks/comparison/setting_curves.h"
@@ -73,7 +74,10 @@ private:
     Panel panelOfDesigns(size_t scenario) {
         Panel panel{.title = shown_.size() > 1 ? sizeHeading(plan_, shown_, scenario) : QString(),
                     .x = builder_.axisFor(guesses_, guessesLabel()),
-                    .y = builder_.axisFor(imbalance_, Text::tr("%1 (patients)").arg(imbalanceName(plan_, imbalance_))),
+                    .y = builder_.axisFor(imbalance_, judgesMeans(plan_.study)
+                                                          ? imbalanceName(plan_, imbalance_)
+                                                          : Text::tr("%1 (%2)").arg(imbalanceName(plan_, imbalance_),
+                                                                                    unitsOf(plan_.study))),
 
                     .references = {*builder_.referenceFor(guesses_, Reference::AtX)}};
         // A shorter axis would make Monte Carlo error look like a difference.

@@ -5,6 +5,7 @@
 #include "core/study/keywords.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
+#include "ui/words/study_words.h"
 
 #include <algorithm>
 #include <set>
@@ -104,7 +105,7 @@ QString describeSeries(const Outline& outline, const SizeSeries& series, NamesEf
     const ScenarioPlan& first = outline.scenarios[series.front()];
     QStringList parts;
     if (series.size() == 1) {
-        parts.append(Text::tr("%1 patients").arg(first.n));
+        parts.append(forUnitsOf(outline.study, Text::tr("%1 patients")).arg(first.n));
     }
     if (namesEffect == NamesEffect::Yes && outline.study.outcome && hasOneEffect(outline, series)) {
         parts.append(effectText(outline, series.front()));
@@ -117,7 +118,7 @@ QString describeSeries(const Outline& outline, const SizeSeries& series, NamesEf
 }
 
 QString sizeHeading(const Outline& outline, const SizeSeries& series, size_t scenario) {
-    const QString patients = Text::tr("%1 patients").arg(outline.scenarios[scenario].n);
+    const QString patients = forUnitsOf(outline.study, Text::tr("%1 patients")).arg(outline.scenarios[scenario].n);
     return hasOneEffect(outline, series) ? patients : patients + ", " + effectText(outline, scenario);
 }
 

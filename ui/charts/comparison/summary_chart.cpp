@@ -1,4 +1,5 @@
 #include "core/advice/plan_advice.h"
+#include "core/allocation/traits.h"
 #include "core/base/translation.h"
 #include "ui/charts/comparison/chart_builder.h"
 #include "ui/charts/comparison/verdict_text.h"
@@ -99,12 +100,14 @@ void buildSummary(ChartBuilder& builder) {
     if (judgement.test) {
         addTestColumns(builder, *judgement.test);
     }
-    addGuessColumn(builder);
+    if (!allocatesAtOnce(builder.plan.study)) {
+        addGuessColumn(builder);
+    }
     addColumn(builder, builder.scenario, judgement.imbalance, imbalanceName(builder.plan, judgement.imbalance),
               Text::tr("lower is better"));
     addCentreColumn(builder, judgement.imbalance);
     builder.noteIntervals();
-    chart.notes.append(imbalanceInWords(builder.plan.scenarios[builder.scenario].ratio));
+    chart.notes.append(judgedImbalanceInWords(builder.plan, builder.scenario));
 
     if (builder.results.isComplete() || judgement.verdict.isSafe) {
         writeVerdict(chart, builder.results, judgement);

@@ -1,6 +1,7 @@
 #include "ui/charts/comparison/verdict_text.h"
 
 #include "core/allocation/catalogue.h"
+#include "core/allocation/traits.h"
 #include "core/base/translation.h"
 #include "ui/charts/comparison/sentences.h"
 #include "ui/charts/comparison/verdict_words.h"
@@ -65,9 +66,13 @@ public:
 
     QString write() const {
         QStringList clauses = judgement.test ? onTheTest() : QStringList();
+        if (!verdict.tooRestricted.empty()) {
+            clauses.append(Text::tr("%1 too few allocations for a re-randomization test")
+                               .arg(subject(verdict.tooRestricted, Text::tr("has"), Text::tr("have"))));
+        }
         clauses.append(onTheContenders());
-        clauses.front() = Text::tr("with %1 patients, %2")
-                              .arg(QString::number(plan.scenarios[judgement.scenario].n), clauses.front());
+        clauses.front() =
+            Text::tr("with %1, %2").arg(trialSizeText(plan, plan.scenarios[judgement.scenario].n), clauses.front());
         for (QString& clause : clauses) {
             clause = sentenceCase(clause) + ".";
         }
@@ -143,8 +148,9 @@ private:
         if (!goal.needed) {
             return {};
         }
-        return {Text::tr("the goal of %1 needs about %2 %3")
-                    .arg(percentText(wantedPower(plan.study)), numberText(*goal.needed), unitText(goal.unit))};
+        return {
+            Text::tr("the goal of %1 needs about %2 %3")
+                .arg(percentText(wantedPower(plan.study)), numberText(*goal.needed), unitText(plan.study, goal.unit))};
     }
 
     QStringList onTheCause() const {
@@ -199,7 +205,7 @@ public:
     using VerdictWords::VerdictWords;
 
     QString write() const {
-        QStringList sentences{onTheChoice(), onTheCentres(),    onTheRecruiter(),
+        QStringList sentences{onTheChoice(), onIdleVariables(), onTheCentres(),       onTheRecruiter(),
                               onTheLevel(),  onOtherAnalyses(), onEventsAndDuration()};
         if (verdict.power && !verdict.power->isPrecise) {
             sentences.append(Text::tr("More simulated trials may separate the designs."));
@@ -250,7 +256,7 @@ private:
         if (verdict.preferred.empty() && !verdict.outdone.empty()) {
             return onTheOutdone();
         }
-        if (!needsSystem(verdict.choice) &&
+        if (!allocatesAtOnce(plan.study) && !needsSystem(verdict.choice) &&
             std::ranges::any_of(verdict.preferred, [this](size_t design) { return needsSystem(design); })) {
             return Text::tr("%1 is simple to run, because its list can be made in advance.").arg(named(choice()));
         }
@@ -274,7 +280,18 @@ private:
             .arg(subject(better, Text::tr("balances"), Text::tr("balance")), named(choice()));
     }
 
+    /// Balance gains no power unless the variables predict the outcome, and the default is that they do not.
+    QString onIdleVariables() const {
+        if (!judgement.test || !plan.study.clusters || !judgesMeans(plan.study) || plan.study.clusters->explained > 0) {
+            return {};
+        }
+        return Text::tr("The clusters' variables are assumed not to predict the outcome, so balance adds no power.");
+    }
+
     QString onTheRecruiter() const {
+        if (allocatesAtOnce(plan.study)) {
+            return {};
+        }
         if (!verdict.guessing) {
             return Text::tr("The trial is double-blind, so guessing does not rank the designs.");
         }
@@ -309,9 +326,16 @@ private:
         });
         return (isAbove ? Text::tr("The %1 is at most slightly above %2%3.")
                         : Text::tr("The %1 is not clearly above %2%3."))
-            .arg(nameOfError(), alpha(),
-                 ignoresGuessing(plan, judgement.scenario) ? Text::tr(", if recruiters do not act on their guesses")
-                                                           : QString());
+            .arg(nameOfError(), alpha(), conditionOfLevel());
+    }
+
+    QString conditionOfLevel() const {
+        if (plan.study.clusters && !isDoubleBlind(plan.study) &&
+            plan.scenarios[judgement.scenario].biases.selection == 0) {
+            return Text::tr(", if knowing a cluster's arm does not change who is recruited");
+        }
+        return ignoresGuessing(plan, judgement.scenario) ? Text::tr(", if recruiters do not act on their guesses")
+                                                         : QString();
     }
 
     /// If the test fails, it names the analyses that keep their level. Otherwise it names those that do not.
@@ -380,7 +404,7 @@ QString detailsOf(const Results& results, const Judgement& judgement) {
 void writeVerdict(Chart& chart, const Results& results, const Judgement& judgement) {
     chart.headline = headlineOf(results, judgement);
     chart.sentence = detailsOf(results, judgement);
-    if (judgement.verdict.preferred.empty()) {
+    if (judgement.verdict.preferred.empty() && !allocatesAtOnce(results.plan->study)) {
         chart.sentence += Text::tr(" The Decide page can search for a design that is both balanced and hard to guess.");
     }
 }

@@ -1,10 +1,12 @@
 #include "ui/charts/comparison/verdict_words.h"
 
+#include "core/allocation/traits.h"
 #include "core/base/translation.h"
 #include "core/simulation/verdict.h"
 #include "ui/charts/drawing/value_text.h"
 #include "ui/widgets/text.h"
 #include "ui/words/measure_words.h"
+#include "ui/words/study_words.h"
 
 #include <algorithm>
 #include <cmath>
@@ -29,6 +31,9 @@ QString quotedValue(const Results& results, CellAddress cell, const MeasureRef& 
             results.plan->isTypeIError(cell.scenario, measure) || measure.measure->quantity == Quantity::SequenceLevel;
         return QString::number(100 * value.value, 'f', isALevel ? 1 : 0) + "%";
     }
+    if (measure.measure->quantity == Quantity::VariableImbalance) {
+        return QString::number(value.value, 'f', 2);
+    }
     if (isImbalance(measure)) {
         return QString::number(value.value, 'f', 1);
     }
@@ -49,6 +54,9 @@ QString quotedSpan(const Results& results, size_t scenario, const Indices& desig
 }
 
 QString whatIsBalanced(const Plan& plan, const MeasureRef& imbalance) {
+    if (imbalance.measure->key == measure_keys::variableImbalance) {
+        return Text::tr("the variables");
+    }
     if (imbalance.measure->key == measure_keys::imbalance) {
         return Text::tr("the whole trial");
     }
@@ -82,19 +90,41 @@ QString imbalanceInWords(const Ratio& ratio) {
                : sentence;
 }
 
-QString unitText(SizeUnit unit) {
-    return unit == SizeUnit::Events ? Text::tr("events") : Text::tr("patients");
+QString judgedImbalanceInWords(const Plan& plan, size_t scenario) {
+    return judgesMeans(plan.study) ? Text::tr("An imbalance is the difference between the arms' means, in SDs, for the "
+                                              "variable or level where it is largest.")
+                                   : imbalanceInWords(plan.scenarios[scenario].ratio);
+}
+
+QString unitText(const Study& study, SizeUnit unit) {
+    return unit == SizeUnit::Events ? Text::tr("events") : unitsOf(study);
+}
+
+QString trialSizeText(const Plan& plan, size_t n) {
+    const QString units = QString("%1 %2").arg(n).arg(unitsOf(plan.study));
+    if (!plan.source->clusterModel) {
+        return units;
+    }
+    const ClusterSizes& sizes = plan.source->clusterModel->parameters().sizes;
+    const bool isKnown =
+        sizes.cv == 0 || (n == plan.source->clusterNames.size() && (sizes.covariate || !sizes.byRow.empty()));
+    return (isKnown ? Text::tr("%1 (%2 patients)") : Text::tr("%1 (about %2 patients)"))
+        .arg(units, QString::number(std::llround(static_cast<double>(n) * sizes.mean)));
 }
 
 bool ignoresGuessing(const Plan& plan, size_t scenario) {
-    return !isDoubleBlind(plan.study) && plan.scenarios[scenario].biases.selection == 0;
+    return !isDoubleBlind(plan.study) && !allocatesAtOnce(plan.study) && plan.scenarios[scenario].biases.selection == 0;
 }
 
 QString simulatedTrialsText(const Results& results) {
     const size_t measured = results.plan->mostMeasuredAllocations;
     const QString trials = Text::tr("%1 simulated trials").arg(results.trialsDone());
-    return measured < results.trialsDone() ? Text::tr("%1 (%2 for balance and guessing)").arg(trials).arg(measured)
-                                           : trials;
+    return measured < results.trialsDone() ? trials + fewerTrialsText(results.plan->study, measured) : trials;
+}
+
+QString fewerTrialsText(const Study& study, size_t trials) {
+    return (allocatesAtOnce(study) ? Text::tr(" (%1 for balance)") : Text::tr(" (%1 for balance and guessing)"))
+        .arg(trials);
 }
 
 QString levelWasNotSimulated() {

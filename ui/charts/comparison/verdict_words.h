@@ -24,9 +24,13 @@ QString recruiterText(const Plan& plan, size_t scenario);
 
 /// Says what an imbalance is, in one or two sentences.
 QString imbalanceInWords(const Ratio& ratio);
+/// The same for the imbalance that a verdict judges.
+QString judgedImbalanceInWords(const Plan& plan, size_t scenario);
 
 /// "patients" or "events"
-QString unitText(SizeUnit unit);
+QString unitText(const Study& study, SizeUnit unit);
+/// "200 patients", or "24 clusters (about 720 patients)".
+QString trialSizeText(const Plan& plan, size_t n);
 
 /// For a chart that shows power, and has no type I error to check it against.
 QString levelWasNotSimulated();
@@ -36,5 +40,7 @@ bool ignoresGuessing(const Plan& plan, size_t scenario);
 
 /// Such as "17400 simulated trials (2000 for balance and guessing)".
 QString simulatedTrialsText(const Results& results);
+/// Says in brackets that the measures of the designs have only so many trials.
+QString fewerTrialsText(const Study& study, size_t trials);
 
 } // namespace evenhand

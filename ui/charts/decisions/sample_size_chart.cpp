@@ -38,7 +38,7 @@ Chart sampleSizeChart(const SampleSizeReport& report, size_t analysis) {
     const Scenario& scenario = plan.study.scenarios[0];
     const TextbookSize& textbook = report.textbook[analysis];
     const std::vector<Cells> rows = report.rows();
-    const QString unit = unitText(report.unit);
+    const QString unit = unitText(plan.study, report.unit);
     Chart chart{
         .title = Text::tr("%6 needed for %1% power: %2 (%3 %4, ratio %5)")
                      .arg(QString::number(100 * report.power),
@@ -90,10 +90,16 @@ Chart sampleSizeChart(const SampleSizeReport& report, size_t analysis) {
         chart.sentence += note + " ";
     }
     if (const std::optional<int> size = report.sizeForEveryDesign(analysis)) {
-        chart.headline =
-            (chart.series.size() > 1 ? Text::tr("About %1 %3 give a power of %2 under any of these designs.")
-                                     : Text::tr("About %1 %3 give a power of %2."))
-                .arg(QString::number(*size), percentText(report.power), unit);
+        chart.headline = (chart.series.size() > 1 ? Text::tr("About %1 give a power of %2 under any of these designs.")
+                                                  : Text::tr("About %1 give a power of %2."))
+                             .arg(report.unit == SizeUnit::Events
+                                      ? QString("%1 %2").arg(*size).arg(unit)
+                                      : trialSizeText(plan, static_cast<size_t>(*size)).remove(Text::tr("about ")),
+                                  percentText(report.power));
+    }
+    if (!plan.source->clusterNames.empty()) {
+        chart.notes.append(
+            Text::tr("A trial of another size than the file's draws its clusters from the file's rows."));
     }
     if (report.unit == SizeUnit::Events) {
         chart.notes.append(Text::tr("The trial has %1 patients at every number of events.").arg(scenario.n));

@@ -91,6 +91,9 @@ Chart convergenceChart(const RealTrialReport& /*report*/, const RealComparison& 
 
 Chart cumulativeSumChart(const RealTrialReport& report, const RealComparison& /*comparison*/) {
     const CumulativeSum& cusum = report.cumulativeSum;
+    if (cusum.sums.empty()) {
+        return {.sentence = selectionBiasText(report)};
+    }
     const auto furthest = std::ranges::max_element(cusum.sums, {}, [](double sum) { return std::abs(sum); });
     Chart chart{
         .title = Text::tr("Outcomes by order of entry"),

@@ -79,12 +79,19 @@ QString pValueText(const Value& p) {
 }
 
 QString allocationText(const RealTrialReport& report) {
-    return Text::tr("The arms have %1.").arg(toQt(armSizesInWords(armNames(report.study), report.arms))) +
+    return (report.study.clusters ? Text::tr("In clusters, the arms have %1.") : Text::tr("The arms have %1."))
+               .arg(toQt(armSizesInWords(armNames(report.study), report.arms))) +
            (report.audit ? Text::tr(" Audit: %1").arg(toQt(conclusionOf(*report.audit))) : "");
 }
 
 QString selectionBiasText(const RealTrialReport& report) {
     const SelectionBiasTest& test = report.selectionBias;
+    if (report.cumulativeSum.sums.empty()) {
+        return report.study.clusters
+                   ? Text::tr(
+                         "Selection bias is not tested in a cluster trial. Compare the arms' patients at baseline.")
+                   : Text::tr("Selection bias is not tested, because the study allocates all its patients at once.");
+    }
     if (std::isnan(test.pValue)) {
         return Text::tr("Selection bias cannot be tested here: the recruiter's guesses tell nothing beyond the arms "
                         "and the order of entry.");
