@@ -12,11 +12,11 @@ namespace {
 const char* const ownReasoning = "Evenhand's methods";
 
 Advice onOmittedVariables(const Study& study) {
-    Advice point{"An analysis ignores what the design balanced",
+    Advice point{"The first analysis ignores what the design balanced",
                  "Balance makes the estimate more precise, but only an analysis that knows of it can use that. Any "
                  "other is conservative, and gains little power.",
                  ownReasoning, "Adjust for the balanced variables that are prognostic, or test by re-randomization."};
-    for (const Analysis& analysis : study.analyses) {
+    for (const Analysis& analysis : std::span(study.analyses).first(study.analyses.empty() ? 0 : 1)) {
         Names omitted;
         for (const Design& design : study.designs) {
             for (const Names& balanced : {factorsInEffect(design), design.covariates}) {
@@ -44,8 +44,9 @@ Advice onLateRecruitment(const Study& study) {
     if (isSimulated) {
         point.findings.emplace_back("The study simulates such a bias.");
     } else if (!isDoubleBlind(study) && study.outcome) {
-        point.findings.emplace_back("The results suppose that this does not happen. To see its effect, set a selection "
-                                    "bias with a foreknowledge of 1.");
+        point.findings.emplace_back(
+            "The results suppose that this does not happen. To see its effect, give a selection bias under Recruitment "
+            "bias, and make it certain that the assignment is found out.");
     }
     return point;
 }

@@ -240,14 +240,14 @@ Method constrainedMethod() {
         .abbreviation = "CON",
         .help = "Scores the balance of every allocation in the ratio, and draws one of the best. It needs all units in "
                 "advance.",
-        .wording = "{measure} Of all allocations in the ratio, the best-balanced share of {keep} is kept, with any "
-                   "that tie. One of those is drawn, with equal probabilities.",
+        .wording = "{measure} Of all allocations in the ratio, the best-balanced {keep} are kept, with any that tie. "
+                   "One of those is drawn, with equal probabilities.",
         .citation = "Raab and Butcher 2001",
         .family = Family::AtOnce,
         .factorUse = FactorUse::Margins,
         .parameters =
             {{.key = "keep",
-              .label = "Keep",
+              .label = "Share kept",
               .help =
                   "The share of the allocations that may be drawn. Less balances better, but leaves less to chance.",
               .kind = ParameterKind::Number,

@@ -212,8 +212,9 @@ Consequences changePatients(Study& study, Population population, std::optional<O
     if (!contains(namesOf(study.designs), study.realTrial.design)) {
         study.realTrial.design.clear();
     }
-    if (study.clusters && statesOutcome(before) && !statesOutcome(study) && study.realTrial.design.empty()) {
-        study.realTrial.design = study.chosenDesign; // The planned trial has been run.
+    if (study.clusters && statesOutcome(before) && !statesOutcome(study)) { // The planned trial has been run.
+        study.realTrial.design = study.realTrial.design.empty() ? study.chosenDesign : study.realTrial.design;
+        consequences.add(StudyPart::Outcome, "To keep the plan as it was, save this study under a new name.");
     }
     Consequences ofExample;
     if (!isSameSource(before.population, study.population) && !lost.empty()) {

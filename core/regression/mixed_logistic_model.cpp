@@ -152,7 +152,8 @@ private:
 VectorXd risingStep(const Derivatives& at) {
     constexpr double longestStep = 2;
     Eigen::LLT<MatrixXd> solver(at.information);
-    for (double ridge = 1e-6; solver.info() != Eigen::Success && ridge < 1e12; ridge *= 10) {
+    for (int power = -6; solver.info() != Eigen::Success && power < 12; ++power) {
+        const double ridge = std::pow(10.0, power);
         solver.compute(at.information + ridge * MatrixXd::Identity(at.score.size(), at.score.size()));
     }
     const VectorXd step = solver.solve(at.score);

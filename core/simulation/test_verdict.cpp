@@ -136,6 +136,10 @@ GoalVerdict goalVerdictOf(const Results& results, size_t scenario, const Measure
     if (const std::optional<double> factor = sizeFactorFor(wanted, lowest.value, plan.analyses[test.index])) {
         const double step = std::pow(10, std::max(0.0, std::floor(std::log10(size * *factor)) - 1));
         verdict.needed = step * std::ceil(size * *factor / step);
+        if (plan.study.clusters) { // They are so few that the number must fit the ratio.
+            const double round = ratioSum(plan.scenarios[scenario].ratio);
+            verdict.needed = round * std::ceil(*verdict.needed / round);
+        }
     }
     return verdict;
 }

@@ -136,7 +136,12 @@ Verdict verdictOf(const Results& results, size_t scenario, const std::optional<M
                      (!verdict.power || (verdict.power->isSettled && verdict.goal->isSettled));
     if (isDoubleBlind(plan.study) || allocatesAtOnce(plan.study)) {
         verdict.preferred = verdict.balance.best;
-        verdict.choice = simplestOf(plan.study, verdict.preferred);
+        verdict.choice = allocatesAtOnce(plan.study) // All such designs are equally simple to run.
+                             ? std::ranges::min(verdict.preferred, {},
+                                                [&](size_t design) {
+                                                    return results.value({scenario, design}, imbalance).value;
+                                                })
+                             : simplestOf(plan.study, verdict.preferred);
         return verdict;
     }
 

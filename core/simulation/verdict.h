@@ -21,7 +21,8 @@ struct Verdict {
     Indices preferred;
 
     /// The design to offer first. It is a preferred one, or else the best balanced that is the hardest to guess. Of
-    /// several, it is the first that can be listed in advance.
+    /// several, it is the first that can be listed in advance or, for a draw at once, the one with the lowest
+    /// imbalance.
     size_t choice = 0;
     Indices outdone; ///< The contenders that are behind that design on balance or guessing, and ahead on neither.
     /// Whether it may be given while trials are still being added: they would seldom change it.

@@ -157,6 +157,12 @@ private:
 
     void checkRealTrial() {
         const auto* file = std::get_if<FilePopulation>(&study_.population);
+        if (study_.clusters && statesOutcome(study_) && !(file && file->treatment)) {
+            problems = {{"population",
+                         "This trial has no outcomes yet. When it has, load its patients from a file, with "
+                         "each one's cluster, arm and outcome."}};
+            return;
+        }
         if (!file) {
             problems = {{"population.file", "There is no real trial to analyze. Load its data file, or an allocation "
                                             "log to audit."}};

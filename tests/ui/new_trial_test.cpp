@@ -131,7 +131,7 @@ private slots:
         Driver::accept(driver.waitForDialog("Patients from patients.csv"));
         driver.waitFor();
         QCOMPARE(driver.study().realTrial.design, "Constrained");
-        VERIFY_CONTAINS(driver.find<QLabel>("notes")->text(), "In clusters, the arms have");
+        VERIFY_CONTAINS(driver.find<QLabel>("notes")->text(), "The clusters number 6 in Control");
         QCOMPARE(driver.problems(), "");
     }
 

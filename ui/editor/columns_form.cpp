@@ -250,6 +250,12 @@ void ColumnsForm::showFiltersInUse() {
     }
 }
 
+void ColumnsForm::describeClusters() {
+    for (QComboBox* box : {sampling_, patient_, source_}) {
+        grid_->setRowVisible(box, false);
+    }
+}
+
 void ColumnsForm::writeTo(std::optional<Outcome>& outcome) const {
     if (Names* categories = categoriesIn(outcome)) {
         *categories = readNames(categories_->text());

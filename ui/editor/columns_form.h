@@ -30,6 +30,8 @@ public:
     void writeTo(FilePopulation& file) const;
     /// Sets the order of the categories and their better end, if the outcome has any.
     void writeTo(std::optional<Outcome>& outcome) const;
+    /// Hides the roles that a cluster trial does not have.
+    void describeClusters();
     const OutcomeKind* outcomeKind() const;
 
 signals:

@@ -48,6 +48,9 @@ public:
           factors_(new FactorTable(table_, start_.factors, start_.covariates,
                                    [this](const FileFactor& factor) { return levelsOf(factor); })) {
         setWindowTitle(Text::tr("Patients from %1").arg(toQt(fileNameOf(table_->path))));
+        if (document.study().clusters) {
+            columns_->describeClusters();
+        }
         summary_->setObjectName("summary");
         summary_->setWordWrap(true);
         auto* roles = new QVBoxLayout;
@@ -185,6 +188,9 @@ private:
     }
 
     void showSummary(Names notes, const FilePopulation& file) {
+        if (!clusterColumn_.empty()) {
+            notes.push_back(Text::tr("%1 names the clusters.").arg(toQt(inQuotes(clusterColumn_))).toStdString());
+        }
         for (const Design& design : document_.study().designs) {
             if (file.factors.empty() && !document_.study().recruitment &&
                 inOrderOf(design.covariates, file.covariates).empty() &&

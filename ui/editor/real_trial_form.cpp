@@ -1,3 +1,4 @@
+#include "core/allocation/traits.h"
 #include "core/base/files.h"
 #include "core/base/translation.h"
 #include "core/editing/edits.h"
@@ -45,7 +46,8 @@ public:
         addKeyRow(layout_, "real_trial.rerandomizations", [](const Study& study) {
             return hasNoLog(study) && study.realTrial.referenceSet != ReferenceSet::Exact;
         });
-        addKeyRow(layout_, "real_trial.recruiter", hasNoLog);
+        addKeyRow(layout_, "real_trial.recruiter",
+                  [](const Study& study) { return hasNoLog(study) && !study.clusters; });
         addKeyRow(layout_, "real_trial.complete_cases", hasNoLog);
         addOtherKeyRows(layout_, "real_trial");
         layout_->addRow(new ProblemLabel({"real_trial", "designs"}));
@@ -85,6 +87,7 @@ private:
                 study.realTrial.log.reset();
                 study.realTrial.issuedList.clear();
             });
+        showRowIf(layout_, row, [](const Study& study) { return !hasNoLog(study) || !allocatesAtOnce(study); });
         auto* columns = new QToolButton;
         columns->setText(Text::tr("Columns…"));
         nameWidget(columns, {Text::tr("Columns"), Text::tr("Match the log's columns and values to the study's."),

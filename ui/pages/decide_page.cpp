@@ -104,7 +104,8 @@ BackgroundJobs::Job DecidePage::jobFor(const Study& study) {
     }
     if (decisionTabs_->question() == DecisionTabs::SizeQuestion) {
         Study precise = study;
-        if (!study.hasFixedTrials && study.trials > 0) {
+        // Clusters are few, so their number is precise sooner.
+        if (!study.hasFixedTrials && study.trials > 0 && !study.clusters) {
             constexpr int enoughTrials = 8000;
             precise.trials = std::max(study.trials, std::min(enoughTrials, 4 * std::min(study.trials, enoughTrials)));
         }

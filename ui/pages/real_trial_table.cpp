@@ -69,14 +69,17 @@ void RealTrialTable::showReport(std::shared_ptr<const RealTrialReport> report) {
     notes.append(selectionBiasText(*report_));
     notes_->setText(notes.join('\n'));
     const RealTrial& trial = report_->study.realTrial;
+    const QString units =
+        report_->study.clusters
+            ? Text::tr("%1 clusters with %2 patients").arg(report_->arms.size()).arg(report_->patients)
+            : Text::tr("%1 patients").arg(report_->patients);
     setSentence(
         trial.design.empty()
-            ? Text::tr(
-                  "%1 patients. Say how the trial was randomized, and every analysis is also made by re-randomization.")
-                  .arg(report_->patients)
-            : Text::tr("%1 patients, re-randomized under %2. The asymptotic test supposes that they are a random "
+            ? Text::tr("%1. Say how the trial was randomized, and every analysis is also made by re-randomization.")
+                  .arg(units)
+            : Text::tr("%1, re-randomized under %2. The asymptotic test supposes that they are a random "
                        "sample; re-randomization supposes only the design.")
-                  .arg(QString::number(report_->patients), toQt(trial.design)));
+                  .arg(units, toQt(trial.design)));
 }
 
 void RealTrialTable::copy() const {

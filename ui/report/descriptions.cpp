@@ -117,6 +117,9 @@ QString estimandText(const Study& study) {
 QString testText(const Analysis& analysis, const Study& study) {
     const TestKind& test = testKindOf(analysis);
     QStringList parts{toQt(test.name) + (analysis.ties == Ties::Breslow ? Text::tr(" (Breslow)") : "")};
+    if (test.bindClusters && !test.needsCluster) {
+        parts.append(Text::tr("compared by an unweighted t-test"));
+    }
     if (test.takesContrast) {
         parts.append(toQt(scaleOf(analysis, outcomeKindOf(study)).name));
     }

@@ -75,6 +75,9 @@ QString ruleInWords(const Design& design, std::span<const ScenarioPlan> scenario
         const ParameterValue value = parametersOf(design).at(parameter.key);
         const auto* numbers = std::get_if<Numbers>(&value);
         const bool isUneven = numbers && std::ranges::adjacent_find(*numbers, std::not_equal_to<>()) != numbers->end();
+        if (parameter.key == "keep") {
+            text.replace("{keep}", percentText(std::get<double>(value)));
+        }
         text.replace("{" + toQt(parameter.key) + "}",
                      parameter.kind == ParameterKind::Choice
                          ? toQt(entryOf(parameter.choices, std::get<std::string>(value)).wording)

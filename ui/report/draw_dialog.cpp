@@ -72,7 +72,8 @@ void openDrawDialog(const Handover& handover, const OfferedTrial& offered) {
     seed->setPlaceholderText(Text::tr("a new one, from the operating system"));
     choice->grid().addRow(Text::tr("Seed"), seed);
     QLabel* hint = hintLabel(Text::tr("This allocates the %1 of the study's file. The seed and a table of the arms' "
-                                      "balance are written beside the allocation.")
+                                      "balance are written beside the allocation. Evenhand is not a validated system "
+                                      "for running a trial's randomization.")
                                  .arg(unitsOf(document.study())));
     openForm(parent, Text::tr("Draw the Allocation"), {choice, hint}, Text::tr("Draw and Save…"), [=, &document] {
         const RandomizationList list =

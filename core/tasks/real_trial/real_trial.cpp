@@ -113,6 +113,10 @@ private:
                                  "the observed allocation. Check its settings, and that the file has every {} of the "
                                  "draw, with the values that the draw used.",
                                  inQuotes(design.name), unitNounOf(study_)));
+            } else {
+                report_.notes.push_back(fmt::format("The arms are an allocation that {} can draw. They were not "
+                                                    "compared with the file of the draw.",
+                                                    inQuotes(design.name)));
             }
             warnOfMissingFactors(design);
         }

@@ -106,9 +106,9 @@ void setSweptKeys(Study& study, const std::string& setting, double value) {
 }
 
 /// Those that the keys' own declarations offer: first the scenario's and the analyses', then the patients'.
-void addKeySettings(std::vector<Setting>& settings, Study study, const Scenario& scenario) {
+void addKeySettings(std::vector<Setting>& settings, Study study, const Scenario& scenario, const std::string& place) {
     study.scenarios = {scenario};
-    std::vector<PlacedKey> keys = keysWithin(study);
+    std::vector<PlacedKey> keys = keysWithin(study, place);
     std::stable_partition(keys.begin(), keys.end(), [](const PlacedKey& placed) {
         return liesWithin(placed.place, "scenarios") || liesWithin(placed.place, "analyses");
     });
@@ -155,6 +155,7 @@ std::vector<Setting> settingsOf(const Study& study, const Scenario& scenario) {
     settings.push_back({"n", study.clusters ? "Clusters" : "Sample size", sizes,
                         [](Study& one, double value) { resizeScenario(one.scenarios[0], static_cast<int>(value)); },
                         true});
+    addKeySettings(settings, study, scenario, "clusters");
     settings.push_back(ratioSetting(ratio.size()));
     if (const size_t factors = factorNames(study).size(); factors > 0) {
         Numbers counts(factors);
@@ -164,7 +165,7 @@ std::vector<Setting> settingsOf(const Study& study, const Scenario& scenario) {
     if (study.outcome) {
         addEffectSetting(settings, study, scenario);
     }
-    addKeySettings(settings, study, scenario);
+    addKeySettings(settings, study, scenario, "");
     if (const auto* model = std::get_if<ModelPopulation>(&study.population)) {
         addCentresSetting(settings, *model);
     }

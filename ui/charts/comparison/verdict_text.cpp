@@ -172,9 +172,14 @@ private:
         if (verdict.contenders.size() == 1) {
             return {};
         }
+        if (allocatesAtOnce(plan.study) && verdict.preferred == verdict.contenders) {
+            return {Text::tr("balance is similar under %1").arg(named(verdict.contenders))};
+        }
         QStringList clauses = onBalanceAndGuessing();
         if (verdict.contenders.size() < all.size()) {
-            clauses.front() = Text::tr("of the other designs, %1").arg(clauses.front());
+            clauses.front() = allocatesAtOnce(plan.study)
+                                  ? Text::tr("among %1, %2").arg(named(verdict.contenders), clauses.front())
+                                  : Text::tr("of the other designs, %1").arg(clauses.front());
         }
         return clauses;
     }
@@ -256,7 +261,13 @@ private:
         if (verdict.preferred.empty() && !verdict.outdone.empty()) {
             return onTheOutdone();
         }
-        if (!allocatesAtOnce(plan.study) && !needsSystem(verdict.choice) &&
+        if (allocatesAtOnce(plan.study)) {
+            return verdict.preferred.size() > 1 && judgesMeans(plan.study)
+                       ? Text::tr("%1 is offered for the draw, because its imbalance is slightly lower.")
+                             .arg(named(choice()))
+                       : QString();
+        }
+        if (!needsSystem(verdict.choice) &&
             std::ranges::any_of(verdict.preferred, [this](size_t design) { return needsSystem(design); })) {
             return Text::tr("%1 is simple to run, because its list can be made in advance.").arg(named(choice()));
         }

@@ -101,7 +101,7 @@ QString unitText(const Study& study, SizeUnit unit) {
 }
 
 QString trialSizeText(const Plan& plan, size_t n) {
-    const QString units = QString("%1 %2").arg(n).arg(unitsOf(plan.study));
+    QString units = QString("%1 %2").arg(n).arg(unitsOf(plan.study));
     if (!plan.source->clusterModel) {
         return units;
     }

@@ -170,9 +170,10 @@ Chart sweepChart(const SweepReport& report, size_t design) {
     if (report.plan->isPower(0, report.measure)) {
         chart.notes.append(levelWasNotSimulated());
     }
-    chart.title = Text::tr("%1, against %2%3")
-                      .arg(sweptLabel(report), toQt(report.labels).join(Text::tr(" and ")).toLower(),
-                           isMap ? ": " + builder.designName(design) : "");
+    chart.title =
+        Text::tr("%1, against %2%3")
+            .arg(sweptLabel(report), toQt(report.labels).join(Text::tr(" and ")).toLower().replace("icc", "ICC"),
+                 isMap ? ": " + builder.designName(design) : "");
     if (std::ranges::count(report.sweep.axes, "n", &SweepAxis::setting) == 0) {
         chart.title += QString(" (N=%1)").arg(report.plan->scenarios[0].n);
     }

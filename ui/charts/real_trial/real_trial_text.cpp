@@ -79,7 +79,7 @@ QString pValueText(const Value& p) {
 }
 
 QString allocationText(const RealTrialReport& report) {
-    return (report.study.clusters ? Text::tr("In clusters, the arms have %1.") : Text::tr("The arms have %1."))
+    return (report.study.clusters ? Text::tr("The clusters number %1.") : Text::tr("The arms have %1."))
                .arg(toQt(armSizesInWords(armNames(report.study), report.arms))) +
            (report.audit ? Text::tr(" Audit: %1").arg(toQt(conclusionOf(*report.audit))) : "");
 }
