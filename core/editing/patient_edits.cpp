@@ -214,7 +214,7 @@ Consequences changePatients(Study& study, Population population, std::optional<O
     }
     if (study.clusters && statesOutcome(before) && !statesOutcome(study)) { // The planned trial has been run.
         study.realTrial.design = study.realTrial.design.empty() ? study.chosenDesign : study.realTrial.design;
-        consequences.add(StudyPart::Outcome, "To keep the plan as it was, save this study under a new name.");
+        consequences.add(StudyPart::Outcome, "This changes the plan. If you have not saved it, undo this and save it.");
     }
     Consequences ofExample;
     if (!isSameSource(before.population, study.population) && !lost.empty()) {

@@ -127,7 +127,7 @@ void SynopsisClusters::offerVariables() {
         variables_->layout()->addWidget(box);
     };
     sizeFrom_->clear();
-    sizeFrom_->addItem(Text::tr("as typed"));
+    sizeFrom_->addItem(Text::tr("(or from a column)"));
     for (const std::string& name : proposed_.covariates) {
         add(name, Text::tr("number"));
         sizeFrom_->addItem(Text::tr("from %1").arg(toQt(name)));

@@ -47,7 +47,8 @@ void showDraw(QWidget* parent, const RandomizationList& list, const QString& pat
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->setWindowTitle(Text::tr("Allocation Drawn"));
     QLabel* words = plainLabel(
-        (QStringList{Text::tr("The allocation is in %1").arg(path)} + toQt(sentencesOnFiles) + toQt(list.notes))
+        (QStringList{Text::tr("The allocation is in %1").arg(path)} + toQt(sentencesOnFiles) + toQt(list.notes) +
+         QStringList{Text::tr("Save the study too. The trial's analysis needs its design and its file.")})
             .join("\n\n"));
     words->setWordWrap(true);
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Close);

@@ -84,7 +84,17 @@ std::vector<Study> studiesWithEveryKey(const Scratch& scratch) {
     studies.push_back(study(model + ", 'outcome': {'type': 'normal'}, 'arms': ['A', 'B', 'C']", "mixed"));
     studies.back().analyses[0].cluster = "a";
     studies.back().designs[0].parameters["sizes"] = Numbers{6};
-    for (const Method& method : methods()) {
+    for (const char* sizes : {"'size': 20", "'size_from': 'days'"}) {
+        studies.push_back(study(
+            fmt::format(
+                "'population': {{'file': 'first.csv', 'factors': ['a', 'b', 'c'], 'covariates': ['days', 'weeks'], "
+                "'lookup': {{'file': 'first.csv', 'by': 'id'}}}}, 'outcome': {{'type': 'normal'}}, 'clusters': "
+                "{{'column': 'id', 'icc': 0.1, 'prognostic': ['a'], 'explained': 0.5, {}}}",
+                sizes),
+            "cluster_t"));
+        studies.back().designs = {{.name = "Constrained", .method = "constrained", .factors = {"c"}}};
+    }
+    for (const Method& method : allMethods()) {
         Study& ofMethod = studies.emplace_back(study(model + ", 'outcome': {'type': 'normal'}", "t"));
         ofMethod.scenarios[0].biases = {};
         ofMethod.tickedFactors = {"a", "b"};

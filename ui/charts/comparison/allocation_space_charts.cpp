@@ -110,8 +110,8 @@ void buildScoreDistribution(ChartBuilder& builder) {
         isExact = isExact && space.isExact;
     }
     chart.sentence = sentences.isEmpty() ? Text::tr("Scoring the allocations…") : sentences.join(' ');
-    chart.notes.append(
-        Text::tr("The draw is from the dark bars, up to the cutoff. A few scores may lie beyond the axis."));
+    chart.notes.append(Text::tr(
+        "A constrained design draws from the dark bars, up to the cutoff. A few scores may lie beyond the axis."));
     if (!isExact) {
         chart.notes.append(Text::tr("There are too many allocations to list, so these figures are from a sample."));
     }

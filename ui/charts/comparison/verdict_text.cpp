@@ -415,7 +415,9 @@ QString detailsOf(const Results& results, const Judgement& judgement) {
 void writeVerdict(Chart& chart, const Results& results, const Judgement& judgement) {
     chart.headline = headlineOf(results, judgement);
     chart.sentence = detailsOf(results, judgement);
-    if (judgement.verdict.preferred.empty() && !allocatesAtOnce(results.plan->study)) {
+    if (!results.plan->source->clusterNames.empty()) {
+        chart.sentence += Text::tr(" The Protocol menu makes the draw.");
+    } else if (judgement.verdict.preferred.empty() && !allocatesAtOnce(results.plan->study)) {
         chart.sentence += Text::tr(" The Decide page can search for a design that is both balanced and hard to guess.");
     }
 }
