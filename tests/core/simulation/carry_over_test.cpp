@@ -84,6 +84,9 @@ std::vector<Study> studiesWithEveryKey(const Scratch& scratch) {
     studies.push_back(study(model + ", 'outcome': {'type': 'normal'}, 'arms': ['A', 'B', 'C']", "mixed"));
     studies.back().analyses[0].cluster = "a";
     studies.back().designs[0].parameters["sizes"] = Numbers{6};
+    studies.push_back(study(model + ", 'outcome': {'type': 'normal'}, 'real_trial': {'log': {'file': 'first.csv', "
+                                    "'arm': 'arm', 'levels': {'a': {'x': '1'}}}}",
+                            "t"));
     for (const char* sizes : {"'size': 20", "'size_from': 'days'"}) {
         studies.push_back(study(
             fmt::format(
@@ -201,9 +204,11 @@ private slots:
             }
         }
         edited.insert("population.patient"); // A study with this key can be analyzed, but not simulated.
+        std::string neverEdited;
         for (const PlacedKey& declared : isLongRun() ? everyKey() : std::vector<PlacedKey>()) {
-            QVERIFY2(edited.contains(declared.place), ("No valid edit was found for " + declared.place).c_str());
+            neverEdited += edited.contains(declared.place) ? "" : " " + declared.place;
         }
+        QVERIFY2(neverEdited.empty(), ("No valid edit was found for" + neverEdited).c_str());
     }
 };
 
