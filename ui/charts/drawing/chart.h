@@ -5,10 +5,14 @@
 #include "core/tables/csv_writer.h"
 
 #include <QPointF>
+#include <QSizeF>
 #include <QStringList>
 
 /// What a chart shows, as plain data. The window and the exported figure draw the same Chart.
 namespace evenhand {
+
+/// A bare axis has its line and its grid, but no numbers.
+enum class AxisLook { Numbered, Bare, Hidden };
 
 struct Axis {
     QString label;
@@ -24,6 +28,8 @@ struct Axis {
     QStringList categoryNotes; ///< A second, quieter line for each row of a scorecard.
 
     QList<qsizetype> headingRows; ///< These rows hold no marks. Each names the group of rows below it.
+
+    AxisLook look = AxisLook::Numbered;
 
     bool isCategorical() const { return !categories.isEmpty(); }
 };
@@ -51,7 +57,7 @@ struct BoxMark {
     QString hover;
 };
 
-/// One bar of a histogram. Its base is its row if the vertical axis is categorical, and 0 otherwise.
+/// One bar of a histogram. It stands on its row if the vertical axis is categorical, and otherwise on its `base`.
 struct Bar {
     size_t series = 0;
     double row = 0;
@@ -60,6 +66,7 @@ struct Bar {
     double height = 0; ///< In a row, a height of 1 is a full bar.
     QString hover;
     QString text; ///< Written on a row's bar, if there is room.
+    double base = 0;
 };
 
 /// One square of a heat map, between two categorical axes.
@@ -112,12 +119,13 @@ struct AxisRow {
 
 /// A patient, or an empty place for one.
 struct Token {
-    QPointF at;                   ///< The column and the lane.
+    QPointF at;                   ///< On a board, the column and the lane.
     std::optional<size_t> series; ///< Empty: drawn in a neutral colour.
     bool isSquare = false;
     bool isFilled = false;
     bool isNew = false;
     bool isEmptyPlace = false;
+    bool isHalfFilled = false;
 };
 
 /// Tokens in lanes, from left to right.
@@ -145,12 +153,17 @@ struct Panel {
     std::vector<Band> bands;
     QString subtitle; ///< In a scorecard, it says which way is better.
     TokenBoard board; ///< Drawn above `tableAbove`.
+
+    std::vector<Token> tokens; ///< Drawn on the axes.
+    QSizeF roomOfToken;        ///< In the units of the axes. It sets their size.
+    double widthShare = 1;     ///< Relative to the other panels of its row.
 };
 
 struct Series {
-    QString name;
+    QString name; ///< The legend leaves out a series with no name.
     int marker = 0;
     std::optional<double> depth; ///< Bars of ordered series share one colour, from pale at 0 to deep at 1.
+    bool hasStrongBars = false;
 };
 
 /// The settings of designs that a chart gives away. Hollow points and the notes of rows always count as such.
@@ -180,6 +193,7 @@ struct Chart {
 
     bool isMain = false; ///< It is ticked at first in the list of figures to export.
     Restriction restriction;
+    size_t columns = 0; ///< If set, the panels form a close grid of low rows, with so many in each.
 
     bool isEmpty() const { return panels.empty() && table.rows.isEmpty(); }
 };

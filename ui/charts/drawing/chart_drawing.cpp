@@ -27,6 +27,9 @@ std::pair<QPen, QBrush> barStyleOf(const Series& series, const Theme& theme) {
     if (series.depth) {
         fill.setAlphaF(static_cast<float>(palest + *series.depth * (deepest - palest)));
     }
+    if (series.hasStrongBars) {
+        fill.setAlphaF(0.9F);
+    }
     return {QPen(colour, 1), fill};
 }
 
@@ -50,16 +53,7 @@ protected:
             painter->drawLine(leader);
         }
         for (const PlacedMarker& marker : layout_.markers) {
-            const DesignStyle style(series_[marker.series].marker, theme_);
-            const double radius = 0.38 * theme_.font.pixelSize();
-            if (marker.isOfBars) {
-                const auto [pen, brush] = barStyleOf(series_[marker.series], theme_);
-                painter->setPen(pen);
-                painter->setBrush(brush);
-                painter->drawRect(QRectF(marker.centre - QPointF(radius, radius), QSizeF(2 * radius, 2 * radius)));
-            } else {
-                style.paint(*painter, marker.centre, radius);
-            }
+            paintKey(*painter, marker);
         }
         for (const PlacedToken& placed : layout_.tokens) {
             const std::optional<size_t> series = placed.token.series;
@@ -83,6 +77,32 @@ protected:
     }
 
 private:
+    void paintKey(QCPPainter& painter, const PlacedMarker& marker) const {
+        const DesignStyle style(series_[marker.series].marker, theme_);
+        const double radius = 0.38 * theme_.font.pixelSize();
+        if (marker.key == SeriesKey::Marker) {
+            style.paint(painter, marker.centre, radius);
+        } else if (marker.key == SeriesKey::Token) {
+            paintToken(painter, {marker.centre, radius, {.isFilled = true}}, style.colour, theme_);
+        } else if (marker.key == SeriesKey::Bar) {
+            const auto [pen, brush] = barStyleOf(series_[marker.series], theme_);
+            painter.setPen(pen);
+            painter.setBrush(brush);
+            painter.drawRect(QRectF(marker.centre - QPointF(radius, radius), QSizeF(2 * radius, 2 * radius)));
+        } else {
+            QPen pen(style.colour, 1.8 * theme_.lineScale(), style.dashes, Qt::FlatCap);
+            if (marker.key == SeriesKey::DashedLine) {
+                pen.setDashPattern({2, 1.5}); // The usual dashes are longer than the key.
+            }
+            painter.setPen(pen);
+            painter.drawLine(
+                QLineF(marker.centre - QPointF(1.7 * radius, 0), marker.centre + QPointF(1.7 * radius, 0)));
+            if (theme_.isGrey && marker.key == SeriesKey::Line) { // In grey, a line may carry its series' markers.
+                style.paint(painter, marker.centre, 0.7 * radius);
+            }
+        }
+    }
+
     std::vector<Series> series_;
     ChartLayout layout_;
     Theme theme_;
@@ -99,7 +119,7 @@ public:
         setUpAxis(*x_, panel.x, frame.range.x, frame.area.width() / (6 * em));
         setUpAxis(*y_, panel.y, frame.range.y, frame.area.height() / (4 * em));
         y_->setRangeReversed(frame.topDown);
-        x_->grid()->setVisible(!chart_.isScorecard);
+        x_->grid()->setVisible(!chart_.isScorecard && panel.x.look != AxisLook::Hidden);
         y_->setBasePen(panel.y.isCategorical() ? Qt::NoPen : y_->basePen());
         for (const Reference& reference : panel.references) {
             addReference(reference);
@@ -204,6 +224,9 @@ private:
         axis.setTickPen(line);
         axis.setTickLength(0, wanted.isCategorical() ? 0 : 4);
         axis.setSubTicks(false);
+        axis.setVisible(wanted.look != AxisLook::Hidden);
+        axis.setTickLabels(wanted.look == AxisLook::Numbered);
+        axis.grid()->setVisible(wanted.look != AxisLook::Hidden);
         axis.setTickLabelFont(theme_.font);
         axis.setTickLabelColor(theme_.shade(0.72));
         axis.setTickLabelPadding(2);
@@ -308,12 +331,13 @@ private:
             if (bar.series != series) {
                 continue;
             }
-            if (!bars || bars->width() != bar.width) {
+            const double base = onRows ? bar.row + barFoot : bar.base;
+            if (!bars || bars->width() != bar.width || bars->baseValue() != base) {
                 bars = new QCPBars(x_, y_);
                 const auto [pen, brush] = barStyleOf(chart_.series[series], theme_);
                 bars->setPen(pen);
                 bars->setBrush(brush);
-                bars->setBaseValue(onRows ? bar.row + barFoot : 0);
+                bars->setBaseValue(base);
                 bars->setWidth(bar.width);
             }
             bars->addData(bar.at, onRows ? -barReach * bar.height : bar.height);

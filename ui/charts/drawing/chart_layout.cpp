@@ -30,7 +30,7 @@ public:
         double top = free_.top();
         for (const PanelRow& row : rows) {
             placeRow(row, ranges, top, stretch * row.plotHeight);
-            top += row.above + stretch * row.plotHeight + row.below + type_.line;
+            top += row.above + stretch * row.plotHeight + row.below + gapBetweenRows();
         }
         sizeMarkers();
         if (hasLineNames_) {
@@ -50,10 +50,12 @@ public:
     }
 
 private:
+    double gapBetweenRows() const { return chart_.columns > 0 ? 0.5 * type_.line : type_.line; }
+
     double heightAround(const std::vector<PanelRow>& rows) const {
-        double height = -type_.line;
+        double height = -gapBetweenRows();
         for (const PanelRow& row : rows) {
-            height += row.above + row.below + type_.line;
+            height += row.above + row.below + gapBetweenRows();
         }
         return height;
     }
@@ -107,31 +109,23 @@ private:
         free_.setBottom(free_.bottom() - 0.6 * type_.em);
     }
 
-    bool hasOnlyBars(size_t series) const {
-        bool hasBars = false;
-        for (const Panel& panel : chart_.panels) {
-            if (std::ranges::count(panel.points, series, &Point::series) > 0) {
-                return false;
-            }
-            hasBars = hasBars || std::ranges::count(panel.bars, series, &Bar::series) > 0;
-        }
-        return hasBars;
-    }
-
     /// A legend that would take most of the room is left out. Hovering still names each mark.
     void placeLegend() {
         ChartLayout legend;
         QPointF next = free_.topLeft();
         for (size_t series = 0; series < chart_.series.size(); ++series) {
             const QString& name = chart_.series[series].name;
-            const double indent = 1.4 * type_.em;
+            if (name.isEmpty()) {
+                continue;
+            }
+            const double indent = 1.5 * type_.em;
             const QSizeF size = wrappedSize(name, type_.normal, free_.width() - indent) + QSizeF(2, 0);
             if (next.x() > free_.left() && next.x() + indent + size.width() > free_.right()) {
                 next = {free_.left(), legend.texts.back().box.bottom() + 0.15 * type_.line};
             }
-            legend.markers.push_back({next + QPointF(0.6 * type_.em, type_.line / 2), series, hasOnlyBars(series)});
+            legend.markers.push_back({next + QPointF(0.6 * type_.em, type_.line / 2), series, keyOf(chart_, series)});
             legend.texts.push_back({{next + QPointF(indent, 0), size}, name, type_.normal, Qt::AlignLeft | wrapped});
-            next.rx() += size.height() > 1.5 * type_.line ? free_.width() : size.width() + 2.6 * type_.em;
+            next.rx() += size.height() > 1.5 * type_.line ? free_.width() : size.width() + 2.7 * type_.em;
         }
         const double bottom = legend.texts.empty() ? free_.top() : legend.texts.back().box.bottom();
         if (bottom > free_.center().y()) {
@@ -167,8 +161,10 @@ private:
                                      type_.normal,
                                      Qt::AlignHCenter | wrapped});
             placeColumnNames(panel.x, layout_.panels.back());
-            placeAccount(panel, {QPointF(area.left(), top + row.titleHeight + 0.3 * type_.em),
-                                 QPointF(area.right(), plotTop - 1.3 * type_.line)});
+            placeAccount(layout_, panel, type_,
+                         {QPointF(area.left(), top + row.titleHeight + 0.3 * type_.em),
+                          QPointF(area.right(), plotTop - 1.3 * type_.line)});
+            placeTokens(layout_, panel, layout_.panels.back(), type_.em);
             if (place.axisWidth > 0) {
                 placeVerticalAxis(layout_, chart_, place.panel, type_, place.axisWidth);
             }
@@ -185,19 +181,6 @@ private:
             layout_.texts.push_back({{middle - width / 2, frame.area.bottom() + 0.4 * type_.em, width, type_.line},
                                      axis.categories[column],
                                      type_.normal});
-        }
-    }
-
-    void placeAccount(const Panel& panel, QRectF area) {
-        if (!panel.tableAbove.rows.isEmpty()) {
-            area.setTop(area.top() + placeBoard(layout_, panel.board, type_.minor, area));
-            // Room for three lines at least, so that the table holds still as the words change.
-            const double height =
-                std::max(wrappedSize(panel.explanation, type_.normal, area.width()).height(), 3 * type_.line);
-            area.setBottom(area.bottom() - height);
-            layout_.texts.push_back(
-                {{area.bottomLeft(), QSizeF(area.width(), height)}, panel.explanation, type_.normal, wrapped});
-            placeTable(layout_, panel.tableAbove, type_.normal, area);
         }
     }
 

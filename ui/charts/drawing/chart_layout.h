@@ -19,10 +19,16 @@ struct PlacedText {
     std::optional<size_t> series; ///< Gives it its colour.
 };
 
+/// What stands for a series beside its name.
+enum class SeriesKey { Marker, Bar, Token, Line, DashedLine };
+
+/// The key that looks like the series' own marks.
+SeriesKey keyOf(const Chart& chart, size_t series);
+
 struct PlacedMarker {
     QPointF centre;
     size_t series;
-    bool isOfBars = false; ///< It looks like a bar, because the series has no points that show its marker.
+    SeriesKey key = SeriesKey::Marker;
 };
 
 struct PlacedToken {
@@ -71,8 +77,11 @@ void placeTextsInPanel(ChartLayout& layout, const Chart& chart, size_t panel, co
 double widthOfLineNames(const Chart& chart, const QFont& font, double available);
 void placeLineNames(ChartLayout& layout, const Chart& chart, const QFont& font);
 
-/// Places the board at the top of the area, and returns the height that it takes.
-double placeBoard(ChartLayout& layout, const TokenBoard& board, const QFont& font, const QRectF& area);
+/// Places a panel's own tokens, as large as their room allows.
+void placeTokens(ChartLayout& layout, const Panel& panel, const PanelFrame& frame, double em);
+
+/// Places a panel's board, table and explanation in the area.
+void placeAccount(ChartLayout& layout, const Panel& panel, const Typefaces& type, QRectF area);
 
 /// Shrinks the type until the table fits the area.
 void placeTable(ChartLayout& layout, const TextTable& table, const QFont& font, const QRectF& area);

@@ -48,6 +48,9 @@ private:
     }
 
     double axisWidthOf(const Axis& axis) const {
+        if (axis.look == AxisLook::Hidden) {
+            return 0;
+        }
         if (axis.isCategorical()) {
             return namesWidthOf(axis) + namesGapInEms * type_.em;
         }
@@ -66,17 +69,19 @@ private:
 
     /// A last row with fewer panels leaves the other places empty.
     std::vector<PanelPlace> placesOf(size_t first, size_t end, size_t perRow) const {
-        const double gap = (chart_.panels[first].y.isCategorical() ? 1.8 : 3) * type_.em;
+        const double gap = (chart_.panels[first].y.isCategorical() || chart_.columns > 0 ? 1.8 : 3) * type_.em;
         std::vector<PanelPlace> places;
         double taken = gap * static_cast<double>(perRow - 1);
+        auto shares = static_cast<double>(perRow);
         for (size_t panel = first; panel < end; ++panel) {
+            shares += chart_.panels[panel].widthShare - 1;
             const bool hasAxis = panel == first || !sharesAxisWithPrevious(panel);
             places.push_back({panel, hasAxis ? axisWidthOf(chart_.panels[panel].y) : 0});
             taken += places.back().axisWidth;
         }
         double next = left_;
         for (PanelPlace& place : places) {
-            place.width = std::max((width_ - taken) / static_cast<double>(perRow), 1.0);
+            place.width = std::max((width_ - taken) * chart_.panels[place.panel].widthShare / shares, 1.0);
             place.left = next + place.axisWidth;
             next = place.left + place.width + gap;
         }
@@ -125,6 +130,9 @@ private:
 
     double plotHeightOf(const PanelPlace& place) const {
         const Panel& panel = chart_.panels[place.panel];
+        if (chart_.columns > 0) {
+            return 7 * type_.em;
+        }
         if (!panel.y.isCategorical()) {
             return std::clamp(0.6 * place.width, 14 * type_.em, 24 * type_.em);
         }
@@ -134,6 +142,7 @@ private:
 
     void measureHeights(PanelRow& row) const {
         bool hasLabelsAbove = false;
+        bool hasNumbersBelow = false;
         for (const PanelPlace& place : row.places) {
             const Panel& panel = chart_.panels[place.panel];
             const double width = place.width + type_.em;
@@ -141,12 +150,13 @@ private:
             row.subtitleHeight = std::max(row.subtitleHeight, wrappedSize(panel.subtitle, type_.minor, width).height());
             row.labelHeight = std::max(row.labelHeight, wrappedSize(panel.x.label, type_.normal, width).height());
             row.plotHeight = std::max(row.plotHeight, plotHeightOf(place));
+            hasNumbersBelow = hasNumbersBelow || panel.x.look == AxisLook::Numbered;
             hasLabelsAbove = hasLabelsAbove || std::ranges::any_of(panel.references, [](const Reference& reference) {
                                  return reference.kind == Reference::AtX && !reference.label.isEmpty();
                              });
         }
         row.above = row.titleHeight + 1.15 * row.subtitleHeight + (hasLabelsAbove ? type_.line : 0) + 0.3 * type_.em;
-        row.below = row.labelHeight + type_.line + 0.9 * type_.em;
+        row.below = row.labelHeight + (hasNumbersBelow ? type_.line + 0.9 * type_.em : 0);
     }
 
     const Chart& chart_;
@@ -169,6 +179,9 @@ std::vector<PanelRow> arrangePanels(const Chart& chart, const Typefaces& type, d
                                     double height) {
     constexpr double mostSqueezing = 1.3;
     const PanelArranger arranger(chart, type, left, right);
+    if (chart.columns > 0) {
+        return arranger.rowsOf(chart.columns);
+    }
     const size_t count = chart.panels.size();
     const auto inRows = [&](size_t rows) { return arranger.rowsOf((count + rows - 1) / rows); };
 

@@ -87,7 +87,7 @@ void addContents(const Panel& panel, Extent& x, Extent& y) {
         }
     }
     for (const Bar& bar : panel.bars) {
-        y.add(bar.height);
+        y.add(bar.base + bar.height);
         x.add(bar.at - bar.width / 2);
         x.add(bar.at + bar.width / 2);
     }

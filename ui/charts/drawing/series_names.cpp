@@ -19,6 +19,27 @@ const Line* onlyLineOf(const Panel& panel, size_t series) {
 
 } // namespace
 
+SeriesKey keyOf(const Chart& chart, size_t series) {
+    SeriesKey key = SeriesKey::Bar; // A series with no marks yet belongs to a histogram that is still empty.
+    for (const Panel& panel : chart.panels) {
+        if (std::ranges::count(panel.points, series, &Point::series) > 0 || !panel.boxes.empty()) {
+            return SeriesKey::Marker;
+        }
+        if (std::ranges::count(panel.tokens, series, &Token::series) > 0) {
+            return SeriesKey::Token;
+        }
+        if (std::ranges::count(panel.bars, series, &Bar::series) > 0) {
+            return SeriesKey::Bar;
+        }
+        if (const auto line = std::ranges::find(panel.lines, series, &Line::series); line != panel.lines.end()) {
+            key = line->isDashed ? SeriesKey::DashedLine : SeriesKey::Line;
+        } else if (key == SeriesKey::Bar && chart.columns == 0 && !panel.points.empty()) {
+            key = SeriesKey::Marker;
+        }
+    }
+    return key;
+}
+
 double widthOfLineNames(const Chart& chart, const QFont& font, double available) {
     constexpr size_t mostNamed = 8;
     if (!chart.hasLegend || chart.series.size() > mostNamed || chart.panels.size() > 1 ||
@@ -54,7 +75,7 @@ void placeLineNames(ChartLayout& layout, const Chart& chart, const QFont& font) 
     for (size_t i = heights.size(); i-- > 0;) {
         const double middle = std::min(heights[i].first, lowest);
         const QString& name = chart.series[heights[i].second].name;
-        layout.markers.push_back({{area.right() + em, middle}, heights[i].second});
+        layout.markers.push_back({{area.right() + em, middle}, heights[i].second, keyOf(chart, heights[i].second)});
         layout.texts.push_back({{area.right() + nameIndent * em, middle - line / 2, widthOf(name, font), line},
                                 name,
                                 font,

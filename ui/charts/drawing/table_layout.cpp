@@ -1,5 +1,6 @@
 #include "core/base/translation.h"
 #include "ui/charts/drawing/chart_layout.h"
+#include "ui/charts/drawing/token_board.h"
 
 #include <QFontMetricsF>
 #include <QRegularExpression>
@@ -113,6 +114,35 @@ TextTable tableOf(const std::vector<Cells>& numbers) {
 
 double heightOfTable(const TextTable& table, const QFont& font, double width) {
     return measuresWithin(table, font, {width, HUGE_VAL}).height();
+}
+
+void placeAccount(ChartLayout& layout, const Panel& panel, const Typefaces& type, QRectF area) {
+    constexpr double shareOfTableBeside = 0.6;
+    if (panel.tableAbove.rows.isEmpty()) {
+        return;
+    }
+    area.setTop(area.top() + placeBoard(layout, panel.board, type.minor, area));
+    // Room for three lines at least, so that the table holds still as the words change.
+    const double usualHeight = 3 * type.line;
+    const QSizeF roomBeside(shareOfTableBeside * area.width(), area.height());
+    const QSizeF roomAbove(area.width(), area.height() - usualHeight);
+    QRectF words = area;
+    if (measuresWithin(panel.tableAbove, type.normal, roomBeside).font.pixelSize() >
+        measuresWithin(panel.tableAbove, type.normal, roomAbove).font.pixelSize() + 1) {
+        area.setWidth(roomBeside.width());
+        words.setLeft(area.right() + 0.7 * type.em);
+    } else {
+        words.setTop(area.bottom() -
+                     std::max(wrappedSize(panel.explanation, type.normal, area.width()).height(), usualHeight));
+        area.setBottom(words.top());
+    }
+    QFont font = type.normal;
+    while (font.pixelSize() > 0.7 * type.em &&
+           wrappedSize(panel.explanation, font, words.width()).height() > words.height()) {
+        font = resized(font, font.pixelSize() - 1);
+    }
+    layout.texts.push_back({words, panel.explanation, font, Qt::TextWordWrap});
+    placeTable(layout, panel.tableAbove, type.normal, area);
 }
 
 void placeTable(ChartLayout& layout, const TextTable& table, const QFont& font, const QRectF& area) {

@@ -35,6 +35,17 @@ double placeBoard(ChartLayout& layout, const TokenBoard& board, const QFont& fon
     return laneHeight * static_cast<double>(board.lanes.size()) + 0.4 * em;
 }
 
+void placeTokens(ChartLayout& layout, const Panel& panel, const PanelFrame& frame, double em) {
+    const QPointF room = frame.pixelOf({panel.roomOfToken.width(), panel.roomOfToken.height()}) - frame.pixelOf({0, 0});
+    const double radius = std::clamp(0.46 * std::min(std::abs(room.x()), std::abs(room.y())), 0.08 * em, 0.4 * em);
+    for (const Token& token : panel.tokens) {
+        if (const QPointF centre = frame.pixelOf(token.at);
+            QRectF(frame.area).adjusted(-1, -1, 1, 1).contains(centre)) {
+            layout.tokens.push_back({centre, radius, token});
+        }
+    }
+}
+
 void paintToken(QPainter& painter, const PlacedToken& placed, const QColor& colour, const Theme& theme) {
     const Token& token = placed.token;
     const auto draw = [&](double radius, const QPen& pen, const QBrush& brush) {
@@ -50,7 +61,16 @@ void paintToken(QPainter& painter, const PlacedToken& placed, const QColor& colo
     if (token.isEmptyPlace) {
         draw(placed.radius, QPen(colour, 1.6, Qt::DotLine), Qt::NoBrush);
     } else {
-        draw(placed.radius - 0.5, QPen(colour, 2), token.isFilled ? colour : theme.paper);
+        const double penWidth = std::clamp(0.3 * placed.radius, 1.0, 2.0);
+        const double radius = placed.radius - penWidth / 4;
+        draw(radius, QPen(colour, penWidth), token.isFilled ? colour : theme.paper);
+        if (token.isHalfFilled) {
+            constexpr int quarterTurn = 90 * 16;
+            painter.setBrush(colour);
+            painter.setPen(Qt::NoPen);
+            painter.drawPie(QRectF(placed.centre - QPointF(radius, radius), QSizeF(2 * radius, 2 * radius)),
+                            quarterTurn, 2 * quarterTurn);
+        }
     }
     painter.restore();
 }
