@@ -16,8 +16,8 @@ ChartPane::ChartPane(QMenu* exportMenu, QWidget* beside) : view_(new ChartView) 
     if (beside) {
         auto* row = new QHBoxLayout(whole = new QWidget);
         row->setContentsMargins({});
-        row->addWidget(beside, 2);
-        row->addWidget(view_, 3);
+        row->addWidget(beside, 3);
+        row->addWidget(view_, 5);
     }
     setUp(whole, exportMenu, Text::tr("Copy the chart as a picture."));
 }

@@ -1,41 +1,17 @@
 #include "ui/views/numbers_tab.h"
 
 #include "core/base/translation.h"
+#include "ui/views/text_table_view.h"
 #include "ui/widgets/text.h"
 
-#include <QAbstractItemView>
-#include <QHeaderView>
 #include <QMenu>
 #include <QPushButton>
-#include <QTableWidget>
 #include <QTableWidgetItem>
 #include <QVBoxLayout>
 
-#include <algorithm>
-#include <cmath>
-
 namespace evenhand {
-namespace {
 
-Qt::Alignment alignmentOf(const TextTable& table, int column) {
-    if (table.holdsNumbers(column)) {
-        return Qt::AlignRight;
-    }
-    // Text at the left of its cell would touch the numbers before it.
-    return column > 0 && table.holdsNumbers(column - 1) ? Qt::AlignHCenter : Qt::AlignLeft;
-}
-
-} // namespace
-
-NumbersTab::NumbersTab(QMenu* exportMenu) : table_(new QTableWidget), notes_(hintLabel()) {
-    describe(table_, Text::tr("Numbers"));
-    table_->setEditTriggers(QAbstractItemView::NoEditTriggers);
-    table_->setTabKeyNavigation(false);
-    table_->setAlternatingRowColors(true);
-    table_->setShowGrid(false);
-    table_->verticalHeader()->hide();
-    table_->verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 8);
-    table_->horizontalHeader()->setMinimumSectionSize(3 * fontMetrics().height());
+NumbersTab::NumbersTab(QMenu* exportMenu) : table_(new TextTableView), notes_(hintLabel()) {
     auto* view = new QWidget;
     auto* column = new QVBoxLayout(view);
     column->setContentsMargins({});
@@ -46,26 +22,7 @@ NumbersTab::NumbersTab(QMenu* exportMenu) : table_(new QTableWidget), notes_(hin
 
 void NumbersTab::showNumbers(Chart chart) {
     chart_ = std::move(chart);
-    const QList<QStringList>& rows = chart_.table.rows;
-    table_->setColumnCount(0);
-    table_->setRowCount(std::max(static_cast<int>(rows.size()) - 1, 0));
-    table_->setColumnCount(rows.empty() ? 0 : static_cast<int>(rows.front().size()));
-    for (int row = -1; row < table_->rowCount(); ++row) {
-        for (int column = 0; column < table_->columnCount(); ++column) {
-            auto* item = new QTableWidgetItem(row < 0 ? wrappedHeading(rows[0][column]) : rows[row + 1].value(column));
-            item->setTextAlignment(Qt::AlignVCenter | alignmentOf(chart_.table, column));
-            item->setData(Qt::BackgroundRole, chart_.table.highlighted.contains(row + 1)
-                                                  ? QVariant(QColor(0xE6, 0x9F, 0, 80))
-                                                  : QVariant());
-            row < 0 ? table_->setHorizontalHeaderItem(column, item) : table_->setItem(row, column, item);
-        }
-    }
-    table_->resizeColumnsToContents();
-    for (int column = 0; column < table_->columnCount(); ++column) {
-        table_->setColumnWidth(
-            column, std::min(table_->columnWidth(column) + fontMetrics().height() / 3, 13 * fontMetrics().height()));
-    }
-    table_->resizeRowsToContents();
+    table_->showTable(chart_.table);
     setSentence(chart_.sentence, chart_.headline);
     notes_->setText(chart_.notes.join(' ').trimmed());
 }

@@ -11,9 +11,9 @@ class QLabel;
 
 class QMenu;
 
-class QTableWidget;
-
 namespace evenhand {
+
+class TextTableView;
 
 /// A tab that shows a chart's table, which may be too long for a picture on screen.
 class NumbersTab : public ResultTab {
@@ -30,7 +30,7 @@ public:
     void exportNumbers() override;
 
 private:
-    QTableWidget* table_;
+    TextTableView* table_;
     QLabel* notes_;
     Chart chart_;
 };

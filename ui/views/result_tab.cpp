@@ -98,6 +98,10 @@ QPushButton* ResultTab::addButton(const QString& text, const QList<QKeySequence>
     return button;
 }
 
+void ResultTab::addKey(Qt::Key key, const std::function<void()>& action) {
+    connect(new QShortcut(key, this), &QShortcut::activated, this, action);
+}
+
 void ResultTab::changeEvent(QEvent* event) {
     if (event->type() == QEvent::FontChange && sentenceLabel_) {
         showSentence();

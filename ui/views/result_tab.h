@@ -42,6 +42,9 @@ public:
     /// Adds a button whose shortcut `keys` work while the tab is visible. Its tooltip names the first key.
     QPushButton* addButton(const QString& text, const QList<QKeySequence>& keys, const std::function<void()>& action);
 
+    /// The same for a key that has no button.
+    void addKey(Qt::Key key, const std::function<void()>& action);
+
 protected:
     void changeEvent(QEvent* event) override;
     void hideSentence();

@@ -89,6 +89,14 @@ void chooseFileToSave(QWidget* parent, const QString& title, const QString& filt
 
 QDialog* openForm(QWidget* parent, const QString& title, const QList<QWidget*>& widgets, const QString& acceptText,
                   const std::function<void()>& onAccepted) {
+    return openFormUntilClosed(parent, title, widgets, acceptText, [onAccepted](QDialog* dialog) {
+        onAccepted();
+        dialog->accept();
+    });
+}
+
+QDialog* openFormUntilClosed(QWidget* parent, const QString& title, const QList<QWidget*>& widgets,
+                             const QString& acceptText, const std::function<void(QDialog*)>& onAccepted) {
     auto* dialog = new QDialog(parent);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->setWindowTitle(title);
@@ -101,9 +109,7 @@ QDialog* openForm(QWidget* parent, const QString& title, const QList<QWidget*>& 
     column->addWidget(buttons);
     QObject::connect(buttons, &QDialogButtonBox::rejected, dialog, &QDialog::reject);
     QObject::connect(buttons, &QDialogButtonBox::accepted, dialog, [dialog, onAccepted] {
-        if (attempt(dialog, Text::tr("Could not do that"), onAccepted)) {
-            dialog->accept();
-        }
+        attempt(dialog, Text::tr("Could not do that"), [&] { onAccepted(dialog); });
     });
     dialog->open();
     return dialog;

@@ -20,6 +20,10 @@ void showMessage(QWidget* parent, const QString& title, const QString& text);
 QDialog* openForm(QWidget* parent, const QString& title, const QList<QWidget*>& widgets, const QString& acceptText,
                   const std::function<void()>& onAccepted);
 
+/// The same, but the dialog stays open until `onAccepted`, or something that it starts, closes it.
+QDialog* openFormUntilClosed(QWidget* parent, const QString& title, const QList<QWidget*>& widgets,
+                             const QString& acceptText, const std::function<void(QDialog*)>& onAccepted);
+
 /// Runs `write` through `attempt`, after asking for confirmation if any of the paths exists. Use it for files that a
 /// file dialog has not already confirmed.
 void confirmReplacing(QWidget* parent, QStringList paths, const std::function<void()>& write);
