@@ -119,6 +119,7 @@ public:
         grid->setHorizontalSpacing(2);
         grid->setVerticalSpacing(0);
         auto* icon = new MarkerIcon;
+        icon->setObjectName("marker");
         onRefresh([this, icon](const Study& study) { icon->setMarker(study.designs[index_].marker); });
         auto* heading = new QHBoxLayout;
         TextField* name = nameField();

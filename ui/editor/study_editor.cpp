@@ -81,10 +81,10 @@ StudyEditor::StudyEditor(StudyDocument& document, EditorKind kind) : document_(d
     addCard(*column, kind == EditorKind::ExploreData ? Text::tr("Patients and factors") : Text::tr("Trial"))
         .addWidget(forms_.back());
     if (kind == EditorKind::Simulate || kind == EditorKind::Decide) {
-        addDesigns(addCard(*column));
+        addDesigns(addCard(*column), true);
         addFolds(addCard(*column));
     } else if (kind == EditorKind::Teach) {
-        addDesigns(addCard(*column));
+        addDesigns(addCard(*column), false); // The classroom's colours are those of the arms.
         findChild<QWidget*>("series")->hide();
     } else if (kind == EditorKind::AnalyzeRealTrial) {
         QVBoxLayout& card = addCard(*column);
@@ -141,7 +141,7 @@ void StudyEditor::addFolds(QVBoxLayout& column) {
     add(Text::tr("More"), "more", makeSettingsForm(document_), simulationSummary);
 }
 
-void StudyEditor::addDesigns(QVBoxLayout& column) {
+void StudyEditor::addDesigns(QVBoxLayout& column, bool showsMarkers) {
     auto* series = withLook(Look::Link, new QPushButton(Text::tr("Compare factor sets…")));
     nameWidget(series, {Text::tr("Compare factor sets"),
                         Text::tr("Make designs and stratified tests on one factor, two, and so on."), "series"});
@@ -165,7 +165,11 @@ void StudyEditor::addDesigns(QVBoxLayout& column) {
             std::ranges::transform(study.designs, std::back_inserter(kinds), &Design::method);
             return kinds;
         },
-        [this](size_t index) { return makeDesignForm(document_, index); }));
+        [this, showsMarkers](size_t index) {
+            Form* form = makeDesignForm(document_, index);
+            form->findChild<QWidget*>("marker")->setVisible(showsMarkers);
+            return form;
+        }));
     column.addWidget(forms_.back());
 }
 

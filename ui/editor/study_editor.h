@@ -37,7 +37,7 @@ public:
     QSize sizeHint() const override;
 
 private:
-    void addDesigns(QVBoxLayout& column);
+    void addDesigns(QVBoxLayout& column, bool showsMarkers);
     void addAnalyses(QVBoxLayout& column);
     void offerFold(const QString& name, bool isOffered);
     void addFolds(QVBoxLayout& column);
