@@ -63,6 +63,7 @@ endforeach()
 target_link_libraries(core_simulation PUBLIC Boost::headers)
 target_link_libraries(core_lanes PRIVATE hwy::hwy)
 target_link_libraries(core_study_file PRIVATE nlohmann_json::nlohmann_json)
+target_link_libraries(core_tasks_teaching PRIVATE nlohmann_json::nlohmann_json)
 target_include_directories(core_allocation SYSTEM PRIVATE "${LEMON_INCLUDE_DIR}")
 set_source_files_properties(allocation/optimal_pairs.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -std=c++17)
 # Highway includes these files again for each instruction set.

@@ -209,7 +209,12 @@ void checkFormat(const JsonNode& root) {
 } // namespace
 
 Study parseStudy(std::string_view json, const std::string& folder) {
-    return readStudy(JsonNode::parse(json), folder);
+    const JsonNode root = JsonNode::parse(json);
+    if (root.find("question") && root.find("study")) {
+        root.fail(
+            R"(This is a lesson, not a study. On the Learn page, choose "Open a lesson file" in the list of lessons.)");
+    }
+    return readStudy(root, folder);
 }
 
 Study readStudy(const JsonNode& root, const std::string& folder) {

@@ -22,7 +22,7 @@ private slots:
                 << file.fileName().section('-', 0, 0) << bytesOf(file.filePath());
         }
         addDamagedCopies("study", bytesOf(TESTS_FOLDER "/../resources/examples/multicentre.json"));
-        addDamagedCopies("lesson", bytesOf(TESTS_FOLDER "/../resources/lessons/04-blocks.json"));
+        addDamagedCopies("lesson", bytesOf(TESTS_FOLDER "/../resources/lessons/06-blocks.json"));
         addDamagedCopies("table", '\0' + bytesOf(TESTS_FOLDER "/../resources/data/colon.csv").left(1000));
         for (const std::string name : {"cells.xls", "cells.ods", "classes.rds", "codes.xpt"}) {
             const auto format = std::ranges::find(tableSuffixes(), suffixOf(name)) - tableSuffixes().begin();

@@ -125,6 +125,17 @@ void Driver::waitUntil(const std::function<bool()>& holds) {
     }
 }
 
+void Driver::openLearnTab(const QString& name) const {
+    showPage("Learn");
+    showTab(name);
+    waitFor();
+}
+
+void Driver::press(Qt::Key key) const {
+    QTest::keyClick(window.centralWidget(), key);
+    QCoreApplication::processEvents();
+}
+
 void Driver::waitFor(RunBar::State state) const {
     waitUntil([&] { return find<RunBar>()->state() == state; });
 }

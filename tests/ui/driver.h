@@ -46,6 +46,9 @@ public:
     void trigger(const QString& text, const QWidget* within = nullptr) const;
     void showPage(const QString& name) const;
     void showTab(const QString& name) const;
+    /// It waits until the tab has its results.
+    void openLearnTab(const QString& name) const;
+    void press(Qt::Key key) const;
 
     void waitFor(RunBar::State state = RunBar::State::Done) const;
     static void waitUntil(const std::function<bool()>& holds);

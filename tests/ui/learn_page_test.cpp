@@ -6,16 +6,12 @@
 #include "tests/ui/driver.h"
 #include "ui/charts/real_trial/histogram.h"
 #include "ui/lessons/classroom_charts.h"
-#include "ui/lessons/lesson_chart.h"
 #include "ui/pages/page.h"
 #include "ui/widgets/text.h"
 #include "ui/window/manual_window.h"
 
 #include "ui/lessons/glossary_label.h"
-#include <QCoreApplication>
 #include <QDir>
-#include <QLineEdit>
-#include <QMessageBox>
 #include <QRegularExpression>
 #include <QRegularExpressionMatch>
 #include <QTableWidget>
@@ -23,20 +19,6 @@
 #include <QToolTip>
 
 namespace evenhand {
-namespace {
-
-void press(Driver& driver, Qt::Key key) {
-    QTest::keyClick(&driver.window, key);
-    QCoreApplication::processEvents();
-}
-
-void openLearnTab(const Driver& driver, const QString& tab) {
-    driver.showPage("Learn");
-    driver.showTab(tab);
-    driver.waitFor();
-}
-
-} // namespace
 
 class LearnPageTest : public QObject {
     Q_OBJECT
@@ -44,7 +26,7 @@ class LearnPageTest : public QObject {
 private slots:
     void lessonStepsShowTheEnginesProbabilities() {
         Driver driver;
-        openLearnTab(driver, "Step through a trial");
+        driver.openLearnTab("Step through a trial");
         const auto plan = planClassroom(classroomStudy());
         const Patients patients = classPatients(*plan, 0, {{{3, 0}, 1}, {{3, 1}, 1}});
         const std::unique_ptr<Procedure> minimizer = plan->cells[1].procedure.start(patients);
@@ -61,7 +43,7 @@ private slots:
             driver.click("Step");
             VERIFY_CONTAINS(driver.chartView()->chart().panels[1].explanation,
                             arm == 0 ? "The draw gives A" : "The draw gives B");
-            press(driver, Qt::Key_Right);
+            driver.press(Qt::Key_Right);
         }
         driver.click("Back");
         VERIFY_CONTAINS(driver.chartView()->chart().title, "Patient 8");
@@ -85,7 +67,7 @@ private slots:
 
     void aTermShowsItsDefinitionOnFocus() {
         const Driver driver;
-        openLearnTab(driver, "Paths");
+        driver.openLearnTab("Paths");
         auto* terms = driver.find<QLabel>("terms");
         terms->setFocus();
         QTest::keyClick(terms, Qt::Key_Tab);
@@ -97,12 +79,12 @@ private slots:
 
     void lessonViewsTakeEveryProcedure() {
         const Driver driver;
-        openLearnTab(driver, "Paths");
+        driver.openLearnTab("Paths");
         for (size_t index = 0; index < methods().size(); index += isLongRun() ? 1 : 13) {
             const Method& method = methods()[index];
             driver.trigger(toQt(method.name), driver.find("designs[0].method"));
             for (const char* tab : {"Step through a trial", "Paths", "Be the recruiter", "Build a test"}) {
-                openLearnTab(driver, tab);
+                driver.openLearnTab(tab);
                 QVERIFY2(!driver.chartView()->chart().panels.empty(), method.key.c_str());
             }
         }
@@ -110,17 +92,18 @@ private slots:
 
     void lessonGameRewardsCounting() {
         Driver driver;
-        openLearnTab(driver, "Be the recruiter");
+        driver.openLearnTab("Be the recruiter");
         const auto plan = planClassroom(classroomStudy());
         int lead = 0;
         int right = 0;
         for (const Arm arm : Trial(*plan, 0, 1, {}).allocationOf(plan->cells[0]).arms) {
-            press(driver, lead < 0 ? Qt::Key_B : Qt::Key_A);
+            driver.press(lead < 0 ? Qt::Key_B : Qt::Key_A);
             right += (lead < 0) == (arm == 1) ? 1 : 0;
             lead += arm == 1 ? 1 : -1;
         }
         VERIFY_CONTAINS(driver.find<QLabel>("headline")->text(), QString("You were right %1 times of 24").arg(right));
         VERIFY_CONTAINS(driver.find<QLabel>("sentence")->text(), "guess the arm with fewer");
+        VERIFY_CONTAINS(driver.find<QLabel>("sentence")->text(), "for this one sequence only");
         // Equal arms, so the false effect is 2η times the lead of right guesses over wrong ones, per patient.
         VERIFY_NEAR(driver.chartView()->chart().table.rows[1][2].toDouble(), 2 * pickingBias * (2 * right - 24) / 24,
                     0.005);
@@ -156,9 +139,42 @@ private slots:
         }
     }
 
+    void aLegendLooksLikeItsMarks() {
+        const auto plan = planClassroom(classroomStudy());
+        const Chart empty = randomizationTestChart(handCalculationOf(*plan, 0), 0);
+        QVERIFY(keyOf(empty, 0) == SeriesKey::Bar && keyOf(empty, 1) == SeriesKey::Bar);
+        const Chart game = gameChart(*plan, {.design = 0, .guesses = {0, 1}});
+        QVERIFY(keyOf(game, 0) == SeriesKey::Line && keyOf(game, 2) == SeriesKey::DashedLine);
+        const Chart paths = pathsChart(*plan, {latticeOf(plan->cells[0].procedure, classPatients(*plan, 0), {})}, 0);
+        QVERIFY(keyOf(paths, 0) == SeriesKey::Marker && keyOf(paths, 1) == SeriesKey::Line &&
+                keyOf(paths, 2) == SeriesKey::Line);
+    }
+
+    void theTabsStayInPlace() {
+        const Driver driver;
+        const auto placeOfTabsOn = [&driver](const QString& tab) {
+            driver.openLearnTab(tab);
+            return driver.find<ViewTabs>()->mapTo(&driver.window, QPoint());
+        };
+        QCOMPARE(placeOfTabsOn("Lessons"), placeOfTabsOn("Paths"));
+    }
+
+    /// The sizes are those of the chart on a screen of 1366 by 768, in the window and in presentation mode.
+    void minimizationsTableGrowsWhenPresented() {
+        const auto plan = planClassroom(classroomStudy());
+        const Chart chart = stepChart(*plan, {0, 1}, classPatients(*plan, 0), 6);
+        const auto sizeOfTableAt = [&chart](int pixels, QSize size) {
+            Theme theme = Theme::forPrint();
+            theme.font.setPixelSize(pixels);
+            const std::vector<PlacedText> texts = layOut(chart, fittedRanges(chart), theme, size).texts;
+            return std::ranges::find(texts, "female", &PlacedText::text)->font.pixelSize();
+        };
+        QVERIFY(sizeOfTableAt(20, {1330, 520}) >= sizeOfTableAt(15, {920, 490}) + 3);
+    }
+
     void lessonTestIsBuiltDrawByDraw() {
         const Driver driver;
-        openLearnTab(driver, "Build a test");
+        driver.openLearnTab("Build a test");
         driver.click("Draw once");
         driver.click("Draw 100");
         VERIFY_CONTAINS(driver.find<QLabel>("sentence")->text(), "of 101 draws");
@@ -166,97 +182,19 @@ private slots:
         driver.click("List all sequences");
         QCOMPARE(driver.find<QTableWidget>()->rowCount(), 36);
         QCOMPARE(driver.find<QTableWidget>()->item(35, 2)->text(), "0.0278");
-    }
-
-    void lessonsAllOpenAndTheirResultsBearThemOut() {
-        SKIP_UNLESS_LONG_RUN();
-        Driver driver;
-        openLearnTab(driver, "Lessons");
-        QCOMPARE(builtInLessons().size(), 12U);
-        for (const std::string& path : builtInLessons()) {
-            const auto lesson = std::make_shared<const Lesson>(loadLesson(path));
-            driver.waitFor();
-            QCOMPARE(driver.find<QLabel>("question")->accessibleName(), toQt(lesson->question));
-            QVERIFY2(driver.chartView()->chart().isEmpty(), "The results would spoil the prediction.");
-            driver.click(toQt(placeOf("predictions", lesson->answer)));
-            driver.click("Explain");
-            const LessonRun run = runLesson(lesson, lesson->start());
-            QVERIFY(lesson->claims.size() >= 2 && lesson->controls.size() >= 2);
-            for (const LessonClaim& claim : lesson->claims) {
-                QVERIFY2(run.bearsOut(claim), fmt::format("{}: {} against {}", path, run.valueOf(claim.first).value,
-                                                          run.valueOf(claim.second).value)
-                                                  .c_str());
-            }
-            for (const LessonPassage& passage : lesson->explanation) {
-                QVERIFY2(run.bearsOutAll(passage.conditions) || passage.otherwise.empty(),
-                         "A lesson starts where its point shows.");
-                for (const auto& part : passage.text) {
-                    QVERIFY2(part.first.find_first_of("0123456789") == std::string::npos,
-                             "A number was typed, not computed.");
-                }
-            }
-            QVERIFY(driver.find("question")->isVisible());
-            QCOMPARE(driver.find<QLabel>("explanation")->accessibleName(),
-                     "You were right: " + toQt(lesson->predictions[lesson->answer]) + ".\n\n" +
-                         explanationOf(run, true));
-            QCOMPARE(driver.chartView()->chart().numbers, lessonChart(run).numbers);
-            driver.click("Next");
-        }
-    }
-
-    void lessonControlsCarryOverToCompare() {
-        Driver driver;
-        openLearnTab(driver, "Lessons");
-        driver.choose("Lesson", "4. Blocks and their last patient");
-        driver.click("Explain");
-        QTest::keyClick(driver.find("control:sizes"), Qt::Key_End);
-        driver.waitFor();
-        VERIFY_CONTAINS(driver.find<QLabel>("explanation")->accessibleName(),
-                        "Your block size has 9.1%"); // 1/(m + 1), for a block of 2m
-        QVERIFY(!driver.find<QLabel>("explanation")->accessibleName().contains("do not show"));
-        driver.click("Open in Compare");
-        QCOMPARE(driver.find<QLineEdit>("designs[1].sizes")->text(), "20");
-        QCOMPARE(driver.study().title, "Blocks and their last patient");
-    }
-
-    void lessonSaysWhatIsTrueAtBothEndsOfASlider() {
-        Driver driver;
-        openLearnTab(driver, "Lessons");
-        driver.choose("Lesson", "6. Minimization and its p");
-        driver.click("Explain");
-        QTest::keyClick(driver.find("control:p"), Qt::Key_Home);
-        driver.waitFor();
-        VERIFY_CONTAINS(driver.find<QLabel>("explanation")->accessibleName(), "has become a coin");
-        QTest::keyClick(driver.find("control:p"), Qt::Key_End);
-        driver.waitFor();
-        QVERIFY(!driver.find<QLabel>("explanation")->accessibleName().contains("right guesses fall"));
-    }
-
-    void lessonOfATeacherOpensOrIsExplained() {
-        const Scratch scratch;
-        const Driver driver;
-        openLearnTab(driver, "Lessons");
-        driver.choose("Lesson", "Open your own…");
-        driver.enterFile("Open Lesson", scratch.write("mine.json", R"({"title": "Mine"})"));
-        auto* message = qobject_cast<QMessageBox*>(driver.waitForDialog("Could not open"));
-        VERIFY_CONTAINS(message->text(), "question: This key is missing");
-        Driver::accept(message);
-        // The manual's example must work as printed.
-        const QString example = QString(bytesOf(":/docs/teaching.md")).section("```json", 1).section("```", 0, 0);
-        driver.choose("Lesson", "Open your own…");
-        driver.enterFile("Open Lesson", scratch.write("mine.json", example.toStdString()));
-        COMPARE_SOON(driver.find<QLabel>("question")->accessibleName(),
-                     toQt(parseLesson(example.toStdString(), "").question));
+        VERIFY_CONTAINS(driver.find<QLabel>("sentence")->text(), "the exact p-value");
+        driver.press(Qt::Key_PageUp);
+        VERIFY_CONTAINS(driver.find<QLabel>("sentence")->text(), "of 100 draws");
     }
 
     void lessonsArePresentedInLargeType() {
         Driver driver;
-        openLearnTab(driver, "Paths");
+        driver.openLearnTab("Paths");
         const int usual = driver.chartView()->fontMetrics().height();
-        press(driver, Qt::Key_F11);
+        driver.press(Qt::Key_F11);
         QVERIFY(driver.window.isFullScreen() && driver.chartView()->fontMetrics().height() > usual);
         VERIFY_CONTAINS(driver.chartView()->chart().title, "seed 1");
-        press(driver, Qt::Key_Escape);
+        driver.press(Qt::Key_Escape);
         QVERIFY(!driver.window.isFullScreen() && driver.chartView()->fontMetrics().height() == usual);
     }
 
@@ -267,7 +205,7 @@ private slots:
         VERIFY_CONTAINS(driver.chartView()->hoverTextAt(panel.bottomLeft() + QPoint(20, 25)),
                         "share of trials that reject");
         driver.find("designs[1].sizes")->setFocus();
-        press(driver, Qt::Key_F1);
+        driver.press(Qt::Key_F1);
         auto* manual = static_cast<ManualWindow*>(driver.waitForDialog("Evenhand Manual"));
         VERIFY_CONTAINS(driver.find<QTextBrowser>({}, manual)->toPlainText().left(30), "Methods");
         for (const Page* page : driver.window.findChildren<Page*>()) {
@@ -293,3 +231,4 @@ EVENHAND_TEST(LearnPageTest)
 } // namespace evenhand
 
 #include "learn_page_test.moc"
+#include "ui/views/view_tabs.h"

@@ -23,7 +23,9 @@ struct Game {
 Chart gameChart(const Plan& plan, const Game& game);
 
 Chart randomizationTestChart(const HandCalculation& test, size_t draws);
-Chart sequencesTable(const HandCalculation& test);
+/// The exact distribution that the draws approach.
+Chart allSequencesChart(const HandCalculation& test);
+TextTable sequencesTable(const HandCalculation& test);
 
 /// "A B B A"
 QString sequenceText(const Plan& plan, const Arms& arms);

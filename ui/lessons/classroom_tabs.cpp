@@ -7,6 +7,7 @@
 #include "ui/widgets/text.h"
 
 #include "ui/lessons/glossary_label.h"
+#include "ui/views/text_table_view.h"
 #include <QApplication>
 #include <QBoxLayout>
 #include <QComboBox>
@@ -49,7 +50,7 @@ public:
             });
         }
         first_ = addDesignChooser(Text::tr("Show"));
-        second_ = addDesignChooser("beside");
+        second_ = addDesignChooser(Text::tr("beside"));
     }
 
 private:
@@ -178,6 +179,10 @@ PathsTab::PathsTab(QMenu* exportMenu) : ClassroomTab(exportMenu) {
         ++trial_;
         redraw();
     });
+    addKey(Qt::Key_PageUp, [this] {
+        trial_ -= std::min<std::uint64_t>(trial_, 1);
+        redraw();
+    });
 }
 
 Chart PathsTab::chartOf(const Plan& plan) {
@@ -185,21 +190,28 @@ Chart PathsTab::chartOf(const Plan& plan) {
                             : pathsChart(plan, lattices, trial_);
 }
 
-RandomizationTestTab::RandomizationTestTab(QMenu* exportMenu, const std::function<void()>& listAll,
-                                           std::function<void(size_t)> onSize)
-    : ClassroomTab(exportMenu), onSize_(std::move(onSize)) {
+RandomizationTestTab::RandomizationTestTab(QMenu* exportMenu, std::function<void(size_t)> onSize)
+    : RandomizationTestTab(exportMenu, std::move(onSize), new TextTableView) {}
+
+RandomizationTestTab::RandomizationTestTab(QMenu* exportMenu, std::function<void(size_t)> onSize,
+                                           TextTableView* sequences)
+    : ClassroomTab(exportMenu, sequences), onSize_(std::move(onSize)), sequences_(sequences) {
+    sequences_->hide();
     addTerms({"randomization test", "outcome", "t statistic", "p-value"});
-    const auto drawUpTo = [this](size_t draws) {
-        constexpr size_t mostDraws = 10'000;
-        draws_ = std::min(draws, mostDraws);
-        redraw();
-    };
-    addButton(Text::tr("Draw once"), {Qt::Key_D, Qt::Key_Right, Qt::Key_PageDown},
-              [this, drawUpTo] { drawUpTo(draws_ + 1); });
-    addButton(Text::tr("Draw 100"), {Qt::Key_H}, [this, drawUpTo] { drawUpTo(draws_ + 100); });
-    addButton(Text::tr("Restart"), {Qt::Key_R}, [drawUpTo] { drawUpTo(0); });
-    addButton(Text::tr("List all sequences"), {Qt::Key_L}, listAll);
+    addButton(Text::tr("Draw once"), {Qt::Key_D, Qt::Key_Right, Qt::Key_PageDown}, [this] { drawUpTo(draws_ + 1); });
+    addKey(Qt::Key_PageUp, [this] { drawUpTo(draws_ - std::min<size_t>(draws_, 1)); });
+    addButton(Text::tr("Draw 100"), {Qt::Key_H}, [this] { drawUpTo(draws_ + 100); });
+    addButton(Text::tr("Restart"), {Qt::Key_R}, [this] { drawUpTo(0); });
+    listAll_ = addButton(Text::tr("List all sequences"), {Qt::Key_L}, [this] { redraw(); });
+    listAll_->setCheckable(true);
     design_ = addDesignChooser(Text::tr("Procedure"));
+}
+
+void RandomizationTestTab::drawUpTo(size_t draws) {
+    constexpr size_t mostDraws = 10'000;
+    draws_ = std::min(draws, mostDraws);
+    listAll_->setChecked(false);
+    redraw();
 }
 
 void RandomizationTestTab::restart() {
@@ -212,6 +224,11 @@ Chart RandomizationTestTab::chartOf(const Plan& plan) {
         calculation_ = handCalculationOf(plan, offer(design_, toQt(namesOf(plan.study.designs))));
     }
     onSize_(calculation_->outcomes.size());
+    sequences_->setVisible(listAll_->isChecked());
+    if (listAll_->isChecked()) {
+        sequences_->showTable(sequencesTable(*calculation_));
+        return allSequencesChart(*calculation_);
+    }
     return randomizationTestChart(*calculation_, draws_);
 }
 

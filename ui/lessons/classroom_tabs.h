@@ -9,6 +9,8 @@ class QMenu;
 
 namespace evenhand {
 
+class TextTableView;
+
 /// A view of the classroom's trial, with its own controls.
 class ClassroomTab : public ChartPane {
 public:
@@ -47,16 +49,18 @@ private:
 class RandomizationTestTab : public ClassroomTab {
 public:
     /// `onSize` hears how many patients the test has.
-    RandomizationTestTab(QMenu* exportMenu, const std::function<void()>& listAll, std::function<void(size_t)> onSize);
-
-    /// Call this only after a plan has been shown.
-    const HandCalculation& calculation() const { return *calculation_; }
+    RandomizationTestTab(QMenu* exportMenu, std::function<void(size_t)> onSize);
 
 private:
+    RandomizationTestTab(QMenu* exportMenu, std::function<void(size_t)> onSize, TextTableView* sequences);
+
+    void drawUpTo(size_t draws);
     void restart() override;
     Chart chartOf(const Plan& plan) override;
 
     std::function<void(size_t)> onSize_;
+    TextTableView* sequences_;
+    QPushButton* listAll_;
     QComboBox* design_;
     std::optional<HandCalculation> calculation_;
     size_t draws_ = 0;

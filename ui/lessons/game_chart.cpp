@@ -52,7 +52,9 @@ TextTable finalScores(const GameScores& scores, size_t n, double alpha) {
     const auto percent = [](double share) {
         return std::isnan(share) ? "–" : QString::number(100 * share, 'f', 1) + "%";
     };
-    TextTable table{{{"", Text::tr("Right guesses"), Text::tr("False effect (SD)"), Text::tr("Type I error")}}, {1}};
+    TextTable table{{{Text::tr("This sequence"), Text::tr("Right guesses"), Text::tr("False effect (SD)"),
+                      Text::tr("Type I error")}},
+                    {1}};
     table.rows.append({Text::tr("You"), QString::number(scores.player.correct.back()),
                        effect(scores.player.falseEffect), percent(scores.player.level)});
     table.rows.append({Text::tr("Best strategy"), QString::number(scores.best.correct.back()),
@@ -92,6 +94,13 @@ QString bestRuleFor(const Design& design, const Ratio& ratio) {
                                       .arg(counted);
 }
 
+QString oneSequenceOnly(const Design& design) {
+    return methodOf(design).isUnrestricted
+               ? Text::tr("The table holds for this one sequence only. Over many games, luck goes both ways, and the "
+                          "type I error stays near 5%.")
+               : Text::tr("The table holds for this one sequence only. Another game gives other values.");
+}
+
 } // namespace
 
 Chart gameChart(const Plan& plan, const Game& game) {
@@ -123,6 +132,7 @@ Chart gameChart(const Plan& plan, const Game& game) {
     if (isOver) {
         chart.headline = skillOrLuck(scores, plan.study.designs[design], steps.size());
         chart.sentence = bestRuleFor(plan.study.designs[design], plan.scenarios[0].ratio);
+        chart.sentence += " " + oneSequenceOnly(plan.study.designs[design]);
         chart.notes = {
             Text::tr(
                 "Suppose that you had picked a patient %1 SD healthier whenever you expected %2, and as much sicker "

@@ -26,6 +26,14 @@ QString testedDesign(const HandCalculation& test) {
     return toQt(test.plan->study.designs[0].name) + seedNote(*test.plan);
 }
 
+void addStatistics(Chart& chart, const HandCalculation& test, const Numbers& statistics, const Numbers& probabilities) {
+    const double reach = std::max(4.0, std::min(1.3 * std::abs(test.observed.statistic), 12.0));
+    addHistogram(chart, statistics, probabilities, test.plan->analyses[0], {test.observed.statistic, reach / 9, reach});
+    chart.panels[0].x.label = Text::tr("t statistic");
+    chart.panels[0].x.include = {-reach, reach};
+    chart.panels[0].y.include = {0, 20};
+}
+
 } // namespace
 
 Chart randomizationTestChart(const HandCalculation& test, size_t draws) {
@@ -43,11 +51,7 @@ Chart randomizationTestChart(const HandCalculation& test, size_t draws) {
     chart.table.rows.append({"t", "", tText(test.observed), drawn.empty() ? "" : tText(drawn.back())});
     Numbers statistics;
     std::ranges::transform(drawn, std::back_inserter(statistics), &TestedSequence::statistic);
-    const double reach = std::max(4.0, std::min(1.3 * std::abs(test.observed.statistic), 12.0));
-    addHistogram(chart, statistics, {}, test.plan->analyses[0], {test.observed.statistic, reach / 9, reach});
-    chart.panels[0].x.label = Text::tr("t statistic");
-    chart.panels[0].x.include = {-reach, reach};
-    chart.panels[0].y.include = {0, 20};
+    addStatistics(chart, test, statistics, {});
     const auto extreme = std::ranges::count_if(drawn, &TestedSequence::isExtreme);
     chart.sentence =
         drawn.empty()
@@ -64,29 +68,39 @@ Chart randomizationTestChart(const HandCalculation& test, size_t draws) {
     return chart;
 }
 
-Chart sequencesTable(const HandCalculation& test) {
+Chart allSequencesChart(const HandCalculation& test) {
     Chart chart{.title = Text::tr("Every sequence: %1").arg(testedDesign(test)),
                 .sentence = Text::tr("%1 can give %2 sequences. Those at least as extreme as the real one have a total "
                                      "probability of %3, which is the exact p-value.")
-                                .arg(toQt(test.plan->study.designs[0].name))
-                                .arg(test.sequences.size())
-                                .arg(test.exactP, 0, 'g', 3),
-                .notes = notesOnEmptyArms(test.sequences, test.observed),
-                .numbers = {{"sequence", "t", "probability", "as_extreme"}},
-                .table = {{{Text::tr("Sequence"), "t", Text::tr("Probability"), Text::tr("Running total"),
-                            Text::tr("At least as extreme")}}}};
-    double total = 0;
+                                .arg(toQt(test.plan->study.designs[0].name), QString::number(test.sequences.size()),
+                                     QString::number(test.exactP, 'g', 3)),
+                .notes = notesOnEmptyArms(test.sequences, test.observed)};
+    Numbers statistics;
+    Numbers probabilities;
+    std::vector<Cells> numbers{{"sequence", "t", "probability", "as_extreme"}};
     for (const TestedSequence& sequence : test.sequences) {
-        const QString text = sequenceText(*test.plan, sequence.arms);
-        const bool isReal = sequence.arms == test.observed.arms;
-        chart.table.highlighted.insert(0, isReal ? 1 : 0, chart.table.rows.size());
-        chart.table.rows.append({text, tText(sequence), QString::number(sequence.probability, 'g', 3),
-                                 QString::number(total += sequence.probability, 'g', 3),
-                                 isReal ? Text::tr("the real one") : (sequence.isExtreme ? Text::tr("yes") : "")});
-        chart.numbers.push_back(
-            {text.toStdString(), sequence.statistic, sequence.probability, static_cast<double>(sequence.isExtreme)});
+        statistics.push_back(sequence.statistic);
+        probabilities.push_back(sequence.probability);
+        numbers.push_back({sequenceText(*test.plan, sequence.arms).toStdString(), sequence.statistic,
+                           sequence.probability, static_cast<double>(sequence.isExtreme)});
     }
+    addStatistics(chart, test, statistics, probabilities);
+    chart.numbers = numbers;
     return chart;
+}
+
+TextTable sequencesTable(const HandCalculation& test) {
+    TextTable table{{{Text::tr("Sequence"), "t", Text::tr("Probability"), Text::tr("As extreme")}}};
+    for (const TestedSequence& sequence : test.sequences) {
+        const bool isReal = sequence.arms == test.observed.arms;
+        if (isReal) {
+            table.highlighted.append(table.rows.size());
+        }
+        table.rows.append({sequenceText(*test.plan, sequence.arms).remove(' '), tText(sequence),
+                           QString::number(sequence.probability, 'g', 3),
+                           isReal ? Text::tr("real") : (sequence.isExtreme ? Text::tr("yes") : "")});
+    }
+    return table;
 }
 
 } // namespace evenhand

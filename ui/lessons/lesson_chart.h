@@ -5,10 +5,8 @@
 
 namespace evenhand {
 
-Chart lessonChart(const LessonRun& run);
-
-/// Returns the lesson's explanation with the computed values filled in. Adds a warning if the run is complete and its
-/// results do not support the lesson's claims.
-QString explanationOf(const LessonRun& run, bool isComplete);
+/// The lesson after so many of its trials, which the run must have. With none, it shows the first trial's patients, and
+/// hides their marks and the results. A lesson without `one_trial` shows its means over all the run's trials.
+Chart lessonChart(const LessonRun& run, size_t trials);
 
 } // namespace evenhand

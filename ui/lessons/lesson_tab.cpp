@@ -1,201 +1,280 @@
 #include "ui/lessons/lesson_tab.h"
 
-#include "core/base/problem.h"
 #include "core/base/translation.h"
 #include "ui/lessons/lesson_chart.h"
-#include "ui/widgets/dialogs.h"
+#include "ui/lessons/lesson_column.h"
+#include "ui/lessons/lesson_words.h"
 #include "ui/widgets/fields.h"
 #include "ui/widgets/text.h"
-#include "ui/widgets/typed_numbers.h"
 
-#include <QButtonGroup>
 #include <QComboBox>
-#include <QFrame>
 #include <QMenu>
-#include <QMouseEvent>
 #include <QPushButton>
-#include <QRadioButton>
-#include <QScrollArea>
-#include <QSlider>
-#include <QVBoxLayout>
 
 namespace evenhand {
 namespace {
 
-QLabel* wrappedLabel(const QString& text) {
-    QLabel* label = plainLabel(text);
-    label->setWordWrap(true);
-    return label;
+QString listedNameOf(const Lesson& lesson) {
+    return lesson.isSpecialist ? Text::tr("%1 (specialist)").arg(toQt(lesson.title)) : toQt(lesson.title);
 }
 
-/// A radio button cannot wrap its own text, so a label does, and passes clicks on.
-class PredictionLabel : public QLabel {
-public:
-    PredictionLabel(const QString& text, QRadioButton* button) : button_(button) {
-        setTextFormat(Qt::PlainText);
-        setText(text);
-        setWordWrap(true);
+QString resultsText(const LessonRun& run, size_t trials) {
+    const QList<QStringList> rows = resultRowsOf(run, trials);
+    QStringList parts;
+    for (const QStringList& row : rows.mid(1)) {
+        parts.append(row.front() + ": " + row.mid(1).join(", "));
     }
-
-protected:
-    void mousePressEvent(QMouseEvent* /*event*/) override { button_->click(); }
-
-private:
-    QRadioButton* button_;
-};
+    return Text::tr("%1 in %2. %3.")
+        .arg(rows.front().mid(1).join(", "), toQt(counted(trials, "trial")), parts.join(". "));
+}
 
 } // namespace
 
-LessonTab::LessonTab(QMenu* exportMenu) : LessonTab(exportMenu, new QWidget) {}
+LessonTab::LessonTab(QMenu* exportMenu, const QString& stateFolder, size_t threads)
+    : LessonTab(exportMenu, stateFolder, threads, new LessonColumn) {}
 
-LessonTab::LessonTab(QMenu* exportMenu, QWidget* words)
-    : ChartPane(exportMenu, words), page_(new QScrollArea), chooser_(compactComboBox(26)),
-      question_(emboldened(new GlossaryLabel("question"))) {
-    auto* column = new QVBoxLayout(words);
-    column->addWidget(question_); // Outside the part that scrolls, so that it stays in view.
-    column->addWidget(page_, 1);
-    page_->setBackgroundRole(QPalette::Base);
+LessonTab::LessonTab(QMenu* exportMenu, const QString& stateFolder, size_t threads, LessonColumn* column)
+    : ChartPane(exportMenu, column), column_(column), chooser_(compactComboBox(25)), homework_(stateFolder) {
     hideSentence();
-    page_->setWidgetResizable(true);
-    page_->setFrameShape(QFrame::NoFrame);
-    page_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    for (const std::string& path : builtInLessons()) {
-        lessons_.push_back(std::make_shared<const Lesson>(loadLesson(path)));
-        chooser_->addItem(QString("%1. ").arg(lessons_.size()) + toQt(lessons_.back()->title));
-    }
-    chooser_->addItem(Text::tr("Open your own…"));
-    addControl(Text::tr("Lesson"), chooser_);
-    connect(chooser_, &QComboBox::activated, this,
-            [this](int chosen) { chosen < std::ssize(lessons_) ? open(static_cast<size_t>(chosen)) : openOwn(); });
-    explain_ = addButton(Text::tr("Explain"), {Qt::Key_E}, [this] {
-        isExplained_ = !isExplained_;
-        refresh();
-    });
-    explain_->setCheckable(true);
-    addButton(Text::tr("Next"), {Qt::Key_N, Qt::Key_PageDown}, [this] { open((current_ + 1) % lessons_.size()); });
-    addButton(Text::tr("Open in Compare"), {}, [this] { emit studyChosen(lesson()->studyAt(positions())); });
+    addChooser();
+    addStepButtons();
+    deskButtons_.append(addButton(Text::tr("Open in Compare"), {}, [this] {
+                            emit studyChosen(lesson().studyAt(positions()));
+                        })->parentWidget());
+    addHomeworkMenu(threads);
+    piling_.setDuration(900);
+    piling_.setEasingCurve(QEasingCurve::InQuad);
+    connect(&piling_, &QVariantAnimation::valueChanged, this, &LessonTab::refresh);
+    connect(&piling_, &QVariantAnimation::finished, this, &LessonTab::refresh);
+    connect(column_, &LessonColumn::predicted, this, [this] { moveTo(std::max<size_t>(trials_, 1), false); });
+    connect(column_, &LessonColumn::sliderMoved, this, &LessonTab::runWanted);
     open(0);
 }
 
-void LessonTab::openOwn() {
-    chooser_->setCurrentIndex(static_cast<int>(current_));
-    chooseFileToOpen(window(), Text::tr("Open Lesson"), Text::tr("Evenhand lessons (*.json)"),
-                     [this](const QString& path) {
-                         lessons_.push_back(std::make_shared<const Lesson>(loadLesson(path.toStdString())));
-                         chooser_->insertItem(chooser_->count() - 1, toQt(lessons_.back()->title));
-                         open(lessons_.size() - 1);
-                     });
+void LessonTab::addChooser() {
+    for (const std::string& path : builtInLessons()) {
+        const auto lesson = std::make_shared<const Lesson>(loadLesson(path));
+        lessons_.push_back({QString("%1. ").arg(lessons_.size() + 1) + listedNameOf(*lesson), lesson});
+        chooser_->addItem(lessons_.back().name);
+    }
+    chooser_->addItem(Text::tr("Open a lesson file…"));
+    chooser_->setMaxVisibleItems(chooser_->count() + 4);
+    addControl(Text::tr("Lesson"), chooser_);
+    connect(chooser_, &QComboBox::activated, this, [this](int chosen) {
+        if (chosen < std::ssize(lessons_)) {
+            open(static_cast<size_t>(chosen));
+            return;
+        }
+        chooser_->setCurrentIndex(static_cast<int>(current_));
+        chooseFileToOpen(window(), Text::tr("Open Lesson"), Text::tr("Evenhand lessons (*.json)"),
+                         [this](const QString& path) { openFile(path); });
+    });
+}
+
+void LessonTab::addStepButtons() {
+    for (const auto& [more, key] : {std::pair(1U, Qt::Key_O), std::pair(10U, Qt::Key_T), std::pair(1000U, Qt::Key_M)}) {
+        runButtons_.append(
+            addButton(Text::tr("Run %1").arg(more), {key}, [this, added = more] { moveTo(trials_ + added, false); }));
+    }
+    runButtons_.append(addButton(Text::tr("Restart"), {Qt::Key_R}, [this] { moveTo(1, false); }));
+    explain_ =
+        addButton(Text::tr("Explain"), {Qt::Key_E}, [this] { moveTo(std::max<size_t>(trials_, 1), !isExplained_); });
+    explain_->setCheckable(true);
+    addButton(Text::tr("Next"), {Qt::Key_N}, [this] { open((current_ + 1) % lessons_.size()); });
+    addKey(Qt::Key_PageDown, [this] { stepForward(); });
+    addKey(Qt::Key_PageUp, [this] { stepBack(); });
+}
+
+void LessonTab::addHomeworkMenu(size_t threads) {
+    auto* button = new QPushButton(Text::tr("Homework"));
+    auto* menu = new QMenu(button);
+    button->setMenu(menu);
+    deskButtons_.append(addControl(button->text(), button));
+    menu->addAction(Text::tr("&Hand In My Answers…"), this, [this] { openHandInDialog(window(), homework_); });
+    menu->addAction(Text::tr("&Clear My Answers…"), this, [this] {
+        openForm(window(), Text::tr("Clear My Answers"),
+                 {plainLabel(Text::tr("Forget your predictions and settings in all lessons?"))}, Text::tr("Clear"),
+                 [this] {
+                     homework_.clear();
+                     open(current_);
+                 });
+    });
+    menu->addSeparator();
+    menu->addAction(Text::tr("Make a &Worksheet to Print…"), this,
+                    [this, threads] { openWorksheetDialog(window(), lessons_, current_, threads); });
+}
+
+void LessonTab::openFile(const QString& path) {
+    const auto lesson = std::make_shared<const Lesson>(loadLesson(path.toStdString()));
+    const ListedLesson listed{listedNameOf(*lesson), lesson, path};
+    const auto index = static_cast<size_t>(std::ranges::find(lessons_, path, &ListedLesson::path) - lessons_.begin());
+    if (index == lessons_.size()) {
+        lessons_.push_back(listed);
+        chooser_->insertItem(static_cast<int>(index), listed.name);
+    } else {
+        lessons_[index] = listed;
+        chooser_->setItemText(static_cast<int>(index), listed.name);
+    }
+    open(index);
 }
 
 void LessonTab::open(size_t index) {
     current_ = index;
     chooser_->setCurrentIndex(static_cast<int>(index));
-    isExplained_ = false;
+    piling_.stop();
     run_.reset();
-    auto* contents = new QWidget;
-    auto* column = new QVBoxLayout(contents);
-    column->setContentsMargins({});
-    question_->setPlainText(toQt(lesson()->question));
-    addPredictions(*column);
-    addSliders(*column);
-    column->addWidget(explanation_ = new GlossaryLabel("explanation"));
-    column->addStretch();
-    page_->setWidget(contents);
+    const LessonWork work = isPresenting_ ? LessonWork{.positions = lesson().start()} : homework_.workOn(lesson());
+    const qsizetype predicted = work.prediction.isEmpty() ? -1 : toQt(lesson().predictions).indexOf(work.prediction);
+    column_->showLesson(lesson(), work.positions,
+                        predicted < 0 ? std::nullopt : std::optional(static_cast<size_t>(predicted)));
+    hasSeenResults_ = work.hasSeenResults && (predicted >= 0 || work.prediction.isEmpty());
+    trials_ = predicted >= 0 || hasSeenResults_ ? 1 : 0;
+    isExplained_ = false;
     refresh();
     emit runWanted();
 }
 
-void LessonTab::addPredictions(QVBoxLayout& column) {
-    predictions_ = new QButtonGroup(&column);
-    auto* choices = new QWidget;
-    choices->setObjectName("predictions");
-    auto* grid = new QGridLayout(choices);
-    grid->setColumnStretch(1, 1);
-    for (int row = 0; row < std::ssize(lesson()->predictions); ++row) {
-        const QString text = toQt(lesson()->predictions[static_cast<size_t>(row)]);
-        auto* button = new QRadioButton(QString::number(row + 1));
-        nameWidget(button, {text, {}, placeOf("predictions", static_cast<size_t>(row))});
-        button->setShortcut(QKeySequence(button->text()));
-        predictions_->addButton(button, row);
-        grid->addWidget(button, row, 0, Qt::AlignTop);
-        grid->addWidget(new PredictionLabel(text, button), row, 1);
-    }
-    column.addWidget(choices);
-    connect(predictions_, &QButtonGroup::idClicked, this, &LessonTab::refresh);
-}
-
-void LessonTab::addSliders(QVBoxLayout& column) {
-    sliders_.clear();
-    column.addWidget(controls_ = new QWidget);
-    auto* grid = new QGridLayout(controls_);
-    grid->setContentsMargins({});
-    grid->setColumnStretch(0, 3);
-    grid->setColumnStretch(1, 2);
-    for (const LessonControl& control : lesson()->controls) {
-        auto* slider = sliders_.emplace_back(new QSlider(Qt::Horizontal));
-        QLabel* label = wrappedLabel({});
-        nameWidget(slider, {toQt(control.label), {}, "control:" + control.setting});
-        slider->setRange(0, static_cast<int>(control.values.size()) - 1);
-        slider->setPageStep(1);
-        slider->setValue(static_cast<int>(control.start));
-        const auto showValue = [label, &control](int position) {
-            label->setText(toQt(control.label) + ": " +
-                           numberOrFractionText(control.values[static_cast<size_t>(position)]));
-        };
-        showValue(slider->value());
-        connect(slider, &QSlider::valueChanged, label, showValue);
-        connect(slider, &QSlider::valueChanged, this, &LessonTab::runWanted);
-        grid->addWidget(label, grid->rowCount(), 0);
-        grid->addWidget(slider, grid->rowCount() - 1, 1);
-    }
-}
-
 std::vector<size_t> LessonTab::positions() const {
-    std::vector<size_t> all;
-    std::ranges::transform(sliders_, std::back_inserter(all),
-                           [](const QSlider* slider) { return static_cast<size_t>(slider->value()); });
-    return all;
+    return column_->positions();
 }
 
-void LessonTab::showRun(const LessonRun& run, bool isComplete) {
-    if (run.lesson == lesson()) {
+std::optional<LessonScales> LessonTab::scales() const {
+    return run_ ? std::optional(run_->scales) : std::nullopt;
+}
+
+std::vector<size_t> LessonTab::stops() const {
+    std::vector<size_t> counts{0, 1, 2, 10, 1000};
+    const size_t most = lesson().oneTrial.rows.empty() ? 1 : allTrials();
+    std::erase_if(counts, [most](size_t count) { return count > most; });
+    return counts;
+}
+
+size_t LessonTab::shownTrials() const {
+    if (isExplained_ || (trials_ > 0 && lesson().oneTrial.rows.empty())) {
+        return run_->trialsDone();
+    }
+    const bool isPiling = piling_.state() == QAbstractAnimation::Running;
+    return std::min(isPiling ? piling_.currentValue().toUInt() : trials_, run_->trialsDone());
+}
+
+void LessonTab::moveTo(size_t trials, bool isExplained) {
+    const size_t before = std::exchange(trials_, std::min(trials, allTrials()));
+    isExplained_ = isExplained;
+    hasSeenResults_ = hasSeenResults_ || isExplained || trials_ > 1 || (trials_ == 1 && lesson().oneTrial.rows.empty());
+    piling_.stop();
+    if (trials_ > before + 1 && !isExplained) {
+        piling_.setStartValue(static_cast<int>(before) + 1);
+        piling_.setEndValue(static_cast<int>(trials_));
+        piling_.start();
+    }
+    refresh();
+    keepWork();
+}
+
+void LessonTab::stepForward() {
+    const std::vector<size_t> counts = stops();
+    if (!isExplained_) {
+        const auto next = std::ranges::upper_bound(counts, trials_);
+        moveTo(next == counts.end() ? trials_ : *next, next == counts.end());
+    } else if (current_ + 1 < lessons_.size()) {
+        open(current_ + 1);
+    }
+}
+
+void LessonTab::stepBack() {
+    const std::vector<size_t> counts = stops();
+    if (isExplained_) {
+        moveTo(trials_, false);
+    } else if (trials_ > 0) {
+        moveTo(*std::prev(std::ranges::lower_bound(counts, trials_)), false);
+    } else if (current_ > 0) {
+        open(current_ - 1);
+        moveTo(stops().back(), true);
+    }
+}
+
+void LessonTab::showRun(const LessonRun& run) {
+    if (run.lesson == current().lesson) {
         run_ = run;
-        isComplete_ = isComplete;
         refresh();
+        keepWork();
     }
 }
 
 void LessonTab::setStaleReason(const QString& reason) {
     ChartPane::setStaleReason(reason);
     if (!reason.isEmpty()) {
-        explanation_->setPlainText(reason);
+        column_->setText(reason);
+    }
+}
+
+void LessonTab::setPresenting(bool presenting) {
+    isPresenting_ = presenting;
+    for (QWidget* button : deskButtons_) {
+        button->setVisible(!presenting);
     }
 }
 
 void LessonTab::refresh() {
-    const int predicted = predictions_->checkedId();
-    const bool isOpen = predicted >= 0 || isExplained_;
-    controls_->setVisible(isOpen);
-    showChart(isOpen && run_
-                  ? lessonChart(*run_)
-                  : Chart{.sentence = isOpen ? Text::tr("Simulating…")
-                                             : Text::tr("The results appear when you have made your prediction.")},
-              isComplete_);
+    column_->showPredictions(!isExplained_, !hasSeenResults_);
+    column_->showSliders(trials_ > 0);
+    column_->setText(guidance());
     explain_->setChecked(isExplained_);
-    page_->findChild<QWidget*>("predictions")->setVisible(!isExplained_);
-    const QString verdict = predicted < 0 ? Text::tr("Answer: ")
-                                          : (predicted == static_cast<int>(lesson()->answer)
-                                                 ? Text::tr("You were right: ")
-                                                 : Text::tr("Your prediction was different. The answer: "));
-    if (isExplained_ && run_) {
-        explanation_->setPlainText(verdict + toQt(lesson()->predictions[lesson()->answer]) + ".\n\n" +
-                                   (isComplete_ ? explanationOf(*run_, true) : Text::tr("Simulating…")));
-    } else {
-        explanation_->setPlainText(
-            isOpen ? Text::tr("Now try it: move the sliders and watch the chart. Then press Explain.")
-                   : Text::tr("First choose your prediction. Wherever a word is blue, you can point at it to see what "
-                              "it means."));
+    for (QWidget* button : runButtons_) {
+        button->setEnabled(trials_ > 0 && !lesson().oneTrial.rows.empty());
     }
+    showChart(run_ ? lessonChart(*run_, shownTrials()) : Chart{.sentence = Text::tr("Simulating…")},
+              run_ && run_->isComplete());
+}
+
+QString LessonTab::guidance() const {
+    if (isExplained_) {
+        const std::optional<size_t> predicted = column_->prediction();
+        QString verdict = Text::tr("The answer: %1");
+        if (predicted) {
+            verdict =
+                *predicted == lesson().answer ? Text::tr("You were right: %1") : Text::tr("Not what you predicted: %1");
+        }
+        return verdict.arg(asSentence(lesson().predictions[lesson().answer])) + "\n\n" +
+               (run_ && run_->isComplete() ? explanationOf(*run_) : Text::tr("Simulating…"));
+    }
+    if (trials_ == 0) {
+        return Text::tr(
+            "Choose your prediction, and this trial's result appears. Point at a blue word to see what it means.");
+    }
+    if (trials_ < stops().back()) {
+        return Text::tr("So few trials may be luck. Run another, then ten, then a thousand.");
+    }
+    return lesson().controls.empty() ? Text::tr("Now press Explain.")
+                                     : Text::tr("Now move the sliders and watch the chart. Then press Explain.");
+}
+
+/// Looking at a lesson again with fewer trials does not replace the results of many.
+void LessonTab::keepWork() {
+    LessonWork work = homework_.workOn(lesson());
+    const std::optional<size_t> predicted = column_->prediction();
+    if (trials_ == 0) {
+        return;
+    }
+    work.title = current().name;
+    work.order = static_cast<int>(current_);
+    const bool isFinal =
+        work.hasSeenResults && (work.prediction.isEmpty() || toQt(lesson().predictions).contains(work.prediction));
+    if (!isFinal) {
+        work.prediction = predicted ? toQt(lesson().predictions[*predicted]) : QString();
+    }
+    work.answer = isExplained_ ? toQt(lesson().predictions[lesson().answer]) : work.answer;
+    const bool showsMany = isExplained_ || trials_ >= stops().back();
+    if (run_ && (showsMany || !work.hasManyTrials || run_->positions != work.positions)) {
+        const size_t trials =
+            isExplained_ || lesson().oneTrial.rows.empty() ? run_->trialsDone() : std::min(trials_, run_->trialsDone());
+        work.positions = run_->positions;
+        work.settings = controlTexts(lesson(), run_->positions).join(". ");
+        work.results = resultsText(*run_, trials);
+        work.hasManyTrials = showsMany;
+    }
+    work.hasSeenResults = work.hasSeenResults || hasSeenResults_;
+    homework_.keep(lesson(), work);
 }
 
 } // namespace evenhand

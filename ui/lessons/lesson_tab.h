@@ -1,30 +1,37 @@
 #pragma once
 
 #include "core/tasks/teaching/lesson_run.h"
-#include "ui/lessons/glossary_label.h"
+#include "ui/lessons/homework.h"
+#include "ui/lessons/lesson_dialogs.h"
 #include "ui/views/chart_pane.h"
 
-class QButtonGroup;
+#include <QVariantAnimation>
+
 class QComboBox;
-class QLabel;
 class QMenu;
-class QScrollArea;
-class QSlider;
-class QVBoxLayout;
 
 namespace evenhand {
 
-/// A question, a prediction, a live study with its controls, and then the explanation.
+class LessonColumn;
+
+/// A question and a prediction, then one trial and many, and then the explanation.
 class LessonTab : public ChartPane {
     Q_OBJECT
 
 public:
-    explicit LessonTab(QMenu* exportMenu);
+    LessonTab(QMenu* exportMenu, const QString& stateFolder, size_t threads);
 
-    const std::shared_ptr<const Lesson>& lesson() const { return lessons_[current_]; }
+    const ListedLesson& current() const { return lessons_[current_]; }
     std::vector<size_t> positions() const;
-    void showRun(const LessonRun& run, bool isComplete);
+    /// Absent until this lesson has been run.
+    std::optional<LessonScales> scales() const;
+
+    /// Throws an InputError if the file is not a lesson.
+    void openFile(const QString& path);
+    void showRun(const LessonRun& run);
     void setStaleReason(const QString& reason) override;
+    /// A lesson that is opened in front of a class does not show the lecturer's own prediction.
+    void setPresenting(bool presenting);
 
 signals:
     /// The lesson or a control has changed.
@@ -32,27 +39,40 @@ signals:
     void studyChosen(const evenhand::Study& study);
 
 private:
+    LessonTab(QMenu* exportMenu, const QString& stateFolder, size_t threads, LessonColumn* column);
+
+    void addChooser();
+    void addStepButtons();
+    void addHomeworkMenu(size_t threads);
+
+    const Lesson& lesson() const { return *current().lesson; }
+    size_t allTrials() const { return static_cast<size_t>(lesson().study.trials); }
+    /// The numbers of trials at which Page Down and Page Up stop.
+    std::vector<size_t> stops() const;
+    size_t shownTrials() const;
+
     void open(size_t index);
-    void openOwn();
-    void addPredictions(QVBoxLayout& column);
-    void addSliders(QVBoxLayout& column);
+    void moveTo(size_t trials, bool isExplained);
+    void stepForward();
+    void stepBack();
     void refresh();
+    QString guidance() const;
+    void keepWork();
 
-    QScrollArea* page_;
+    LessonColumn* column_;
     QComboBox* chooser_;
-    std::vector<std::shared_ptr<const Lesson>> lessons_;
+    QWidgetList runButtons_;
+    QWidgetList deskButtons_; ///< They are of no use in front of a class.
+    QPushButton* explain_ = nullptr;
+    QVariantAnimation piling_; ///< Of the number of trials.
+    Homework homework_;
+    std::vector<ListedLesson> lessons_;
     size_t current_ = 0;
-    QButtonGroup* predictions_ = nullptr;
-    QWidget* controls_ = nullptr;
-    std::vector<QSlider*> sliders_;
-    GlossaryLabel* question_;
-    GlossaryLabel* explanation_ = nullptr;
-    QPushButton* explain_;
+    size_t trials_ = 0; ///< That were asked for. With none, the first trial's result is still hidden.
     bool isExplained_ = false;
+    bool hasSeenResults_ = false;
+    bool isPresenting_ = false;
     std::optional<LessonRun> run_;
-    bool isComplete_ = false;
-
-    LessonTab(QMenu* exportMenu, QWidget* words);
 };
 
 } // namespace evenhand

@@ -8,7 +8,6 @@
 #include "ui/lessons/classroom_tabs.h"
 #include "ui/lessons/lesson_tab.h"
 #include "ui/pages/run_bar.h"
-#include "ui/views/numbers_tab.h"
 #include "ui/views/view_tabs.h"
 
 #include <QLabel>
@@ -24,15 +23,13 @@ constexpr double classroomEnlargement = 1.15;
 
 class LearnTabs final : public ViewTabs {
 public:
-    LearnTabs() {
-        addView(lessons = new LessonTab(exportMenu()), Text::tr("Lessons"));
+    LearnTabs(size_t threads, const QString& stateFolder) {
+        addView(lessons = new LessonTab(exportMenu(), stateFolder, threads), Text::tr("Lessons"));
         addView(makeStepTab(exportMenu()), Text::tr("Step through a trial"));
         addView(paths = new PathsTab(exportMenu()), Text::tr("Paths"));
         addView(makeGameTab(exportMenu()), Text::tr("Be the recruiter"));
-        addView(test_ = new RandomizationTestTab(
-                    exportMenu(), [this] { setCurrentWidget(sequences_); }, [this](size_t size) { onTestSize(size); }),
+        addView(test_ = new RandomizationTestTab(exportMenu(), [this](size_t size) { onTestSize(size); }),
                 Text::tr("Build a test"));
-        addView(sequences_ = new NumbersTab(exportMenu()), Text::tr("All sequences"));
     }
 
     void setClassroom(const std::shared_ptr<const Plan>& plan, const std::vector<Lattice>& lattices) {
@@ -41,12 +38,12 @@ public:
         resultsArrived(true);
     }
 
-    void setLessonRun(const LessonRun& run, bool isComplete) {
+    void setLessonRun(const LessonRun& run) {
         resultsArrived(true);
-        lessons->showRun(run, isComplete);
+        lessons->showRun(run);
     }
 
-    bool showsTest() const { return currentWidget() == test_ || currentWidget() == sequences_; }
+    bool showsTest() const { return currentWidget() == test_; }
 
     std::function<void(size_t)> onTestSize;
     PathsTab* paths;
@@ -54,12 +51,8 @@ public:
 
 private:
     void fill(ResultTab& tab) override {
-        if (&tab == lessons || !plan_) {
-            return;
-        }
-        (&tab == sequences_ ? *test_ : static_cast<ClassroomTab&>(tab)).showPlan(plan_);
-        if (&tab == sequences_) {
-            sequences_->showNumbers(sequencesTable(test_->calculation()));
+        if (&tab != lessons && plan_) {
+            static_cast<ClassroomTab&>(tab).showPlan(plan_);
         }
     }
 
@@ -73,15 +66,16 @@ private:
 
     std::shared_ptr<const Plan> plan_;
     RandomizationTestTab* test_;
-    NumbersTab* sequences_;
 };
 
-LearnPage::LearnPage(size_t threads)
-    : Page(*new StudyDocument, EditorKind::Teach, new LearnTabs), learnTabs_(static_cast<LearnTabs*>(tabs())),
-      threads_(threads) {
+LearnPage::LearnPage(size_t threads, const QString& stateFolder)
+    : Page(*new StudyDocument, EditorKind::Teach, new LearnTabs(threads, stateFolder)),
+      learnTabs_(static_cast<LearnTabs*>(tabs())), threads_(threads) {
     // Qt deletes children in order, so the document, as the last child, outlives the forms that refer to it.
     document().setParent(this);
     document().reset(classroomStudy(), {});
+    // The editor comes and goes with the tabs. On the left, it would move them.
+    addWidget(editor());
     setPresenting(false);
     learnTabs_->onTestSize = [label = editor()->findChild<QLabel*>("test_size")](size_t size) {
         label->setText(Text::tr("%1, so that every sequence can be listed").arg(size));
@@ -98,8 +92,22 @@ LearnPage::LearnPage(size_t threads)
     });
 }
 
+void LearnPage::saveAsLesson(const Study& study, const std::function<void()>& onShown) {
+    const ListedLesson& shown = learnTabs_->lessons->current();
+    openSaveLessonDialog(window(), study, shown.path.isEmpty() ? nullptr : shown.lesson.get(),
+                         [this, onShown](const QString& path) {
+                             learnTabs_->setCurrentWidget(learnTabs_->lessons);
+                             learnTabs_->lessons->openFile(path);
+                             onShown();
+                         });
+}
+
 void LearnPage::setPresenting(bool presenting) {
     presenting_ = presenting;
+    learnTabs_->lessons->setPresenting(presenting);
+    for (QWidget* terms : findChildren<QWidget*>("terms")) {
+        terms->setVisible(!presenting);
+    }
     Page::setPresenting(presenting);
     if (!presenting) {
         QFont larger = font();
@@ -119,20 +127,21 @@ void LearnPage::showEditorIfNeeded() {
 }
 
 QString LearnPage::helpTopic() const {
-    return learnTabs_->currentWidget() == learnTabs_->lessons ? "teaching.md#lessons" : "teaching.md";
+    return learnTabs_->currentWidget() == learnTabs_->lessons ? "teaching.md#lessons" : "teaching.md#the-other-tabs";
 }
 
 BackgroundJobs::Job LearnPage::lessonJob() {
-    return [this, lesson = learnTabs_->lessons->lesson(), positions = learnTabs_->lessons->positions(),
+    return [this, lesson = learnTabs_->lessons->current().lesson, positions = learnTabs_->lessons->positions(),
+            scales = learnTabs_->lessons->scales(),
             threads = threads_](const Cancellation& cancellation, const BackgroundJobs::Post& post) {
-        runLesson(lesson, positions, {threads, cancellation, [&](const LessonRun& run, double share) {
-                                          post([this, run, share] {
-                                              learnTabs_->setLessonRun(run, share == 1);
-                                              runBar()->show(share < 1 ? RunBar::State::Running : RunBar::State::Done,
-                                                             share < 1 ? Text::tr("Working…") : Text::tr("Done"),
-                                                             share);
-                                          });
-                                      }});
+        const auto show = [&](const LessonRun& run, double share) {
+            post([this, run, share] {
+                learnTabs_->setLessonRun(run);
+                runBar()->show(share < 1 ? RunBar::State::Running : RunBar::State::Done,
+                               share < 1 ? Text::tr("Working…") : Text::tr("Done"), share);
+            });
+        };
+        runLesson(lesson, positions, {threads, cancellation, show}, scales);
     };
 }
 

@@ -13,7 +13,11 @@ class LearnPage : public Page {
     Q_OBJECT
 
 public:
-    explicit LearnPage(size_t threads);
+    /// A student's answers are kept in `stateFolder`, unless that is empty.
+    LearnPage(size_t threads, const QString& stateFolder);
+
+    /// Opens the form. Once the lesson is saved, this page shows it and calls `onShown`.
+    void saveAsLesson(const Study& study, const std::function<void()>& onShown);
 
     void setPresenting(bool presenting) override;
     QString helpTopic() const override;

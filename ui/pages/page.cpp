@@ -49,6 +49,10 @@ Page::Page(StudyDocument& document, EditorKind kind, ViewTabs* tabs)
     });
 }
 
+QString Page::layoutKey() const {
+    return indexOf(editor_) == 0 ? objectName() : objectName() + "-mirrored";
+}
+
 void Page::setActive(bool active) {
     active_ = active;
     wasShown_ = wasShown_ || active;

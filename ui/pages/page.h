@@ -24,6 +24,8 @@ public:
 
     void setActive(bool active);
     bool wasShown() const { return wasShown_; }
+    /// Under which the splitter's sizes are saved. They mean something else if the editor is on the other side.
+    QString layoutKey() const;
     StudyDocument& document() const { return document_; }
     /// In presentation mode, the editor is hidden and the results use a large font.
     virtual void setPresenting(bool presenting);

@@ -111,7 +111,7 @@ void MainWindow::restoreLayout() {
     darkColours_->setChecked(settings.value("dark", darkColours_->isChecked()).toBool());
     restoreGeometry(settings.value("geometry").toByteArray());
     for (Page* page : pages_->findChildren<Page*>()) {
-        page->restoreState(settings.value(page->objectName()).toByteArray());
+        page->restoreState(settings.value(page->layoutKey()).toByteArray());
     }
 }
 
@@ -125,7 +125,7 @@ void MainWindow::saveLayout() {
     for (const Page* page : pages_->findChildren<Page*>()) {
         // A page that was never shown has no splitter sizes to save.
         if (page->wasShown()) {
-            settings.setValue(page->objectName(), page->saveState());
+            settings.setValue(page->layoutKey(), page->saveState());
         }
     }
 }
@@ -149,12 +149,12 @@ void MainWindow::dropEvent(QDropEvent* event) {
     if (path.endsWith(".json")) {
         files_.open(path);
     } else {
-        loadDroppedFile(this, document_, path, [this] { showAnalyzePage(); });
+        loadDroppedFile(this, document_, path, [this] { showPage(findChild<AnalyzePage*>()); });
     }
 }
 
-void MainWindow::showAnalyzePage() {
-    findChild<QTabBar*>("pages")->setCurrentIndex(pages_->indexOf(findChild<AnalyzePage*>()));
+void MainWindow::showPage(Page* page) {
+    findChild<QTabBar*>("pages")->setCurrentIndex(pages_->indexOf(page));
 }
 
 void MainWindow::addPages(size_t threads) {
@@ -178,7 +178,7 @@ void MainWindow::addPages(size_t threads) {
         Text::tr("Explore a data file, or describe the patients by a model"));
     add(new AnalyzePage(document_, threads), Text::tr("Anal&yze"),
         Text::tr("Audit a running trial's allocation, or analyze a trial that has been run"));
-    auto* learn = new LearnPage(threads);
+    auto* learn = new LearnPage(threads, stateFolder_);
     add(learn, Text::tr("&Learn"), Text::tr("Teach how the procedures work"));
     connect(learn, &LearnPage::studyChosen, this, [this, switcher](const Study& study) {
         files_.afterSaving([this, switcher, study] {
@@ -215,6 +215,10 @@ void MainWindow::addFileMenu() {
         });
     });
     files_.addActionsTo(*menu);
+    addStudyAction(*menu, Text::tr("Save as a Lesso&n…"), "", [this] {
+        auto* learn = findChild<LearnPage*>();
+        learn->saveAsLesson(document_.study(), [this, learn] { showPage(learn); });
+    });
     menu->addSeparator();
     menu->addAction(Text::tr("&Load Patients from a File…"), QKeySequence("Ctrl+L"), this,
                     [this] { choosePatientFile(this, document_); });
@@ -289,7 +293,7 @@ void MainWindow::addProtocolMenu(size_t threads) {
     addStudyAction(*menu, Text::tr("&Specification for a Vendor…"), "",
                    [handover] { openSpecificationDialog(handover()); });
     addStudyAction(*menu, Text::tr("&Audit an Allocation Log…"), "",
-                   [this] { chooseLogFile(this, document_, [this] { showAnalyzePage(); }); });
+                   [this] { chooseLogFile(this, document_, [this] { showPage(findChild<AnalyzePage*>()); }); });
 }
 
 void MainWindow::addViewMenu() {

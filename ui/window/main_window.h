@@ -52,7 +52,7 @@ private:
     void addProtocolMenu(size_t threads);
     void addViewMenu();
     void addHelpMenu(size_t threads);
-    void showAnalyzePage();
+    void showPage(Page* page);
     void setPresenting(bool presenting);
 
     void restoreLayout();

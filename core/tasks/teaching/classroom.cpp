@@ -21,6 +21,8 @@ Study classroomStudy() {
         design.useTicked = false;
         design.factors = methodOf(design).factorUse == FactorUse::Margins ? factors : Names();
     }
+    // Blocks of four also allow an imbalance of two, so Paths compares the two designs fairly.
+    study.designs[designNamed(study, "Big stick", "")].parameters["limit"] = 2.0;
     return study;
 }
 

@@ -1,154 +1,26 @@
 #include "core/tasks/teaching/lesson.h"
 
-#include "core/base/checker.h"
-#include "core/base/files.h"
-#include "core/base/limits.h"
-#include "core/simulation/reduced_study.h"
-#include "core/study_file/json_node.h"
-#include "core/study_file/study_file.h"
+#include "core/base/keyed.h"
+#include "core/base/problem.h"
+#include "core/simulation/outline.h"
 #include "core/tasks/search/settings.h"
 
 #include <QDir>
 #include <QFileInfo>
 
+#include <fmt/format.h>
+
 namespace evenhand {
-namespace {
 
-constexpr size_t mostControls = 3;
-constexpr size_t mostPanels = 4;
-constexpr size_t mostPredictions = 4;
-
-std::vector<JsonNode> itemsOf(const JsonNode& list, size_t fewest, size_t most) {
-    std::vector<JsonNode> items = list.items();
-    if (items.size() < fewest || items.size() > most) {
-        list.fail(fmt::format("This list has {}. Give from {} to {}.", counted(items.size(), "item"), fewest, most));
-    }
-    return items;
+const Names& trialPictureNames() {
+    static const Names names{"arms", "sequence", "path", "outcomes", "trend"};
+    return names;
 }
 
-/// Runs `action`, and reports any InputError at this node of the file.
-void blaming(const JsonNode& node, const std::function<void()>& action) {
-    try {
-        action();
-    } catch (const InputError& error) {
-        node.fail(error.problems().front().text());
-    }
+const Names& trialMarksNames() {
+    static const Names names{"none", "guessed", "forced", "unfinished", "picked", "copies"};
+    return names;
 }
-
-double settingValueAt(const JsonNode& node, const Setting& setting) {
-    if (std::abs(node.number()) > 1e9) {
-        node.fail("This number is far too large.");
-    }
-    return setting.isWhole ? node.integer() : node.number();
-}
-
-LessonControl readControl(const JsonNode& node, const std::vector<Setting>& settings) {
-    node.allowOnly({"setting", "label", "values", "start"});
-    const Setting& setting = settings[node["setting"].choice(keysOf(settings))];
-    LessonControl control{setting.key, setting.label};
-    node.read("label", control.label, &JsonNode::text);
-    for (const JsonNode& value : itemsOf(node["values"], 2, limits::sweptValues)) {
-        control.values.push_back(settingValueAt(value, setting));
-    }
-    if (const auto start = node.find("start")) {
-        control.start =
-            static_cast<size_t>(std::ranges::find(control.values, start->number()) - control.values.begin());
-        if (control.start == control.values.size()) {
-            start->fail("Start at one of the control's values.");
-        }
-    }
-    return control;
-}
-
-LessonPanel readPanel(const JsonNode& node, const std::vector<Setting>& settings) {
-    node.allowOnly({"name", "title", "measure", "analysis", "over", "with"});
-    LessonPanel panel{node["name"].text(), "", readMeasureName(node)};
-    panel.measure.key = node["measure"].text();
-    node.read("title", panel.title, &JsonNode::text);
-    if (const auto fixed = node.find("with")) {
-        fixed->allowOnly(keysOf(settings));
-        for (const std::string& key : fixed->keys()) {
-            panel.fixed[key] = settingValueAt((*fixed)[key], entryOf(settings, key));
-        }
-    }
-    return panel;
-}
-
-/// "panel/design"
-LessonValue valueNamed(const std::string& name, const Lesson& lesson, const JsonNode& node) {
-    Names known;
-    for (size_t panel = 0; panel < lesson.panels.size(); ++panel) {
-        for (size_t design = 0; design < lesson.study.designs.size(); ++design) {
-            if (known.emplace_back(lesson.panels[panel].name + "/" + lesson.study.designs[design].name) == name) {
-                return {panel, design};
-            }
-        }
-    }
-    node.fail(fmt::format("{} is not a panel and a design. {}", inQuotes(name), suggestion(name, known)));
-}
-
-LessonText readLessonText(const JsonNode& node, const Lesson& lesson) {
-    LessonText parts;
-    const std::string text = node.text();
-    size_t from = 0;
-    for (size_t open = text.find('{'); open != std::string::npos; open = text.find('{', from)) {
-        const size_t close = text.find('}', open);
-        if (close == std::string::npos) {
-            node.fail("A { is never closed. Write a computed value as {panel/design}.");
-        }
-        parts.emplace_back(text.substr(from, open - from),
-                           valueNamed(text.substr(open + 1, close - open - 1), lesson, node));
-        from = close + 1;
-    }
-    parts.emplace_back(text.substr(from), std::nullopt);
-    return parts;
-}
-
-LessonClaim readClaim(const JsonNode& node, const Lesson& lesson) {
-    node.allowOnly({"that", "above", "below", "about"});
-    if (node.keys().size() != 2) {
-        node.fail(R"(Give "that", and one of "above", "below" and "about".)");
-    }
-    const auto valueAt = [&lesson](const JsonNode& side) {
-        return side.isNumber() ? LessonValue{.number = side.number()} : valueNamed(side.text(), lesson, side);
-    };
-    const LessonValue subject = valueAt(node["that"]);
-    if (const auto below = node.find("below")) {
-        return {valueAt(*below), subject};
-    }
-    return {subject, valueAt(node[node.find("above") ? "above" : "about"]), node.find("above").has_value()};
-}
-
-std::vector<LessonClaim> readClaims(const JsonNode& list, const Lesson& lesson) {
-    return list.listOf([&lesson](const JsonNode& claim) { return readClaim(claim, lesson); });
-}
-
-LessonPassage readPassage(const JsonNode& node, const Lesson& lesson) {
-    if (!node.isObject()) {
-        return {readLessonText(node, lesson)};
-    }
-    node.allowOnly({"if", "then", "else"});
-    const auto otherwise = node.find("else");
-    return {readLessonText(node["then"], lesson), readClaims(node["if"], lesson),
-            otherwise ? readLessonText(*otherwise, lesson) : LessonText()};
-}
-
-void tryEverySetting(const Lesson& lesson, const JsonNode& root) {
-    for (size_t control = 0; control < lesson.controls.size(); ++control) {
-        std::vector<size_t> positions = lesson.start();
-        const std::vector<JsonNode> values = root["controls"].items()[control]["values"].items();
-        for (positions[control] = 0; positions[control] < values.size(); ++positions[control]) {
-            blaming(values[positions[control]], [&] { outlineOf(lesson.studyAt(positions)); });
-        }
-    }
-    for (size_t index = 0; index < lesson.panels.size(); ++index) {
-        const LessonPanel& panel = lesson.panels[index];
-        blaming(root["panels"].items()[index],
-                [&] { outlineOf(lesson.studyAt(lesson.start(), panel)).measureNamed(panel.measure, ""); });
-    }
-}
-
-} // namespace
 
 std::vector<size_t> Lesson::start() const {
     std::vector<size_t> positions;
@@ -171,46 +43,25 @@ Study Lesson::studyAt(const std::vector<size_t>& positions, const LessonPanel& p
     return varied;
 }
 
-Lesson parseLesson(std::string_view json, const std::string& folder) {
-    const JsonNode root = JsonNode::parse(json);
-    if (root.find("designs")) {
-        root.fail(R"(This is a study, not a lesson. A lesson holds its study under the key "study".)");
+void Lesson::checkAt(const std::vector<size_t>& positions, const LessonPanel& panel) const {
+    const Outline outline = outlineOf(studyAt(positions, panel));
+    if (!oneTrial.rows.empty() && outline.study.scenarios[0].n > lesson_limits::shownPatients) {
+        throw InputError(
+            "", fmt::format("A lesson can show a trial of at most {} patients.", lesson_limits::shownPatients));
     }
-    root.allowOnly(
-        {"title", "question", "predictions", "answer", "study", "controls", "panels", "explanation", "claims"});
-    Lesson lesson{root["title"].text(), root["question"].text()};
-    std::ranges::transform(itemsOf(root["predictions"], 2, mostPredictions), std::back_inserter(lesson.predictions),
-                           &JsonNode::text);
-    lesson.answer = root["answer"].choice(lesson.predictions);
-    lesson.study = readStudy(root["study"], folder);
-    itemsOf(root["study"]["scenarios"], 1, 1);
-    blaming(root["study"], [&lesson] { lesson.study = onlyScenario(lesson.study, "", ""); });
-    const std::vector<Setting> settings = settingsOf(lesson.study, lesson.study.scenarios[0]);
-    for (const JsonNode& control : itemsOf(root["controls"], 0, mostControls)) {
-        lesson.controls.push_back(readControl(control, settings));
-    }
-    for (const JsonNode& panel : itemsOf(root["panels"], 1, mostPanels)) {
-        lesson.panels.push_back(readPanel(panel, settings));
-    }
-    Checker check;
-    check.wellNamed(namesOf(lesson.panels), "panels");
-    check.throwIfAny();
-    const JsonNode explanation = root["explanation"];
-    for (const JsonNode& passage : explanation.isList() ? explanation.items() : std::vector{explanation}) {
-        lesson.explanation.push_back(readPassage(passage, lesson));
-    }
-    root.read("claims", lesson.claims, [&lesson](const JsonNode& list) { return readClaims(list, lesson); });
-    tryEverySetting(lesson, root);
-    return lesson;
 }
 
-Lesson loadLesson(const std::string& path) {
-    const DecodedText file = readText(path, limits::studyBytes);
-    try {
-        return parseLesson(file.text, folderOf(path));
-    } catch (const InputError& error) {
-        throw InputError(path, error.what());
+std::vector<LessonValue> Lesson::shownValues() const {
+    std::vector<LessonValue> values;
+    for (const LessonRow& row : oneTrial.rows) {
+        values.insert(values.end(), row.piles.begin(), row.piles.end());
     }
+    for (size_t panel = 0; panel < panels.size() && oneTrial.rows.empty(); ++panel) {
+        for (size_t design = 0; design < study.designs.size(); ++design) {
+            values.push_back({panel, design});
+        }
+    }
+    return values;
 }
 
 Names builtInLessons() {

@@ -16,6 +16,7 @@ struct LessonPanel {
     std::string title;
     MeasureName measure;
     std::map<std::string, double> fixed; ///< Settings that this panel keeps, whatever the controls say.
+    bool isPerPatient = false;           ///< The measure is divided by the number of patients.
 };
 
 /// One design's value in one panel, or a plain number.
@@ -42,6 +43,41 @@ struct LessonPassage {
     LessonText otherwise;
 };
 
+/// How the patients of a single trial are laid out.
+enum class TrialPicture { Heaps, Sequence, Path, Outcomes, Trend };
+
+/// Which of them are marked.
+enum class TrialMarks { None, Guessed, Forced, Unfinished, Picked, Copies, LastLevel };
+
+/// Their names in a lesson file, in the same order. The last kind of mark is named by its factor.
+const Names& trialPictureNames();
+const Names& trialMarksNames();
+
+/// One design at one setting: its latest trial, and the results of all its trials so far.
+struct LessonRow {
+    std::string title; ///< It may hold a control's `{setting}`. Empty: the design's name.
+    std::vector<LessonValue> piles;
+};
+
+struct OneTrial {
+    TrialPicture picture = TrialPicture::Heaps;
+    TrialMarks marks = TrialMarks::None;
+    size_t factor = 0;           ///< Whose last level is marked.
+    std::vector<LessonRow> rows; ///< Empty if the lesson shows only its means.
+    std::string note;            ///< Says what a dot is. Empty: the usual sentence.
+
+    bool showsOutcomes() const { return picture == TrialPicture::Outcomes || picture == TrialPicture::Trend; }
+};
+
+namespace lesson_limits {
+inline constexpr size_t controls = 3;
+inline constexpr size_t panels = 4;
+inline constexpr size_t predictions = 4;
+inline constexpr size_t rows = 4;
+inline constexpr size_t pilesInRow = 2;
+inline constexpr int shownPatients = 5000;
+} // namespace lesson_limits
+
 struct Lesson {
     std::string title;
     std::string question;
@@ -52,11 +88,17 @@ struct Lesson {
     std::vector<LessonPanel> panels;
     std::vector<LessonPassage> explanation;
     std::vector<LessonClaim> claims;
+    OneTrial oneTrial;
+    bool isSpecialist = false;
 
     /// Each control's starting position.
     std::vector<size_t> start() const;
     /// With the controls at these positions, and any panel's own settings.
     Study studyAt(const std::vector<size_t>& positions, const LessonPanel& panel = {}) const;
+    /// Throws an InputError if the study cannot run or cannot be shown at these positions.
+    void checkAt(const std::vector<size_t>& positions, const LessonPanel& panel = {}) const;
+    /// The values that its chart shows: the piles, or else every design in every panel.
+    std::vector<LessonValue> shownValues() const;
 };
 
 /// Both throw an InputError that names the key at fault. They also try every value of every control.

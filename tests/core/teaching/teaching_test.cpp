@@ -1,18 +1,14 @@
 #include "core/allocation/catalogue.h"
-#include "core/base/files.h"
 #include "core/editing/edits.h"
 #include "core/simulation/trial.h"
 #include "core/tasks/teaching/guessing_game.h"
 #include "core/tasks/teaching/hand_calculation.h"
 #include "core/tasks/teaching/lattice.h"
-#include "core/tasks/teaching/lesson.h"
 #include "core/tasks/teaching/step_account.h"
 #include "tests/core/allocation/sequences.h"
 #include "tests/support/support.h"
 
-#include "core/tasks/teaching/lesson_run.h"
 #include <numeric>
-#include <set>
 
 namespace evenhand {
 namespace {
@@ -25,11 +21,6 @@ std::shared_ptr<const Plan> classroomWith(const std::string& method, int n, bool
         study.designs[0].factors.clear();
     }
     return planClassroom(study);
-}
-
-QString lessonErrorWith(const QString& from, const QString& to) {
-    const QString text = QString::fromStdString(readText(builtInLessons().at(3), 100'000).text);
-    return errorOf([&] { parseLesson(QString(text).replace(from, to).toStdString(), ""); });
 }
 
 } // namespace
@@ -118,6 +109,34 @@ private slots:
         QCOMPARE(scores.best.falseEffect, 0.5 - 0.25);
     }
 
+    /// The game says so after a game with a coin. All 2^10 sequences are equally likely.
+    void aCoinKeepsTheGamesTypeIErrorNearItsLevel() {
+        constexpr size_t patients = 10;
+        const auto plan = classroomWith("simple", patients, false);
+        Moments levels;
+        for (size_t sequence = 0; sequence < 1U << patients; ++sequence) {
+            std::vector<Step> steps;
+            Arms guesses;
+            int lead = 0;
+            for (size_t patient = 0; patient < patients; ++patient) {
+                guesses.push_back(lead < 0 ? 1 : 0);
+                steps.push_back({{{0.5, 0}, {0.5, 1}}, {0.5, 0.5}, {}, 0, sequence >> patient & 1U});
+                lead += steps.back().arm() == 1 ? 1 : -1;
+            }
+            levels.add(scoreGame(*plan, steps, guesses).player.level);
+        }
+        VERIFY_NEAR(levels.mean().value, 0.05, 0.01);
+    }
+
+    void theClassroomsBlocksAndBigStickHaveTheSameLimit() {
+        const auto plan = planClassroom(classroomStudy());
+        for (const char* name : {"Permuted blocks", "Big stick"}) {
+            const Lattice lattice =
+                latticeOf(plan->cells[designNamed(plan->study, name, "")].procedure, classPatients(*plan, 0), {});
+            QVERIFY(lattice[2][0].probability > 0 && lattice[3][0].probability == 0);
+        }
+    }
+
     void theHandCalculationConverges() {
         for (const Method& method : methods()) {
             const HandCalculation test = handCalculationOf(*classroomWith(method.key, 24, false), 0);
@@ -130,31 +149,6 @@ private slots:
         QCOMPARE(handCalculationOf(*classroomWith("random_allocation", 24, false), 0).sequences.size(), 70U);
     }
 
-    void everyClaimHoldsOverItsSlidersRange() {
-        SKIP_UNLESS_LONG_RUN();
-        for (const std::string& path : builtInLessons()) {
-            const auto lesson = std::make_shared<const Lesson>(loadLesson(path));
-            std::set<std::vector<size_t>> settings;
-            for (size_t control = 0; control < lesson->controls.size(); ++control) {
-                std::vector<size_t> positions = lesson->start();
-                for (positions[control] = 0; positions[control] < lesson->controls[control].values.size();
-                     ++positions[control]) {
-                    settings.insert(positions);
-                }
-            }
-            settings.emplace(lesson->controls.size(), 0);
-            for (const std::vector<size_t>& positions : settings) {
-                const LessonRun run = runLesson(lesson, positions);
-                for (const LessonClaim& claim : lesson->claims) {
-                    QVERIFY2(run.bearsOut(claim),
-                             fmt::format("{} at {}: {} against {}", path, fmt::join(positions, ", "),
-                                         run.valueOf(claim.first).value, run.valueOf(claim.second).value)
-                                 .c_str());
-                }
-            }
-        }
-    }
-
     void aRecruiterWhoKnowsTheArmBiasesTheEstimateByTwiceTheShift() {
         const Results results =
             resultsOf(studyFrom(R"({'trials': 1000, 'outcome': {'type': 'normal'}, 'analyses': [{'test': 't'}],
@@ -164,23 +158,6 @@ private slots:
         Study study = results.plan->study;
         study.scenarios[0].biases.foreknowledge = 0.5;
         VERIFY_AGREES(valueNamed(resultsOf(study), {measure_keys::bias}), 0.75);
-    }
-
-    void aMalformedLessonIsExplained() {
-        VERIFY_CONTAINS(lessonErrorWith("\"question\"", "\"questoin\""),
-                        "questoin: Unknown key. Did you mean \"question\"?");
-        VERIFY_CONTAINS(
-            lessonErrorWith("{forced/Blocks}", "{forced/Block}"),
-            "explanation[1]: \"forced/Block\" is not a panel and a design. Did you mean \"forced/Blocks\"?");
-        VERIFY_CONTAINS(lessonErrorWith("[2, 4, 6,", "[2, 4, 7,"),
-                        "controls[0].values[2]: designs[1].sizes: A block of 7 does not fit");
-        VERIFY_CONTAINS(lessonErrorWith("\"start\": 8", "\"start\": 5"), "controls[0].start: Start at one of");
-        VERIFY_CONTAINS(lessonErrorWith("\"deterministic\"", "\"rejection\""),
-                        "panels[0]: This study does not have that measure");
-        VERIFY_CONTAINS(lessonErrorWith("\"method\": \"simple\"", "\"method\": \"coin\""),
-                        "study.designs[0].method: \"coin\" is not known");
-        VERIFY_CONTAINS(lessonErrorWith("\"title\": \"Blocks", "title: \"Blocks"), "line 2");
-        VERIFY_CONTAINS(errorOf([] { loadLesson(":/examples/factorial.json"); }), "This is a study, not a lesson");
     }
 };
 

@@ -1,0 +1,175 @@
+#include "core/tasks/teaching/lesson_draft.h"
+
+#include "core/allocation/traits.h"
+#include "core/base/limits.h"
+#include "core/base/problem.h"
+#include "core/simulation/reduced_study.h"
+#include "core/simulation/verdict.h"
+#include "core/study_file/study_file.h"
+#include "core/tasks/search/settings.h"
+
+#include <QString>
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include <set>
+
+namespace evenhand {
+namespace {
+
+using LessonJson = nlohmann::ordered_json;
+
+void requireOfDraft(bool holds, const std::string& remedy) {
+    if (!holds) {
+        throw InputError("", remedy);
+    }
+}
+
+void checkWords(const LessonDraft& draft) {
+    const std::set<std::string> predictions(draft.predictions.begin(), draft.predictions.end());
+    requireOfDraft(!draft.title.empty(), "Give the lesson a title.");
+    requireOfDraft(!draft.question.empty(), "Write the question that the class will predict.");
+    requireOfDraft(predictions.size() >= 2 && predictions.size() == draft.predictions.size(),
+                   "Write at least two predictions, and make them all different.");
+    requireOfDraft(predictions.contains(draft.answer), "Choose the round button beside the right prediction.");
+    requireOfDraft(!draft.explanation.empty(), "Write the explanation that the class will read at the end.");
+}
+
+Study studyOfDraft(const LessonDraft& draft, const Study& study) {
+    constexpr int lessonTrials = 2000;
+    requireOfDraft(!draft.designs.empty() && draft.designs.size() <= lesson_limits::rows,
+                   fmt::format("Tick from 1 to {} designs.", lesson_limits::rows));
+    Study reduced = onlyScenario(study, draft.scenario, "");
+    reduced.trials = lessonTrials;
+    std::erase_if(reduced.designs, [&draft](const Design& design) { return !contains(draft.designs, design.name); });
+    std::erase_if(reduced.analyses, [&draft](const Analysis& analysis) {
+        return std::ranges::none_of(
+            draft.panels, [&analysis](const LessonPanel& panel) { return panel.measure.analysis == analysis.name; });
+    });
+    if (reduced.analyses.empty()) {
+        reduced.stopping.reset();
+    }
+    return reduced;
+}
+
+/// The reader would find these faults too, but it names keys, which the lecturer never sees.
+void checkSliders(const LessonDraft& draft, const Study& reduced) {
+    const Lesson lesson{.study = reduced, .controls = draft.controls, .oneTrial = {.rows = {LessonRow()}}};
+    const std::vector<Setting> settings = settingsOf(reduced, reduced.scenarios[0]);
+    for (const LessonControl& control : draft.controls) {
+        const std::string slider = "The slider " + inQuotes(control.label);
+        requireOfDraft(contains(keysOf(settings), control.setting),
+                       slider + " changes none of the ticked designs and chosen results.");
+        requireOfDraft(std::ranges::count(draft.controls, control.setting, &LessonControl::setting) == 1,
+                       slider + " is chosen twice.");
+        requireOfDraft(control.values.size() >= 2 && control.values.size() <= limits::sweptValues &&
+                           increases(control.values),
+                       fmt::format("{} needs from 2 to {} values, in increasing order.", slider, limits::sweptValues));
+        Lesson alone = lesson;
+        alone.controls = {control};
+        for (size_t position = 0; position < control.values.size(); ++position) {
+            const double value = control.values[position];
+            try {
+                requireOfDraft(!entryOf(settings, control.setting).isWhole ||
+                                   (value == std::round(value) && std::abs(value) < 1e9),
+                               "It takes whole numbers of a usual size.");
+                alone.checkAt({position});
+            } catch (const InputError& error) {
+                throw InputError("",
+                                 fmt::format("{} cannot be {}. {}", slider, value, error.problems().front().message));
+            }
+        }
+    }
+}
+
+/// The study's own value if the slider has it, and otherwise the middle one.
+double startOf(const LessonControl& control, const Study& reduced) {
+    const Setting setting = entryOf(settingsOf(reduced, reduced.scenarios[0]), control.setting);
+    for (const double value : control.values) {
+        Study changed = reduced;
+        setting.set(changed, value);
+        changed.scenarios[0].name = reduced.scenarios[0].name;
+        if (changed == reduced) {
+            return value;
+        }
+    }
+    return control.values[control.values.size() / 2];
+}
+
+LessonJson oneTrialJson(const LessonDraft& draft, const Study& reduced, const Names& panelNames) {
+    TrialPicture picture = TrialPicture::Heaps;
+    TrialMarks marks = TrialMarks::None;
+    for (const LessonPanel& panel : draft.panels) {
+        const Measure& measure = *measureRef(panel.measure.key).measure;
+        if (measure.isOfAnalysis()) {
+            picture = TrialPicture::Outcomes;
+        } else if (measure.isOfPredictability()) {
+            marks = measure.isShareOfGuesses() ? TrialMarks::Guessed : TrialMarks::Forced;
+        }
+    }
+    LessonJson rows = LessonJson::array();
+    for (const Design& design : reduced.designs) {
+        Names piles;
+        for (const std::string& panel : panelNames) {
+            piles.push_back(panel + "/" + design.name);
+        }
+        rows.push_back({{"piles", piles}});
+    }
+    return {{"shows", trialPictureNames()[static_cast<size_t>(picture)]},
+            {"marks", trialMarksNames()[static_cast<size_t>(marks)]},
+            {"rows", rows}};
+}
+
+} // namespace
+
+std::vector<MeasureRef> measuresForLessons(const Outline& outline) {
+    const bool isStepwise = !allocatesAtOnce(outline.study);
+    const Names keys{isStepwise ? guessesToJudge(outline, 0).measure->key : "",
+                     measure_keys::imbalance,
+                     measure_keys::marginalImbalance,
+                     measure_keys::variableImbalance,
+                     isStepwise ? measure_keys::maxImbalance : "",
+                     isStepwise ? measure_keys::deterministic : "",
+                     measure_keys::rejection};
+    std::vector<MeasureRef> offered;
+    for (const std::string& key : keys) {
+        std::ranges::copy_if(outline.measures, std::back_inserter(offered),
+                             [&key](const MeasureRef& ref) { return ref.measure->key == key; });
+    }
+    return offered;
+}
+
+std::string lessonJson(const LessonDraft& draft, const Study& study, const std::string& folder) {
+    checkWords(draft);
+    const Study reduced = studyOfDraft(draft, study);
+    checkSliders(draft, reduced);
+    LessonJson file{{"title", draft.title},
+                    {"question", draft.question},
+                    {"predictions", draft.predictions},
+                    {"answer", draft.answer},
+                    {"explanation", QString::fromStdString(draft.explanation).replace("{", "{{").toStdString()},
+                    {"controls", LessonJson::array()}};
+    for (const LessonControl& control : draft.controls) {
+        file["controls"].push_back({{"setting", control.setting},
+                                    {"label", control.label},
+                                    {"values", control.values},
+                                    {"start", startOf(control, reduced)}});
+    }
+    Names panelNames;
+    for (const LessonPanel& panel : draft.panels) {
+        panelNames.push_back(unusedName(panel.measure.key, panelNames));
+        file["panels"].push_back({{"name", panelNames.back()},
+                                  {"title", panel.title},
+                                  {"measure", panel.measure.key},
+                                  {"analysis", panel.measure.analysis},
+                                  {"over", panel.measure.over}});
+    }
+    file["one_trial"] = oneTrialJson(draft, reduced, panelNames);
+    file["study"] = LessonJson::parse(studyJson(reduced, folder));
+    std::string json = file.dump(2, ' ', false, LessonJson::error_handler_t::replace) + "\n";
+    parseLesson(json, folder); // A file that would not open must not be written.
+    return json;
+}
+
+} // namespace evenhand

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "core/simulation/plan.h"
+#include "core/tasks/teaching/lesson.h"
+
+namespace evenhand {
+
+/// A measure that only lessons have: the share of the last arm's patients who have a factor's last level, minus that of
+/// control.
+inline constexpr const char* levelDifferenceKey = "level_difference";
+
+/// What one simulated trial gives for a panel.
+struct TrialResult {
+    double value = notANumber;    ///< The panel reports the mean of these. For a test, it is 1 if the test rejects.
+    double position = notANumber; ///< Its place in a pile. For a test, that is the estimate, or else the statistic.
+    double pValue = notANumber;
+};
+
+/// A panel's measure with its names looked up.
+struct PanelMeasure {
+    std::optional<MeasureRef> ofStudy; ///< Absent for the difference in a level.
+    size_t factor = 0;                 ///< Of that difference.
+    double scale = 1;
+    bool isPercent = false;
+
+    bool isRejection() const { return ofStudy && ofStudy->measure->isPower(); }
+    bool canPile() const;
+    /// `values` is that trial's row, by the plan's layout.
+    TrialResult resultIn(const Plan& plan, size_t design, size_t trial, std::span<const double> values) const;
+};
+
+/// Throws an InputError if the study lacks the measure.
+PanelMeasure panelMeasureOf(const LessonPanel& panel, const Outline& outline);
+
+} // namespace evenhand
