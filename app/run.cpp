@@ -169,7 +169,8 @@ void runCommand(const StudyArguments& arguments, const RunArguments& output) {
     addSearchFiles(files, run);
     std::vector<Chart> charts = searchChartsOf(run);
     for (const Chart& chart : charts) {
-        fmt::print("{}. {}\n", chart.title.toStdString(), chart.sentence.toStdString());
+        fmt::print("{}. {}\n", chart.title.toStdString(),
+                   (chart.headline + " " + chart.sentence).trimmed().toStdString());
     }
     std::optional<StudyRun> reported;
     if (output.report) {

@@ -29,6 +29,7 @@ Panel latticePanel(Chart& chart, const Plan& plan, size_t design, const Lattice&
                       .bounds = {0, static_cast<double>(plan.scenarios[0].n)},
                       .help = toQt(methodOf(plan.study.designs[design]).help)},
                 .y = {.label = shareOfArm(1) + " − " + shareOfArm(0)}};
+    panel.subtitle = Text::tr("%1% of steps are orange").arg(qRound(100 * forcedShareOf(lattice)));
     double reach = 3;
     Line free{.weight = 0.5, .opacity = 0.35};
     Line forced{.series = 1, .weight = 1.8};

@@ -215,7 +215,7 @@ void MainWindow::addFileMenu() {
         });
     });
     files_.addActionsTo(*menu);
-    addStudyAction(*menu, Text::tr("Save as a Lesso&n…"), "", [this] {
+    addStudyAction(*menu, Text::tr("Sa&ve as a Lesson…"), "", [this] {
         auto* learn = findChild<LearnPage*>();
         learn->saveAsLesson(document_.study(), [this, learn] { showPage(learn); });
     });

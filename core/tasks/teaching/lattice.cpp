@@ -36,4 +36,15 @@ Lattice latticeOf(const Allocator& allocator, const Patients& patients, const Ca
     return lattice;
 }
 
+double forcedShareOf(const Lattice& lattice) {
+    const size_t steps = lattice.size() - 1;
+    double forced = 0;
+    for (size_t patients = 0; patients < steps; ++patients) {
+        for (const LatticeNode& node : lattice[patients]) {
+            forced += node.isForced() ? node.probability : 0;
+        }
+    }
+    return forced / static_cast<double>(steps);
+}
+
 } // namespace evenhand

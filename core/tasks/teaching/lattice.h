@@ -23,4 +23,7 @@ using Lattice = std::vector<std::vector<LatticeNode>>;
 /// Exact, given these patients' levels.
 Lattice latticeOf(const Allocator& allocator, const Patients& patients, const Cancellation& cancellation);
 
+/// The expected share of a trial's steps that start at a forced node.
+double forcedShareOf(const Lattice& lattice);
+
 } // namespace evenhand

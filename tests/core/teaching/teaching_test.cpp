@@ -52,6 +52,7 @@ private slots:
         }
         const auto blocks = classroomWith("blocks", 4, false);
         const Lattice lattice = latticeOf(blocks->cells[0].procedure, classPatients(*blocks, 0), {});
+        VERIFY_NEAR(forcedShareOf(lattice), 1.0 / 3, 1e-12);
         QVERIFY(lattice[2][0].isForced() && !lattice[2][1].isForced() && lattice[3][1].isForced());
     }
 
