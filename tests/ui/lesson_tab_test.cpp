@@ -5,7 +5,6 @@
 #include "ui/lessons/lesson_words.h"
 #include "ui/widgets/text.h"
 
-#include <QFileInfo>
 #include <QLineEdit>
 #include <QMessageBox>
 #include <QPlainTextEdit>
@@ -74,7 +73,7 @@ private slots:
             QCOMPARE(wordsOfLesson(driver),
                      "You were right: " + toQt(lesson->predictions[lesson->answer]) + ".\n\n" + explanationOf(run));
             QCOMPARE(driver.chartView()->chart().panels[1].title, lessonChart(run, run.trialsDone()).panels[1].title);
-            driver.click("Next");
+            driver.press(Qt::Key_PageDown);
         }
         const Scratch scratch;
         handIn(driver, scratch.path("all.pdf"));
@@ -136,7 +135,7 @@ private slots:
     void itSaysWhatIsTrueAtTheEndOfASlider() {
         const Driver driver;
         driver.openLearnTab("Lessons");
-        driver.choose("Lesson", "10. Minimization and its chance");
+        driver.choose("Lesson", "10. Minimization");
         driver.click("Explain");
         QTest::keyClick(driver.find("control:p"), Qt::Key_Home);
         driver.waitFor();
@@ -159,8 +158,8 @@ private slots:
         QVERIFY(driver.find<QRadioButton>("predictions[2]")->isChecked());
         QCOMPARE(driver.find<QSlider>("control:sizes")->value(), 0);
         handIn(driver, scratch.path("mine.pdf"));
-        for (const char* part :
-             {"<b>A student</b>", "random (wrong)", "The other block size: 2", "2000 trials", "Blocks of 2: 50%"}) {
+        for (const char* part : {"<b>A student</b>", "random (wrong)", "The other block size: 2", "2000 trials",
+                                 "Blocks of 2. Forced 50%"}) {
             VERIFY_CONTAINS(textOfHomework(scratch.path("mine.pdf")), part);
         }
         driver.trigger("Clear My Answers…");
@@ -190,7 +189,7 @@ private slots:
         driver.waitFor();
         driver.click("Explain");
         QCOMPARE(wordsOfLesson(driver), "The answer: More.\n\nThe second of {A, B} is certain.");
-        QCOMPARE(driver.chartView()->chart().panels[1].title, "Guessed: 75%");
+        QCOMPARE(driver.chartView()->chart().panels[1].title, "Right guesses: 75%");
 
         driver.trigger("Make a Worksheet to Print…");
         Driver::accept(driver.waitForDialog("Make a Worksheet"));
@@ -201,8 +200,16 @@ private slots:
         QVERIFY(!sheet.contains("75%") && !sheet.contains("certain"));
         VERIFY_CONTAINS(textOfHomework(scratch.path("sheet-answers.pdf")), "Pairs 75%");
 
-        driver.trigger("Save as a Lesson…");
-        QCOMPARE(driver.find<QLineEdit>("predictions[1]", driver.waitForDialog("Save as a Lesson"))->text(), "More");
+        VERIFY_CONTAINS(sheet, "pairs.json");
+
+        // A slider that was moved changes neither what the answer is for, nor where the lesson starts.
+        QTest::keyClick(driver.find("control:sizes"), Qt::Key_End);
+        driver.waitFor();
+        VERIFY_CONTAINS(wordsOfLesson(driver), "starting values. Block size: 2.");
+        driver.trigger("Edit This Lesson…");
+        form = driver.waitForDialog("Save as a Lesson");
+        QCOMPARE(driver.find<QLineEdit>("predictions[1]", form)->text(), "More");
+        QCOMPARE(driver.find<QLineEdit>("starts[0]", form)->text(), "2");
     }
 
     void aLessonFileOpensOrIsExplained() {
@@ -221,10 +228,10 @@ private slots:
         // The manual's example must work as printed.
         const QString example = QString(bytesOf(":/docs/teaching.md")).section("```json", 1).section("```", 0, 0);
         openFileWith(example);
-        VERIFY_SOON(driver.chartView()->chart().title == "Efron's coin: 1 trial");
+        VERIFY_SOON(driver.chartView()->chart().title == "Efron's coin (1 trial)");
 
         // Without `one_trial`, a lesson shows its means.
-        openFileWith(QString(example).remove(QRegularExpression(R"("one_trial".*\n)")));
+        openFileWith(QString(example).remove(QRegularExpression(R"("one_trial"[\s\S]*?\n  \},)")));
         VERIFY_SOON(driver.chartView()->chart().isEmpty());
         driver.click("predictions[0]");
         driver.waitFor();
@@ -238,7 +245,7 @@ private:
         driver.type("student", "<b>A student</b>", form);
         Driver::accept(form);
         driver.enterFile("Save Homework", path);
-        Driver::waitUntil([&path] { return QFileInfo::exists(toQt(path)); });
+        Driver::accept(driver.waitForDialog("Homework Saved"));
     }
 };
 

@@ -21,23 +21,31 @@ QString answersPathFor(const QString& worksheet) {
     return file.path() + "/" + file.completeBaseName() + "-answers." + file.suffix();
 }
 
+SetLesson runForWorksheet(const ListedLesson& listed, const SearchOptions<LessonRun>& options) {
+    SetLesson set{listed.name, QFileInfo(listed.path).fileName()};
+    std::optional<LessonScales> scales;
+    for (const std::vector<size_t>& positions : positionsToTry(*listed.lesson)) {
+        scales = set.runs.emplace_back(runLesson(listed.lesson, positions, options, scales)).scales;
+    }
+    return set;
+}
+
 void writeWorksheet(QWidget* parent, const std::vector<ListedLesson>& chosen, const QString& path, size_t threads) {
-    runWithProgress(
-        parent, Text::tr("Simulating the lessons…"), Text::tr("Could not write the worksheet"),
-        [=](const Cancellation& cancellation, const ReadProgress& progress) -> std::function<void()> {
-            std::vector<SetLesson> set;
-            for (const auto& [name, lesson, file] : chosen) {
-                progress(static_cast<double>(set.size()) / static_cast<double>(chosen.size()));
-                set.push_back({name, file.isEmpty(), runLesson(lesson, lesson->start(), {threads, cancellation})});
-            }
-            return [=] {
-                writeDocument(worksheetDocument(set), path.toStdString());
-                writeDocument(answersDocument(set), answersPathFor(path).toStdString());
-                showMessage(parent, Text::tr("Files Written"),
-                            Text::tr("Print this for the students:\n%1\n\nKeep this for yourself:\n%2")
-                                .arg(path, answersPathFor(path)));
-            };
-        });
+    const auto work = [=](const Cancellation& cancellation, const ReadProgress& progress) -> std::function<void()> {
+        std::vector<SetLesson> set;
+        for (const ListedLesson& listed : chosen) {
+            progress(static_cast<double>(set.size()) / static_cast<double>(chosen.size()));
+            set.push_back(runForWorksheet(listed, {threads, cancellation}));
+        }
+        return [=] {
+            writeDocument(worksheetDocument(set), path.toStdString());
+            writeDocument(answersDocument(set), answersPathFor(path).toStdString());
+            showMessage(parent, Text::tr("Files Written"),
+                        Text::tr("Print this for the students:\n%1\n\nKeep this for yourself:\n%2")
+                            .arg(path, answersPathFor(path)));
+        };
+    };
+    runWithProgress(parent, Text::tr("Simulating the lessons…"), Text::tr("Could not write the worksheet"), work);
 }
 
 } // namespace
@@ -62,8 +70,10 @@ void openHandInDialog(QWidget* parent, const Homework& homework) {
         if (student.isEmpty()) {
             throw inputError(Text::tr("Type your name."));
         }
-        chooseDocument(parent, Text::tr("Save Homework"), fileStem("homework " + student), format,
-                       [=](const QString& path) { writeDocument(handInDocument(student, works), path.toStdString()); });
+        chooseDocument(parent, Text::tr("Save Homework"), "homework", format, [=](const QString& path) {
+            writeDocument(handInDocument(student, works), path.toStdString());
+            showMessage(parent, Text::tr("Homework Saved"), Text::tr("Give this file to your lecturer:\n%1").arg(path));
+        });
     });
 }
 

@@ -8,14 +8,29 @@
 namespace evenhand {
 namespace {
 
-QString letteredPrediction(const Lesson& lesson, size_t index) {
-    return QString("(%1)  %2").arg(QChar('a' + static_cast<int>(index)), toQt(lesson.predictions[index]));
+QString numberedPrediction(const Lesson& lesson, size_t index) {
+    return QString("(%1)  ").arg(index + 1) + toQt(lesson.predictions[index]);
 }
 
-QString settingsSentence(const LessonRun& run) {
+QString settingsOfRun(const LessonRun& run) {
     const QStringList settings = controlTexts(*run.lesson, run.positions);
-    return settings.isEmpty() ? QString()
-                              : Text::tr(" The sliders start at these values. %1.").arg(settings.join(". "));
+    return settings.isEmpty() ? Text::tr("The results") : settings.join(". ") + ".";
+}
+
+/// Says what each column of the results holds.
+QString meaningOfColumns(const LessonRun& run) {
+    QStringList meanings;
+    for (const LessonValue& value : run.lesson->shownValues()) {
+        const PanelMeasure& measure = run.measureOf(value);
+        if (measure.isRejection()) {
+            meanings.append(Text::tr("For a test, the result is the share of trials that find an effect."));
+        } else if (measure.ofStudy && !run.lesson->panels[*value.panel].isPerPatient) {
+            meanings.append(plainNameOf(run.planOf(value), *measure.ofStudy) + ": " +
+                            toQt(measure.ofStudy->measure->help));
+        }
+    }
+    meanings.removeDuplicates();
+    return meanings.join(' ');
 }
 
 void addLinesToWriteOn(Document& document, int lines) {
@@ -26,59 +41,73 @@ void addLinesToWriteOn(Document& document, int lines) {
 }
 
 void addQuestions(Document& document, const SetLesson& set) {
-    const Lesson& lesson = *set.run.lesson;
+    const Lesson& lesson = *set.runs.front().lesson;
     document.add(Paragraph::Body, toQt(lesson.question));
     document.add(Paragraph::Subheading, Text::tr("Predict"));
     document.add(Paragraph::Body, Text::tr("Circle one before you run anything."));
     for (size_t index = 0; index < lesson.predictions.size(); ++index) {
-        document.add(Paragraph::Body, letteredPrediction(lesson, index));
+        document.add(Paragraph::Body, numberedPrediction(lesson, index));
     }
 
     document.add(Paragraph::Subheading, Text::tr("Try"));
-    const QString opening = set.isBuiltIn
-                                ? Text::tr("On Evenhand's Learn page, choose this lesson and your prediction.")
-                                : Text::tr("On Evenhand's Learn page, choose “Open a lesson file” in the list of "
-                                           "lessons, and then your prediction.");
-    const QString running =
-        lesson.oneTrial.rows.empty()
-            ? Text::tr(" Write down the results.")
-            : Text::tr(" Press Run 1, Run 10 and Run 1000. Then write down the bold number above each pile.");
-    document.add(Paragraph::Body, opening + settingsSentence(set.run) + running);
-    TextTable blanks{resultRowsOf(set.run, set.run.trialsDone())};
-    for (QStringList& row : std::span(blanks.rows).subspan(1)) {
-        std::fill(row.begin() + 1, row.end(), QChar(QChar::LineSeparator) + QString(14, '_'));
+    QStringList steps{
+        set.fileName.isEmpty()
+            ? Text::tr("On Evenhand's Learn page, choose this lesson.")
+            : Text::tr("On Evenhand's Learn page, choose “Open a lesson file” in the list of lessons, and open %1.")
+                  .arg(set.fileName),
+        Text::tr("Enter your prediction.")};
+    if (!lesson.oneTrial.rows.empty()) {
+        steps.append(Text::tr("Press Run 1, Run 10 and Run 1000."));
     }
-    document.blocks.emplace_back(blanks);
+    steps.append(lesson.controls.empty() ? Text::tr("Write down the results.")
+                                         : Text::tr("Set the sliders as each table says, and write down the results."));
+    document.add(Paragraph::Body, steps.join(' '));
+    document.add(Paragraph::Body, meaningOfColumns(set.runs.front()));
+    for (const LessonRun& run : set.runs) {
+        TextTable blanks{resultRowsOf(run, run.trialsDone())};
+        for (QStringList& row : std::span(blanks.rows).subspan(1)) {
+            std::fill(row.begin() + 1, row.end(), QString(14, '_'));
+        }
+        document.add(Paragraph::Caption, settingsOfRun(run));
+        document.blocks.emplace_back(blanks);
+    }
 
     document.add(Paragraph::Subheading, Text::tr("Explain"));
-    document.add(Paragraph::Body,
-                 lesson.controls.empty()
-                     ? Text::tr("What do the results show, and why?")
-                     : Text::tr("Move each slider, and watch what changes. What do the results show, and why?"));
-    addLinesToWriteOn(document, 3);
+    document.add(Paragraph::Body, set.runs.size() == 1
+                                      ? Text::tr("What do the results show, and why?")
+                                      : Text::tr("What do the results show, and why? What did the slider change?"));
+    addLinesToWriteOn(document, 6);
 }
 
 } // namespace
 
 Document handInDocument(const QString& student, const std::vector<LessonWork>& works) {
-    Document document;
-    document.title = Text::tr("Homework on randomization: %1").arg(student);
-    document.add(Paragraph::Title, document.title);
-    document.add(
-        Paragraph::Body,
-        Text::tr("Made with Evenhand %1 on %2. Each prediction was fixed before more than one trial was shown.")
-            .arg(EVENHAND_VERSION, dateOfToday()));
-    TextTable table{{{Text::tr("Lesson"), Text::tr("My prediction"), Text::tr("My settings"), Text::tr("My results")}}};
+    TextTable table{{{Text::tr("Lesson, prediction and settings"), Text::tr("Results")}}};
     for (const LessonWork& work : works) {
         QString prediction = work.prediction.isEmpty() ? Text::tr("None was made") : work.prediction;
         if (!work.prediction.isEmpty() && !work.answer.isEmpty()) {
             prediction =
                 (work.prediction == work.answer ? Text::tr("%1 (right)") : Text::tr("%1 (wrong)")).arg(prediction);
         }
-        table.rows.append({work.title, prediction, work.settings, work.results});
+        const QStringList lines{work.title, Text::tr("My prediction: %1").arg(prediction), work.settings};
+        table.rows.append(
+            {lines.join(QChar::LineSeparator), QString(work.results).replace('\n', QChar::LineSeparator)});
     }
+    Document document;
+    document.title = Text::tr("Homework on randomization: %1").arg(student);
+    document.add(Paragraph::Title, document.title);
+    document.add(Paragraph::Body, Text::tr("Made with Evenhand %1 on %2.").arg(EVENHAND_VERSION, dateOfToday()));
     document.blocks.emplace_back(table);
     return document;
+}
+
+std::vector<std::vector<size_t>> positionsToTry(const Lesson& lesson) {
+    std::vector<std::vector<size_t>> all{lesson.start()};
+    if (!lesson.controls.empty()) {
+        const size_t last = lesson.controls.front().values.size() - 1;
+        all.emplace_back(lesson.start()).front() = 2 * lesson.controls.front().start > last ? 0 : last;
+    }
+    return all;
 }
 
 Document worksheetDocument(const std::vector<SetLesson>& lessons) {
@@ -99,21 +128,24 @@ Document answersDocument(const std::vector<SetLesson>& lessons) {
     document.title = Text::tr("Answers to the worksheet on randomization");
     document.add(Paragraph::Title, document.title);
     for (size_t index = 0; index < lessons.size(); ++index) {
-        const LessonRun& run = lessons[index].run;
-        const Lesson& lesson = *run.lesson;
+        const LessonRun& first = lessons[index].runs.front();
+        const Lesson& lesson = *first.lesson;
         document.blocks.emplace_back(Paragraph{Paragraph::Heading, lessons[index].heading, index > 0});
         document.add(Paragraph::Body, toQt(lesson.question));
-        document.add(Paragraph::Conclusion, letteredPrediction(lesson, lesson.answer));
-        for (const QString& paragraph : explanationOf(run).split('\n', Qt::SkipEmptyParts)) {
+        document.add(Paragraph::Conclusion, numberedPrediction(lesson, lesson.answer));
+        for (const QString& paragraph : explanationOf(first).split('\n', Qt::SkipEmptyParts)) {
             document.add(Paragraph::Body, paragraph);
         }
-        document.add(
-            Paragraph::Caption,
-            Text::tr("The results of %1 trials. After fewer trials, a student's results differ a little by chance.")
-                    .arg(run.trialsDone()) +
-                settingsSentence(run));
-        document.blocks.emplace_back(TextTable{resultRowsOf(run, run.trialsDone())});
-        document.addFigure(lessonChart(run, run.trialsDone()));
+        document.add(Paragraph::Body,
+                     Text::tr("These are the results of %1 trials. After fewer trials, a student's results differ a "
+                              "little by chance. The figure belongs to the first table.")
+                         .arg(first.trialsDone()));
+        for (const LessonRun& run : lessons[index].runs) {
+            document.add(Paragraph::Caption, settingsOfRun(run));
+            document.blocks.emplace_back(TextTable{resultRowsOf(run, run.trialsDone())});
+        }
+        constexpr double roomForFigureMm = 115;
+        document.addFigure(lessonChart(first, first.trialsDone()), roomForFigureMm);
     }
     return document;
 }

@@ -10,10 +10,13 @@ namespace evenhand {
 Document handInDocument(const QString& student, const std::vector<LessonWork>& works);
 
 struct SetLesson {
-    QString heading; ///< As in the list of lessons.
-    bool isBuiltIn = true;
-    LessonRun run; ///< Complete, with the controls at their start.
+    QString heading;             ///< As in the list of lessons.
+    QString fileName;            ///< Empty if it is built in.
+    std::vector<LessonRun> runs; ///< At each of the `positionsToTry`.
 };
+
+/// The start, and then the same with the first slider at its further end.
+std::vector<std::vector<size_t>> positionsToTry(const Lesson& lesson);
 
 /// It gives no result and no answer away.
 Document worksheetDocument(const std::vector<SetLesson>& lessons);

@@ -14,7 +14,7 @@ namespace {
 constexpr size_t mostBricks = 30;
 
 constexpr int greyMarker = 6;
-constexpr int greenMarker = 2;
+constexpr int pinkMarker = 3;
 constexpr int pointerMarker = 4;
 
 /// Positions in the chart's series. The arms follow them.
@@ -182,9 +182,9 @@ Chart pilesChart(const LessonRun& run, size_t trials) {
     const Lesson& lesson = *run.lesson;
     const std::vector<LessonRow>& rows = lesson.oneTrial.rows;
     const TrialPictures pictures(run, trials, firstArmSeries);
-    Chart chart{.title = toQt(lesson.title + ": " + counted(std::max<size_t>(trials, 1), "trial")),
+    Chart chart{.title = toQt(lesson.title + " (" + counted(std::max<size_t>(trials, 1), "trial") + ")"),
                 .series = {{"", greyMarker},
-                           {.marker = greenMarker, .hasStrongBars = true},
+                           {.marker = pinkMarker, .hasStrongBars = true},
                            {Text::tr("This trial"), pointerMarker}},
                 .hasLegend = true,
                 .numbers = {{"row", "panel", "trial", "value", "position", "p_value"}},

@@ -18,14 +18,18 @@ QString listedNameOf(const Lesson& lesson) {
     return lesson.isSpecialist ? Text::tr("%1 (specialist)").arg(toQt(lesson.title)) : toQt(lesson.title);
 }
 
+/// A line for each row of the chart.
 QString resultsText(const LessonRun& run, size_t trials) {
     const QList<QStringList> rows = resultRowsOf(run, trials);
-    QStringList parts;
+    QStringList lines;
     for (const QStringList& row : rows.mid(1)) {
-        parts.append(row.front() + ": " + row.mid(1).join(", "));
+        QStringList results;
+        for (qsizetype column = 1; column < row.size(); ++column) {
+            results.append(rows.front()[column] + " " + row[column]);
+        }
+        lines.append(row.front() + ". " + results.join(", "));
     }
-    return Text::tr("%1 in %2. %3.")
-        .arg(rows.front().mid(1).join(", "), toQt(counted(trials, "trial")), parts.join(". "));
+    return lines.join('\n');
 }
 
 } // namespace
@@ -80,7 +84,7 @@ void LessonTab::addStepButtons() {
     explain_ =
         addButton(Text::tr("Explain"), {Qt::Key_E}, [this] { moveTo(std::max<size_t>(trials_, 1), !isExplained_); });
     explain_->setCheckable(true);
-    addButton(Text::tr("Next"), {Qt::Key_N}, [this] { open((current_ + 1) % lessons_.size()); });
+    next_ = addButton(Text::tr("Next"), {Qt::Key_N}, [this] { open(current_ + 1); });
     addKey(Qt::Key_PageDown, [this] { stepForward(); });
     addKey(Qt::Key_PageUp, [this] { stepBack(); });
 }
@@ -100,6 +104,9 @@ void LessonTab::addHomeworkMenu(size_t threads) {
                  });
     });
     menu->addSeparator();
+    edit_ = menu->addAction(Text::tr("&Edit This Lesson…"), this, [this] {
+        openSaveLessonDialog(window(), lesson().study, &current(), [this](const QString& path) { openFile(path); });
+    });
     menu->addAction(Text::tr("Make a &Worksheet to Print…"), this,
                     [this, threads] { openWorksheetDialog(window(), lessons_, current_, threads); });
 }
@@ -129,6 +136,7 @@ void LessonTab::open(size_t index) {
                         predicted < 0 ? std::nullopt : std::optional(static_cast<size_t>(predicted)));
     hasSeenResults_ = work.hasSeenResults && (predicted >= 0 || work.prediction.isEmpty());
     trials_ = predicted >= 0 || hasSeenResults_ ? 1 : 0;
+    isAsRestored_ = trials_ > 0;
     isExplained_ = false;
     refresh();
     emit runWanted();
@@ -160,6 +168,7 @@ size_t LessonTab::shownTrials() const {
 void LessonTab::moveTo(size_t trials, bool isExplained) {
     const size_t before = std::exchange(trials_, std::min(trials, allTrials()));
     isExplained_ = isExplained;
+    isAsRestored_ = false;
     hasSeenResults_ = hasSeenResults_ || isExplained || trials_ > 1 || (trials_ == 1 && lesson().oneTrial.rows.empty());
     piling_.stop();
     if (trials_ > before + 1 && !isExplained) {
@@ -210,6 +219,9 @@ void LessonTab::setStaleReason(const QString& reason) {
 
 void LessonTab::setPresenting(bool presenting) {
     isPresenting_ = presenting;
+    if (presenting && isAsRestored_) {
+        open(current_);
+    }
     for (QWidget* button : deskButtons_) {
         button->setVisible(!presenting);
     }
@@ -220,6 +232,8 @@ void LessonTab::refresh() {
     column_->showSliders(trials_ > 0);
     column_->setText(guidance());
     explain_->setChecked(isExplained_);
+    next_->setEnabled(current_ + 1 < lessons_.size());
+    edit_->setEnabled(!current().path.isEmpty());
     for (QWidget* button : runButtons_) {
         button->setEnabled(trials_ > 0 && !lesson().oneTrial.rows.empty());
     }
@@ -232,8 +246,8 @@ QString LessonTab::guidance() const {
         const std::optional<size_t> predicted = column_->prediction();
         QString verdict = Text::tr("The answer: %1");
         if (predicted) {
-            verdict =
-                *predicted == lesson().answer ? Text::tr("You were right: %1") : Text::tr("Not what you predicted: %1");
+            verdict = *predicted == lesson().answer ? Text::tr("You were right: %1")
+                                                    : Text::tr("You predicted otherwise. The answer: %1");
         }
         return verdict.arg(asSentence(lesson().predictions[lesson().answer])) + "\n\n" +
                (run_ && run_->isComplete() ? explanationOf(*run_) : Text::tr("Simulating…"));
@@ -246,7 +260,8 @@ QString LessonTab::guidance() const {
         return Text::tr("So few trials may be luck. Run another, then ten, then a thousand.");
     }
     return lesson().controls.empty() ? Text::tr("Now press Explain.")
-                                     : Text::tr("Now move the sliders and watch the chart. Then press Explain.");
+                                     : Text::tr("A little luck is still left in these numbers. Move a slider and watch "
+                                                "the chart. Then press Explain.");
 }
 
 /// Looking at a lesson again with fewer trials does not replace the results of many.
@@ -269,7 +284,7 @@ void LessonTab::keepWork() {
         const size_t trials =
             isExplained_ || lesson().oneTrial.rows.empty() ? run_->trialsDone() : std::min(trials_, run_->trialsDone());
         work.positions = run_->positions;
-        work.settings = controlTexts(lesson(), run_->positions).join(". ");
+        work.settings = (controlTexts(lesson(), run_->positions) << toQt(counted(trials, "trial"))).join(". ");
         work.results = resultsText(*run_, trials);
         work.hasManyTrials = showsMany;
     }

@@ -64,6 +64,8 @@ private:
     QWidgetList runButtons_;
     QWidgetList deskButtons_; ///< They are of no use in front of a class.
     QPushButton* explain_ = nullptr;
+    QPushButton* next_ = nullptr;
+    QAction* edit_ = nullptr;
     QVariantAnimation piling_; ///< Of the number of trials.
     Homework homework_;
     std::vector<ListedLesson> lessons_;
@@ -71,6 +73,7 @@ private:
     size_t trials_ = 0; ///< That were asked for. With none, the first trial's result is still hidden.
     bool isExplained_ = false;
     bool hasSeenResults_ = false;
+    bool isAsRestored_ = false; ///< It shows earlier work, and nothing has been done since.
     bool isPresenting_ = false;
     std::optional<LessonRun> run_;
 };

@@ -1,6 +1,7 @@
 #include "ui/lessons/lesson_words.h"
 
 #include "core/base/translation.h"
+#include "core/simulation/verdict.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/typed_numbers.h"
 #include "ui/words/measure_words.h"
@@ -19,22 +20,18 @@ QString withValues(const LessonText& parts, const LessonRun& run) {
     return text;
 }
 
+} // namespace
+
 QString plainNameOf(const Outline& outline, const MeasureRef& ref) {
-    const Measure& measure = *ref.measure;
-    if (measure.isShareOfGuesses()) {
+    if (ref.measure->isShareOfGuesses()) {
         return Text::tr("Right guesses");
     }
-    if (measure.key == measure_keys::imbalance) {
-        return Text::tr("Imbalance");
-    }
-    if (contains({measure_keys::marginalImbalance, measure_keys::stratumImbalance, measure_keys::maxImbalance},
-                 measure.key)) {
+    if (ref.measure->key == measure_keys::maxImbalance) {
         return Text::tr("Largest imbalance");
     }
-    return measureName(outline, 0, ref);
+    const std::vector<MeasureRef> imbalances = imbalancesToJudge(outline);
+    return std::ranges::count(imbalances, ref) > 0 ? imbalanceName(outline, ref) : measureName(outline, 0, ref);
 }
-
-} // namespace
 
 QString spokenNumber(double value, bool isPercent) {
     if (!std::isfinite(value)) {
@@ -49,11 +46,11 @@ QString spokenNumber(double value, bool isPercent) {
 QString measureNameIn(const LessonRun& run, size_t panel) {
     const PanelMeasure& measure = run.panels[panel].measure;
     if (!measure.ofStudy) {
-        return Text::tr("Difference between the arms' shares (%)");
+        return measure.dropsSign ? Text::tr("Gap, either way (%)") : Text::tr("Difference (%)");
     }
     const QString name = plainNameOf(*run.panels[panel].results->plan, *measure.ofStudy);
     if (run.lesson->panels[panel].isPerPatient) {
-        return Text::tr("%1 (% of patients)").arg(name);
+        return Text::tr("Share of all patients (%)");
     }
     return measure.isPercent ? name + " (%)" : name;
 }
@@ -120,6 +117,10 @@ QString explanationOf(const LessonRun& run) {
     }
     if (!run.bearsOutAll(run.lesson->claims)) {
         text += Text::tr("\n\nAt these settings, the results do not show all of this. Why might that be?");
+    } else if (run.lesson->claims.empty() && run.positions != run.lesson->start()) {
+        // With no claims, nothing checks that the words still hold.
+        text += Text::tr("\n\nThe answer is for the sliders' starting values. %1.")
+                    .arg(controlTexts(*run.lesson, run.lesson->start()).join(". "));
     }
     return text;
 }

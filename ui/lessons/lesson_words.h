@@ -9,6 +9,9 @@ namespace evenhand {
 /// With the few digits that a person would say aloud. The chart and the explanation both use it, so they agree.
 QString spokenNumber(double value, bool isPercent);
 
+/// As the Summary names it, where it has this measure.
+QString plainNameOf(const Outline& outline, const MeasureRef& ref);
+
 /// What the panel measures, with its unit.
 QString measureNameIn(const LessonRun& run, size_t panel);
 

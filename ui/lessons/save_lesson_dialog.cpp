@@ -6,6 +6,7 @@
 #include "core/tasks/teaching/panel_measure.h"
 #include "ui/charts/drawing/figure_files.h"
 #include "ui/lessons/lesson_dialogs.h"
+#include "ui/lessons/lesson_words.h"
 #include "ui/widgets/field_grid.h"
 #include "ui/widgets/fields.h"
 #include "ui/widgets/flow_layout.h"
@@ -31,17 +32,6 @@ std::string typedText(const QString& text) {
     return text.trimmed().toStdString();
 }
 
-/// Short, because it stands above a pile, before the mean.
-QString pileTitleOf(const MeasureRef& ref) {
-    static const std::map<std::string, QString> titles{{measure_keys::rejection, Text::tr("Effect found")},
-                                                       {measure_keys::deterministic, Text::tr("Forced")},
-                                                       {measure_keys::imbalance, Text::tr("Mean imbalance")},
-                                                       {measure_keys::maxImbalance, Text::tr("Worst moment")},
-                                                       {measure_keys::marginalImbalance, Text::tr("Worst level")},
-                                                       {measure_keys::variableImbalance, Text::tr("Worst variable")}};
-    return ref.measure->isShareOfGuesses() ? Text::tr("Guessed") : titles.at(ref.measure->key);
-}
-
 class LessonForm : public QWidget {
 public:
     explicit LessonForm(const Study& study) : study_(study), grid_(new FieldGrid(this)) {
@@ -64,6 +54,7 @@ public:
         for (size_t index = 0; index < slidersInForm; ++index) {
             addSlider(index);
         }
+        grid_->addRow(startsHint_);
         offerChoices();
     }
 
@@ -97,6 +88,7 @@ public:
             slider.setting->setCurrentIndex(
                 std::max(slider.setting->findData(toQt(lesson.controls[index].setting)), 0));
             slider.values->setText(numbersText(lesson.controls[index].values));
+            slider.start->setText(numberText(lesson.controls[index].values[lesson.controls[index].start]));
         }
     }
 
@@ -128,10 +120,8 @@ public:
             }
         }
         for (const SliderFields& slider : sliders_) {
-            if (slider.setting->currentData().isValid()) {
-                const Numbers values = readNumbersOrRange(slider.values->text());
-                draft.controls.push_back({slider.setting->currentData().toString().toStdString(),
-                                          slider.setting->currentText().toStdString(), values});
+            if (!slider.key().empty()) {
+                draft.controls.push_back(slider.control());
             }
         }
         return draft;
@@ -141,6 +131,21 @@ private:
     struct SliderFields {
         QComboBox* setting;
         QLineEdit* values;
+        QLineEdit* start;
+
+        /// Empty if there is no slider.
+        std::string key() const { return setting->currentData().toString().toStdString(); }
+
+        LessonControl control() const {
+            LessonControl read{key(), setting->currentText().toStdString(), readNumbersOrRange(values->text())};
+            read.start =
+                static_cast<size_t>(std::ranges::find(read.values, readNumber(start->text())) - read.values.begin());
+            if (read.start == read.values.size()) {
+                throw inputError(
+                    Text::tr("The slider “%1” must start at one of its values.").arg(setting->currentText()));
+            }
+            return read;
+        }
     };
 
     void addField(const FieldName& name, QWidget* field) {
@@ -196,35 +201,69 @@ private:
 
     void addSlider(size_t index) {
         const QString label = index == 0 ? Text::tr("Slider") : Text::tr("Second slider");
-        const SliderFields slider = sliders_.emplace_back(SliderFields{compactComboBox(24), new QLineEdit});
+        const SliderFields slider =
+            sliders_.emplace_back(SliderFields{compactComboBox(24), new QLineEdit, withDigits(6, new QLineEdit)});
         nameWidget(slider.setting,
                    {label, Text::tr("A setting that the class can change."), placeOf("sliders", index)});
         nameWidget(slider.values, {Text::tr("Values"), Text::tr("The slider's values, in increasing order."),
                                    placeOf("values", index)});
-        slider.values->setEnabled(false);
+        nameWidget(slider.start, {Text::tr("Starts at"), {}, placeOf("starts", index)});
+        connect(slider.start, &QLineEdit::textChanged, this, &LessonForm::showStartsHint);
         connect(slider.setting, &QComboBox::currentIndexChanged, this, [this, slider] {
-            const QVariant key = slider.setting->currentData();
-            slider.values->setEnabled(key.isValid());
-            if (const std::string chosen = key.toString().toStdString(); !isOffering_) {
-                slider.values->setText(key.isValid() ? numbersText(entryOf(settings_, chosen).usualValues) : "");
+            slider.values->setEnabled(!slider.key().empty());
+            slider.start->setEnabled(!slider.key().empty());
+            if (!isOffering_) {
+                suggestValues(slider);
+                showStartsHint();
             }
         });
         auto* row = new QHBoxLayout;
         row->addWidget(slider.setting);
         row->addWidget(slider.values, 1);
+        row->addWidget(quietLabel(Text::tr("starts at")));
+        row->addWidget(slider.start);
         grid_->addRow(label, row);
+    }
+
+    void suggestValues(const SliderFields& slider) {
+        const std::string key = slider.key();
+        const Numbers values = key.empty() ? Numbers() : entryOf(settings_, key).usualValues;
+        const auto own = std::ranges::find_if(values, [&](double value) { return isOwnValueOf(single_, key, value); });
+        slider.values->setText(numbersText(values));
+        slider.start->setText(values.empty() ? QString()
+                                             : numberText(own == values.end() ? values[values.size() / 2] : *own));
+    }
+
+    /// A lecturer may have copied a number from Compare into the explanation.
+    void showStartsHint() {
+        QStringList changed;
+        for (const SliderFields& slider : sliders_) {
+            try {
+                if (!slider.key().empty() && !isOwnValueOf(single_, slider.key(), readNumber(slider.start->text()))) {
+                    changed.append(slider.setting->currentText().toLower());
+                }
+            } catch (const InputError&) {
+                // Saving says what is wrong with the number.
+            }
+        }
+        startsHint_->setText(changed.isEmpty() ? QString()
+                                               : Text::tr("The lesson starts with another %1 than the study, so its "
+                                                          "results will differ from those on Compare.")
+                                                     .arg(inWords(changed)));
     }
 
     /// The results and the settings depend on the scenario. What was chosen stays chosen, if it is still there.
     void offerChoices() {
         const QScopedValueRollback offering(isOffering_, true);
-        const Study single = onlyScenario(study_, scenario_->currentText().toStdString(), "");
-        const Outline outline = outlineOf(single);
+        single_ = onlyScenario(study_, scenario_->currentText().toStdString(), "");
+        const Outline outline = outlineOf(single_);
         const std::vector<MeasureRef> offered = measuresForLessons(outline);
         panels_.clear();
         for (const MeasureRef& ref : offered) {
             panels_.push_back(
-                {measureSubject(outline, ref).toStdString(), pileTitleOf(ref).toStdString(), outline.nameOf(ref)});
+                {measureSubject(outline, ref).toStdString(),
+                 (ref.measure->isPower() ? Text::tr("Effect found") : plainNameOf(outline, ref)).toStdString(),
+                 outline.nameOf(ref)});
         }
         for (QComboBox* box : measures_) {
             const int chosen = std::max(box->currentIndex(), 0);
@@ -233,14 +272,13 @@ private:
                 box->addItem(Text::tr("None"));
             }
             for (size_t index = 0; index < offered.size(); ++index) {
-                const Measure& measure = *offered[index].measure;
-                box->addItem(measure.isShareOfGuesses() ? Text::tr("Right guesses (%)")
-                                                        : measureLabel(outline, 0, offered[index]),
+                const MeasureRef& ref = offered[index];
+                box->addItem(ref.measure->isPower() ? measureLabel(outline, 0, ref) : plainNameOf(outline, ref),
                              static_cast<int>(index));
             }
             box->setCurrentIndex(std::min(chosen, box->count() - 1));
         }
-        settings_ = settingsOf(single, single.scenarios[0]);
+        settings_ = settingsOf(single_, single_.scenarios[0]);
         for (const SliderFields& slider : sliders_) {
             const QVariant chosen = slider.setting->currentData();
             slider.setting->clear();
@@ -252,9 +290,12 @@ private:
             }
             slider.setting->setCurrentIndex(std::max(slider.setting->findData(chosen), 0));
         }
+        showStartsHint();
     }
 
     Study study_;
+    Study single_; ///< With only the chosen scenario.
+    QLabel* startsHint_ = hintLabel();
     FieldGrid* grid_;
     QLineEdit* title_;
     QPlainTextEdit* question_;
@@ -280,13 +321,16 @@ QString handingOutHint(const Study& study) {
 
 } // namespace
 
-void openSaveLessonDialog(QWidget* parent, const Study& study, const Lesson* earlier, const PathHandler& onSaved) {
+void openSaveLessonDialog(QWidget* parent, const Study& study, const ListedLesson* earlier,
+                          const PathHandler& onSaved) {
     if (!attempt(parent, Text::tr("Correct the study first"), [&study] { outlineOf(study); })) {
         return;
     }
     auto* form = new LessonForm(study);
-    if (earlier && without(namesOf(earlier->study.designs), namesOf(study.designs)).empty()) {
-        form->fillFrom(*earlier);
+    QString earlierPath;
+    if (earlier && without(namesOf(earlier->lesson->study.designs), namesOf(study.designs)).empty()) {
+        form->fillFrom(*earlier->lesson);
+        earlierPath = earlier->path;
     }
     // The form stays open until the file is written, so that its words survive a cancelled or failed save.
     openFormUntilClosed(
@@ -295,7 +339,8 @@ void openSaveLessonDialog(QWidget* parent, const Study& study, const Lesson* ear
             const LessonDraft draft = form->draft();
             lessonJson(draft, study, "");
             chooseFileToSave(dialog, Text::tr("Save Lesson"), Text::tr("Evenhand lessons (*.json)"),
-                             fileStem("lesson " + toQt(draft.title)) + ".json", [=](const QString& path) {
+                             earlierPath.isEmpty() ? fileStem("lesson " + toQt(draft.title)) + ".json" : earlierPath,
+                             [=](const QString& path) {
                                  writeFile(path.toStdString(), lessonJson(draft, study, folderOf(path.toStdString())));
                                  dialog->accept();
                                  onSaved(path);

@@ -3,6 +3,7 @@
 #include "core/base/translation.h"
 #include "ui/lessons/lesson_words.h"
 #include "ui/widgets/text.h"
+#include "ui/words/study_words.h"
 
 #include <numbers>
 
@@ -44,7 +45,7 @@ bool TrialPictures::hasLanes() const {
 }
 
 void TrialPictures::addSeriesTo(Chart& chart) const {
-    constexpr std::array markers{0, 1, 3, 5}; // Their colours differ from those of the piles.
+    constexpr std::array markers{0, 1, 2, 5}; // Their colours differ from those of the piles.
     for (qsizetype arm = 0; arm < arms_.size(); ++arm) {
         chart.series.push_back(
             {hasLanes() ? QString() : arms_[arm], markers[static_cast<size_t>(arm) % markers.size()]});
@@ -113,7 +114,9 @@ void TrialPictures::placeInOrder(Panel& panel, const SingleTrial& trial) const {
     panel.x = {.label = Text::tr("Order of entry"), .window = {0, static_cast<double>(trial.arms.size() + 1)}};
     panel.roomOfToken = {1, laneDepth};
     for (const std::uint32_t patient : trial.blockStarts) {
-        panel.references.push_back({Reference::AtX, patient + 0.5});
+        const double border = patient + 0.5;
+        panel.lines.push_back(
+            {.points = {{border, -0.5}, {border, static_cast<double>(arms_.size()) - 0.5}}, .weight = 0.6});
     }
 }
 
@@ -144,7 +147,7 @@ void TrialPictures::placeByOutcome(Panel& panel, const SingleTrial& trial) const
     QString label = plan_.source->outcomeKind->benefitSign > 0 ? Text::tr("Outcome (higher is better)")
                                                                : Text::tr("Outcome (lower is better)");
     if (trial.outcomeMarks == SingleTrial::OutcomeMarks::Event) {
-        label = Text::tr("Time observed");
+        label = withTimeUnit(plan_.study.timeUnit, Text::tr("Time observed"));
     }
     panel.x = {.label = label, .window = window};
     const double dotsAcross = std::max(3.7 * std::sqrt(static_cast<double>(trial.arms.size())), 30.0);
@@ -184,7 +187,7 @@ QString TrialPictures::countsOf(const SingleTrial& trial) const {
     if (showsShares && showsMarks_) {
         return Text::tr("Filled: %1").arg(inWords(counts));
     }
-    return Text::tr("Arms of %1").arg(inWords(counts));
+    return Text::tr("Sizes: %1").arg(inWords(counts));
 }
 
 QString TrialPictures::marksKey() const {
@@ -204,7 +207,7 @@ QString TrialPictures::marksKey() const {
     case TrialMarks::Unfinished:
         return Text::tr("Filled: in an unfinished block with unequal arms.");
     case TrialMarks::Picked:
-        return Text::tr("Filled: picked to suit the arm.");
+        return Text::tr("Filled: picked by the recruiter.");
     case TrialMarks::Copies:
         return Text::tr("Filled: entered more than once.");
     case TrialMarks::LastLevel:
@@ -223,6 +226,13 @@ QString TrialPictures::key() const {
     QStringList parts{own.empty() ? usual : toQt(own), marksKey()};
     if (picture() == TrialPicture::Outcomes && !trials_.front().armMeans.empty()) {
         parts.append(Text::tr("A dark line is an arm's mean."));
+    }
+    if (!trials_.front().blockStarts.empty()) {
+        parts.append(Text::tr("A solid line ends a block."));
+    }
+    if (const double events = timingOf(plan_.study.outcome).targetEvents.value_or(0);
+        events >= 1 && run_.lesson->oneTrial.showsOutcomes()) {
+        parts.append(Text::tr("The trial ends at %1 events, whatever its size.").arg(events));
     }
     return parts.join(' ').simplified();
 }

@@ -94,7 +94,7 @@ LearnPage::LearnPage(size_t threads, const QString& stateFolder)
 
 void LearnPage::saveAsLesson(const Study& study, const std::function<void()>& onShown) {
     const ListedLesson& shown = learnTabs_->lessons->current();
-    openSaveLessonDialog(window(), study, shown.path.isEmpty() ? nullptr : shown.lesson.get(),
+    openSaveLessonDialog(window(), study, shown.path.isEmpty() ? nullptr : &shown,
                          [this, onShown](const QString& path) {
                              learnTabs_->setCurrentWidget(learnTabs_->lessons);
                              learnTabs_->lessons->openFile(path);

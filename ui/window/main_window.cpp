@@ -301,7 +301,13 @@ void MainWindow::addViewMenu() {
     auto* present = new QAction(Text::tr("&Presentation"), this);
     present->setCheckable(true);
     present->setShortcut(Qt::Key_F11);
-    auto* leave = new QShortcut(Qt::Key_Escape, this, present, &QAction::toggle);
+    auto* leave = new QShortcut(Qt::Key_Escape, this, present, [present] {
+        if (QWidget* list = QApplication::activePopupWidget()) {
+            list->close();
+        } else {
+            present->toggle();
+        }
+    });
     leave->setEnabled(false);
     connect(present, &QAction::toggled, leave, &QShortcut::setEnabled);
     connect(present, &QAction::toggled, this, &MainWindow::setPresenting);

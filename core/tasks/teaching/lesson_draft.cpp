@@ -83,20 +83,6 @@ void checkSliders(const LessonDraft& draft, const Study& reduced) {
     }
 }
 
-/// The study's own value if the slider has it, and otherwise the middle one.
-double startOf(const LessonControl& control, const Study& reduced) {
-    const Setting setting = entryOf(settingsOf(reduced, reduced.scenarios[0]), control.setting);
-    for (const double value : control.values) {
-        Study changed = reduced;
-        setting.set(changed, value);
-        changed.scenarios[0].name = reduced.scenarios[0].name;
-        if (changed == reduced) {
-            return value;
-        }
-    }
-    return control.values[control.values.size() / 2];
-}
-
 LessonJson oneTrialJson(const LessonDraft& draft, const Study& reduced, const Names& panelNames) {
     TrialPicture picture = TrialPicture::Heaps;
     TrialMarks marks = TrialMarks::None;
@@ -124,20 +110,28 @@ LessonJson oneTrialJson(const LessonDraft& draft, const Study& reduced, const Na
 } // namespace
 
 std::vector<MeasureRef> measuresForLessons(const Outline& outline) {
-    const bool isStepwise = !allocatesAtOnce(outline.study);
-    const Names keys{isStepwise ? guessesToJudge(outline, 0).measure->key : "",
-                     measure_keys::imbalance,
-                     measure_keys::marginalImbalance,
-                     measure_keys::variableImbalance,
-                     isStepwise ? measure_keys::maxImbalance : "",
-                     isStepwise ? measure_keys::deterministic : "",
-                     measure_keys::rejection};
     std::vector<MeasureRef> offered;
-    for (const std::string& key : keys) {
-        std::ranges::copy_if(outline.measures, std::back_inserter(offered),
-                             [&key](const MeasureRef& ref) { return ref.measure->key == key; });
+    if (!allocatesAtOnce(outline.study)) {
+        offered = {guessesToJudge(outline, 0), measureRef(measure_keys::deterministic)};
     }
+    std::ranges::copy(imbalancesToJudge(outline), std::back_inserter(offered));
+    std::ranges::copy_if(outline.measures, std::back_inserter(offered),
+                         [](const MeasureRef& ref) { return ref.measure->isPower(); });
     return offered;
+}
+
+bool isOwnValueOf(const Study& study, const std::string& setting, double value) {
+    if (std::abs(value) > 1e9) {
+        return false;
+    }
+    Study changed = study;
+    try {
+        entryOf(settingsOf(study, study.scenarios[0]), setting).set(changed, value);
+    } catch (const InputError&) {
+        return false;
+    }
+    changed.scenarios[0].name = study.scenarios[0].name;
+    return changed == study;
 }
 
 std::string lessonJson(const LessonDraft& draft, const Study& study, const std::string& folder) {
@@ -154,7 +148,7 @@ std::string lessonJson(const LessonDraft& draft, const Study& study, const std::
         file["controls"].push_back({{"setting", control.setting},
                                     {"label", control.label},
                                     {"values", control.values},
-                                    {"start", startOf(control, reduced)}});
+                                    {"start", control.values[control.start]}});
     }
     Names panelNames;
     for (const LessonPanel& panel : draft.panels) {

@@ -13,13 +13,16 @@ struct LessonDraft {
     std::string answer;
     std::string scenario;
     Names designs;
-    std::vector<LessonPanel> panels;     ///< Only their titles and measures count.
-    std::vector<LessonControl> controls; ///< Their starts are worked out.
-    std::string explanation;             ///< Plain text.
+    std::vector<LessonPanel> panels; ///< Only their titles and measures count.
+    std::vector<LessonControl> controls;
+    std::string explanation; ///< Plain text.
 };
 
-/// The measures that a class is likely to want, for a study of one scenario. All of them can pile up.
+/// The measures of the Summary, and the forced assignments, for a study of one scenario. All of them can pile up.
 std::vector<MeasureRef> measuresForLessons(const Outline& outline);
+
+/// Whether a study of one scenario stays the same when it gets this value.
+bool isOwnValueOf(const Study& study, const std::string& setting, double value);
 
 /// Returns the lesson's file, with any data file named relative to `folder`. Each design gets a row. Throws an
 /// InputError that says what to change in the draft.

@@ -57,8 +57,8 @@ LessonControl readControl(const JsonNode& node, const std::vector<Setting>& sett
 LessonPanel readPanel(const JsonNode& node, const std::vector<Setting>& settings) {
     node.allowOnly({"name", "title", "measure", "analysis", "over", "with", "per_patient"});
     LessonPanel panel{node["name"].text()};
-    if (node["measure"].text() == levelDifferenceKey) {
-        panel.measure = {.key = levelDifferenceKey, .over = node["over"].text()};
+    if (const std::string key = node["measure"].text(); contains({levelDifferenceKey, levelGapKey}, key)) {
+        panel.measure = {.key = key, .over = node["over"].text()};
     } else {
         panel.measure = readMeasureName(node);
     }

@@ -29,7 +29,8 @@ TrialResult PanelMeasure::resultIn(const Plan& plan, size_t design, size_t trial
                                    std::span<const double> values) const {
     if (!ofStudy) {
         const double difference = levelDifferenceIn(plan, design, trial, factor);
-        return {difference, difference};
+        const double value = dropsSign ? std::abs(difference) : difference;
+        return {value, value};
     }
     double value = values[plan.layout.column(*ofStudy)];
     if (isRejection()) {
@@ -46,12 +47,13 @@ TrialResult PanelMeasure::resultIn(const Plan& plan, size_t design, size_t trial
 
 PanelMeasure panelMeasureOf(const LessonPanel& panel, const Outline& outline) {
     PanelMeasure measure;
-    if (panel.measure.key == levelDifferenceKey) {
+    if (contains({levelDifferenceKey, levelGapKey}, panel.measure.key)) {
         const Names factors = factorNames(outline.study);
         if (!contains(factors, panel.measure.over)) {
             throw InputError("", R"(Name a factor with "over". )" + suggestion(panel.measure.over, factors));
         }
         measure.factor = factorSetOf({panel.measure.over}, factors).front();
+        measure.dropsSign = panel.measure.key == levelGapKey;
     } else {
         measure.ofStudy = outline.measureNamed(panel.measure, "");
     }

@@ -5,9 +5,10 @@
 
 namespace evenhand {
 
-/// A measure that only lessons have: the share of the last arm's patients who have a factor's last level, minus that of
-/// control.
+/// Measures that only lessons have: the share of the last arm's patients who have a factor's last level, minus that of
+/// control, and the same without its sign.
 inline constexpr const char* levelDifferenceKey = "level_difference";
+inline constexpr const char* levelGapKey = "level_gap";
 
 /// What one simulated trial gives for a panel.
 struct TrialResult {
@@ -20,6 +21,7 @@ struct TrialResult {
 struct PanelMeasure {
     std::optional<MeasureRef> ofStudy; ///< Absent for the difference in a level.
     size_t factor = 0;                 ///< Of that difference.
+    bool dropsSign = false;
     double scale = 1;
     bool isPercent = false;
 

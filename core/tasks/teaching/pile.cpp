@@ -41,7 +41,7 @@ Interval spanning(const Interval& first, const Interval& second) {
 }
 
 Interval usualRangeOf(std::span<const TrialResult> results) {
-    constexpr double marginShare = 0.22;
+    constexpr double marginShare = 0.3;
     const Numbers positions = sortedPositionsOf(results);
     if (positions.empty()) {
         return {};
@@ -57,9 +57,8 @@ Pile pileOf(std::span<const TrialResult> results, size_t count, const Interval& 
     Pile pile = emptyPileFor(results, scale);
     for (const TrialResult& result : results.first(count)) {
         pile.latest.reset();
-        if (!std::isnan(result.position)) {
-            const double position = std::clamp(result.position, scale.lower, scale.upper);
-            pile.latest = std::lround(std::floor((position - pile.origin) / pile.width));
+        if (result.position >= scale.lower && result.position <= scale.upper) {
+            pile.latest = std::lround(std::floor((result.position - pile.origin) / pile.width));
             Pile::Bin& bin = pile.bins[*pile.latest];
             ++bin.trials;
             bin.rejections += areOfATest && result.value == 1 ? 1 : 0;

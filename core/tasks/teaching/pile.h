@@ -20,12 +20,13 @@ struct Pile {
     double origin = 0;
     double width = 1;
     std::map<long, Bin> bins;
-    std::optional<long> latest; ///< The bin of the last trial. Absent if that has no result.
+    std::optional<long> latest; ///< The bin of the last trial. Absent if that is not in the pile.
 
     double middleOf(long bin) const { return origin + (static_cast<double>(bin) + 0.5) * width; }
 };
 
-/// Piles up the first `count` results. The bins do not depend on `count`. A result beyond the scale goes to its end.
+/// Piles up the first `count` results. The bins do not depend on `count`. A result beyond the scale is left out,
+/// because at its end it would make a false peak.
 Pile pileOf(std::span<const TrialResult> results, size_t count, const Interval& scale, bool areOfATest);
 
 } // namespace evenhand

@@ -115,6 +115,7 @@ private slots:
                 shares[carriers.arms[patient]].add(carriers.marks[patient]);
             }
             VERIFY_NEAR(piled(gene, 0, 0).value, shares[1].mean().value - shares[0].mean().value, 1e-12);
+            QCOMPARE(piled(gene, 0, 1).value, std::abs(piled(gene, 0, 0).value));
 
             const auto lead = static_cast<double>(2 * std::ranges::count(shownTrialOf(coin, 0, number).arms, 1) - 20);
             QCOMPARE(piled(coin, 0, 0).value, std::abs(lead));
@@ -149,13 +150,13 @@ private slots:
         // Two arms of about 200, in which three in ten are carriers
         const LessonRun gene = shortRunOf("02-unmeasured", scaledForRun(2000));
         Moments differences;
-        for (const TrialResult& result : gene.trialsOf({1, 0})) {
+        for (const TrialResult& result : gene.trialsOf(gene.lesson->oneTrial.rows[1].piles[0])) {
             differences.add(result.value);
         }
         VERIFY_AGREES(differences.standardDeviation(), std::sqrt(0.3 * 0.7 * 2 / 200));
     }
 
-    void aPileHoldsEveryTrialOnce() {
+    void aPileHoldsEachTrialOnItsScaleOnce() {
         std::vector<TrialResult> results;
         for (int trial = 0; trial < 400; ++trial) {
             results.push_back({trial % 4 == 0 ? 1.0 : 0.0, 2.0 * (trial % 40)});
@@ -171,8 +172,7 @@ private slots:
             rejections += bin.rejections;
         }
         QCOMPARE(rejections, 100U);
-        const Pile wild = pileOf(results, 401, {0, 96}, true);
-        VERIFY_NEAR(wild.middleOf(*wild.latest), 96, wild.width / 2);
+        QCOMPARE(pileOf(results, 401, {0, 96}, true).bins.size(), 20U);
         QVERIFY(!pileOf(results, 402, {0, 96}, true).latest);
         QCOMPARE(pileOf(results, 1, {0, 96}, true).origin, even.origin);
     }
@@ -208,7 +208,7 @@ private slots:
         const Study study = studyFrom(
             R"({'scenarios': [{'n': 40}], 'designs': [{'method': 'simple'}, {'method': 'blocks', 'sizes': [4]}]})");
         LessonDraft draft = draftOn(study);
-        draft.controls = {{"sizes", "Size", {2, 4, 8, 10}}};
+        draft.controls = {{"sizes", "Size", {2, 4, 8, 10}, 1}};
         const Lesson lesson = parseLesson(lessonJson(draft, study, ""), "");
         std::string explanation;
         for (const auto& [words, value] : lesson.explanation.front().text) {
@@ -216,6 +216,7 @@ private slots:
         }
         QCOMPARE(explanation, draft.explanation);
         QCOMPARE(lesson.start(), std::vector<size_t>{1});
+        QVERIFY(isOwnValueOf(study, "sizes", 4) && !isOwnValueOf(study, "sizes", 8) && isOwnValueOf(study, "n", 40));
 
         const auto errorAfter = [&](const std::function<void(LessonDraft&)>& change) {
             LessonDraft changed = draft;
