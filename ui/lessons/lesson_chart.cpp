@@ -173,9 +173,10 @@ QString pileNote(const LessonRun& run) {
     if (tests == std::ssize(piles)) {
         return Text::tr("The results of all trials pile up, and the bold number is the share that finds an effect.");
     }
-    return tests == 0 ? Text::tr("The results of all trials pile up, and the bold number is their mean.")
-                      : Text::tr("The results of all trials pile up. The bold number is their mean, or the share that "
-                                 "finds an effect.");
+    return tests == 0
+               ? Text::tr("The results of all trials pile up. The bold number and the dashed line are their mean.")
+               : Text::tr("The results of all trials pile up. The bold number is their mean, or the share that "
+                          "finds an effect.");
 }
 
 Chart pilesChart(const LessonRun& run, size_t trials) {

@@ -4,7 +4,7 @@
 
 namespace evenhand {
 
-/// A document's contents, apart from its format. All its text is plain.
+/// A document's contents, apart from its format. All its text is plain. `QChar::LineSeparator` starts a new line.
 
 struct Paragraph {
     enum Style { Title, Heading, Subheading, Body, Bullet, Caption, Conclusion } style;

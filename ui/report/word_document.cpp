@@ -24,9 +24,14 @@ std::string xmlText(const QString& text) {
 
 std::string wordParagraph(const char* style, const QString& text, const std::string& properties = "",
                           bool bold = false) {
+    Names lines;
+    for (const QString& line : text.split(QChar::LineSeparator)) {
+        lines.push_back(xmlText(line));
+    }
     return fmt::format(
         R"(<w:p><w:pPr><w:pStyle w:val="{}"/>{}</w:pPr><w:r>{}<w:t xml:space="preserve">{}</w:t></w:r></w:p>)", style,
-        properties, bold ? "<w:rPr><w:b/></w:rPr>" : "", xmlText(text));
+        properties, bold ? "<w:rPr><w:b/></w:rPr>" : "",
+        fmt::join(lines, R"(</w:t><w:br/><w:t xml:space="preserve">)"));
 }
 
 std::string wordStylesPart() {
