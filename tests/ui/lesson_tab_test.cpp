@@ -1,6 +1,6 @@
 #include "tests/support/support.h"
 #include "tests/ui/driver.h"
-#include "ui/lessons/homework.h"
+#include "ui/lessons/homework_documents.h"
 #include "ui/lessons/lesson_chart.h"
 #include "ui/lessons/lesson_words.h"
 #include "ui/widgets/text.h"
@@ -210,6 +210,15 @@ private slots:
         form = driver.waitForDialog("Save as a Lesson");
         QCOMPARE(driver.find<QLineEdit>("predictions[1]", form)->text(), "More");
         QCOMPARE(driver.find<QLineEdit>("starts[0]", form)->text(), "2");
+    }
+
+    void aWorksheetHasOnePageForEachLesson() {
+        const auto lesson = std::make_shared<const Lesson>(loadLesson(":/lessons/06-blocks.json"));
+        const LessonRun run = runLesson(lesson, lesson->start());
+        const Scratch scratch;
+        writeDocument(worksheetDocument(std::vector<SetLesson>(10, {"Blocks", {}, {run, run}})),
+                      scratch.path("ten.pdf"));
+        QCOMPARE(textOfHomework(scratch.path("ten.pdf")).count('\f'), 10);
     }
 
     void aLessonFileOpensOrIsExplained() {

@@ -67,6 +67,9 @@ void addQuestions(Document& document, const SetLesson& set) {
         TextTable blanks{resultRowsOf(run, run.trialsDone())};
         for (QStringList& row : std::span(blanks.rows).subspan(1)) {
             std::fill(row.begin() + 1, row.end(), QString(14, '_'));
+            for (QString& cell : row) {
+                cell.prepend(QChar::LineSeparator); // Room for handwriting.
+            }
         }
         document.add(Paragraph::Caption, settingsOfRun(run));
         document.blocks.emplace_back(blanks);

@@ -38,7 +38,7 @@ LessonTab::LessonTab(QMenu* exportMenu, const QString& stateFolder, size_t threa
     : LessonTab(exportMenu, stateFolder, threads, new LessonColumn) {}
 
 LessonTab::LessonTab(QMenu* exportMenu, const QString& stateFolder, size_t threads, LessonColumn* column)
-    : ChartPane(exportMenu, column), column_(column), chooser_(compactComboBox(25)), homework_(stateFolder) {
+    : ChartPane(exportMenu, column), column_(column), chooser_(compactComboBox(20)), homework_(stateFolder) {
     hideSentence();
     addChooser();
     addStepButtons();
@@ -257,7 +257,7 @@ QString LessonTab::guidance() const {
             "Choose your prediction, and this trial's result appears. Point at a blue word to see what it means.");
     }
     if (trials_ < stops().back()) {
-        return Text::tr("So few trials may be luck. Run another, then ten, then a thousand.");
+        return Text::tr("With so few trials, the result may be luck. Run another, then ten, then a thousand.");
     }
     return lesson().controls.empty() ? Text::tr("Now press Explain.")
                                      : Text::tr("A little luck is still left in these numbers. Move a slider and watch "
@@ -284,7 +284,7 @@ void LessonTab::keepWork() {
         const size_t trials =
             isExplained_ || lesson().oneTrial.rows.empty() ? run_->trialsDone() : std::min(trials_, run_->trialsDone());
         work.positions = run_->positions;
-        work.settings = (controlTexts(lesson(), run_->positions) << toQt(counted(trials, "trial"))).join(". ");
+        work.settings = (controlTexts(lesson(), run_->positions) << toQt(counted(trials, "trial"))).join("; ");
         work.results = resultsText(*run_, trials);
         work.hasManyTrials = showsMany;
     }

@@ -172,6 +172,7 @@ private:
             isRight->setObjectName(toQt(placeOf("answer", index)));
             answer_.addButton(isRight, static_cast<int>(index));
             auto* row = new QHBoxLayout;
+            row->setSpacing(6);
             row->addWidget(predictions_[index], 1);
             row->addWidget(isRight);
             grid_->addRow(label, row);
@@ -218,6 +219,7 @@ private:
             }
         });
         auto* row = new QHBoxLayout;
+        row->setSpacing(6);
         row->addWidget(slider.setting);
         row->addWidget(slider.values, 1);
         row->addWidget(quietLabel(Text::tr("starts at")));

@@ -225,7 +225,7 @@ QString TrialPictures::key() const {
     const std::string& own = run_.lesson->oneTrial.note;
     QStringList parts{own.empty() ? usual : toQt(own), marksKey()};
     if (picture() == TrialPicture::Outcomes && !trials_.front().armMeans.empty()) {
-        parts.append(Text::tr("A dark line is an arm's mean."));
+        parts.append(Text::tr("A thick line is an arm's mean."));
     }
     if (!trials_.front().blockStarts.empty()) {
         parts.append(Text::tr("A solid line ends a block."));

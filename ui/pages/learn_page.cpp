@@ -38,6 +38,9 @@ public:
         resultsArrived(true);
     }
 
+    /// A lesson that has just been opened shows no results, so none can be out of date.
+    void startLesson() { resultsArrived(true); }
+
     void setLessonRun(const LessonRun& run) {
         resultsArrived(true);
         lessons->showRun(run);
@@ -141,6 +144,9 @@ BackgroundJobs::Job LearnPage::lessonJob() {
                                share < 1 ? Text::tr("Working…") : Text::tr("Done"), share);
             });
         };
+        if (!scales) {
+            post([this] { learnTabs_->startLesson(); });
+        }
         runLesson(lesson, positions, {threads, cancellation, show}, scales);
     };
 }

@@ -57,10 +57,22 @@ std::vector<Blocks> partsOf(Blocks blocks) {
         const auto* paragraph = std::get_if<Paragraph>(&block);
         return paragraph && paragraph->style <= Paragraph::Subheading;
     };
+    // A part that starts shortly before a new page, or before the end, would leave its first page nearly empty.
+    const auto isShortlyBeforeNewPage = [blocks](size_t position) {
+        const Blocks following = blocks.subspan(position + 1);
+        const auto startsPage = [](const Document::Block& block) {
+            const auto* paragraph = std::get_if<Paragraph>(&block);
+            return paragraph && paragraph->startsPage;
+        };
+        constexpr size_t fewBlocks = 25;
+        return !startsPage(blocks[position]) &&
+               (following.size() < fewBlocks || std::ranges::any_of(following.first(fewBlocks), startsPage));
+    };
     std::vector<Blocks> parts;
     size_t first = 0;
     for (size_t next = 1; next < blocks.size(); ++next) {
-        if (next - first >= usualLength && isHeading(blocks[next]) && !isHeading(blocks[next - 1])) {
+        if (next - first >= usualLength && isHeading(blocks[next]) && !isHeading(blocks[next - 1]) &&
+            !isShortlyBeforeNewPage(next)) {
             parts.push_back(blocks.subspan(first, next - first));
             first = next;
         }

@@ -74,7 +74,7 @@ private slots:
             }
             settings.emplace(lesson->controls.size(), 0);
             for (const std::vector<size_t>& positions : settings) {
-                const LessonRun run = runLesson(lesson, positions);
+                const LessonRun run = runLesson(lesson, positions, {}, LessonScales());
                 for (const LessonClaim& claim : lesson->claims) {
                     QVERIFY2(run.bearsOut(claim),
                              fmt::format("{} at {}: {} against {}", path, fmt::join(positions, ", "),
