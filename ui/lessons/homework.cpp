@@ -1,14 +1,17 @@
 #include "ui/lessons/homework.h"
 
+#include "ui/widgets/text.h"
+
 #include <QCryptographicHash>
 #include <QSettings>
 
 namespace evenhand {
 namespace {
 
-/// A lesson with another question is another lesson.
+/// A lesson with another question or other predictions is another lesson.
 QString homeworkKeyOf(const Lesson& lesson) {
-    const QByteArray words = QByteArray::fromStdString(lesson.title + '\n' + lesson.question);
+    const QByteArray words =
+        (QStringList{toQt(lesson.title), toQt(lesson.question)} + toQt(lesson.predictions)).join('\n').toUtf8();
     return QCryptographicHash::hash(words, QCryptographicHash::Sha1).toHex();
 }
 
@@ -80,6 +83,7 @@ void Homework::keep(const Lesson& lesson, const LessonWork& work) {
 
 std::vector<LessonWork> Homework::allWork() const {
     std::vector<LessonWork> all;
+    all.reserve(byLesson_.size());
     for (const auto& [key, work] : byLesson_) {
         all.push_back(work);
     }

@@ -16,7 +16,7 @@ struct ListedLesson {
 /// These open a dialog and return without waiting for it.
 void openHandInDialog(QWidget* parent, const Homework& homework);
 void openWorksheetDialog(QWidget* parent, const std::vector<ListedLesson>& lessons, size_t ticked, size_t threads);
-/// The form starts with the words and the file of `earlier`, if that is a lesson on the same designs.
+/// The form starts with the words and the file of `earlier`, if that is a lesson on the same patients and designs.
 void openSaveLessonDialog(QWidget* parent, const Study& study, const ListedLesson* earlier, const PathHandler& onSaved);
 
 } // namespace evenhand

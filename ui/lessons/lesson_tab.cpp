@@ -42,9 +42,9 @@ LessonTab::LessonTab(QMenu* exportMenu, const QString& stateFolder, size_t threa
     hideSentence();
     addChooser();
     addStepButtons();
-    deskButtons_.append(addButton(Text::tr("Open in Compare"), {}, [this] {
-                            emit studyChosen(lesson().studyAt(positions()));
-                        })->parentWidget());
+    const QPushButton* compare =
+        addButton(Text::tr("Open in Compare"), {}, [this] { emit studyChosen(lesson().studyAt(positions())); });
+    deskButtons_.append(compare->parentWidget());
     addHomeworkMenu(threads);
     piling_.setDuration(900);
     piling_.setEasingCurve(QEasingCurve::InQuad);
@@ -131,10 +131,10 @@ void LessonTab::open(size_t index) {
     piling_.stop();
     run_.reset();
     const LessonWork work = isPresenting_ ? LessonWork{.positions = lesson().start()} : homework_.workOn(lesson());
-    const qsizetype predicted = work.prediction.isEmpty() ? -1 : toQt(lesson().predictions).indexOf(work.prediction);
+    const qsizetype predicted = toQt(lesson().predictions).indexOf(work.prediction);
     column_->showLesson(lesson(), work.positions,
                         predicted < 0 ? std::nullopt : std::optional(static_cast<size_t>(predicted)));
-    hasSeenResults_ = work.hasSeenResults && (predicted >= 0 || work.prediction.isEmpty());
+    hasSeenResults_ = work.hasSeenResults;
     trials_ = predicted >= 0 || hasSeenResults_ ? 1 : 0;
     isAsRestored_ = trials_ > 0;
     isExplained_ = false;
@@ -157,12 +157,14 @@ std::vector<size_t> LessonTab::stops() const {
     return counts;
 }
 
+size_t LessonTab::reachedTrials() const {
+    const bool showsAll = isExplained_ || (trials_ > 0 && lesson().oneTrial.rows.empty());
+    return showsAll ? run_->trialsDone() : std::min(trials_, run_->trialsDone());
+}
+
 size_t LessonTab::shownTrials() const {
-    if (isExplained_ || (trials_ > 0 && lesson().oneTrial.rows.empty())) {
-        return run_->trialsDone();
-    }
     const bool isPiling = piling_.state() == QAbstractAnimation::Running;
-    return std::min(isPiling ? piling_.currentValue().toUInt() : trials_, run_->trialsDone());
+    return isPiling ? std::min<size_t>(piling_.currentValue().toUInt(), reachedTrials()) : reachedTrials();
 }
 
 void LessonTab::moveTo(size_t trials, bool isExplained) {
@@ -198,7 +200,9 @@ void LessonTab::stepBack() {
         moveTo(*std::prev(std::ranges::lower_bound(counts, trials_)), false);
     } else if (current_ > 0) {
         open(current_ - 1);
-        moveTo(stops().back(), true);
+        if (!homework_.workOn(lesson()).answer.isEmpty()) { // Otherwise this would give its answer away.
+            moveTo(stops().back(), true);
+        }
     }
 }
 
@@ -266,23 +270,20 @@ QString LessonTab::guidance() const {
 
 /// Looking at a lesson again with fewer trials does not replace the results of many.
 void LessonTab::keepWork() {
-    LessonWork work = homework_.workOn(lesson());
-    const std::optional<size_t> predicted = column_->prediction();
     if (trials_ == 0) {
         return;
     }
+    LessonWork work = homework_.workOn(lesson());
+    const std::optional<size_t> predicted = column_->prediction();
     work.title = current().name;
     work.order = static_cast<int>(current_);
-    const bool isFinal =
-        work.hasSeenResults && (work.prediction.isEmpty() || toQt(lesson().predictions).contains(work.prediction));
-    if (!isFinal) {
+    if (!work.hasSeenResults) {
         work.prediction = predicted ? toQt(lesson().predictions[*predicted]) : QString();
     }
     work.answer = isExplained_ ? toQt(lesson().predictions[lesson().answer]) : work.answer;
     const bool showsMany = isExplained_ || trials_ >= stops().back();
     if (run_ && (showsMany || !work.hasManyTrials || run_->positions != work.positions)) {
-        const size_t trials =
-            isExplained_ || lesson().oneTrial.rows.empty() ? run_->trialsDone() : std::min(trials_, run_->trialsDone());
+        const size_t trials = reachedTrials();
         work.positions = run_->positions;
         work.settings = (controlTexts(lesson(), run_->positions) << toQt(counted(trials, "trial"))).join("; ");
         work.results = resultsText(*run_, trials);

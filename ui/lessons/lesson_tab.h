@@ -49,6 +49,8 @@ private:
     size_t allTrials() const { return static_cast<size_t>(lesson().study.trials); }
     /// The numbers of trials at which Page Down and Page Up stop.
     std::vector<size_t> stops() const;
+    /// Both need a run. Fewer are shown than were reached while they are still piling up.
+    size_t reachedTrials() const;
     size_t shownTrials() const;
 
     void open(size_t index);

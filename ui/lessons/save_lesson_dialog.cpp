@@ -1,6 +1,7 @@
 #include "core/base/files.h"
 #include "core/base/translation.h"
 #include "core/simulation/reduced_study.h"
+#include "core/study_file/study_file.h"
 #include "core/tasks/search/settings.h"
 #include "core/tasks/teaching/lesson_draft.h"
 #include "core/tasks/teaching/panel_measure.h"
@@ -60,6 +61,8 @@ public:
 
     /// Takes all that the form can show of a lesson.
     void fillFrom(const Lesson& lesson) {
+        scenario_->setCurrentText(toQt(lesson.study.scenarios[0].name));
+        offerChoices();
         title_->setText(toQt(lesson.title));
         question_->setPlainText(toQt(lesson.question));
         for (size_t index = 0; index < lesson.predictions.size(); ++index) {
@@ -313,6 +316,11 @@ private:
     bool isOffering_ = false;
 };
 
+bool isMadeFrom(const Lesson& lesson, const Study& study) {
+    return identityOfPatients(lesson.study) == identityOfPatients(study) &&
+           without(namesOf(lesson.study.designs), namesOf(study.designs)).empty();
+}
+
 QString handingOutHint(const Study& study) {
     const auto* population = std::get_if<FilePopulation>(&study.population);
     return population && !population->file.starts_with("builtin:")
@@ -330,16 +338,17 @@ void openSaveLessonDialog(QWidget* parent, const Study& study, const ListedLesso
     }
     auto* form = new LessonForm(study);
     QString earlierPath;
-    if (earlier && without(namesOf(earlier->lesson->study.designs), namesOf(study.designs)).empty()) {
+    QString hint = handingOutHint(study);
+    if (earlier && isMadeFrom(*earlier->lesson, study)) {
+        hint += Text::tr(" Saving keeps only what this form shows.");
         form->fillFrom(*earlier->lesson);
         earlierPath = earlier->path;
     }
     // The form stays open until the file is written, so that its words survive a cancelled or failed save.
     openFormUntilClosed(
-        parent, Text::tr("Save as a Lesson"), {form, hintLabel(handingOutHint(study))}, Text::tr("Save…"),
-        [=](QDialog* dialog) {
+        parent, Text::tr("Save as a Lesson"), {form, hintLabel(hint)}, Text::tr("Save…"), [=](QDialog* dialog) {
             const LessonDraft draft = form->draft();
-            lessonJson(draft, study, "");
+            lessonJson(draft, study, ""); // Its faults come before the question of a file name.
             chooseFileToSave(dialog, Text::tr("Save Lesson"), Text::tr("Evenhand lessons (*.json)"),
                              earlierPath.isEmpty() ? fileStem("lesson " + toQt(draft.title)) + ".json" : earlierPath,
                              [=](const QString& path) {

@@ -158,6 +158,7 @@ private slots:
 
     void aPileHoldsEachTrialOnItsScaleOnce() {
         std::vector<TrialResult> results;
+        results.reserve(402);
         for (int trial = 0; trial < 400; ++trial) {
             results.push_back({trial % 4 == 0 ? 1.0 : 0.0, 2.0 * (trial % 40)});
         }
