@@ -34,7 +34,9 @@ Interval sharedScaleOf(const LessonRun& run, size_t panel, const std::function<Q
     if (std::isnan(scale.lower)) {
         return {0, 1};
     }
-    return scale.upper > scale.lower ? scale : Interval{scale.lower, scale.lower + 1};
+    // Every trial may give the same result.
+    const double reach = scale.upper - scale.lower > 1e-9 ? 0 : (run.panels[panel].measure.isPercent ? 0.05 : 1);
+    return {scale.lower >= 0 ? std::max(scale.lower - reach, 0.0) : scale.lower - reach, scale.upper + reach};
 }
 
 double unitOf(const PanelMeasure& measure) {
@@ -184,8 +186,8 @@ Chart pilesChart(const LessonRun& run, size_t trials) {
     const std::vector<LessonRow>& rows = lesson.oneTrial.rows;
     const TrialPictures pictures(run, trials, firstArmSeries);
     Chart chart{.title = toQt(lesson.title + " (" + counted(std::max<size_t>(trials, 1), "trial") + ")"),
-                .series = {{"", greyMarker},
-                           {.marker = pinkMarker, .hasStrongBars = true},
+                .series = {{.marker = greyMarker, .isOfBars = true},
+                           {.marker = pinkMarker, .isOfBars = true, .hasStrongBars = true},
                            {Text::tr("This trial"), pointerMarker}},
                 .hasLegend = true,
                 .numbers = {{"row", "panel", "trial", "value", "position", "p_value"}},

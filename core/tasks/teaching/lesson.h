@@ -76,6 +76,7 @@ inline constexpr size_t predictions = 4;
 inline constexpr size_t rows = 4;
 inline constexpr size_t pilesInRow = 2;
 inline constexpr int shownPatients = 5000;
+inline constexpr int trials = 100'000; ///< Each one's result is kept.
 } // namespace lesson_limits
 
 struct Lesson {

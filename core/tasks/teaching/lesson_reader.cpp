@@ -235,6 +235,7 @@ Lesson parseLesson(std::string_view json, const std::string& folder) {
     const std::string description = lesson.study.description;
     blaming(root["study"], [&lesson] { lesson.study = onlyScenario(lesson.study, "", ""); });
     lesson.study.description = description;
+    lesson.study.trials = std::min(lesson.study.trials, lesson_limits::trials);
     root.read("specialist", lesson.isSpecialist, &JsonNode::flag);
     const std::vector<Setting> settings = settingsOf(lesson.study, lesson.study.scenarios[0]);
     for (const JsonNode& control : itemsOf(root["controls"], 0, lesson_limits::controls)) {

@@ -140,7 +140,8 @@ Value LessonRun::valueOf(const LessonValue& value) const {
 }
 
 Value LessonRun::valueAfter(const LessonValue& value, size_t trials) const {
-    return std::cmp_equal(trials, lesson->study.trials) ? valueOf(value) : meanOfResults(trialsOf(value).first(trials));
+    const bool isOfAllTrials = std::cmp_equal(trials, lesson->study.trials) || !measureOf(value).canPile();
+    return isOfAllTrials ? valueOf(value) : meanOfResults(trialsOf(value).first(trials));
 }
 
 bool LessonRun::bearsOut(const LessonClaim& claim) const {

@@ -34,7 +34,7 @@ struct LessonRun {
 
     /// Over all the trials. It is exact where the study has an exact value.
     Value valueOf(const LessonValue& value) const;
-    /// The mean of the first so many trials. For all of them, it is `valueOf`.
+    /// The mean of the first so many trials. For all of them, or for a measure that cannot pile up, it is `valueOf`.
     Value valueAfter(const LessonValue& value, size_t trials) const;
     /// Whether the results support the claim. "Above" needs a difference of more than three standard errors, and
     /// "about" allows at most three.

@@ -163,6 +163,7 @@ struct Series {
     QString name; ///< The legend leaves out a series with no name.
     int marker = 0;
     std::optional<double> depth; ///< Bars of ordered series share one colour, from pale at 0 to deep at 1.
+    bool isOfBars = false;       ///< The legend shows it as a bar, even while it has none.
     bool hasStrongBars = false;
 };
 

@@ -193,7 +193,8 @@ private:
         }
         for (const AxisRow& row : panel.rowsBelow) {
             top += type_.line;
-            layout_.markers.push_back({{free_.left() + 0.6 * type_.em, top + type_.line / 2}, row.series});
+            layout_.markers.push_back(
+                {{free_.left() + 0.6 * type_.em, top + type_.line / 2}, row.series, keyOf(chart_, row.series)});
             double taken = free_.left() + 1.2 * type_.em;
             for (qsizetype i = 0; i < row.entries.size(); ++i) {
                 const double middle = frame.pixelOf({panel.x.ticks[static_cast<size_t>(i)], 0}).x();

@@ -20,24 +20,26 @@ const Line* onlyLineOf(const Panel& panel, size_t series) {
 } // namespace
 
 SeriesKey keyOf(const Chart& chart, size_t series) {
-    SeriesKey key = SeriesKey::Bar; // A series with no marks yet belongs to a histogram that is still empty.
+    const auto isDrawnIn = [&](auto marks) {
+        return std::ranges::any_of(chart.panels, [&](const Panel& panel) {
+            return std::ranges::any_of(panel.*marks, [series](const auto& mark) { return mark.series == series; });
+        });
+    };
+    if (isDrawnIn(&Panel::points) || isDrawnIn(&Panel::boxes)) {
+        return SeriesKey::Marker;
+    }
+    if (isDrawnIn(&Panel::tokens)) {
+        return SeriesKey::Token;
+    }
+    if (chart.series[series].isOfBars || isDrawnIn(&Panel::bars)) {
+        return SeriesKey::Bar;
+    }
     for (const Panel& panel : chart.panels) {
-        if (std::ranges::count(panel.points, series, &Point::series) > 0 || !panel.boxes.empty()) {
-            return SeriesKey::Marker;
-        }
-        if (std::ranges::count(panel.tokens, series, &Token::series) > 0) {
-            return SeriesKey::Token;
-        }
-        if (std::ranges::count(panel.bars, series, &Bar::series) > 0) {
-            return SeriesKey::Bar;
-        }
         if (const auto line = std::ranges::find(panel.lines, series, &Line::series); line != panel.lines.end()) {
-            key = line->isDashed ? SeriesKey::DashedLine : SeriesKey::Line;
-        } else if (key == SeriesKey::Bar && chart.columns == 0 && !panel.points.empty()) {
-            key = SeriesKey::Marker;
+            return line->isDashed ? SeriesKey::DashedLine : SeriesKey::Line;
         }
     }
-    return key;
+    return SeriesKey::Marker;
 }
 
 double widthOfLineNames(const Chart& chart, const QFont& font, double available) {

@@ -6,7 +6,8 @@ namespace evenhand {
 void addHistogram(Chart& chart, const Numbers& statistics, const Numbers& probabilities, const AnalysisSetup& setup,
                   HistogramScale scale) {
     const double observed = scale.observed;
-    chart.series = {{Text::tr("Less extreme than observed"), 5}, {Text::tr("At least as extreme"), 1}};
+    chart.series = {{.name = Text::tr("Less extreme than observed"), .marker = 5, .isOfBars = true},
+                    {.name = Text::tr("At least as extreme"), .marker = 1, .isOfBars = true}};
     chart.hasLegend = true;
     chart.numbers = {{"from", "to", "share"}};
     Panel panel{.x = {.label = Text::tr("Statistic"), .include = {std::clamp(observed, -scale.reach, scale.reach)}},
