@@ -243,7 +243,9 @@ private:
             axis.setTicker(givenTicks(wanted, range, room));
         } else {
             auto round = QSharedPointer<QCPAxisTickerFixed>::create();
-            round->setTickStep(tickStepOf(range, std::max(room, std::isnan(wanted.window.lower) ? 2.2 : 4.0)));
+            const bool isLow = chart_.columns > 0 && &axis == y_;
+            const double fewestTicks = std::isnan(wanted.window.lower) || isLow ? 2.2 : 4.0;
+            round->setTickStep(tickStepOf(range, std::max(room, fewestTicks)));
             axis.setTicker(round);
         }
     }
