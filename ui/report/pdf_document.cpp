@@ -159,8 +159,13 @@ private:
         leadIn_ = leadIn_.value_or(cursor_.position());
     }
 
-    /// Keeps the preceding headings and captions on the same page as the text up to `position`.
-    void keepUpTo(int position) { kept_.emplace_back(*std::exchange(leadIn_, std::nullopt), position); }
+    /// Keeps any preceding headings and captions on the same page as the text up to `position`.
+    void keepUpTo(int position) {
+        if (leadIn_) {
+            kept_.emplace_back(*leadIn_, position);
+            leadIn_.reset();
+        }
+    }
 
     void add(const Paragraph& paragraph) {
         struct Look {
