@@ -77,8 +77,7 @@ double BalanceScore::of(const double* firstPart, const double* secondPart) const
 }
 
 double BalanceScore::of(std::span<const Arm> arms) const {
-    thread_local Numbers sums; // Its second half stays 0.
-    sums.assign(2 * arms_ * width_, 0);
+    Numbers sums(2 * arms_ * width_); // Its second half stays 0.
     for (size_t unit = 0; unit < arms.size(); ++unit) {
         add(unit, arms[unit], sums);
     }

@@ -34,8 +34,7 @@ public:
             write(kept_[stream.below(kept_.size())], arms);
             return;
         }
-        thread_local Arms sorted;
-        sorted.resize(order_.size());
+        Arms sorted(order_.size());
         do { // It ends, because the sample held such an allocation.
             candidates_.draw(stream, sorted);
         } while (score_.of(sorted) > highestKept_);

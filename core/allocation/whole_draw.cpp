@@ -7,6 +7,7 @@
 #include <deque>
 #include <mutex>
 #include <numeric>
+#include <thread>
 
 namespace evenhand {
 namespace {
@@ -114,18 +115,24 @@ SharedDraw sharedDrawFor(const DrawKey& key, const std::function<SharedDraw()>& 
     return draw;
 }
 
-/// One thread runs a trial under all its scenarios and analyses, and then never meets those units again.
+/// A thread runs a trial under all its scenarios and analyses, and then those units never come again.
 SharedDraw recentDrawFor(DrawKey key, const std::function<SharedDraw()>& make) {
-    constexpr size_t most = 16;
-    thread_local std::deque<std::pair<DrawKey, SharedDraw>> recent;
+    constexpr size_t mostPerThread = 16;
+    static const size_t most = mostPerThread * std::max(std::thread::hardware_concurrency(), 1U);
+    static std::mutex mutex;
+    static std::deque<std::pair<DrawKey, SharedDraw>> recent;
+    std::unique_lock lock(mutex);
     for (const auto& [known, draw] : recent) {
         if (known == key) {
             return draw;
         }
     }
-    recent.emplace_front(std::move(key), make());
+    lock.unlock();
+    SharedDraw made = make();
+    lock.lock();
+    recent.emplace_front(std::move(key), made);
     recent.resize(std::min(recent.size(), most));
-    return recent.front().second;
+    return made;
 }
 
 struct HeldDraw {

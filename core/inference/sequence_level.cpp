@@ -31,6 +31,8 @@ struct PoissonWeights {
     }
 };
 
+} // namespace
+
 /// The doubly non-central t is a Poisson(λ/2) mixture of non-central t's with ν + 2j degrees of freedom, and the tail
 /// of each is a series in δ of incomplete beta functions. All take the same argument c²/(c² + ν), whatever δ and λ
 /// are. So each is computed once and kept, which is hundreds of times quicker than calling the non-central t.
@@ -77,16 +79,15 @@ private:
     std::vector<Numbers> tails_; ///< By the power of δ, then by j.
 };
 
-} // namespace
-
-double doublyNoncentralRejection(size_t n, double delta, double lambda, double alpha, int sides) {
-    // Kept per thread, so that workers need no lock. The values do not depend on what was kept before.
-    thread_local std::map<std::pair<size_t, double>, RejectionSeries> kept;
-    const auto series = kept.try_emplace({n, alpha / sides}, static_cast<double>(n) - 2, alpha / sides).first;
-    return series->second.rejection(delta, lambda, sides);
+double LevelCalculator::doublyNoncentralRejection(size_t n, double delta, double lambda, double alpha, int sides) {
+    std::shared_ptr<RejectionSeries>& series = kept_[{n, alpha / sides}];
+    if (!series) {
+        series = std::make_shared<RejectionSeries>(static_cast<double>(n) - 2, alpha / sides);
+    }
+    return series->rejection(delta, lambda, sides);
 }
 
-double sequenceLevel(const Arms& arms, const Numbers& shifts, double sd, const AnalysisSetup& test) {
+double LevelCalculator::sequenceLevel(const Arms& arms, const Numbers& shifts, double sd, const AnalysisSetup& test) {
     std::array<double, 2> sizes{};
     std::array<double, 2> sums{};
     double squares = 0;

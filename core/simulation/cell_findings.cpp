@@ -74,7 +74,7 @@ public:
         : plan_(plan), cell_(cell), scenario_(plan.scenarios[cell.address.scenario]), cancellation_(cancellation),
           every_(everySequence(plan, cell, cancellation)) {}
 
-    void addTo(CellFindings& findings) const {
+    void addTo(CellFindings& findings) {
         for (size_t analysis = 0; analysis < plan_.analyses.size(); ++analysis) {
             if (plan_.analyses[analysis].hasSequenceLevel()) {
                 if (!every_.empty()) {
@@ -88,13 +88,14 @@ public:
     }
 
 private:
-    double levelOf(const Sequence& sequence, size_t analysis, double selection, double trend) const {
+    double levelOf(const Sequence& sequence, size_t analysis, double selection, double trend) {
         cancellation_.throwIfRequested();
-        return sequenceLevel(sequence.arms, shiftsOf(sequence.selections, selection, scenario_.trend, trend),
-                             outcomeUnitOf(plan_.study), plan_.analyses[analysis]);
+        return calculator_.sequenceLevel(sequence.arms,
+                                         shiftsOf(sequence.selections, selection, scenario_.trend, trend),
+                                         outcomeUnitOf(plan_.study), plan_.analyses[analysis]);
     }
 
-    void addExact(size_t analysis, CellFindings& findings) const {
+    void addExact(size_t analysis, CellFindings& findings) {
         const size_t column = plan_.layout.column(Quantity::SequenceLevel, analysis);
         double& mean = findings.exact.means[column] = 0;
         double& keeping = findings.exact.means[plan_.layout.column(Quantity::KeepsLevel, analysis)] = 0;
@@ -114,7 +115,7 @@ private:
         return {0, middle / 2, middle, 1.5 * middle, 2 * middle};
     }
 
-    BiasMap mapOf(size_t analysis) const {
+    BiasMap mapOf(size_t analysis) {
         const bool exact = !every_.empty() && every_.size() <= 4 * sequencesPerMap;
         const std::vector<Sequence> sequences = exact ? every_ : sampledSequences(plan_, cell_, cancellation_);
         BiasMap map{analysis, gridAround(scenario_.biases.selection, 0.6), gridAround(scenario_.biases.trend, 2)};
@@ -138,6 +139,7 @@ private:
     const ScenarioPlan& scenario_;
     const Cancellation& cancellation_;
     std::vector<Sequence> every_;
+    LevelCalculator calculator_;
 };
 
 } // namespace

@@ -17,10 +17,10 @@ struct SharedAllocation {
 } // namespace
 
 ChunkRows::ChunkRows(const Plan& plan, const Schedule& schedule, const Chunk& chunk, bool withEveryValue,
-                     const Cancellation& cancellation)
+                     LevelCalculator& calculator, const Cancellation& cancellation)
     : plan_(plan), withEveryValue_(withEveryValue) {
     for (size_t number = chunk.firstTrial; number < chunk.endTrial; ++number) {
-        simulate(number, plan.groups[chunk.group], schedule, cancellation);
+        simulate(number, plan.groups[chunk.group], schedule, calculator, cancellation);
         if (number == chunk.firstTrial) {
             values_.reserve(values_.size() * (chunk.endTrial - chunk.firstTrial));
         }
@@ -34,7 +34,7 @@ std::span<double> ChunkRows::addEntry(size_t tally, size_t trial, size_t courseW
     return std::span(values_).subspan(first);
 }
 
-void ChunkRows::simulate(size_t number, const Indices& group, const Schedule& schedule,
+void ChunkRows::simulate(size_t number, const Indices& group, const Schedule& schedule, LevelCalculator& calculator,
                          const Cancellation& cancellation) {
     const Trial trial(plan_, group.front(), number, cancellation);
     const size_t width = plan_.layout.width();
@@ -68,7 +68,7 @@ void ChunkRows::simulate(size_t number, const Indices& group, const Schedule& sc
                 allocation = trial.allocationOf(cell);
                 drawnFor = &cell;
             }
-            trial.analyze(cell, allocation, withEveryValue_, followUp, row);
+            trial.analyze(cell, allocation, withEveryValue_, followUp, calculator, row);
         }
     }
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/inference/sequence_level.h"
 #include "core/simulation/schedule.h"
 
 #include <functional>
@@ -14,7 +15,7 @@ class ChunkRows {
 public:
     /// Simulates them. With `withEveryValue` it also finds the values that no tally needs, such as p-values.
     ChunkRows(const Plan& plan, const Schedule& schedule, const Chunk& chunk, bool withEveryValue,
-              const Cancellation& cancellation);
+              LevelCalculator& calculator, const Cancellation& cancellation);
 
     /// `observer` may be empty.
     void addTo(std::vector<TrialTally>& tallies, const TrialObserver& observer) const;
@@ -28,7 +29,8 @@ private:
         size_t courseWidth;
     };
 
-    void simulate(size_t number, const Indices& group, const Schedule& schedule, const Cancellation& cancellation);
+    void simulate(size_t number, const Indices& group, const Schedule& schedule, LevelCalculator& calculator,
+                  const Cancellation& cancellation);
     /// Returns the entry's row and its course.
     std::span<double> addEntry(size_t tally, size_t trial, size_t courseWidth);
 

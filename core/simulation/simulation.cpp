@@ -68,13 +68,14 @@ private:
 
     void work() {
         try {
+            LevelCalculator calculator;
             // A few chunks come first, so that the charts have something to show during a long recursion.
-            for (size_t chunk = 0; chunk < plan_.groups.size() && workOnOneChunk(); ++chunk) {
+            for (size_t chunk = 0; chunk < plan_.groups.size() && workOnOneChunk(calculator); ++chunk) {
             }
             if (!options_.endsAtFirstSnapshot) {
                 workOnFindings();
             }
-            while (workOnOneChunk()) {
+            while (workOnOneChunk(calculator)) {
             }
         } catch (const Cancelled&) {
             abandon(nullptr);
@@ -106,7 +107,7 @@ private:
         }
     }
 
-    bool workOnOneChunk() {
+    bool workOnOneChunk(LevelCalculator& calculator) {
         std::unique_lock lock(mutex_);
         merged_.wait(lock, [this] { return abandoned_ || waiting_.size() < mostWaitingPerThread * threads_; });
         const std::optional<size_t> urgent = options_.urgentScenario ? options_.urgentScenario() : std::nullopt;
@@ -116,7 +117,8 @@ private:
         }
         const size_t number = handedOut_++;
         lock.unlock();
-        ChunkRows rows(plan_, schedule_, *chunk, static_cast<bool>(options_.onTrial), options_.cancellation);
+        ChunkRows rows(plan_, schedule_, *chunk, static_cast<bool>(options_.onTrial), calculator,
+                       options_.cancellation);
         lock.lock();
         waiting_.emplace(number, std::move(rows));
         while (const auto next = waiting_.extract(nextToMerge_)) {

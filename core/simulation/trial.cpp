@@ -1,6 +1,5 @@
 #include "core/simulation/trial.h"
 
-#include "core/inference/sequence_level.h"
 #include "core/lanes/lane_batch.h"
 #include "core/measures/hidden_covariates.h"
 #include "core/measures/sequence_tally.h"
@@ -113,7 +112,7 @@ Allocation Trial::measure(const CellPlan& cell, bool withEveryValue, std::span<d
 }
 
 void Trial::analyze(const CellPlan& cell, const Allocation& allocation, bool withPValues,
-                    std::optional<FollowUp>& followUp, std::span<double> values) const {
+                    std::optional<FollowUp>& followUp, LevelCalculator& calculator, std::span<double> values) const {
     const ScenarioPlan& scenario = scenarioOf(cell);
     const Numbers shifts = shiftsIn(cell, allocation);
     if (!followUp || outcomesDependOnArms(scenario)) {
@@ -126,7 +125,7 @@ void Trial::analyze(const CellPlan& cell, const Allocation& allocation, bool wit
     record.duration = last.duration;
     analyzeEachLook(cell, allocation, withPValues, *followUp, record);
     if (scenario.hasSequenceLevels) {
-        record.sequenceLevels = sequenceLevelsOf(allocation.arms, shifts);
+        record.sequenceLevels = sequenceLevelsOf(allocation.arms, shifts, calculator);
     }
     writeMeasures(record, plan_.outcomeMeasures, plan_.layout, values);
 }
@@ -208,11 +207,12 @@ bool Trial::isFutile(const TestResult& test, size_t look) const {
            tCdf(plan_.source->outcomeKind->benefitSign * test.statistic, test.df) < normalCdf(bounds[look]);
 }
 
-Numbers Trial::sequenceLevelsOf(const Arms& arms, const Numbers& shifts) const {
+Numbers Trial::sequenceLevelsOf(const Arms& arms, const Numbers& shifts, LevelCalculator& calculator) const {
     Numbers levels;
     for (const AnalysisSetup& analysis : plan_.analyses) {
-        levels.push_back(analysis.hasSequenceLevel() ? sequenceLevel(arms, shifts, outcomeUnitOf(plan_.study), analysis)
-                                                     : notANumber);
+        levels.push_back(analysis.hasSequenceLevel()
+                             ? calculator.sequenceLevel(arms, shifts, outcomeUnitOf(plan_.study), analysis)
+                             : notANumber);
     }
     return levels;
 }

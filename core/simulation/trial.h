@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/inference/sequence_level.h"
 #include "core/measures/trial_record.h"
 #include "core/simulation/follow_up.h"
 
@@ -22,7 +23,7 @@ public:
     /// Writes the measures of the outcomes into `values`. A re-randomization p-value costs more than the decision
     /// alone, so it is given only on request. `followUp` is empty at first, and is kept for the scenario's next design.
     void analyze(const CellPlan& cell, const Allocation& allocation, bool withPValues,
-                 std::optional<FollowUp>& followUp, std::span<double> values) const;
+                 std::optional<FollowUp>& followUp, LevelCalculator& calculator, std::span<double> values) const;
 
     /// For each patient, the kind of patient that the recruiter enrolled because of their guess.
     Numbers selectionsIn(const CellPlan& cell, const Allocation& allocation) const;
@@ -41,7 +42,7 @@ private:
     void analyzeEachLook(const CellPlan& cell, const Allocation& allocation, bool withPValues, FollowUp& followUp,
                          TrialRecord& record) const;
     bool isFutile(const TestResult& test, size_t look) const;
-    Numbers sequenceLevelsOf(const Arms& arms, const Numbers& shifts) const;
+    Numbers sequenceLevelsOf(const Arms& arms, const Numbers& shifts, LevelCalculator& calculator) const;
     const AtkinsonLoss& loss() const;
 
     const Plan& plan_;

@@ -17,7 +17,7 @@ void addPicking(GuessingScore& score, const Plan& plan, const Arms& arms, const 
     }
     score.falseEffect = byArm[1].mean().value - byArm[0].mean().value;
     if (!std::isnan(score.falseEffect) && arms.size() > 2) {
-        score.level = sequenceLevel(arms, shifts, 1, plan.analyses.front());
+        score.level = LevelCalculator().sequenceLevel(arms, shifts, 1, plan.analyses.front());
     }
 }
 

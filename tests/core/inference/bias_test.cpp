@@ -51,6 +51,7 @@ class BiasTest : public QObject {
 
 private slots:
     void theSeriesIsThePoissonMixtureOfNoncentralT() {
+        LevelCalculator levels;
         for (const auto& [n, delta, lambda] :
              {std::tuple(8U, 1.3, 4.2), std::tuple(50U, -2.5, 60.0), std::tuple(300U, 0.4, 0.01)}) {
             for (const int sides : {1, 2}) {
@@ -63,10 +64,10 @@ private slots:
                     mixture += pdf(boost::math::poisson(lambda / 2), j) *
                                (1 - cdf(t, scaled) + (sides == 2 ? cdf(t, -scaled) : 0));
                 }
-                VERIFY_NEAR(doublyNoncentralRejection(n, delta, lambda, 0.05, sides), mixture, 1e-10);
+                VERIFY_NEAR(levels.doublyNoncentralRejection(n, delta, lambda, 0.05, sides), mixture, 1e-10);
             }
         }
-        VERIFY_NEAR(doublyNoncentralRejection(20, 0, 0, 0.05, 2), 0.05, 1e-12);
+        VERIFY_NEAR(levels.doublyNoncentralRejection(20, 0, 0, 0.05, 2), 0.05, 1e-12);
     }
 
     void aDriftIsNotTakenForARecruiter() {
