@@ -26,8 +26,9 @@ void listCommand(const StudyArguments& arguments, const HandoverArguments& hando
     }
     interruption().throwIfRequested();
     const Names sentences = writeList(list, handover.out, handover.overwrite);
-    fmt::print("Wrote {} in {} {} to {}\n{}\n", counted(list.assignments, "assignment"), list.strata,
-               list.strata == 1 ? "stratum" : "strata", handover.out, fmt::join(sentences, "\n"));
+    const std::string strata = list.strata > 1 ? fmt::format(" in {} strata", list.strata) : "";
+    fmt::print("Wrote {}{} to {}\n{}\n", counted(list.assignments, "assignment"), strata, handover.out,
+               fmt::join(sentences, "\n"));
     if (!list.codes.empty()) {
         fmt::print("The codes are:\n  {}\n", fmt::join(list.codes, "\n  "));
     }
