@@ -43,7 +43,7 @@ void buildPowerByAnalysis(ChartBuilder& builder) {
     chart.sentence =
         comparisonText(
             builder, builder.scenario, chosenTest,
-            QString(all.size() > 1 ? Text::tr("Where the designs lie furthest apart, under %2, %1")
+            QString(all.size() > 1 ? Text::tr("The designs lie furthest apart under %2. There, %1")
                                    : Text::tr("Under %2, %1"))
                 .arg(chosenName.left(1).toLower() + chosenName.mid(1), measureSubject(builder.plan, chosenTest)),
             all.size()) +
