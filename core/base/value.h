@@ -2,6 +2,7 @@
 
 #include "core/base/distributions.h"
 
+#include <cmath>
 #include <cstddef>
 
 namespace evenhand {
@@ -11,6 +12,10 @@ enum class Source { Simulated, Exact, Observed };
 struct Interval {
     double lower = notANumber;
     double upper = notANumber;
+
+    /// Widens it to hold the value, unless that is not a number.
+    void include(double value) { *this = {std::fmin(lower, value), std::fmax(upper, value)}; }
+    void include(const Interval& other) { *this = {std::fmin(lower, other.lower), std::fmax(upper, other.upper)}; }
 };
 
 /// A result with its Monte Carlo standard error. Either is not a number while there are too few trials.

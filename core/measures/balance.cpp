@@ -1,5 +1,7 @@
 #include "core/measures/balance.h"
 
+#include "core/base/moments.h"
+
 #include <algorithm>
 #include <cstdlib>
 #include <limits>
@@ -65,6 +67,18 @@ MarginalImbalance marginalImbalance(std::span<const Arm> arms, const Patients& p
     }
     result.mean /= levels;
     return result;
+}
+
+Numbers meansByArm(const Arms& arms, const Numbers& values, size_t armCount) {
+    std::vector<Moments> byArm(armCount);
+    for (size_t patient = 0; patient < arms.size(); ++patient) {
+        byArm[arms[patient]].add(values[patient]);
+    }
+    Numbers means;
+    for (const Moments& moments : byArm) {
+        means.push_back(moments.mean().value);
+    }
+    return means;
 }
 
 } // namespace evenhand

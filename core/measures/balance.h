@@ -24,4 +24,7 @@ struct MarginalImbalance {
 /// Over every level of every factor, among as many patients as `arms` holds.
 MarginalImbalance marginalImbalance(std::span<const Arm> arms, const Patients& patients, const Ratio& ratio);
 
+/// Each arm's mean of the patients' values. It is not a number for an arm that has none.
+Numbers meansByArm(const Arms& arms, const Numbers& values, size_t armCount);
+
 } // namespace evenhand

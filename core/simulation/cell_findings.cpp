@@ -152,8 +152,7 @@ Value CellFindings::valueOfSpace(Quantity quantity) const {
     const auto units = static_cast<size_t>(std::lround(std::sqrt(space->sameArm.size())));
     for (size_t first = 0; first < units; ++first) {
         for (size_t second = 0; second < first; ++second) {
-            const double chance = space->sameArm[first * units + second];
-            sameArm = {std::fmin(sameArm.lower, chance), std::fmax(sameArm.upper, chance)};
+            sameArm.include(space->sameArm[first * units + second]);
         }
     }
     const std::array values{space->allocations, sameArm.lower, sameArm.upper, space->cutoff, space->pairDistance};

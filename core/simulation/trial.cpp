@@ -160,6 +160,14 @@ Outcomes Trial::finalOutcomesOf(const CellPlan& cell, const Allocation& allocati
                          plan_.analysisLooks.back());
 }
 
+Outcomes Trial::outcomesAtStopOf(const CellPlan& cell, const Allocation& allocation, size_t analysis) const {
+    FollowUp followUp(plan_, patients_, completeOutcomes(cell, allocation.arms, shiftsIn(cell, allocation)),
+                      !missing_.empty(), cancellation_);
+    TrialRecord record = recordOf(cell, allocation.arms);
+    analyzeEachLook(cell, allocation, false, followUp, record);
+    return followUp.at(record.stops[analysis].look).outcomes();
+}
+
 Outcomes Trial::completeOutcomes(const CellPlan& cell, const Arms& arms, const Numbers& shifts) const {
     if (!latent_) {
         latent_ = plan_.source->drawOutcomes(patients_, plan_.study.seed, number_);

@@ -32,6 +32,8 @@ public:
 
     /// What is known at the last look of the patients who have entered. Empty if the study has no outcome.
     Outcomes finalOutcomesOf(const CellPlan& cell, const Allocation& allocation) const;
+    /// The same at the look where this analysis ends the trial.
+    Outcomes outcomesAtStopOf(const CellPlan& cell, const Allocation& allocation, size_t analysis) const;
 
 private:
     const ScenarioPlan& scenarioOf(const CellPlan& cell) const { return plan_.scenarios[cell.address.scenario]; }

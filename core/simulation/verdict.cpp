@@ -94,8 +94,8 @@ Recruiter recruiterToJudge(const Outline& outline, size_t scenario) {
     return biases.selection != 0 ? biases.recruiter : Recruiter::Experienced;
 }
 
-MeasureRef guessesToJudge(const Outline& outline, size_t scenario) {
-    switch (recruiterToJudge(outline, scenario)) {
+MeasureRef guessesOf(Recruiter recruiter) {
+    switch (recruiter) {
     case Recruiter::Counting:
         return measureRef(measure_keys::guessCounts);
     case Recruiter::Informed:
@@ -106,6 +106,10 @@ MeasureRef guessesToJudge(const Outline& outline, size_t scenario) {
         break;
     }
     return measureRef(measure_keys::guessExperienced);
+}
+
+MeasureRef guessesToJudge(const Outline& outline, size_t scenario) {
+    return guessesOf(recruiterToJudge(outline, scenario));
 }
 
 Verdict verdictOf(const Results& results, size_t scenario, const std::optional<MeasureRef>& test,

@@ -38,6 +38,8 @@ MeasureRef usualImbalance(const Outline& outline);
 /// The largest imbalance in a centre, if the study reports it.
 std::optional<MeasureRef> centreImbalance(const Outline& outline);
 
+MeasureRef guessesOf(Recruiter recruiter);
+
 /// The recruiter who causes the scenario's selection bias, or else the experienced one.
 Recruiter recruiterToJudge(const Outline& outline, size_t scenario);
 

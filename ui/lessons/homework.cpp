@@ -4,6 +4,7 @@
 
 #include <QCryptographicHash>
 #include <QSettings>
+#include <utility>
 
 namespace evenhand {
 namespace {
@@ -73,8 +74,8 @@ LessonWork Homework::workOn(const Lesson& lesson) const {
 
 void Homework::keep(const Lesson& lesson, const LessonWork& work) {
     const QString key = homeworkKeyOf(lesson);
-    byLesson_[key] = work;
-    if (!path_.isEmpty()) {
+    const bool isNew = std::exchange(byLesson_[key], work) != work;
+    if (isNew && !path_.isEmpty()) {
         QSettings file(path_, QSettings::IniFormat);
         file.beginGroup(key);
         writeWork(file, work);

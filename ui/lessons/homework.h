@@ -17,6 +17,8 @@ struct LessonWork {
     QString settings;
     QString results;
     bool hasManyTrials = false; ///< Behind those results.
+
+    bool operator==(const LessonWork&) const = default;
 };
 
 /// Keeps a student's work between runs of the program.

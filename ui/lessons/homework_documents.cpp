@@ -56,7 +56,7 @@ void addQuestions(Document& document, const SetLesson& set) {
             : Text::tr("On Evenhand's Learn page, choose “Open a lesson file” in the list of lessons, and open %1.")
                   .arg(set.fileName),
         Text::tr("Enter your prediction.")};
-    if (!lesson.oneTrial.rows.empty()) {
+    if (lesson.hasPiles()) {
         steps.append(Text::tr("Press Run 1, Run 10 and Run 1000."));
     }
     steps.append(lesson.controls.empty() ? Text::tr("Write down the results.")

@@ -28,7 +28,7 @@ Interval sharedScaleOf(const LessonRun& run, size_t panel, const std::function<Q
     Interval scale;
     for (size_t other = 0; other < run.panels.size(); ++other) {
         if (labelOf(other) == labelOf(panel)) {
-            scale = spanning(scale, run.scales.panels[other]);
+            scale.include(run.scales.panels[other]);
         }
     }
     if (std::isnan(scale.lower)) {
@@ -184,7 +184,7 @@ QString pileNote(const LessonRun& run) {
 Chart pilesChart(const LessonRun& run, size_t trials) {
     const Lesson& lesson = *run.lesson;
     const std::vector<LessonRow>& rows = lesson.oneTrial.rows;
-    const TrialPictures pictures(run, trials, firstArmSeries);
+    const TrialPictures pictures(run, trials, plainSeries, firstArmSeries);
     Chart chart{.title = toQt(lesson.title + " (" + counted(std::max<size_t>(trials, 1), "trial") + ")"),
                 .series = {{.marker = greyMarker, .isOfBars = true},
                            {.marker = pinkMarker, .isOfBars = true, .hasStrongBars = true},
@@ -215,7 +215,7 @@ Chart pilesChart(const LessonRun& run, size_t trials) {
 } // namespace
 
 Chart lessonChart(const LessonRun& run, size_t trials) {
-    if (!run.lesson->oneTrial.rows.empty()) {
+    if (run.lesson->hasPiles()) {
         return pilesChart(run, trials);
     }
     return trials > 0 ? meansChart(run)

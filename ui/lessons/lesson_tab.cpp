@@ -152,13 +152,13 @@ std::optional<LessonScales> LessonTab::scales() const {
 
 std::vector<size_t> LessonTab::stops() const {
     std::vector<size_t> counts{0, 1, 2, 10, 1000};
-    const size_t most = lesson().oneTrial.rows.empty() ? 1 : allTrials();
+    const size_t most = lesson().hasPiles() ? allTrials() : 1;
     std::erase_if(counts, [most](size_t count) { return count > most; });
     return counts;
 }
 
 size_t LessonTab::reachedTrials() const {
-    const bool showsAll = isExplained_ || (trials_ > 0 && lesson().oneTrial.rows.empty());
+    const bool showsAll = isExplained_ || (trials_ > 0 && !lesson().hasPiles());
     return showsAll ? run_->trialsDone() : std::min(trials_, run_->trialsDone());
 }
 
@@ -171,7 +171,7 @@ void LessonTab::moveTo(size_t trials, bool isExplained) {
     const size_t before = std::exchange(trials_, std::min(trials, allTrials()));
     isExplained_ = isExplained;
     isAsRestored_ = false;
-    hasSeenResults_ = hasSeenResults_ || isExplained || trials_ > 1 || (trials_ == 1 && lesson().oneTrial.rows.empty());
+    hasSeenResults_ = hasSeenResults_ || isExplained || trials_ > 1 || (trials_ == 1 && !lesson().hasPiles());
     piling_.stop();
     if (trials_ > before + 1 && !isExplained) {
         piling_.setStartValue(static_cast<int>(before) + 1);
@@ -239,7 +239,7 @@ void LessonTab::refresh() {
     next_->setEnabled(current_ + 1 < lessons_.size());
     edit_->setEnabled(!current().path.isEmpty());
     for (QWidget* button : runButtons_) {
-        button->setEnabled(trials_ > 0 && !lesson().oneTrial.rows.empty());
+        button->setEnabled(trials_ > 0 && lesson().hasPiles());
     }
     showChart(run_ ? lessonChart(*run_, shownTrials()) : Chart{.sentence = Text::tr("Simulating…")},
               run_ && run_->isComplete());

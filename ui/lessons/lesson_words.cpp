@@ -83,7 +83,7 @@ QStringList controlTexts(const Lesson& lesson, const std::vector<size_t>& positi
 QList<QStringList> resultRowsOf(const LessonRun& run, size_t trials) {
     const Lesson& lesson = *run.lesson;
     std::vector<LessonRow> rows = lesson.oneTrial.rows;
-    for (size_t design = 0; lesson.oneTrial.rows.empty() && design < lesson.study.designs.size(); ++design) {
+    for (size_t design = 0; !lesson.hasPiles() && design < lesson.study.designs.size(); ++design) {
         LessonRow& row = rows.emplace_back();
         for (size_t panel = 0; panel < lesson.panels.size(); ++panel) {
             row.piles.push_back({panel, design});

@@ -1,6 +1,7 @@
 #include "ui/lessons/trial_picture.h"
 
 #include "core/base/translation.h"
+#include "core/measures/balance.h"
 #include "ui/lessons/lesson_words.h"
 #include "ui/widgets/text.h"
 #include "ui/words/study_words.h"
@@ -25,9 +26,9 @@ std::vector<size_t> armSizesOf(const SingleTrial& trial, qsizetype arms) {
 
 } // namespace
 
-TrialPictures::TrialPictures(const LessonRun& run, size_t trials, size_t firstSeries)
+TrialPictures::TrialPictures(const LessonRun& run, size_t trials, size_t meanSeries, size_t firstSeries)
     : run_(run), plan_(run.planOf(run.lesson->oneTrial.rows.front().piles.front())), arms_(toQt(armNames(plan_.study))),
-      showsMarks_(trials > 0), firstSeries_(firstSeries) {
+      showsMarks_(trials > 0), meanSeries_(meanSeries), firstSeries_(firstSeries) {
     for (const LessonRow& row : run.lesson->oneTrial.rows) {
         trials_.push_back(
             singleTrialOf(*run.lesson, run.planOf(row.piles.front()), row, std::max<size_t>(trials, 1) - 1));
@@ -87,7 +88,7 @@ Panel TrialPictures::panelOf(size_t row) const {
 /// their shares can be compared. Those of unfinished blocks come last, where the arms differ.
 void TrialPictures::placeInHeaps(Panel& panel, const SingleTrial& trial) const {
     const Ratio& ratio = plan_.scenarios[0].ratio;
-    const auto patients = static_cast<double>(trial.arms.size());
+    const auto patients = static_cast<double>(trial.planned);
     const double usualMost = patients * std::ranges::max(ratio) / ratioSum(ratio) + 1.5 * std::sqrt(patients);
     const double room = std::max(usualMost, static_cast<double>(std::ranges::max(armSizesOf(trial, arms_.size()))));
     const double depth = std::max(1.0, std::round(std::sqrt(usualMost / laneProportion)));
@@ -140,7 +141,7 @@ void TrialPictures::placeByOutcome(Panel& panel, const SingleTrial& trial) const
     }
     for (size_t arm = 0; showsMarks_ && arm < trial.armMeans.size(); ++arm) {
         const auto lane = static_cast<double>(arm);
-        panel.lines.push_back({.series = 0,
+        panel.lines.push_back({.series = meanSeries_,
                                .points = {{trial.armMeans[arm], lane - 0.48}, {trial.armMeans[arm], lane + 0.48}},
                                .weight = 1.5});
     }
@@ -150,7 +151,7 @@ void TrialPictures::placeByOutcome(Panel& panel, const SingleTrial& trial) const
         label = withTimeUnit(plan_.study.timeUnit, Text::tr("Time observed"));
     }
     panel.x = {.label = label, .window = window};
-    const double dotsAcross = std::max(3.7 * std::sqrt(static_cast<double>(trial.arms.size())), 30.0);
+    const double dotsAcross = std::max(3.7 * std::sqrt(static_cast<double>(trial.planned)), 30.0);
     panel.roomOfToken = {(window.upper - window.lower) / dotsAcross, laneDepth};
 }
 
@@ -159,14 +160,14 @@ void TrialPictures::placeOverTime(Panel& panel, const SingleTrial& trial) const 
     const Interval window = readingsWindow();
     Line path{.points = {{0, 0}}, .weight = 0.6};
     for (size_t patient = 0; patient < trial.arms.size(); ++patient) {
-        panel.tokens[patient].at = {static_cast<double>(patient + 1),
+        panel.tokens[patient].at = {static_cast<double>(trial.entries[patient] + 1),
                                     std::clamp(trial.readings[patient], window.lower, window.upper)};
         path.points.push_back(panel.tokens[patient].at);
     }
     if (isPath) {
         panel.lines = {path};
     }
-    panel.x = {.label = Text::tr("Order of entry"), .window = {0, static_cast<double>(trial.arms.size() + 1)}};
+    panel.x = {.label = Text::tr("Order of entry"), .window = {0, static_cast<double>(trial.planned + 1)}};
     panel.y = {.label = isPath ? Text::tr("Imbalance") : Text::tr("Outcome"), .window = window};
     panel.roomOfToken = {1.5, window.upper - window.lower};
 }
@@ -174,18 +175,15 @@ void TrialPictures::placeOverTime(Panel& panel, const SingleTrial& trial) const 
 QString TrialPictures::countsOf(const SingleTrial& trial) const {
     const bool showsShares = trial.outcomeMarks == SingleTrial::OutcomeMarks::Response ||
                              (run_.lesson->oneTrial.marks == TrialMarks::LastLevel && picture() == TrialPicture::Heaps);
-    const std::vector<size_t> sizes = armSizesOf(trial, arms_.size());
-    Numbers marked(sizes.size());
-    for (size_t patient = 0; showsShares && patient < trial.arms.size(); ++patient) {
-        marked[trial.arms[patient]] += trial.marks[patient];
-    }
     QStringList counts;
-    for (size_t arm = 0; arm < sizes.size(); ++arm) {
-        counts.append(showsShares && showsMarks_ ? spokenNumber(marked[arm] / static_cast<double>(sizes[arm]), true)
-                                                 : QString::number(sizes[arm]));
-    }
     if (showsShares && showsMarks_) {
+        for (const double share : meansByArm(trial.arms, trial.marks, static_cast<size_t>(arms_.size()))) {
+            counts.append(spokenNumber(share, true));
+        }
         return Text::tr("Filled: %1").arg(inWords(counts));
+    }
+    for (const size_t size : armSizesOf(trial, arms_.size())) {
+        counts.append(QString::number(size));
     }
     return Text::tr("Sizes: %1").arg(inWords(counts));
 }
@@ -220,6 +218,23 @@ QString TrialPictures::marksKey() const {
     return {};
 }
 
+/// Says which outcomes the picture leaves out.
+QStringList TrialPictures::outcomesKey() const {
+    QStringList parts;
+    if (const double events = timingOf(plan_.study.outcome).targetEvents.value_or(0); events >= 1) {
+        parts.append(Text::tr("The final analysis is at %1 events, whatever the trial's size.").arg(events));
+    }
+    if (plan_.analysisLooks.size() > 1) {
+        parts.append(Text::tr("If its test stops a trial early, the dots are those of that look."));
+    }
+    if (std::ranges::any_of(run_.lesson->oneTrial.rows, [this](const LessonRow& row) {
+            return run_.planOf(row.piles.front()).study.outcome->missing > 0;
+        })) {
+        parts.append(Text::tr("A missing outcome has no dot."));
+    }
+    return parts;
+}
+
 QString TrialPictures::key() const {
     const QString usual = Text::tr("A dot is a simulated %1.").arg(toQt(unitNounOf(plan_.study)));
     const std::string& own = run_.lesson->oneTrial.note;
@@ -230,9 +245,8 @@ QString TrialPictures::key() const {
     if (!trials_.front().blockStarts.empty()) {
         parts.append(Text::tr("A solid line ends a block."));
     }
-    if (const double events = timingOf(plan_.study.outcome).targetEvents.value_or(0);
-        events >= 1 && run_.lesson->oneTrial.showsOutcomes()) {
-        parts.append(Text::tr("The trial ends at %1 events, whatever its size.").arg(events));
+    if (run_.lesson->oneTrial.showsOutcomes()) {
+        parts += outcomesKey();
     }
     return parts.join(' ').simplified();
 }

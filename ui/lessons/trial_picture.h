@@ -9,8 +9,9 @@ namespace evenhand {
 /// The latest trial of each row of a lesson, with a dot for each patient.
 class TrialPictures {
 public:
-    /// With no trials it shows the first one, without its marks. The arms' series will start at `firstSeries`.
-    TrialPictures(const LessonRun& run, size_t trials, size_t firstSeries);
+    /// With no trials it shows the first one, without its marks. Means are drawn in `meanSeries`, and the arms' series
+    /// will start at `firstSeries`.
+    TrialPictures(const LessonRun& run, size_t trials, size_t meanSeries, size_t firstSeries);
 
     void addSeriesTo(Chart& chart) const;
     Panel panelOf(size_t row) const;
@@ -27,11 +28,13 @@ private:
     void placeOverTime(Panel& panel, const SingleTrial& trial) const;
     QString countsOf(const SingleTrial& trial) const;
     QString marksKey() const;
+    QStringList outcomesKey() const;
 
     const LessonRun& run_;
     const Plan& plan_; ///< Of the first row.
     QStringList arms_;
     bool showsMarks_;
+    size_t meanSeries_;
     size_t firstSeries_;
     std::vector<SingleTrial> trials_; ///< By row.
 };

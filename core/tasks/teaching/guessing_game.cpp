@@ -1,6 +1,7 @@
 #include "core/tasks/teaching/guessing_game.h"
 
 #include "core/inference/sequence_level.h"
+#include "core/measures/balance.h"
 #include "core/measures/guessing.h"
 #include "core/outcome/biases.h"
 #include <boost/math/special_functions/beta.hpp>
@@ -11,11 +12,8 @@ namespace {
 /// A selection is +1 for a patient picked for the second arm, −1 for the first, and 0 for no preference.
 void addPicking(GuessingScore& score, const Plan& plan, const Arms& arms, const Numbers& selections) {
     const Numbers shifts = shiftsOf(selections, pickingBias, Numbers(arms.size(), 0), 0);
-    std::array<Moments, 2> byArm;
-    for (size_t patient = 0; patient < arms.size(); ++patient) {
-        byArm[arms[patient]].add(shifts[patient]);
-    }
-    score.falseEffect = byArm[1].mean().value - byArm[0].mean().value;
+    const Numbers means = meansByArm(arms, shifts, 2);
+    score.falseEffect = means[1] - means[0];
     if (!std::isnan(score.falseEffect) && arms.size() > 2) {
         score.level = LevelCalculator().sequenceLevel(arms, shifts, 1, plan.analyses.front());
     }

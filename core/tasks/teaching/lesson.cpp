@@ -45,7 +45,7 @@ Study Lesson::studyAt(const std::vector<size_t>& positions, const LessonPanel& p
 
 void Lesson::checkAt(const std::vector<size_t>& positions, const LessonPanel& panel) const {
     const Outline outline = outlineOf(studyAt(positions, panel));
-    if (!oneTrial.rows.empty() && outline.study.scenarios[0].n > lesson_limits::shownPatients) {
+    if (hasPiles() && outline.study.scenarios[0].n > lesson_limits::shownPatients) {
         throw InputError(
             "", fmt::format("A lesson can show a trial of at most {} patients.", lesson_limits::shownPatients));
     }
@@ -56,7 +56,7 @@ std::vector<LessonValue> Lesson::shownValues() const {
     for (const LessonRow& row : oneTrial.rows) {
         values.insert(values.end(), row.piles.begin(), row.piles.end());
     }
-    for (size_t panel = 0; panel < panels.size() && oneTrial.rows.empty(); ++panel) {
+    for (size_t panel = 0; panel < panels.size() && !hasPiles(); ++panel) {
         for (size_t design = 0; design < study.designs.size(); ++design) {
             values.push_back({panel, design});
         }

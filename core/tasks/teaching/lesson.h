@@ -92,6 +92,8 @@ struct Lesson {
     OneTrial oneTrial;
     bool isSpecialist = false;
 
+    /// Whether it shows single trials and piles up their results. Otherwise it shows only means.
+    bool hasPiles() const { return !oneTrial.rows.empty(); }
     /// Each control's starting position.
     std::vector<size_t> start() const;
     /// With the controls at these positions, and any panel's own settings.

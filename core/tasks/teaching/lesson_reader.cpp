@@ -192,8 +192,7 @@ OneTrial readOneTrial(const JsonNode& node, const Lesson& lesson) {
 }
 
 void tryEveryPanel(const Lesson& lesson, const JsonNode& root) {
-    const std::vector<LessonValue> piles =
-        lesson.oneTrial.rows.empty() ? std::vector<LessonValue>() : lesson.shownValues();
+    const std::vector<LessonValue> piles = lesson.hasPiles() ? lesson.shownValues() : std::vector<LessonValue>();
     for (size_t index = 0; index < lesson.panels.size(); ++index) {
         const LessonPanel& panel = lesson.panels[index];
         blaming(root["panels"].items()[index], [&] {

@@ -93,17 +93,15 @@ private:
 
     void widen(LessonScales& scales, const LessonRun& pilot) const {
         constexpr size_t picturedTrials = 10;
-        const OneTrial& shown = lesson_->oneTrial;
         for (const LessonValue& value : lesson_->shownValues()) {
-            Interval& scale = scales.panels[*value.panel];
-            scale = spanning(scale, shown.rows.empty() ? pilot.valueOf(value).interval()
-                                                       : usualRangeOf(pilot.trialsOf(value)));
+            scales.panels[*value.panel].include(lesson_->hasPiles() ? usualRangeOf(pilot.trialsOf(value))
+                                                                    : pilot.valueOf(value).interval());
         }
-        for (const LessonRow& row : shown.rows) {
+        for (const LessonRow& row : lesson_->oneTrial.rows) {
             for (size_t trial = 0; trial < picturedTrials; ++trial) {
                 for (const double reading :
                      singleTrialOf(*lesson_, pilot.planOf(row.piles.front()), row, trial).readings) {
-                    scales.picture = spanning(scales.picture, {reading, reading});
+                    scales.picture.include(reading);
                 }
             }
         }

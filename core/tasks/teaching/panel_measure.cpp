@@ -1,6 +1,7 @@
 #include "core/tasks/teaching/panel_measure.h"
 
 #include "core/base/problem.h"
+#include "core/measures/balance.h"
 #include "core/simulation/trial.h"
 
 namespace evenhand {
@@ -10,15 +11,20 @@ double levelDifferenceIn(const Plan& plan, size_t design, size_t number, size_t 
     const Cancellation never;
     const Trial trial(plan, 0, number, never);
     const Arms arms = trial.allocationOf(plan.cells[design]).arms;
-    const FactorColumn& column = trial.patients().factors[factor];
-    std::vector<Moments> byArm(plan.scenarios[0].ratio.size());
-    for (size_t patient = 0; patient < arms.size(); ++patient) {
-        byArm[arms[patient]].add(column.levels[patient] + 1U == column.levelCount ? 1 : 0);
-    }
-    return byArm.back().mean().value - byArm.front().mean().value;
+    const Numbers shares =
+        meansByArm(arms, marksOfLastLevel(trial.patients().factors[factor]), plan.scenarios[0].ratio.size());
+    return shares.back() - shares.front();
 }
 
 } // namespace
+
+Numbers marksOfLastLevel(const FactorColumn& factor) {
+    Numbers marks;
+    for (const Level level : factor.levels) {
+        marks.push_back(level + 1U == factor.levelCount ? 1 : 0);
+    }
+    return marks;
+}
 
 bool PanelMeasure::canPile() const {
     return !ofStudy || isRejection() || ofStudy->measure->summary == Summary::Bias ||

@@ -10,6 +10,9 @@ namespace evenhand {
 inline constexpr const char* levelDifferenceKey = "level_difference";
 inline constexpr const char* levelGapKey = "level_gap";
 
+/// 1 for each patient who has the factor's last level, and 0 for the others.
+Numbers marksOfLastLevel(const FactorColumn& factor);
+
 /// What one simulated trial gives for a panel.
 struct TrialResult {
     double value = notANumber;    ///< The panel reports the mean of these. For a test, it is 1 if the test rejects.

@@ -36,10 +36,6 @@ Pile emptyPileFor(std::span<const TrialResult> results, const Interval& scale) {
 
 } // namespace
 
-Interval spanning(const Interval& first, const Interval& second) {
-    return {std::fmin(first.lower, second.lower), std::fmax(first.upper, second.upper)};
-}
-
 Interval usualRangeOf(std::span<const TrialResult> results) {
     constexpr double marginShare = 0.3;
     const Numbers positions = sortedPositionsOf(results);

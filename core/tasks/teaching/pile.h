@@ -4,9 +4,6 @@
 
 namespace evenhand {
 
-/// The smallest interval that holds both. An end that is not a number is ignored.
-Interval spanning(const Interval& first, const Interval& second);
-
 /// A range that will hold nearly all further results. It does not reach below 0 unless one of these does.
 Interval usualRangeOf(std::span<const TrialResult> results);
 

@@ -1,25 +1,41 @@
 #include "core/tasks/teaching/single_trial.h"
 
 #include "core/measures/analysis_measures.h"
+#include "core/measures/balance.h"
 #include "core/measures/guessing.h"
-#include "core/simulation/pilot_trials.h"
 #include "core/simulation/trial.h"
+#include "core/simulation/verdict.h"
+#include "core/tasks/teaching/panel_measure.h"
 
 namespace evenhand {
 namespace {
 
-/// The one whose guesses the row piles up, or else the scenario's.
-Recruiter recruiterOfRow(const Lesson& lesson, const LessonRow& row) {
-    static const std::map<std::string, Recruiter> byMeasure{{measure_keys::guessCounts, Recruiter::Counting},
-                                                            {measure_keys::guessInformed, Recruiter::Informed},
-                                                            {measure_keys::guessCentre, Recruiter::Centre},
-                                                            {measure_keys::guessExperienced, Recruiter::Experienced}};
+/// The one whose guesses the row piles up, or else the scenario's. Absent if no allocation can record those guesses.
+std::optional<Recruiter> recruiterOfRow(const Lesson& lesson, const LessonRow& row) {
     for (const LessonValue& pile : row.piles) {
-        if (const auto found = byMeasure.find(lesson.panels[*pile.panel].measure.key); found != byMeasure.end()) {
-            return found->second;
+        const std::string& key = lesson.panels[*pile.panel].measure.key;
+        if (key == measure_keys::guessStratum) {
+            return std::nullopt;
+        }
+        for (const Recruiter recruiter :
+             {Recruiter::Counting, Recruiter::Informed, Recruiter::Centre, Recruiter::Experienced}) {
+            if (key == guessesOf(recruiter).measure->key) {
+                return recruiter;
+            }
         }
     }
     return lesson.study.scenarios[0].biases.recruiter;
+}
+
+/// The first whose results the row piles up.
+std::optional<size_t> analysisOfRow(const Lesson& lesson, const Plan& plan, const LessonRow& row) {
+    for (const LessonValue& pile : row.piles) {
+        if (const auto ref = panelMeasureOf(lesson.panels[*pile.panel], plan).ofStudy;
+            ref && ref->measure->isOfAnalysis()) {
+            return ref->index;
+        }
+    }
+    return std::nullopt;
 }
 
 class TrialViewer {
@@ -29,9 +45,12 @@ public:
           trial_(plan, 0, number, never_), allocation_(trial_.allocationOf(cell_)) {}
 
     SingleTrial view(const Lesson& lesson, const LessonRow& row) const {
-        SingleTrial shown{.arms = allocation_.arms, .marks = marksFor(lesson, row)};
+        SingleTrial shown{.planned = allocation_.arms.size(),
+                          .entries = firstIndices(allocation_.arms.size()),
+                          .arms = allocation_.arms,
+                          .marks = marksFor(lesson, row)};
         if (lesson.oneTrial.showsOutcomes()) {
-            addOutcomes(shown);
+            addOutcomes(shown, analysisOfRow(lesson, plan_, row));
         } else if (lesson.oneTrial.picture == TrialPicture::Path) {
             double imbalance = 0;
             for (const Arm arm : shown.arms) {
@@ -50,28 +69,25 @@ public:
     }
 
 private:
-    void addOutcomes(SingleTrial& shown) const {
-        const Outcomes outcomes = trial_.finalOutcomesOf(cell_, allocation_);
-        shown.arms.resize(outcomes.size()); // The analysis may come before all have entered.
-        if (!outcomes.time.empty()) {
+    /// Shows what the analysis saw, which leaves out the patients who enter later and those with no outcome.
+    void addOutcomes(SingleTrial& shown, std::optional<size_t> analysis) const {
+        const Outcomes known = analysis && plan_.analysisLooks.size() > 1
+                                   ? trial_.outcomesAtStopOf(cell_, allocation_, *analysis)
+                                   : trial_.finalOutcomesOf(cell_, allocation_);
+        shown.entries = known.observed();
+        shown.arms = valuesAt(shown.arms, shown.entries);
+        shown.marks = valuesAt(shown.marks, shown.entries);
+        const Outcomes outcomes = known.subset(shown.entries);
+        if (!known.time.empty()) {
             shown.readings = outcomes.time;
             shown.marks.assign(outcomes.event.begin(), outcomes.event.end());
             shown.outcomeMarks = SingleTrial::OutcomeMarks::Event;
-        } else if (plan_.source->outcomeKind->mean.isShare && outcomes.sizes.empty()) {
-            shown.marks.clear();
-            for (const double response : outcomes.response) {
-                shown.marks.push_back(oneIf(response == 1));
-            }
+        } else if (plan_.source->outcomeKind->mean.isShare && known.sizes.empty()) {
+            shown.marks = outcomes.response;
             shown.outcomeMarks = SingleTrial::OutcomeMarks::Response;
         } else {
             shown.readings = outcomes.response;
-            std::vector<Moments> byArm(ratio_.size());
-            for (size_t patient = 0; patient < shown.arms.size(); ++patient) {
-                byArm[shown.arms[patient]].add(shown.readings[patient]);
-            }
-            for (const Moments& moments : byArm) {
-                shown.armMeans.push_back(moments.mean().value);
-            }
+            shown.armMeans = meansByArm(shown.arms, shown.readings, ratio_.size());
         }
     }
 
@@ -90,7 +106,7 @@ private:
         case TrialMarks::Copies:
             return copies();
         case TrialMarks::LastLevel:
-            return atLastLevel(trial_.patients().factors[lesson.oneTrial.factor]);
+            return marksOfLastLevel(trial_.patients().factors[lesson.oneTrial.factor]);
         }
         return {};
     }
@@ -104,8 +120,8 @@ private:
     }
 
     /// A recorded guess names only control or the rest, so it is the measure's own guess only for two equal arms.
-    Numbers guessedBy(Recruiter recruiter) const {
-        if (ratio_ != Ratio{1, 1} || (recruiter == Recruiter::Centre && !plan_.centre)) {
+    Numbers guessedBy(std::optional<Recruiter> recruiter) const {
+        if (!recruiter || ratio_ != Ratio{1, 1} || (recruiter == Recruiter::Centre && !plan_.centre)) {
             return {};
         }
         CellPlan watched = cell_;
@@ -165,10 +181,6 @@ private:
             ++entries[person];
         }
         return markEach([&](size_t patient) { return oneIf(entries[persons[patient]] > 1); });
-    }
-
-    Numbers atLastLevel(const FactorColumn& factor) const {
-        return markEach([&factor](size_t patient) { return oneIf(factor.levels[patient] + 1U == factor.levelCount); });
     }
 
     const Plan& plan_;

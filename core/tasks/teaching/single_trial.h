@@ -10,6 +10,8 @@ struct SingleTrial {
     /// Marks that the outcome needs. They take the place of the lesson's own.
     enum class OutcomeMarks { None, Response, Event };
 
+    size_t planned = 0; ///< The size of the whole trial.
+    Indices entries;    ///< Each shown patient's place in it. A picture of outcomes shows only those that are known.
     Arms arms;
     /// Each patient's outcome or, for a path, the imbalance after them. Empty for any other picture, and for responses.
     Numbers readings;

@@ -1,4 +1,5 @@
 #include "core/base/files.h"
+#include "core/measures/balance.h"
 #include "core/simulation/reduced_study.h"
 #include "core/simulation/verdict.h"
 #include "core/study_file/examples.h"
@@ -30,6 +31,15 @@ LessonRun shortRunOf(Lesson lesson, int trials) {
 
 LessonRun shortRunOf(const std::string& name, int trials) {
     return shortRunOf(loadLesson(":/lessons/" + name + ".json"), trials);
+}
+
+/// Of 30 trials in blocks, with one pile. The arguments are members of JSON objects.
+LessonRun runOfOwnLesson(const std::string& study, const std::string& panel, const std::string& picture) {
+    const QString json = R"({"title": "Mine", "question": "Which?", "predictions": ["A", "B"], "answer": "A", )"
+                         R"("study": {"designs": [{"name": "Blocks", "method": "blocks"}], %1}, )"
+                         R"("controls": [], "panels": [{"name": "result", %2}], "explanation": "So.", )"
+                         R"("one_trial": {%3, "rows": [{"piles": ["result/Blocks"]}]}})";
+    return shortRunOf(parseLesson(json.arg(study.c_str(), panel.c_str(), picture.c_str()).toStdString(), ""), 30);
 }
 
 SingleTrial shownTrialOf(const LessonRun& run, size_t row, size_t number) {
@@ -138,6 +148,46 @@ private slots:
             QCOMPARE(piled(strata, 1, 0).value, std::abs(markedLead));
             QVERIFY(shareMarkedIn(unfinished) < 1);
         }
+    }
+
+    void aMissingOutcomeIsNotShownAsNoResponse() {
+        const LessonRun run = runOfOwnLesson(R"("outcome": {"type": "binary", "control_rate": 0.6, "missing": 0.3}, )"
+                                             R"("scenarios": [{"n": 80, "effect": 1}], )"
+                                             R"("analyses": [{"name": "Test", "test": "risk_difference"}])",
+                                             R"("measure": "rejection", "analysis": "Test")", R"("shows": "outcomes")");
+        for (size_t number = 0; number < run.trialsDone(); ++number) {
+            const SingleTrial trial = shownTrialOf(run, 0, number);
+            const Numbers rates = meansByArm(trial.arms, trial.marks, 2);
+            VERIFY_NEAR(run.trialsOf({0, 0})[number].position, rates[1] - rates[0], 1e-9);
+            QVERIFY(trial.entries.size() < trial.planned);
+        }
+    }
+
+    void aTrialThatStopsEarlyIsShownAtThatLook() {
+        const LessonRun run =
+            runOfOwnLesson(R"("outcome": {"type": "normal"}, "stopping": {"at": [0.5], "futility": [0]}, )"
+                           R"("scenarios": [{"n": 80, "effect": 0}], )"
+                           R"("analyses": [{"name": "Test", "test": "t"}])",
+                           R"("measure": "rejection", "analysis": "Test")", R"("shows": "outcomes")");
+        std::set<size_t> sizes;
+        for (size_t number = 0; number < run.trialsDone(); ++number) {
+            const SingleTrial trial = shownTrialOf(run, 0, number);
+            VERIFY_NEAR(run.trialsOf({0, 0})[number].position, trial.armMeans[1] - trial.armMeans[0], 1e-9);
+            sizes.insert(trial.arms.size());
+        }
+        QCOMPARE(sizes, (std::set<size_t>{40, 80}));
+    }
+
+    void theDotsNeverShowAnotherRecruitersGuesses() {
+        const auto marksBeside = [](const std::string& panel) {
+            const LessonRun run = runOfOwnLesson(
+                R"("population": {"factors": [{"name": "site", "levels": ["A", "B"], "centre": true}]}, )"
+                R"("scenarios": [{"n": 80}])",
+                panel, R"("shows": "sequence", "marks": "guessed")");
+            return shownTrialOf(run, 0, 0).marks.size();
+        };
+        QCOMPARE(marksBeside(R"("measure": "guess_counts")"), 80U);
+        QCOMPARE(marksBeside(R"("measure": "guess_stratum")"), 0U);
     }
 
     void thePilesHaveTheirClosedForms() {

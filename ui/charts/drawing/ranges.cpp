@@ -15,12 +15,6 @@ double spanOf(const Interval& interval) {
     return interval.upper - interval.lower;
 }
 
-void extend(Interval& interval, std::initializer_list<double> values) {
-    for (const double value : values) {
-        interval = {std::fmin(interval.lower, value), std::fmax(interval.upper, value)};
-    }
-}
-
 bool holds(const Interval& outer, const Interval& inner) {
     return std::isnan(inner.lower) || (outer.lower <= inner.lower && inner.upper <= outer.upper);
 }
@@ -32,9 +26,11 @@ struct Extent {
     Interval whole; ///< With error bars and outliers.
 
     void add(double value, const Interval& around = {}) {
-        extend(values, {value});
+        values.include(value);
         const auto bounded = [this](double end) { return std::clamp(end, axis->bounds.lower, axis->bounds.upper); };
-        extend(whole, {value, bounded(around.lower), bounded(around.upper)});
+        for (const double end : {value, bounded(around.lower), bounded(around.upper)}) {
+            whole.include(end);
+        }
     }
 
     Interval range(double margin) const {
