@@ -36,8 +36,7 @@ QString armSizeText(const Study& study, size_t arm) {
     for (const Scenario& scenario : study.scenarios) {
         const Ratio ratio = scenario.ratio.empty() ? Ratio(armNames(study).size(), 1) : scenario.ratio;
         if (arm < ratio.size() && ratioSum(ratio) > 0) {
-            const double size = std::round(1.0 * scenario.n * ratio[arm] / ratioSum(ratio));
-            sizes = {std::fmin(sizes.lower, size), std::fmax(sizes.upper, size)};
+            sizes.include(std::round(1.0 * scenario.n * ratio[arm] / ratioSum(ratio)));
         }
     }
     if (std::isnan(sizes.lower)) {
@@ -77,7 +76,7 @@ QString coinShareText(const Study& study, const Design& design) {
     return shares.join(Text::tr(" or "));
 }
 
-QString designDetails(const Study& study, const Design& design) {
+QString designSettings(const Design& design) {
     const Method& method = methodOf(design);
     QStringList parts;
     if (!namesItsMethod(design)) {
@@ -96,10 +95,13 @@ QString designDetails(const Study& study, const Design& design) {
     if (!design.within.empty()) {
         parts.append(Text::tr("within %1").arg(toQt(design.within).join(", ")));
     }
-    if (const QString share = coinShareText(study, design); !share.isEmpty()) {
-        parts.append(Text::tr("as if %1 got a coin").arg(share));
-    }
     return parts.join("; ");
+}
+
+QString designDetails(const Study& study, const Design& design) {
+    const QString settings = designSettings(design);
+    const QString share = coinShareText(study, design);
+    return share.isEmpty() ? settings : Text::tr("%1; as if %2 got a coin").arg(settings, share);
 }
 
 QString levelText(const Analysis& analysis) {

@@ -36,6 +36,8 @@ bool namesItsMethod(const Design& design);
 /// "4 or 6"
 QString settingText(const Parameter& parameter, const ParameterValue& value);
 /// What the design's name leaves out, such as "block size 4 or 6; by ECOG, centre".
+QString designSettings(const Design& design);
+/// The same, and what a probability means. It is too long for an axis.
 QString designDetails(const Study& study, const Design& design);
 /// `coinShareOf` as a percentage, at each of the study's ratios. Empty if the design has none, or it is 0.
 QString coinShareText(const Study& study, const Design& design);

@@ -22,7 +22,7 @@ Panel& addColumn(ChartBuilder& builder, size_t scenario, const MeasureRef& measu
             panel.x.include.push_back(1.08 * point.at.x()); // Room for the marker in a narrow column.
         }
 
-        panel.y.categoryNotes.append(designDetails(builder.plan.study, builder.plan.study.designs[point.series]));
+        panel.y.categoryNotes.append(designSettings(builder.plan.study.designs[point.series]));
     }
     for (Reference& reference : panel.references) {
         reference.label.clear();

@@ -71,10 +71,10 @@ Chart sampleSizeChart(const SampleSizeReport& report, size_t analysis) {
             failure = toQt(size.failure) + " ";
             chart.notes.append(toQt(design.name + ": " + size.failure));
         }
-        found = {std::fmin(found.lower, size.n), std::fmax(found.upper, size.n)};
+        found.include(size.n);
         chart.series.push_back({toQt(design.name), design.marker});
         panel.y.categories.append(toQt(design.name));
-        panel.y.categoryNotes.append(designDetails(plan.study, design));
+        panel.y.categoryNotes.append(designSettings(design));
         chart.numbers.push_back(rows[i + 1]);
     }
     if (chart.series.empty()) {
