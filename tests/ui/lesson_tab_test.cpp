@@ -107,7 +107,7 @@ private slots:
 
         driver.click("Explain");
         QCOMPARE(chart.panels[3].title, "Forced: 7.7%"); // 1/(m + 1), for a block of 2m
-        VERIFY_CONTAINS(wordsOfLesson(driver), "Your other block size has 7.7%");
+        VERIFY_CONTAINS(wordsOfLesson(driver), "With the other block size, 7.7% are forced");
         driver.click("Open in Compare");
         QCOMPARE(driver.find<QLineEdit>("designs[0].sizes")->text(), "24");
     }
