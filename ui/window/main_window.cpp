@@ -180,12 +180,17 @@ void MainWindow::addPages(size_t threads) {
         Text::tr("Audit a running trial's allocation, or analyze a trial that has been run"));
     auto* learn = new LearnPage(threads, stateFolder_);
     add(learn, Text::tr("&Learn"), Text::tr("Teach how the procedures work"));
-    connect(learn, &LearnPage::studyChosen, this, [this, switcher](const Study& study) {
-        files_.afterSaving([this, switcher, study] {
-            document_.reset(study, {});
-            switcher->setCurrentIndex(0);
-        });
-    });
+    connect(learn, &LearnPage::studyChosen, this,
+            [this](const Study& study) { files_.afterSaving([this, study] { document_.reset(study, {}); }); });
+    // The Learn page would not show that another study has been opened.
+    connect(
+        &document_, &StudyDocument::replaced, this,
+        [this, learn, switcher] {
+            if (currentPage() == learn) {
+                switcher->setCurrentIndex(0);
+            }
+        },
+        Qt::QueuedConnection);
     connect(switcher, &QTabBar::currentChanged, this, [this](int index) {
         currentPage()->setActive(false);
         pages_->setCurrentIndex(index);
