@@ -90,8 +90,7 @@ public:
             const SliderFields& slider = sliders_[index];
             slider.setting->setCurrentIndex(
                 std::max(slider.setting->findData(toQt(lesson.controls[index].setting)), 0));
-            slider.values->setText(numbersText(lesson.controls[index].values));
-            slider.start->setText(numberText(lesson.controls[index].values[lesson.controls[index].start]));
+            slider.show(lesson.controls[index]);
         }
     }
 
@@ -140,14 +139,13 @@ private:
         std::string key() const { return setting->currentData().toString().toStdString(); }
 
         LessonControl control() const {
-            LessonControl read{key(), setting->currentText().toStdString(), readNumbersOrRange(values->text())};
-            read.start =
-                static_cast<size_t>(std::ranges::find(read.values, readNumber(start->text())) - read.values.begin());
-            if (read.start == read.values.size()) {
-                throw inputError(
-                    Text::tr("The slider “%1” must start at one of its values.").arg(setting->currentText()));
-            }
-            return read;
+            return controlStartingAt({key(), setting->currentText().toStdString(), readNumbersOrRange(values->text())},
+                                     readNumber(start->text()));
+        }
+
+        void show(const LessonControl& control) const {
+            values->setText(numbersText(control.values));
+            start->setText(control.values.empty() ? QString() : numberText(control.values[control.start]));
         }
     };
 
@@ -217,7 +215,7 @@ private:
             slider.values->setEnabled(!slider.key().empty());
             slider.start->setEnabled(!slider.key().empty());
             if (!isOffering_) {
-                suggestValues(slider);
+                slider.show(slider.key().empty() ? LessonControl() : usualControlOf(entryOf(settings_, slider.key())));
                 showStartsHint();
             }
         });
@@ -230,31 +228,23 @@ private:
         grid_->addRow(label, row);
     }
 
-    void suggestValues(const SliderFields& slider) {
-        const std::string key = slider.key();
-        const Numbers values = key.empty() ? Numbers() : entryOf(settings_, key).usualValues;
-        const auto own = std::ranges::find_if(values, [&](double value) { return isOwnValueOf(single_, key, value); });
-        slider.values->setText(numbersText(values));
-        slider.start->setText(values.empty() ? QString()
-                                             : numberText(own == values.end() ? values[values.size() / 2] : *own));
-    }
-
     /// A lecturer may have copied a number from Compare into the explanation.
     void showStartsHint() {
         QStringList changed;
         for (const SliderFields& slider : sliders_) {
             try {
                 if (!slider.key().empty() && !isOwnValueOf(single_, slider.key(), readNumber(slider.start->text()))) {
-                    changed.append(slider.setting->currentText().toLower());
+                    changed.append(Text::tr("“%1”").arg(slider.setting->currentText()));
                 }
             } catch (const InputError&) {
                 // Saving says what is wrong with the number.
             }
         }
-        startsHint_->setText(changed.isEmpty() ? QString()
-                                               : Text::tr("The lesson starts with another %1 than the study, so its "
-                                                          "results will differ from those on Compare.")
-                                                     .arg(inWords(changed)));
+        startsHint_->setText(
+            changed.isEmpty()
+                ? QString()
+                : Text::tr("The lesson's results will differ from those on Compare, because it changes %1.")
+                      .arg(inWords(changed)));
     }
 
     /// The results and the settings depend on the scenario. What was chosen stays chosen, if it is still there.
@@ -300,7 +290,7 @@ private:
 
     Study study_;
     Study single_; ///< With only the chosen scenario.
-    QLabel* startsHint_ = hintLabel();
+    QLabel* startsHint_ = emboldened(hintLabel());
     FieldGrid* grid_;
     QLineEdit* title_;
     QPlainTextEdit* question_;
@@ -331,11 +321,12 @@ QString handingOutHint(const Study& study) {
 
 } // namespace
 
-void openSaveLessonDialog(QWidget* parent, const Study& study, const ListedLesson* earlier,
+void openSaveLessonDialog(QWidget* parent, const Study& stated, const ListedLesson* earlier,
                           const PathHandler& onSaved) {
-    if (!attempt(parent, Text::tr("Correct the study first"), [&study] { outlineOf(study); })) {
+    if (!attempt(parent, Text::tr("Correct the study first"), [&stated] { outlineOf(stated); })) {
         return;
     }
+    const Study study = withScenarioOfNoEffect(stated);
     auto* form = new LessonForm(study);
     QString earlierPath;
     QString hint = handingOutHint(study);

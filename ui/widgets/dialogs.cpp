@@ -112,6 +112,8 @@ QDialog* openFormUntilClosed(QWidget* parent, const QString& title, const QList<
         attempt(dialog, Text::tr("Could not do that"), [&] { onAccepted(dialog); });
     });
     dialog->open();
+    // On a low screen, Qt leaves too little height for wrapped text, and the fields would overlap.
+    dialog->resize(dialog->size().expandedTo({0, column->minimumHeightForWidth(dialog->width())}));
     return dialog;
 }
 

@@ -30,6 +30,15 @@ Numbers usualValuesOf(const Parameter& parameter, const Ratio& ratio) {
     return parameter.isWhole() ? Numbers{0, 10, 20, 40} : Numbers{0.5, 1, 2, 4};
 }
 
+template <typename Variant>
+std::optional<double> firstNumberOf(const Variant& held) {
+    if (const auto* number = std::get_if<double>(&held)) {
+        return *number;
+    }
+    const auto* list = std::get_if<Numbers>(&held);
+    return list && !list->empty() ? std::optional(list->front()) : std::nullopt;
+}
+
 void addParameterSettings(std::vector<Setting>& settings, const Design& design, const Ratio& ratio) {
     for (const Parameter& parameter : methodOf(design).parameters) {
         if (parameter.isWeights() || parameter.kind == ParameterKind::Choice ||
@@ -47,7 +56,8 @@ void addParameterSettings(std::vector<Setting>& settings, const Design& design, 
                 }
             }
         };
-        settings.push_back({parameter.key, parameter.label, usualValuesOf(parameter, ratio), set, parameter.isWhole()});
+        settings.push_back({parameter.key, parameter.label, usualValuesOf(parameter, ratio), set, parameter.isWhole(),
+                            firstNumberOf(parametersOf(design)[parameter.key])});
     }
 }
 
@@ -78,8 +88,8 @@ void addEffectSetting(std::vector<Setting>& settings, const Study& study, const 
     effects.erase(std::unique(effects.begin(), effects.end()), effects.end());
     std::string effectLabel = kind.effectName;
     effectLabel.front() = static_cast<char>(effectLabel.front() - 'a' + 'A');
-    settings.push_back(
-        {"effect", effectLabel, effects, [](Study& one, double value) { one.scenarios[0].effect = {value}; }});
+    const auto set = [](Study& one, double value) { one.scenarios[0].effect = {value}; };
+    settings.push_back({"effect", effectLabel, effects, set, false, scenario.effect.front()});
 }
 
 void addCentresSetting(std::vector<Setting>& settings, const ModelPopulation& model) {
@@ -90,7 +100,7 @@ void addCentresSetting(std::vector<Setting>& settings, const ModelPopulation& mo
     const auto set = [centres](Study& study, double value) {
         std::ignore = setCentres(study, {std::max(static_cast<int>(value), 2), centres.unevenness});
     };
-    settings.push_back({"centres", "Centres", {2, 5, 10, 20, 40}, set, true});
+    settings.push_back({"centres", "Centres", {2, 5, 10, 20, 40}, set, true, centres.count});
 }
 
 /// Sets every key that offers this setting, such as the alpha of each analysis.
@@ -119,8 +129,8 @@ void addKeySettings(std::vector<Setting>& settings, Study study, const Scenario&
         }
         const QString& label = offer.label.isEmpty() ? placed.key.label : offer.label;
         const auto set = [setting = offer.setting](Study& one, double value) { setSweptKeys(one, setting, value); };
-        settings.push_back(
-            {offer.setting, label.toStdString(), offer.usualValues, set, placed.key.type == KeyType::WholeNumber});
+        settings.push_back({offer.setting, label.toStdString(), offer.usualValues, set,
+                            placed.key.type == KeyType::WholeNumber, firstNumberOf(placed.value)});
     }
 }
 
@@ -154,13 +164,14 @@ std::vector<Setting> settingsOf(const Study& study, const Scenario& scenario) {
     }
     settings.push_back({"n", study.clusters ? "Clusters" : "Sample size", sizes,
                         [](Study& one, double value) { resizeScenario(one.scenarios[0], static_cast<int>(value)); },
-                        true});
+                        true, scenario.n});
     addKeySettings(settings, study, scenario, "clusters");
     settings.push_back(ratioSetting(ratio.size()));
     if (const size_t factors = factorNames(study).size(); factors > 0) {
         Numbers counts(factors);
         std::iota(counts.begin(), counts.end(), 1);
-        settings.push_back({"factor_count", "Number of factors", counts, setFactorCount, true});
+        settings.push_back(
+            {"factor_count", "Number of factors", counts, setFactorCount, true, study.tickedFactors.size()});
     }
     if (study.outcome) {
         addEffectSetting(settings, study, scenario);

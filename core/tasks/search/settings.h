@@ -14,6 +14,7 @@ struct Setting {
     /// Sets it in a study of one scenario, and in every design that has it.
     std::function<void(Study&, double)> set;
     bool isWhole = false;
+    std::optional<double> ownValue; ///< In the study. If it has several, this is the first.
     std::vector<Ratio> usualRatios; ///< In place of `usualValues`, for the ratio.
 };
 

@@ -3,10 +3,11 @@
 #include "core/allocation/traits.h"
 #include "core/base/limits.h"
 #include "core/base/problem.h"
+#include "core/outcome/catalogue.h"
+#include "core/outcome/effects.h"
 #include "core/simulation/reduced_study.h"
 #include "core/simulation/verdict.h"
 #include "core/study_file/study_file.h"
-#include "core/tasks/search/settings.h"
 
 #include <QString>
 
@@ -107,6 +108,13 @@ LessonJson oneTrialJson(const LessonDraft& draft, const Study& reduced, const Na
             {"rows", rows}};
 }
 
+Study withDefaultsStated(Study study) {
+    for (Design& design : study.designs) {
+        design.parameters = parametersOf(design);
+    }
+    return study;
+}
+
 } // namespace
 
 std::vector<MeasureRef> measuresForLessons(const Outline& outline) {
@@ -120,6 +128,33 @@ std::vector<MeasureRef> measuresForLessons(const Outline& outline) {
     return offered;
 }
 
+Study withScenarioOfNoEffect(Study study) {
+    const auto hasNone = [&study](const Scenario& scenario) { return hasNoEffect(study, scenario); };
+    // With a margin, a trial with no effect does not show the type I error.
+    if (!study.analyses.empty() && !hasMargin(study) && std::ranges::none_of(study.scenarios, hasNone)) {
+        Scenario added = scenarioNamed(study, "", "");
+        added.name = unusedName("No effect", namesOf(study.scenarios));
+        added.effect = {outcomeKindOf(study).noEffect()};
+        study.scenarios.push_back(added);
+    }
+    return study;
+}
+
+LessonControl controlStartingAt(LessonControl control, double start) {
+    if (std::ranges::count(control.values, start) == 0) {
+        control.values.insert(std::ranges::find_if(control.values, [start](double value) { return value > start; }),
+                              start);
+    }
+    control.start = static_cast<size_t>(std::ranges::find(control.values, start) - control.values.begin());
+    return control;
+}
+
+LessonControl usualControlOf(const Setting& setting) {
+    const Numbers& values = setting.usualValues;
+    return controlStartingAt({setting.key, setting.label, values},
+                             setting.ownValue.value_or(values[values.size() / 2]));
+}
+
 bool isOwnValueOf(const Study& study, const std::string& setting, double value) {
     if (std::abs(value) > 1e9) {
         return false;
@@ -131,7 +166,7 @@ bool isOwnValueOf(const Study& study, const std::string& setting, double value) 
         return false;
     }
     changed.scenarios[0].name = study.scenarios[0].name;
-    return changed == study;
+    return withDefaultsStated(changed) == withDefaultsStated(study);
 }
 
 std::string lessonJson(const LessonDraft& draft, const Study& study, const std::string& folder) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/simulation/outline.h"
+#include "core/tasks/search/settings.h"
 #include "core/tasks/teaching/lesson.h"
 
 namespace evenhand {
@@ -20,6 +21,15 @@ struct LessonDraft {
 
 /// The measures of the Summary, and the forced assignments, for a study of one scenario. All of them can pile up.
 std::vector<MeasureRef> measuresForLessons(const Outline& outline);
+
+/// Adds a scenario with no effect if a study with tests has none, so that a lesson can show their type I error.
+Study withScenarioOfNoEffect(Study study);
+
+/// The start joins the values, which must increase, if it is not one of them.
+LessonControl controlStartingAt(LessonControl control, double start);
+
+/// It starts at the study's own value, so that the lesson's first results are those of the study.
+LessonControl usualControlOf(const Setting& setting);
 
 /// Whether a study of one scenario stays the same when it gets this value.
 bool isOwnValueOf(const Study& study, const std::string& setting, double value);

@@ -255,6 +255,29 @@ private slots:
         }
     }
 
+    void aSliderStartsAtTheStudysOwnValue() {
+        for (const std::string name : {"practices", "oncology-interim", "stroke-shift"}) {
+            const Study example = loadExample(name);
+            const Study study = onlyScenario(example, example.scenarios[0].name, "");
+            for (const Setting& setting : settingsOf(study, study.scenarios[0])) {
+                if (contains(Names{"n", "effect", "icc", "cluster_size", "keep", "p", "centres"}, setting.key)) {
+                    const LessonControl control = usualControlOf(setting);
+                    QVERIFY2(isOwnValueOf(study, setting.key, control.values[control.start]), setting.key.c_str());
+                }
+            }
+        }
+        const LessonControl between = controlStartingAt({"icc", "ICC", {0.05, 0.1}}, 0.08);
+        QCOMPARE(between.values, (Numbers{0.05, 0.08, 0.1}));
+        QCOMPARE(between.start, 1U);
+    }
+
+    void aLessonCanShowTheTypeIErrorOfAnyTest() {
+        const Study study = withScenarioOfNoEffect(loadExample("surgery"));
+        QCOMPARE(study.scenarios.back().name, "No effect");
+        QVERIFY(outlineOf(onlyScenario(study, "No effect", "")).isNull(0, 0));
+        QVERIFY(withScenarioOfNoEffect(study) == study);
+    }
+
     void aDraftsWordsStayTextAndItsFaultsAreNamed() {
         const Study study = studyFrom(
             R"({'scenarios': [{'n': 40}], 'designs': [{'method': 'simple'}, {'method': 'blocks', 'sizes': [4]}]})");
