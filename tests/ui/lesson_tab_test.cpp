@@ -201,6 +201,7 @@ private slots:
         VERIFY_CONTAINS(textOfHomework(scratch.path("sheet-answers.pdf")), "Pairs 75%");
 
         VERIFY_CONTAINS(sheet, "pairs.json");
+        VERIFY_CONTAINS(sheet, "The share of the assignments that are guessed by a recruiter");
 
         // A slider that was moved changes neither what the answer is for, nor where the lesson starts.
         QTest::keyClick(driver.find("control:sizes"), Qt::Key_End);
@@ -210,6 +211,20 @@ private slots:
         form = driver.waitForDialog("Save as a Lesson");
         QCOMPARE(driver.find<QLineEdit>("predictions[1]", form)->text(), "More");
         QCOMPARE(driver.find<QLineEdit>("starts[0]", form)->text(), "2");
+
+        // Its author then sees it as a student will.
+        Driver::accept(form);
+        driver.enterFile("Save Lesson", scratch.path("again.json"));
+        VERIFY_SOON(wordsOfLesson(driver).startsWith("Choose your prediction"));
+        driver.click("predictions[0]");
+        QCOMPARE(driver.find<QSlider>("control:sizes")->value(), 0);
+    }
+
+    void anExampleThatIsOpenedOnLearnIsShown() {
+        const Driver driver;
+        driver.openLearnTab("Lessons");
+        driver.trigger(toQt(loadExample("surgery").title));
+        VERIFY_SOON(driver.find<QTabBar>("pages")->currentIndex() == 0);
     }
 
     void aWorksheetHasOnePageForEachLesson() {

@@ -42,6 +42,10 @@ QString definitionOf(const QString& term) {
     return glossary().value(lower, lower.endsWith('s') ? glossary().value(lower.chopped(1)) : QString());
 }
 
+bool hasGlossaryTerm(const QString& text) {
+    return text.contains(anyTerm());
+}
+
 GlossaryLabel::GlossaryLabel(const QString& name, const QString& text) {
     setObjectName(name);
     setWordWrap(true);

@@ -22,5 +22,6 @@ private:
 
 /// Empty if the glossary does not have the term. It may be a plural.
 QString definitionOf(const QString& term);
+bool hasGlossaryTerm(const QString& text);
 
 } // namespace evenhand

@@ -92,6 +92,14 @@ std::vector<LessonWork> Homework::allWork() const {
     return all;
 }
 
+void Homework::forget(const Lesson& lesson) {
+    const QString key = homeworkKeyOf(lesson);
+    byLesson_.erase(key);
+    if (!path_.isEmpty()) {
+        QSettings(path_, QSettings::IniFormat).remove(key);
+    }
+}
+
 void Homework::clear() {
     byLesson_.clear();
     if (!path_.isEmpty()) {

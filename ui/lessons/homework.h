@@ -31,6 +31,7 @@ public:
     void keep(const Lesson& lesson, const LessonWork& work);
     /// In the order of the lessons.
     std::vector<LessonWork> allWork() const;
+    void forget(const Lesson& lesson);
     void clear();
 
 private:

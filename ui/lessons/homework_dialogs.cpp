@@ -1,5 +1,6 @@
 #include "core/base/files.h"
 #include "core/base/translation.h"
+#include "ui/charts/drawing/figure_files.h"
 #include "ui/lessons/homework_documents.h"
 #include "ui/lessons/lesson_dialogs.h"
 #include "ui/report/document_dialogs.h"
@@ -40,9 +41,14 @@ void writeWorksheet(QWidget* parent, const std::vector<ListedLesson>& chosen, co
         return [=] {
             writeDocument(worksheetDocument(set), path.toStdString());
             writeDocument(answersDocument(set), answersPathFor(path).toStdString());
-            showMessage(parent, Text::tr("Files Written"),
-                        Text::tr("Print this for the students:\n%1\n\nKeep this for yourself:\n%2")
-                            .arg(path, answersPathFor(path)));
+            QString message = Text::tr("Print this for the students:\n%1\n\nKeep this for yourself:\n%2")
+                                  .arg(path, answersPathFor(path));
+            for (const ListedLesson& listed : chosen) {
+                if (!listed.path.isEmpty()) {
+                    message += Text::tr("\n\nThe students also need this file:\n%1").arg(listed.path);
+                }
+            }
+            showMessage(parent, Text::tr("Files Written"), message);
         };
     };
     runWithProgress(parent, Text::tr("Simulating the lessons…"), Text::tr("Could not write the worksheet"), work);
@@ -88,7 +94,8 @@ void openWorksheetDialog(QWidget* parent, const std::vector<ListedLesson>& lesso
     auto* form = new QWidget;
     QComboBox* format = documentFormatChoice("pdf");
     (new FieldGrid(form))->addRow(Text::tr("Format"), format);
-    QLabel* hint = hintLabel(Text::tr("Each ticked lesson gets a page to print. The answers go into a second file."));
+    QLabel* hint = hintLabel(Text::tr("Each ticked lesson gets a page to print, which also asks what its first slider "
+                                      "changes. The answers go into a second file."));
     openForm(parent, Text::tr("Make a Worksheet"), {hint, list, form}, Text::tr("Save…"), [=] {
         std::vector<ListedLesson> chosen;
         for (int row = 0; row < list->count(); ++row) {
@@ -99,7 +106,8 @@ void openWorksheetDialog(QWidget* parent, const std::vector<ListedLesson>& lesso
         if (chosen.empty()) {
             throw inputError(Text::tr("Tick at least one lesson."));
         }
-        chooseDocument(parent, Text::tr("Save Worksheet"), "worksheet", format, [=](const QString& path) {
+        const QString stem = fileStem("worksheet " + (chosen.size() == 1 ? toQt(chosen.front().lesson->title) : ""));
+        chooseDocument(parent, Text::tr("Save Worksheet"), stem, format, [=](const QString& path) {
             confirmReplacing(parent, {answersPathFor(path)}, [=] { writeWorksheet(parent, chosen, path, threads); });
         });
     });

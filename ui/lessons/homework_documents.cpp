@@ -1,9 +1,13 @@
 #include "ui/lessons/homework_documents.h"
 
+#include "core/allocation/traits.h"
 #include "core/base/translation.h"
+#include "ui/charts/comparison/verdict_words.h"
+#include "ui/lessons/glossary_label.h"
 #include "ui/lessons/lesson_chart.h"
 #include "ui/lessons/lesson_words.h"
 #include "ui/widgets/text.h"
+#include "ui/words/study_words.h"
 
 namespace evenhand {
 namespace {
@@ -17,20 +21,46 @@ QString settingsOfRun(const LessonRun& run) {
     return settings.isEmpty() ? Text::tr("The results") : settings.join(". ") + ".";
 }
 
-/// Says what each column of the results holds.
-QString meaningOfColumns(const LessonRun& run) {
+QString meaningOfMeasure(const Outline& outline, const MeasureRef& ref) {
+    QString meaning = toQt(ref.measure->help);
+    if (ref.measure->isShareOfGuesses()) {
+        meaning = Text::tr("The share of the assignments that are guessed %1")
+                      .arg(meaning.front().toLower() + meaning.mid(1));
+    } else if (isImbalance(ref) && !judgesMeans(outline.study)) {
+        meaning += Text::tr(" It is counted in %1.").arg(unitsOf(outline.study));
+    }
+    return plainNameOf(outline, ref) + ": " + meaning;
+}
+
+bool showsOnlyTypeIErrors(const LessonRun& run) {
+    return std::ranges::all_of(run.lesson->shownValues(), [&run](const LessonValue& value) {
+        const PanelMeasure& measure = run.measureOf(value);
+        return !measure.isRejection() || run.planOf(value).isTypeIError(0, *measure.ofStudy);
+    });
+}
+
+/// Says what each column of the results holds, and defines a slider that is named by a term.
+QStringList meaningsIn(const SetLesson& set) {
+    const LessonRun& run = set.runs.front();
     QStringList meanings;
     for (const LessonValue& value : run.lesson->shownValues()) {
         const PanelMeasure& measure = run.measureOf(value);
         if (measure.isRejection()) {
-            meanings.append(Text::tr("For a test, the result is the share of trials that find an effect."));
+            meanings.append(
+                std::ranges::all_of(set.runs, showsOnlyTypeIErrors)
+                    ? Text::tr("For a test, the result is the share of trials with a false finding: the type I error.")
+                    : Text::tr("For a test, the result is the share of trials that find an effect."));
         } else if (measure.ofStudy && !run.lesson->panels[*value.panel].isPerPatient) {
-            meanings.append(plainNameOf(run.planOf(value), *measure.ofStudy) + ": " +
-                            toQt(measure.ofStudy->measure->help));
+            meanings.append(meaningOfMeasure(run.planOf(value), *measure.ofStudy));
+        }
+    }
+    for (const LessonControl& control : run.lesson->controls) {
+        if (const QString definition = definitionOf(toQt(control.label)); !definition.isEmpty()) {
+            meanings.append(toQt(control.label) + ": " + definition);
         }
     }
     meanings.removeDuplicates();
-    return meanings.join(' ');
+    return meanings;
 }
 
 void addLinesToWriteOn(Document& document, int lines) {
@@ -62,7 +92,7 @@ void addQuestions(Document& document, const SetLesson& set) {
     steps.append(lesson.controls.empty() ? Text::tr("Write down the results.")
                                          : Text::tr("Set the sliders as each table says, and write down the results."));
     document.add(Paragraph::Body, steps.join(' '));
-    document.add(Paragraph::Body, meaningOfColumns(set.runs.front()));
+    document.add(Paragraph::Body, meaningsIn(set).join(QChar::LineSeparator));
     for (const LessonRun& run : set.runs) {
         TextTable blanks{resultRowsOf(run, run.trialsDone())};
         for (QStringList& row : std::span(blanks.rows).subspan(1)) {
@@ -100,6 +130,8 @@ Document handInDocument(const QString& student, const std::vector<LessonWork>& w
     document.title = Text::tr("Homework on randomization: %1").arg(student);
     document.add(Paragraph::Title, document.title);
     document.add(Paragraph::Body, Text::tr("Made with Evenhand %1 on %2.").arg(EVENHAND_VERSION, dateOfToday()));
+    document.add(Paragraph::Caption, Text::tr("“Right” and “wrong” are for the sliders' starting values. The results "
+                                              "are for the settings that were used last."));
     document.blocks.emplace_back(table);
     return document;
 }

@@ -1,6 +1,7 @@
 #include "ui/lessons/lesson_tab.h"
 
 #include "core/base/translation.h"
+#include "ui/lessons/glossary_label.h"
 #include "ui/lessons/lesson_chart.h"
 #include "ui/lessons/lesson_column.h"
 #include "ui/lessons/lesson_words.h"
@@ -105,7 +106,8 @@ void LessonTab::addHomeworkMenu(size_t threads) {
     });
     menu->addSeparator();
     edit_ = menu->addAction(Text::tr("&Edit This Lesson…"), this, [this] {
-        openSaveLessonDialog(window(), lesson().study, &current(), [this](const QString& path) { openFile(path); });
+        openSaveLessonDialog(window(), lesson().study, &current(),
+                             [this](const QString& path) { openSavedFile(path); });
     });
     menu->addAction(Text::tr("Make a &Worksheet to Print…"), this,
                     [this, threads] { openWorksheetDialog(window(), lessons_, current_, threads); });
@@ -123,6 +125,11 @@ void LessonTab::openFile(const QString& path) {
         chooser_->setItemText(static_cast<int>(index), listed.name);
     }
     open(index);
+}
+
+void LessonTab::openSavedFile(const QString& path) {
+    homework_.forget(loadLesson(path.toStdString()));
+    openFile(path);
 }
 
 void LessonTab::open(size_t index) {
@@ -251,14 +258,16 @@ QString LessonTab::guidance() const {
         QString verdict = Text::tr("The answer: %1");
         if (predicted) {
             verdict = *predicted == lesson().answer ? Text::tr("You were right: %1")
-                                                    : Text::tr("You predicted otherwise. The answer: %1");
+                                                    : Text::tr("Your prediction was wrong. The answer: %1");
         }
         return verdict.arg(asSentence(lesson().predictions[lesson().answer])) + "\n\n" +
                (run_ && run_->isComplete() ? explanationOf(*run_) : Text::tr("Simulating…"));
     }
     if (trials_ == 0) {
-        return Text::tr(
-            "Choose your prediction, and this trial's result appears. Point at a blue word to see what it means.");
+        const QString first = Text::tr("Choose your prediction, and this trial's result appears.");
+        return hasGlossaryTerm(toQt(lesson().question))
+                   ? Text::tr("%1 Point at a blue word to see what it means.").arg(first)
+                   : first;
     }
     if (trials_ < stops().back()) {
         return Text::tr("With so few trials, the result may be luck. Run another, then ten, then a thousand.");

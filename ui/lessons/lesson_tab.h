@@ -28,6 +28,8 @@ public:
 
     /// Throws an InputError if the file is not a lesson.
     void openFile(const QString& path);
+    /// Its author sees it as a student first will, with no prediction and with the sliders at their starts.
+    void openSavedFile(const QString& path);
     void showRun(const LessonRun& run);
     void setStaleReason(const QString& reason) override;
     /// A lesson that is opened in front of a class does not show the lecturer's own prediction.

@@ -117,10 +117,12 @@ QString explanationOf(const LessonRun& run) {
     }
     if (!run.bearsOutAll(run.lesson->claims)) {
         text += Text::tr("\n\nAt these settings, the results do not show all of this. Why might that be?");
-    } else if (run.lesson->claims.empty() && run.positions != run.lesson->start()) {
-        // With no claims, nothing checks that the words still hold.
-        text += Text::tr("\n\nThe answer is for the sliders' starting values. %1.")
-                    .arg(controlTexts(*run.lesson, run.lesson->start()).join(". "));
+    } else if (run.positions != run.lesson->start()) {
+        text += Text::tr("\n\nThe answer is for the sliders' starting values.");
+        // With no claims, nothing checks that the explanation still holds either.
+        if (run.lesson->claims.empty()) {
+            text += " " + controlTexts(*run.lesson, run.lesson->start()).join(". ") + ".";
+        }
     }
     return text;
 }

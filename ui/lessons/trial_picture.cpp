@@ -178,7 +178,7 @@ QString TrialPictures::countsOf(const SingleTrial& trial) const {
     QStringList counts;
     if (showsShares && showsMarks_) {
         for (const double share : meansByArm(trial.arms, trial.marks, static_cast<size_t>(arms_.size()))) {
-            counts.append(spokenNumber(share, true));
+            counts.append(std::isnan(share) ? Text::tr("no dots") : spokenNumber(share, true));
         }
         return Text::tr("Filled: %1").arg(inWords(counts));
     }

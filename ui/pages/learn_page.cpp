@@ -100,7 +100,7 @@ void LearnPage::saveAsLesson(const Study& study, const std::function<void()>& on
     openSaveLessonDialog(window(), study, shown.path.isEmpty() ? nullptr : &shown,
                          [this, onShown](const QString& path) {
                              learnTabs_->setCurrentWidget(learnTabs_->lessons);
-                             learnTabs_->lessons->openFile(path);
+                             learnTabs_->lessons->openSavedFile(path);
                              onShown();
                          });
 }
