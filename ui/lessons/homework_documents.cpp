@@ -7,6 +7,7 @@
 #include "ui/lessons/lesson_chart.h"
 #include "ui/lessons/lesson_words.h"
 #include "ui/widgets/text.h"
+#include "ui/words/measure_words.h"
 #include "ui/words/study_words.h"
 
 namespace evenhand {
@@ -26,7 +27,11 @@ QString meaningOfMeasure(const Outline& outline, const MeasureRef& ref) {
     if (ref.measure->isShareOfGuesses()) {
         meaning = Text::tr("The share of the assignments that are guessed %1")
                       .arg(meaning.front().toLower() + meaning.mid(1));
-    } else if (isImbalance(ref) && !judgesMeans(outline.study)) {
+    } else if (ref.measure->key == measure_keys::stratumImbalance) {
+        meaning =
+            Text::tr("The largest final imbalance in any group with the same %1.").arg(measureSubject(outline, ref));
+    }
+    if (isImbalance(ref) && !judgesMeans(outline.study)) {
         meaning += Text::tr(" It is counted in %1.").arg(unitsOf(outline.study));
     }
     return plainNameOf(outline, ref) + ": " + meaning;
@@ -39,7 +44,7 @@ bool showsOnlyTypeIErrors(const LessonRun& run) {
     });
 }
 
-/// Says what each column of the results holds, and defines a slider that is named by a term.
+/// Says what each column of the results holds, and defines a slider whose name is an abbreviation.
 QStringList meaningsIn(const SetLesson& set) {
     const LessonRun& run = set.runs.front();
     QStringList meanings;
@@ -55,8 +60,8 @@ QStringList meaningsIn(const SetLesson& set) {
         }
     }
     for (const LessonControl& control : run.lesson->controls) {
-        if (const QString definition = definitionOf(toQt(control.label)); !definition.isEmpty()) {
-            meanings.append(toQt(control.label) + ": " + definition);
+        if (const QString name = toQt(control.label); name.isUpper() && !definitionOf(name).isEmpty()) {
+            meanings.append(name + ": " + definitionOf(name));
         }
     }
     meanings.removeDuplicates();
@@ -130,7 +135,7 @@ Document handInDocument(const QString& student, const std::vector<LessonWork>& w
     document.title = Text::tr("Homework on randomization: %1").arg(student);
     document.add(Paragraph::Title, document.title);
     document.add(Paragraph::Body, Text::tr("Made with Evenhand %1 on %2.").arg(EVENHAND_VERSION, dateOfToday()));
-    document.add(Paragraph::Caption, Text::tr("“Right” and “wrong” are for the sliders' starting values. The results "
+    document.add(Paragraph::Caption, Text::tr("The predictions are for the sliders' starting values. The results "
                                               "are for the settings that were used last."));
     document.blocks.emplace_back(table);
     return document;
