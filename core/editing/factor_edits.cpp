@@ -41,12 +41,6 @@ void renameKey(Map& map, const std::string& old, const std::string& name) {
     }
 }
 
-Names variableNames(const Study& study) {
-    Names names = factorNames(study);
-    std::ranges::copy(covariateNames(study.population), std::back_inserter(names));
-    return names;
-}
-
 void requireFreeName(const Study& study, const std::string& old, const std::string& name) {
     if (name.empty() || (name != old && contains(variableNames(study), name))) {
         throw InputError("",

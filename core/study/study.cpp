@@ -180,6 +180,12 @@ std::optional<size_t> centreOf(const Study& study) {
     return study.recruitment ? factorNames(study.population).size() : centreOf(study.population);
 }
 
+Names variableNames(const Study& study) {
+    Names names = factorNames(study);
+    std::ranges::copy(covariateNames(study.population), std::back_inserter(names));
+    return names;
+}
+
 Names covariateNames(const Population& population) {
     const auto* model = std::get_if<ModelPopulation>(&population);
     return model ? namesOf(model->covariates) : std::get<FilePopulation>(population).covariates;

@@ -150,6 +150,8 @@ std::string fractionName(double fraction);
 
 /// The population's factors, and then those that the recruitment adds.
 Names factorNames(const Study& study);
+/// The factors, and then the covariates.
+Names variableNames(const Study& study);
 std::optional<size_t> centreOf(const Study& study);
 
 /// Whether a survival trial's analysis can come before all patients have entered.

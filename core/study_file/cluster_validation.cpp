@@ -16,8 +16,7 @@ void checkClusters(Checker& check, const Study& study) {
         !study.recruitment, "recruitment",
         R"(A cluster trial has no recruitment by centres. Remove it: the clusters' "size" gives their patients.)");
     const Names covariates = covariateNames(study.population);
-    Names variables = factorNames(study.population);
-    variables.insert(variables.end(), covariates.begin(), covariates.end());
+    const Names variables = variableNames(study);
     check.distinct(clusters.prognostic, "clusters.prognostic");
     for (const std::string& name : without(clusters.prognostic, variables)) {
         check.require(false, "clusters.prognostic",

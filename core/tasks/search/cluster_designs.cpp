@@ -53,8 +53,7 @@ std::vector<Analysis> clusterAnalysesOf(const Study& study, double alpha, int si
     plain.sides = sides;
     Analysis adjusted = plain;
     adjusted.name += ", adjusted";
-    adjusted.covariates = factorNames(study);
-    std::ranges::move(covariateNames(study.population), std::back_inserter(adjusted.covariates));
+    adjusted.covariates = variableNames(study);
     if (adjusted.covariates.empty()) {
         return {plain};
     }
